@@ -1,0 +1,3 @@
+//! Codes: from a received word to a problem of the core, and from its solution to a message.
+
+pub mod syndromes;

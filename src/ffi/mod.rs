@@ -1,0 +1,23 @@
+//! The C ABI: check the arguments, call the core, map the result. No mathematics.
+//!
+//! The doc comments of the public items are the manual in `include/skewrank.h`, which is generated
+//! from this folder. So they speak C.
+//!
+//! Every function here has the same safety contract, which the top of that header states: a
+//! pointer is NULL, or valid for the length or the handle type that goes with it. The functions in
+//! `pointers` pass that promise on, which is the reason for every `unsafe` call to them.
+
+#![allow(non_camel_case_types, clippy::missing_safety_doc, unsafe_op_in_unsafe_fn)]
+
+mod boundary;
+mod pointers;
+
+mod library;
+
+mod codec;
+
+mod receiver;
+
+pub use codec::*;
+pub use library::*;
+pub use receiver::*;

@@ -1,0 +1,120 @@
+//! The receiving side of the packet code.
+
+use libc::size_t;
+
+use super::boundary::guard;
+use super::codec::skr_codec;
+use super::library::skr_status;
+use super::pointers::{Output, Slot, construct, exact_input, free, handle, handle_mut};
+use crate::packet::Receiver;
+
+/// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
+pub struct skr_receiver(Receiver);
+
+/// Makes an empty receiver. Free it with skr_receiver_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_new(
+    codec: *const skr_codec,
+    out: *mut *mut skr_receiver,
+) -> skr_status {
+    construct(out, || Ok(skr_receiver(Receiver::new(handle(codec, "codec")?.0.clone())?)))
+}
+
+/// Frees a receiver.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_free(receiver: *mut skr_receiver) {
+    free(receiver);
+}
+
+/// Empties a receiver for the next generation, and keeps its memory. Does nothing given NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_reset(receiver: *mut skr_receiver) {
+    if let Some(receiver) = receiver.as_mut() {
+        receiver.0.reset();
+    }
+}
+
+/// Adds a packet as it came off the network, in any order and whatever its state. A redundant or
+/// corrupt one is SKR_OK too. The bytes are copied. In a GF(2) vector, bits past n are ignored.
+///
+/// SKR_ERR_BUFFER unless the lengths are skr_codec_coefficients_size and the payload size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_add(
+    receiver: *mut skr_receiver,
+    coefficients: *const u8,
+    coefficients_len: size_t,
+    payload: *const u8,
+    payload_len: size_t,
+) -> skr_status {
+    guard(|| {
+        let receiver = &mut handle_mut(receiver, "receiver")?.0;
+        let codec = receiver.codec();
+        let coefficients = exact_input(
+            (coefficients, coefficients_len),
+            codec.coefficients_size(),
+            "coefficients",
+        )?;
+        let payload = exact_input((payload, payload_len), codec.shape.payload_size, "payload")?;
+        receiver.add(coefficients, payload)
+    })
+}
+
+/// Adds source payload number `index`, for stacks that run their own Gaussian elimination. It is
+/// skr_receiver_add with a unit vector as the coefficients.
+///
+/// SKR_ERR_ARGUMENT unless the index is below n; SKR_ERR_BUFFER for a wrong payload size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_add_source(
+    receiver: *mut skr_receiver,
+    index: size_t,
+    payload: *const u8,
+    payload_len: size_t,
+) -> skr_status {
+    guard(|| {
+        let receiver = &mut handle_mut(receiver, "receiver")?.0;
+        let size = receiver.codec().shape.payload_size;
+        receiver.add_source(index, exact_input((payload, payload_len), size, "payload")?)
+    })
+}
+
+/// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
+/// every packet. Once it has succeeded, it succeeds until the next reset.
+///
+/// SKR_NEED_MORE while further packets could help, and SKR_UNDECODABLE once they cannot.
+/// SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_decode(
+    receiver: *mut skr_receiver,
+    data: *mut u8,
+    data_capacity: size_t,
+    data_len: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let receiver = &mut handle_mut(receiver, "receiver")?.0;
+        let output = Output::new(data, data_capacity, "data")?;
+        let data_len = Slot::required(data_len, "data_len")?;
+        let data = receiver.decode()?;
+        output.write(data)?;
+        data_len.set(data.len());
+        Ok(())
+    })
+}
+
+/// Says what the packets that were decoded had suffered. `*lost` is how many of the n dimensions
+/// sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
+/// number of packets corrupted, however far each spread. Either pointer may be NULL.
+///
+/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_damage(
+    receiver: *const skr_receiver,
+    lost: *mut size_t,
+    corrupt: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let damage = handle(receiver, "receiver")?.0.damage()?;
+        Slot::optional(lost).set(damage.lost);
+        Slot::optional(corrupt).set(damage.corrupt);
+        Ok(())
+    })
+}

@@ -1,0 +1,86 @@
+//! Finite fields F = GF(q^m): one trait, and a few representations of it.
+
+mod gf256;
+mod kummer;
+
+use std::fmt::Debug;
+
+pub use gf256::Gf256;
+pub use kummer::Kummer;
+
+/// A field of degree m over its *scalars* GF(q).
+///
+/// Algorithms spend their time in the slice operations, so that is where a representation delays
+/// reductions and uses vector instructions. Slices of unequal length are cut to the shorter.
+pub trait Field: Send + Sync + 'static {
+    type Element: Copy + Eq + Debug + Send + Sync;
+    const ZERO: Self::Element;
+
+    /// The degree m.
+    fn degree(&self) -> usize;
+
+    fn one(&self) -> Self::Element;
+
+    fn add(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    fn neg(&self, a: Self::Element) -> Self::Element;
+
+    fn sub(&self, a: Self::Element, b: Self::Element) -> Self::Element {
+        self.add(a, self.neg(b))
+    }
+
+    fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// The inverse of a non-zero element.
+    fn invert(&self, a: Self::Element) -> Self::Element;
+
+    /// Raises each element to q^power, for a power below m.
+    fn frobenius(&self, elements: &mut [Self::Element], power: usize);
+
+    /// `sums[i] += factor · terms[i]`.
+    fn add_scaled(
+        &self,
+        sums: &mut [Self::Element],
+        factor: Self::Element,
+        terms: &[Self::Element],
+    ) {
+        for (sum, &term) in sums.iter_mut().zip(terms) {
+            *sum = self.add(*sum, self.mul(factor, term));
+        }
+    }
+
+    /// `elements[i] *= factor`.
+    fn scale(&self, elements: &mut [Self::Element], factor: Self::Element) {
+        for element in elements {
+            *element = self.mul(factor, *element);
+        }
+    }
+
+    /// `Σ a[i] · b[i]`.
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        a.iter().zip(b).fold(Self::ZERO, |sum, (&a, &b)| self.add(sum, self.mul(a, b)))
+    }
+}
+
+/// The product of all conjugates of `a` but itself, in O(log m) multiplications (Itoh and Tsujii).
+///
+/// Times `a` it gives the norm, a scalar. So it is the inverse of `a` up to that scalar.
+fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
+    let conjugate = |mut a: F::Element, power: usize| {
+        field.frobenius(std::slice::from_mut(&mut a), power);
+        a
+    };
+    // `run` is the product of the conjugates 1..=2^bit; `product` that of as many as are done.
+    let wanted = field.degree() - 1;
+    let (mut run, mut product) = (a, None);
+    for bit in 0..usize::BITS - wanted.leading_zeros() {
+        run = match bit {
+            0 => conjugate(a, 1),
+            _ => field.mul(run, conjugate(run, 1 << (bit - 1))),
+        };
+        if wanted >> bit & 1 == 1 {
+            product = Some(product.map_or(run, |done| field.mul(run, conjugate(done, 1 << bit))));
+        }
+    }
+    product.unwrap_or(field.one())
+}

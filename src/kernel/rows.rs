@@ -1,0 +1,113 @@
+//! Matrices that borrow their entries from a flat buffer.
+//!
+//! The constructors check that every row lies inside the buffer. The kernels rely on that.
+
+/// Where the rows of a matrix lie in its buffer.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub count: usize,
+    pub width: usize,
+    first: usize,
+    step: isize,
+}
+
+impl Layout {
+    #[inline]
+    fn new(len: usize, count: usize, width: usize, stride: usize) -> Self {
+        let extent = |last: usize| last.checked_mul(stride)?.checked_add(width);
+        let fits = count == 0 || extent(count - 1).is_some_and(|extent| extent <= len);
+        assert!(fits, "rows must lie inside their buffer");
+        Self { count, width, first: 0, step: stride as isize }
+    }
+
+    /// Where row `index` starts.
+    #[inline]
+    pub fn start(self, index: usize) -> usize {
+        self.first.wrapping_add_signed(self.step.wrapping_mul(index as isize))
+    }
+}
+
+/// A matrix to read. Its rows may overlap.
+#[derive(Clone, Copy)]
+pub struct Rows<'a, T = u8> {
+    pub(super) entries: &'a [T],
+    pub(super) layout: Layout,
+}
+
+impl<'a, T> Rows<'a, T> {
+    /// `count` rows of `width` entries, each starting `stride` entries after the one before.
+    #[inline]
+    pub fn strided(entries: &'a [T], count: usize, width: usize, stride: usize) -> Self {
+        Self { entries, layout: Layout::new(entries.len(), count, width, stride) }
+    }
+
+    /// Rows without gaps between them.
+    #[inline]
+    pub fn packed(entries: &'a [T], count: usize, width: usize) -> Self {
+        Self::strided(entries, count, width, width)
+    }
+
+    #[inline]
+    pub fn single(row: &'a [T]) -> Self {
+        Self::packed(row, 1, row.len())
+    }
+
+    #[inline]
+    pub fn column(entries: &'a [T]) -> Self {
+        Self::packed(entries, entries.len(), 1)
+    }
+
+    /// The same rows, last first.
+    #[inline]
+    pub fn reversed(mut self) -> Self {
+        self.layout.first = self.layout.start(self.count().saturating_sub(1));
+        self.layout.step = self.layout.step.wrapping_neg();
+        self
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.layout.count
+    }
+
+    #[inline]
+    pub fn row(&self, index: usize) -> &'a [T] {
+        &self.entries[self.layout.start(index)..][..self.layout.width]
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = &'a [T]> {
+        (0..self.count()).map(move |index| self.row(index))
+    }
+}
+
+/// A matrix to write. Its rows do not overlap.
+pub struct RowsMut<'a, T = u8> {
+    pub(super) entries: &'a mut [T],
+    pub(super) layout: Layout,
+}
+
+impl<'a, T> RowsMut<'a, T> {
+    /// `count` rows of `width` entries, each starting `stride` entries after the one before.
+    #[inline]
+    pub fn strided(entries: &'a mut [T], count: usize, width: usize, stride: usize) -> Self {
+        assert!(width <= stride, "rows to write must not overlap");
+        Self { layout: Layout::new(entries.len(), count, width, stride), entries }
+    }
+
+    /// Rows without gaps between them.
+    #[inline]
+    pub fn packed(entries: &'a mut [T], count: usize, width: usize) -> Self {
+        Self::strided(entries, count, width, width)
+    }
+
+    #[inline]
+    pub fn single(row: &'a mut [T]) -> Self {
+        let width = row.len();
+        Self::packed(row, 1, width)
+    }
+
+    #[inline]
+    pub fn row(&mut self, index: usize) -> &mut [T] {
+        &mut self.entries[self.layout.start(index)..][..self.layout.width]
+    }
+}

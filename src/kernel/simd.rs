@@ -1,0 +1,79 @@
+//! Which instructions this processor has, and which of them the user allows.
+
+use std::ffi::CStr;
+use std::sync::OnceLock;
+
+/// The families of kernels, slowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Ssse3,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx2Gfni,
+}
+
+/// A level that this processor can run. Holding one is what makes calling its kernels safe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Simd(Level);
+
+impl Simd {
+    /// Every level that this processor can run, slowest first.
+    pub fn supported() -> impl Iterator<Item = Self> {
+        let levels = [
+            (Level::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Ssse3, is_x86_feature_detected!("ssse3")),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, is_x86_feature_detected!("avx2")),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2Gfni, is_x86_feature_detected!("avx2") && is_x86_feature_detected!("gfni")),
+        ];
+        levels.into_iter().filter(|&(_, present)| present).map(|(level, _)| Self(level))
+    }
+
+    /// The fastest level, or the one that `SKR_SIMD` names. The first call decides.
+    pub fn active() -> Self {
+        static ACTIVE: OnceLock<Simd> = OnceLock::new();
+        *ACTIVE.get_or_init(|| Self::choose(&std::env::var("SKR_SIMD").unwrap_or_default()))
+    }
+
+    fn choose(wanted: &str) -> Self {
+        Self::supported()
+            .find(|simd| simd.name().to_bytes().eq_ignore_ascii_case(wanted.as_bytes()))
+            .or_else(|| Self::supported().last())
+            .unwrap_or(Self(Level::Portable))
+    }
+
+    pub fn name(self) -> &'static CStr {
+        match self.0 {
+            Level::Portable => c"portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Ssse3 => c"ssse3",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => c"avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2Gfni => c"avx2+gfni",
+        }
+    }
+
+    pub(super) fn level(self) -> Level {
+        self.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_selects_its_level_and_anything_else_the_fastest() {
+        for simd in Simd::supported() {
+            assert_eq!(Simd::choose(simd.name().to_str().unwrap()), simd);
+        }
+        assert_eq!(Simd::choose("PORTABLE").level(), Level::Portable);
+        assert_eq!(Some(Simd::choose("no such level")), Simd::supported().last());
+    }
+}

@@ -1,0 +1,5 @@
+//! Elimination, kernels and spans over the scalars.
+
+mod echelon;
+
+pub use echelon::Echelon;

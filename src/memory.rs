@@ -1,0 +1,96 @@
+//! Growing a `Vec` without the abort that the standard methods cause when memory runs out.
+//!
+//! Everything whose size depends on a caller's input is allocated through here. None of these
+//! allocates when the capacity is already there, which is how warm decoders allocate nothing.
+
+use crate::error::Result;
+
+pub trait Grow<T> {
+    /// Makes room for `capacity` items in all, and no more.
+    fn make_room(&mut self, capacity: usize) -> Result;
+
+    fn try_push(&mut self, item: T) -> Result;
+
+    fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result;
+
+    /// Replaces the contents by `len` copies of `value`.
+    fn refill(&mut self, len: usize, value: T) -> Result
+    where
+        T: Clone;
+
+    /// Replaces the contents by a copy of `items`.
+    fn assign(&mut self, items: &[T]) -> Result
+    where
+        T: Clone;
+}
+
+impl<T> Grow<T> for Vec<T> {
+    fn make_room(&mut self, capacity: usize) -> Result {
+        if capacity > self.capacity() {
+            self.try_reserve_exact(capacity - self.len())?;
+        }
+        Ok(())
+    }
+
+    fn try_push(&mut self, item: T) -> Result {
+        self.try_reserve(1)?;
+        self.push(item);
+        Ok(())
+    }
+
+    fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result {
+        let mut items = items.into_iter();
+        let (least, most) = items.size_hint();
+        self.try_reserve(least)?;
+        if most == Some(least) {
+            self.extend(items);
+            return Ok(());
+        }
+        items.try_for_each(|item| self.try_push(item))
+    }
+
+    fn refill(&mut self, len: usize, value: T) -> Result
+    where
+        T: Clone,
+    {
+        self.clear();
+        self.make_room(len)?;
+        self.resize(len, value);
+        Ok(())
+    }
+
+    fn assign(&mut self, items: &[T]) -> Result
+    where
+        T: Clone,
+    {
+        self.clear();
+        self.make_room(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+}
+
+/// `vec![value; len]`.
+pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.refill(len, value)?;
+    Ok(vector)
+}
+
+/// `items.to_vec()`.
+pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.assign(items)?;
+    Ok(vector)
+}
+
+/// Collects items that may themselves have failed.
+pub fn collected<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let items = items.into_iter();
+    let mut vector = Vec::new();
+    vector.make_room(items.size_hint().0)?;
+    for item in items {
+        vector.try_push(item?)?;
+    }
+    Ok(vector)
+}

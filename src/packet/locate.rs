@@ -1,0 +1,275 @@
+//! Finds where a received word is wrong, from a sample of its interleaved rows.
+//!
+//! There are μ erasures (location known), δ extra rows (value known) and ε errors of which nothing
+//! is known. With the first two filtered out of the syndromes, ε and the annihilator of the errors'
+//! locators are the solution of the paper's shift-register problem. Its roots are their locations,
+//! and a triangular system then gives those of the extra rows.
+//!
+//! With locators written in the basis y^0, y^1, …, a locator's coordinates *are* its location.
+
+use super::Codec;
+use super::extra_filter::ExtraFilter;
+use super::extra_rows::ExtraRows;
+use super::planes::Planes;
+use super::received::Received;
+use super::sample::Sample;
+use crate::codes::syndromes::{push_for_locators, remove_locators};
+use crate::error::Result;
+use crate::field::{Field, Kummer};
+use crate::kernel::{Rows, RowsMut};
+use crate::linalg::Echelon;
+use crate::memory::Grow;
+use crate::reduce::DemandDriven;
+use crate::skew::{NewtonBasis, Poly, Ring};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    /// The locations explain the sample, and nothing else as small does.
+    Located,
+    /// No locations explain the sample, so none explain the whole word.
+    TooMuchDamage,
+    /// More interleaved rows might tell.
+    Unclear,
+}
+
+pub struct Locator<const N: usize> {
+    /// The locations of erasures and errors, once located.
+    pub locations: Vec<[u8; N]>,
+    /// The location of each extra row, once located.
+    pub extra_locations: Vec<[u8; N]>,
+
+    filter: ExtraFilter<Kummer<N>>,
+    /// The sample's syndromes after that many steps of the filter; `None` when out of date.
+    filtered: (Vec<[u8; N]>, Option<usize>),
+    erasures: NewtonBasis<Kummer<N>>,
+    solver: DemandDriven<Kummer<N>>,
+    /// The annihilator L of the locators of erasures and errors.
+    annihilator: Poly<Kummer<N>>,
+    /// Rows (L(y^j), y^j), for finding roots and other preimages.
+    images: Echelon,
+    vector: Vec<[u8; N]>,
+    scratch: Vec<[u8; N]>,
+}
+
+/// What the locator works from.
+#[derive(Clone, Copy)]
+pub struct Evidence<'a, const N: usize> {
+    pub codec: &'a Codec,
+    pub ring: Ring<'a, Kummer<N>>,
+    pub received: &'a Received,
+    pub sample: &'a Sample,
+    /// The r syndrome payloads of the received word.
+    pub syndromes: &'a [u8],
+}
+
+impl<const N: usize> Evidence<'_, N> {
+    fn elements(&self, payload: &[u8]) -> impl Iterator<Item = [u8; N]> {
+        self.sample.rows().iter().map(move |&row| self.codec.planes().element(payload, row))
+    }
+
+    fn syndrome_payloads(&self) -> impl Iterator<Item = &[u8]> {
+        self.syndromes.chunks_exact(self.codec.shape.width())
+    }
+
+    fn extra(&self) -> &ExtraRows {
+        &self.received.extra
+    }
+}
+
+impl<const N: usize> Locator<N> {
+    pub fn new(codec: &Codec) -> Result<Self> {
+        let n = codec.shape.packets();
+        Ok(Self {
+            locations: Vec::new(),
+            extra_locations: Vec::new(),
+            filter: ExtraFilter::default(),
+            filtered: (Vec::new(), None),
+            erasures: NewtonBasis::default(),
+            solver: DemandDriven::default(),
+            annihilator: Poly::zero(),
+            images: Echelon::new(n, codec.shape.degree, n)?,
+            vector: Vec::new(),
+            scratch: Vec::new(),
+        })
+    }
+
+    /// To be called when the sample has changed.
+    pub fn restart(&mut self, sample: &Sample) -> Result {
+        self.filtered.1 = None;
+        self.filter.reset(sample.rows().len())
+    }
+
+    /// To be called when the word has changed, and with it the syndromes and erasures.
+    pub fn new_word(&mut self, evidence: Evidence<N>) -> Result {
+        self.filtered.1 = None;
+        self.vector.clear();
+        self.vector.try_extend(evidence.received.erasure_locators())?;
+        self.erasures.rebuild(evidence.ring, &self.vector)
+    }
+
+    /// Takes the erasures to be all that is wrong.
+    pub fn locate_erasures(&mut self, received: &Received) -> Result<Finding> {
+        self.extra_locations.clear();
+        self.locations.clear();
+        self.locations.try_extend(received.erasure_locators())?;
+        Ok(Finding::Located)
+    }
+
+    /// Takes in the extra rows that are new. Gives the first that even all r syndromes of the
+    /// sample could not locate.
+    pub fn admit_extra_rows(&mut self, evidence: Evidence<N>) -> Result<Option<usize>> {
+        for index in self.filter.count()..evidence.extra().count() {
+            self.vector.clear();
+            self.vector.try_extend(evidence.elements(evidence.extra().rows().row(index)))?;
+            let limit = evidence.codec.shape.parity_packets;
+            if !self.filter.push(evidence.ring, &mut self.vector, limit)? {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    /// All extra rows have been admitted, and there are fewer than r erasures.
+    pub fn locate(&mut self, evidence: Evidence<N>) -> Result<Finding> {
+        let (erasures, extra) = (evidence.received.erasures(), evidence.extra().count());
+        let errors = self.solve_key_equation(evidence)?;
+        // The syndromes per interleaved row that are left to confirm the solution with.
+        let spare = evidence.codec.shape.parity_packets.saturating_sub(erasures + errors);
+        if spare == 0 {
+            return Ok(Finding::TooMuchDamage);
+        }
+        if !self.solver.is_unique() || self.filter.highest_degree() > spare {
+            return Ok(Finding::Unclear);
+        }
+        if errors + extra == 0 {
+            return self.locate_erasures(evidence.received);
+        }
+        self.extra_locations.clear();
+        self.locations.clear();
+
+        // Removing the erasures conjugated the errors' locators, and so their annihilator.
+        self.vector.assign(self.solver.solution())?;
+        evidence.ring.conjugate(&mut self.vector, erasures as i64);
+        self.annihilator.clear();
+        let (of_errors, of_erasures) = (&self.vector, self.erasures.annihilator());
+        evidence.ring.add_product(
+            &mut self.annihilator,
+            of_errors,
+            of_erasures,
+            &mut self.scratch,
+        )?;
+
+        self.find_roots(evidence.codec)?;
+        let found =
+            self.locations.len() == erasures + errors && self.locate_extra_rows(evidence)?;
+        Ok(if found { Finding::Located } else { Finding::Unclear })
+    }
+
+    /// Gives ε.
+    fn solve_key_equation(&mut self, evidence: Evidence<N>) -> Result<usize> {
+        let Evidence { ring, codec, .. } = evidence;
+        let (filtered, steps_done) = &mut self.filtered;
+        if steps_done.is_none() {
+            filtered.clear();
+            filtered.make_room(codec.shape.parity_packets * evidence.sample.rows().len())?;
+            for payload in evidence.syndrome_payloads() {
+                filtered.extend(evidence.elements(payload));
+            }
+        }
+        for step in steps_done.replace(self.filter.count()).unwrap_or(0)..self.filter.count() {
+            self.filter.step_syndromes(ring, step, filtered);
+        }
+
+        self.solver.clear();
+        let degrees = self.filter.degrees();
+        for (row, degree) in degrees.iter().enumerate() {
+            let sequence = filtered[row..].iter().step_by(degrees.len()).copied();
+            self.vector.clear();
+            self.vector.try_extend(sequence.take(codec.shape.parity_packets - degree))?;
+            remove_locators(
+                ring,
+                self.erasures.annihilator(),
+                &mut self.vector,
+                &mut self.scratch,
+            )?;
+            push_for_locators(&mut self.solver, ring.field, &self.vector)?;
+        }
+        Ok(self.solver.solve(ring, 0)?.len() - 1)
+    }
+
+    /// The roots of the annihilator among the locators, which are the span of y^0..y^(n−1).
+    fn find_roots(&mut self, codec: &Codec) -> Result {
+        let (bytes, m, terms) = (&*codec.bytes, codec.shape.degree, self.annihilator.len());
+        let coefficients = Rows::packed(self.annihilator.as_flattened(), terms, N);
+        let one_element = Planes { depth: 1, ..codec.planes() };
+        self.images.clear();
+        for j in 0..codec.shape.packets() {
+            // L(y^j) = y^j · Σ_i L_i·ω^(ij).
+            let (mut powers, mut sum) = ([0; 256], [0; N]);
+            (0..terms).for_each(|i| powers[i] = bytes.power(255 / m * i * j));
+            bytes.mul_add(RowsMut::single(&mut sum), Rows::single(&powers[..terms]), coefficients);
+
+            let (image, preimage) = self.images.candidate();
+            one_element.rotate(image, &sum[..m], j);
+            preimage[j] = 1;
+            match self.images.reduce(bytes) {
+                Some(root) => self.locations.try_push(padded(root))?,
+                None => self.images.keep(bytes),
+            }
+        }
+        Ok(())
+    }
+
+    /// With erasures and errors removed, the syndromes hold the extra rows alone, each with the
+    /// locator θ^(−deg L)(L(x)). Says whether each of those comes from some location x.
+    fn locate_extra_rows(&mut self, evidence: Evidence<N>) -> Result<bool> {
+        let Evidence { ring, codec, .. } = evidence;
+        let (count, width) = (evidence.extra().count(), evidence.sample.rows().len());
+        if count == 0 {
+            return Ok(true);
+        }
+        let (degree, needed) = (self.annihilator.len() - 1, self.filter.highest_degree());
+        let (syndromes, steps_done) = &mut self.filtered;
+        *steps_done = None;
+        syndromes.truncate(needed * width);
+        for (index, &row) in evidence.sample.rows().iter().enumerate() {
+            let payloads = evidence.syndrome_payloads().take(degree + needed);
+            self.vector.clear();
+            self.vector.try_extend(payloads.map(|payload| codec.planes().element(payload, row)))?;
+            remove_locators(ring, &self.annihilator, &mut self.vector, &mut self.scratch)?;
+            for (vector, &syndrome) in syndromes.chunks_exact_mut(width).zip(&self.vector) {
+                vector[index] = syndrome;
+            }
+        }
+
+        // Step d finds the locator of row d, plus those of the later rows times their shares in it.
+        let locators = &mut self.extra_locations;
+        locators.try_extend((0..count).map(|d| self.filter.step_syndromes(ring, d, syndromes)))?;
+        for d in (1..count).rev() {
+            self.vector.clear();
+            self.vector.try_extend(evidence.elements(evidence.extra().rows().row(d)))?;
+            self.scratch.clear();
+            let shares = (0..d).map(|step| self.filter.step_value(ring, step, &mut self.vector));
+            self.scratch.try_extend(shares)?;
+            let locator = locators[d];
+            ring.field.add_scaled(locators, ring.field.neg(locator), &self.scratch);
+        }
+
+        ring.conjugate(locators, degree as i64);
+        for locator in locators {
+            let (image, _) = self.images.candidate();
+            image.copy_from_slice(&locator[..codec.shape.degree]);
+            match self.images.reduce(&codec.bytes) {
+                Some(preimage) => *locator = padded(preimage),
+                None => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+}
+
+fn padded<const N: usize>(coordinates: &[u8]) -> [u8; N] {
+    let mut element = [0; N];
+    element[..coordinates.len()].copy_from_slice(coordinates);
+    element
+}

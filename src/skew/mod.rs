@@ -1,0 +1,13 @@
+//! The ring F[x; θ] of skew polynomials, in which x·a = θ(a)·x.
+
+mod divide;
+mod newton;
+mod poly;
+mod ring;
+
+pub use newton::NewtonBasis;
+pub use poly::Poly;
+pub use ring::Ring;
+
+#[cfg(test)]
+mod tests;

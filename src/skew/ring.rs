@@ -1,0 +1,120 @@
+//! The ring itself: its automorphism, sums, products and evaluation.
+
+use super::Poly;
+use crate::error::Result;
+use crate::field::Field;
+use crate::memory::{Grow, copied, filled};
+
+/// F[x; θ] with θ(a) = a^(q^twist).
+pub struct Ring<'a, F> {
+    pub field: &'a F,
+    twist: usize,
+}
+
+impl<F> Clone for Ring<'_, F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for Ring<'_, F> {}
+
+impl<'a, F: Field> Ring<'a, F> {
+    pub fn new(field: &'a F, twist: usize) -> Self {
+        Self { field, twist: twist % field.degree() }
+    }
+
+    /// The ring whose automorphism is θ⁻¹.
+    pub fn inverse(self) -> Self {
+        Self::new(self.field, self.field.degree() - self.twist)
+    }
+
+    /// Applies θ^power to each element.
+    #[inline]
+    pub fn conjugate(self, elements: &mut [F::Element], power: i64) {
+        let m = self.field.degree();
+        let power = match power {
+            0 => 0,
+            1 => self.twist,
+            _ => power.rem_euclid(m as i64) as usize * self.twist % m,
+        };
+        if power != 0 {
+            self.field.frobenius(elements, power);
+        }
+    }
+
+    /// θ^power(a).
+    #[inline]
+    pub fn theta(self, mut a: F::Element, power: i64) -> F::Element {
+        self.conjugate(std::slice::from_mut(&mut a), power);
+        a
+    }
+
+    pub fn one(self) -> Result<Poly<F>> {
+        Poly::from_slice(&[self.field.one()])
+    }
+
+    /// `sum += factor · x^power · term`, the step that all row reduction is made of.
+    pub fn add_multiple(
+        self,
+        sum: &mut Poly<F>,
+        (factor, power): (F::Element, usize),
+        term: &[F::Element],
+        scratch: &mut Vec<F::Element>,
+    ) -> Result {
+        if term.is_empty() {
+            return Ok(());
+        }
+        let mut term = term;
+        if power > 0 {
+            scratch.assign(term)?;
+            self.conjugate(scratch, power as i64);
+            term = scratch;
+        }
+        sum.edit(power + term.len(), |sum| self.field.add_scaled(&mut sum[power..], factor, term))
+    }
+
+    /// `sum += a · b`.
+    pub fn add_product(
+        self,
+        sum: &mut Poly<F>,
+        a: &[F::Element],
+        b: &[F::Element],
+        scratch: &mut Vec<F::Element>,
+    ) -> Result {
+        if a.is_empty() || b.is_empty() {
+            return Ok(());
+        }
+        scratch.assign(b)?;
+        sum.edit(a.len() + b.len() - 1, |sum| {
+            for (power, &factor) in a.iter().enumerate() {
+                self.conjugate(scratch, i64::from(power > 0));
+                self.field.add_scaled(&mut sum[power..], factor, scratch);
+            }
+        })
+    }
+
+    pub fn mul(self, a: &[F::Element], b: &[F::Element]) -> Result<Poly<F>> {
+        let mut product = Poly::zero();
+        self.add_product(&mut product, a, b, &mut Vec::new())?;
+        Ok(product)
+    }
+
+    /// Scales a polynomial from the left so that its leading coefficient is one. Zero stays zero.
+    pub fn make_monic(self, poly: &mut Poly<F>) {
+        let leading = poly.leading_coefficient();
+        if leading != F::ZERO && leading != self.field.one() {
+            poly.update(|coefficients| self.field.scale(coefficients, self.field.invert(leading)));
+        }
+    }
+
+    /// The value Σ poly[i]·θ^i(point) at each point.
+    pub fn evaluate(self, poly: &[F::Element], points: &[F::Element]) -> Result<Vec<F::Element>> {
+        let (mut values, mut conjugates) = (filled(points.len(), F::ZERO)?, copied(points)?);
+        for (power, &coefficient) in poly.iter().enumerate() {
+            self.conjugate(&mut conjugates, i64::from(power > 0));
+            self.field.add_scaled(&mut values, coefficient, &conjugates);
+        }
+        Ok(values)
+    }
+}

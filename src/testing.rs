@@ -1,0 +1,48 @@
+//! Helpers for the unit tests.
+
+use std::sync::Arc;
+
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
+
+use crate::field::{Field, Gf256, Kummer};
+use crate::skew::Poly;
+
+pub fn seeded(seed: u64) -> StdRng {
+    StdRng::seed_from_u64(seed)
+}
+
+pub fn random_bytes(rng: &mut StdRng, len: usize) -> Vec<u8> {
+    (0..len).map(|_| rng.random()).collect()
+}
+
+/// Long multiplication, then long division: nothing in common with the tables under test.
+pub fn schoolbook_byte_product(a: u8, b: u8, modulus: u32) -> u8 {
+    let product = (0..8).filter(|i| b >> i & 1 == 1).fold(0, |sum, i| sum ^ u32::from(a) << i);
+    let reduce =
+        |rest: u32, i: u32| if rest >> (i + 8) & 1 == 1 { rest ^ modulus << i } else { rest };
+    (0..8).rev().fold(product, reduce) as u8
+}
+
+pub fn small_field() -> Kummer<8> {
+    Kummer::new(Arc::new(Gf256::new(0x11D, 2)), 5)
+}
+
+pub trait Random: Field + Sized {
+    fn random(&self, rng: &mut StdRng) -> Self::Element;
+
+    fn random_elements(&self, rng: &mut StdRng, count: usize) -> Vec<Self::Element> {
+        (0..count).map(|_| self.random(rng)).collect()
+    }
+
+    /// A polynomial with at most `len` coefficients.
+    fn random_poly(&self, rng: &mut StdRng, len: usize) -> Poly<Self> {
+        Poly::new(self.random_elements(rng, len))
+    }
+}
+
+impl<const N: usize> Random for Kummer<N> {
+    fn random(&self, rng: &mut StdRng) -> [u8; N] {
+        std::array::from_fn(|index| if index < self.degree() { rng.random() } else { 0 })
+    }
+}

@@ -1,0 +1,358 @@
+//! The packet code keeps each promise of docs/packets.md, and gives no wrong data beyond them.
+
+mod support;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use rand::Rng;
+use rand::rngs::StdRng;
+use rand::seq::SliceRandom;
+use skewrank::ffi::*;
+use support::network::{Network, Packet};
+use support::packets::{Codec, NETWORKS, degree};
+use support::{cases, random_bytes, seeded};
+
+/// One generation on its way.
+struct Trial {
+    codec: Codec,
+    network: Network,
+    data: Vec<u8>,
+    sources: Vec<Packet>,
+    rng: StdRng,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Corruption {
+    Random,
+    FlippedBit,
+    SameBytePosition,
+    SameInterleavedRow,
+    CoefficientsOnly,
+    ZeroedPayload,
+    OtherGeneration,
+    /// A generation whose data differs in one bit: most of its packets look right.
+    SimilarGeneration,
+}
+
+const CORRUPTIONS: [Corruption; 8] = [
+    Corruption::Random,
+    Corruption::FlippedBit,
+    Corruption::SameBytePosition,
+    Corruption::SameInterleavedRow,
+    Corruption::CoefficientsOnly,
+    Corruption::ZeroedPayload,
+    Corruption::OtherGeneration,
+    Corruption::SimilarGeneration,
+];
+
+#[derive(Clone, Copy, Debug)]
+struct Setup {
+    network: u32,
+    k: usize,
+    r: usize,
+    payload_size: usize,
+    seed: u64,
+}
+
+fn setups() -> impl Strategy<Value = Setup> {
+    let n = prop_oneof![4 => 1..=17usize, 3 => 18..=60usize];
+    (select(&NETWORKS[..]), n, 0..=12usize, 1..=9usize, 0..255usize, any::<u64>()).prop_map(
+        |(network, n, r, depth, tail, seed)| {
+            let (m, r) = (degree(n), r.min(n - 1));
+            let depth = depth.max(13usize.div_ceil((n - r) * m));
+            Setup { network, k: n - r, r, payload_size: depth * m + tail % m, seed }
+        },
+    )
+}
+
+impl Trial {
+    fn new(Setup { network, k, r, payload_size, seed }: Setup) -> Self {
+        let mut rng = seeded(seed);
+        let codec = Codec::new(network, k, r, payload_size).unwrap();
+        let len =
+            if rng.random() { codec.capacity() } else { rng.random_range(1..=codec.capacity()) };
+        let data = random_bytes(&mut rng, len);
+        let network = Network::of(&codec);
+        let sources = network.sources(&codec.encode(&data));
+        Self { codec, network, data, sources, rng }
+    }
+
+    /// Clean packets that span k + spare dimensions: mixed, or source packets as they are.
+    fn clean(&mut self, spare: usize) -> Vec<Packet> {
+        let count = self.codec.k + spare;
+        if self.rng.random_ratio(3, 4) {
+            return self.network.mix(&mut self.rng, &self.sources, count);
+        }
+        let mut sources = self.sources.clone();
+        sources.shuffle(&mut self.rng);
+        sources.truncate(count);
+        sources
+    }
+
+    fn corrupt(&mut self, how: Corruption, count: usize) -> Vec<Packet> {
+        let Self { codec, network, rng, .. } = self;
+        let mut other = self.data.clone();
+        match how {
+            Corruption::OtherGeneration => rng.fill(&mut other[..]),
+            _ => other[0] ^= 1,
+        }
+        let other = network.sources(&codec.encode(&other));
+        let (position, m) = (rng.random_range(0..codec.payload_size), degree(codec.n()));
+        let one = |_| {
+            let mut packet = network.recode(rng, &self.sources);
+            let Packet { coefficients, payload } = &mut packet;
+            match how {
+                Corruption::Random => rng.fill(&mut payload[..]),
+                Corruption::FlippedBit => {
+                    payload[rng.random_range(0..codec.payload_size)] ^= 1 << rng.random_range(0..8);
+                }
+                Corruption::SameBytePosition => payload[position] ^= rng.random_range(1..=255),
+                Corruption::SameInterleavedRow => {
+                    let row = payload[position % codec.depth()..].iter_mut().step_by(codec.depth());
+                    row.take(m).for_each(|byte| *byte = rng.random());
+                }
+                Corruption::CoefficientsOnly => *coefficients = network.scalars(rng, codec.n()),
+                Corruption::ZeroedPayload => payload.fill(0),
+                Corruption::OtherGeneration | Corruption::SimilarGeneration => {
+                    return network.recode(rng, &other);
+                }
+            }
+            packet
+        };
+        (0..count).map(one).collect()
+    }
+
+    /// Shuffles the packets, or mixes each into all the others, and adds some duplicates.
+    fn deliver(&mut self, clean: Vec<Packet>, corrupt: Vec<Packet>) -> Vec<Packet> {
+        let mut packets = [clean, corrupt].concat();
+        if self.rng.random() {
+            packets = self.network.mix(&mut self.rng, &packets, packets.len());
+        }
+        packets.push(packets[0].clone());
+        packets.push(self.network.recode(&mut self.rng, &packets));
+        packets.shuffle(&mut self.rng);
+        packets
+    }
+
+    /// Decodes once at the end, and again after every packet. Both must end with the data, and
+    /// agree on the damage.
+    fn assert_decodes(&self, packets: &[Packet]) -> (usize, usize) {
+        let mut receiver = self.codec.receiver();
+        assert!(receiver.decode_all(packets) == Ok(&self.data), "{:?}", receiver.decode().err());
+        let damage = receiver.damage();
+        receiver.reset();
+        for packet in packets {
+            receiver.add(packet);
+            assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE), "it gave up too early");
+        }
+        assert!(receiver.decode() == Ok(&self.data));
+        assert_eq!(receiver.damage(), damage);
+        damage
+    }
+
+    /// Decodes after every packet, and gives the last status.
+    fn assert_never_wrong(&self, packets: &[Packet]) -> skr_status {
+        let mut receiver = self.codec.receiver();
+        let mut status = SKR_NEED_MORE;
+        for packet in packets {
+            receiver.add(packet);
+            let result = receiver.decode();
+            assert!(result.is_err() || result == Ok(&self.data), "wrong data");
+            let next = result.err().unwrap_or(SKR_OK);
+            assert!(next == status || status == SKR_NEED_MORE, "status {status} did not last");
+            status = next;
+        }
+        let at_once = receiver.decode_all(packets);
+        assert!(at_once.is_err() || at_once == Ok(&self.data), "wrong data");
+        status
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(1000))]
+
+    #[test]
+    fn k_clean_packets_suffice_and_fewer_do_not(setup in setups()) {
+        let mut trial = Trial::new(setup);
+        let packets = trial.clean(0);
+        assert_eq!(trial.assert_decodes(&packets), (setup.r, 0));
+        assert_eq!(trial.codec.receiver().decode_all(&packets[1..]), Err(SKR_NEED_MORE));
+    }
+
+    #[test]
+    fn s_spare_packets_remove_any_s_corrupt_ones(
+        setup in setups(), how in select(&CORRUPTIONS[..]), spare in 0..=12usize,
+    ) {
+        let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, spare));
+        let packets = trial.deliver(clean, corrupt);
+        let (lost, corrupt) = trial.assert_decodes(&packets);
+        assert!(lost <= setup.r - spare && corrupt <= spare);
+    }
+
+    #[test]
+    fn s_spare_packets_remove_depth_times_s_random_ones(setup in setups(), spare in 0..=12usize) {
+        let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
+        let count = trial.codec.depth() * spare;
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(Corruption::Random, count));
+        let packets = trial.deliver(clean, corrupt);
+        assert_eq!(trial.assert_decodes(&packets), (setup.r - spare, count));
+    }
+
+    #[test]
+    fn arbitrary_and_random_corruption_add_up(setup in setups(), how in select(&CORRUPTIONS[..])) {
+        let (mut trial, spare) = (Trial::new(setup), setup.r.div_ceil(2));
+        let random = trial.corrupt(Corruption::Random, (trial.codec.depth() - 1) * spare);
+        let (clean, corrupt) = (trial.clean(spare), [trial.corrupt(how, spare), random].concat());
+        let packets = trial.deliver(clean, corrupt);
+        trial.assert_decodes(&packets);
+    }
+
+    #[test]
+    fn sparse_damage_decodes_with_s_hits_in_every_interleaved_row(
+        setup in setups(), spare in 0..=12usize,
+    ) {
+        let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
+        let (depth, m) = (trial.codec.depth(), degree(trial.codec.n()));
+        let mut corrupt = Vec::new();
+        for row in 0..depth {
+            for _ in 0..if trial.rng.random() { spare } else { trial.rng.random_range(0..=spare) } {
+                let mut packet = trial.network.recode(&mut trial.rng, &trial.sources);
+                let position = trial.rng.random_range(0..m) * depth + row;
+                packet.payload[position] ^= 1 << trial.rng.random_range(0..8);
+                corrupt.push(packet);
+            }
+        }
+        let clean = trial.clean(spare);
+        let packets = trial.deliver(clean, corrupt);
+        trial.assert_decodes(&packets);
+    }
+
+    #[test]
+    fn past_the_limit_the_data_is_never_wrong(
+        setup in setups(), how in select(&CORRUPTIONS[..]), spare in 0..=4usize, excess in 1..20usize,
+    ) {
+        let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
+        let count = match how {
+            Corruption::Random => trial.codec.depth() * spare + excess,
+            // k packets of another generation are that generation, as far as any receiver can tell.
+            Corruption::OtherGeneration => (spare + excess).min(setup.k / 2),
+            Corruption::SimilarGeneration => return Ok(()),
+            _ => spare + excess,
+        };
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, count));
+        let packets = trial.deliver(clean, corrupt);
+        trial.assert_never_wrong(&packets);
+    }
+
+    #[test]
+    fn one_random_packet_too_many_is_undecodable(setup in setups()) {
+        let mut trial = Trial::new(setup);
+        let count = trial.codec.depth() * setup.r + 1;
+        let packets = [trial.corrupt(Corruption::Random, count), trial.clean(setup.r)].concat();
+        assert_eq!(trial.assert_never_wrong(&packets), SKR_UNDECODABLE);
+    }
+}
+
+fn trial(k: usize, r: usize, payload_size: usize) -> Trial {
+    Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size, seed: 7 })
+}
+
+#[test]
+fn the_extreme_sizes_decode_at_their_limits() {
+    let sizes = [
+        (1, 254, 255),
+        (254, 1, 1000),
+        (200, 55, 511),
+        (64, 21, 1400),
+        (1, 2, 65536),
+        (24, 8, 65535),
+    ];
+    for (network, (k, r, payload_size)) in NETWORKS.into_iter().cycle().zip(sizes) {
+        let mut trial = Trial::new(Setup { network, k, r, payload_size, seed: 3 });
+        let spare = r.div_ceil(2).min(20);
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(Corruption::Random, spare));
+        let packets = trial.deliver(clean, corrupt);
+        let mut receiver = trial.codec.receiver();
+        assert!(receiver.decode_all(&packets) == Ok(&trial.data), "k = {k}, r = {r}");
+        assert_eq!(receiver.damage(), (r - spare, spare));
+    }
+}
+
+#[test]
+fn there_is_room_for_256_corrupt_packets_and_no_more() {
+    let mut trial = trial(10, 5, 1500);
+    let mut packets = [trial.corrupt(Corruption::Random, 256), trial.clean(3)].concat();
+    assert_eq!(trial.assert_decodes(&packets), (2, 256));
+    packets.extend([trial.corrupt(Corruption::Random, 1), trial.clean(5)].concat());
+    assert_eq!(trial.codec.receiver().decode_all(&packets), Err(SKR_UNDECODABLE));
+}
+
+#[test]
+fn too_many_hits_in_one_interleaved_row_are_undecodable() {
+    let mut trial = trial(24, 8, 1024);
+    let packets = [trial.corrupt(Corruption::SameInterleavedRow, 9), trial.clean(8)].concat();
+    assert_eq!(trial.assert_never_wrong(&packets), SKR_UNDECODABLE);
+}
+
+#[test]
+fn zeroed_payloads_are_a_codeword_but_not_data() {
+    let mut trial = trial(24, 8, 1024);
+    let mut zeroed = trial.clean(8);
+    zeroed.iter_mut().for_each(|packet| packet.payload.fill(0));
+    assert_eq!(trial.assert_never_wrong(&zeroed), SKR_NEED_MORE);
+}
+
+/// Here the data packets alone are a valid frame, checksum and all, of other data.
+#[test]
+fn data_packets_of_a_similar_generation_are_corrected() {
+    let trial = trial(24, 8, 1024);
+    let mut similar = trial.data.clone();
+    similar[100] ^= 1;
+    let mut packets = trial.network.sources(&trial.codec.encode(&similar));
+    packets[24..].clone_from_slice(&trial.sources[24..]);
+    assert_eq!(trial.assert_decodes(&packets), (2, 2));
+}
+
+#[test]
+fn every_data_length_comes_back_and_stands_in_the_clear() {
+    let codec = Codec::new(SKR_NETWORK_GF256_11B, 9, 3, 17).unwrap();
+    let mut receiver = codec.receiver();
+    for len in 0..=codec.capacity() {
+        let data = random_bytes(&mut seeded(len as u64), len);
+        let payloads = codec.encode(&data);
+        receiver.reset();
+        for (index, payload) in payloads.chunks(17).enumerate().skip(3) {
+            receiver.add_source(index, payload);
+        }
+        assert_eq!(receiver.decode(), Ok(&data[..]));
+        assert!(payloads.chunks(17).flat_map(|payload| &payload[..15]).take(len).eq(&data));
+    }
+}
+
+#[test]
+fn the_capacity_is_what_the_format_says() {
+    for (n, size) in (1..=255).flat_map(|n| [255, 1024, 65536].map(|size| (n, size))) {
+        let (m, k) = (degree(n), n - n / 16);
+        let codec = Codec::new(SKR_NETWORK_GF2, k, n - k, size).unwrap();
+        assert_eq!((codec.capacity(), codec.depth()), (k * (size - size % m) - 12, size / m));
+    }
+}
+
+#[test]
+fn the_parity_helper_gives_enough_and_no_more() {
+    for (k, size, any, random, lost) in
+        [(24, 1024, 0, 0, 0), (24, 1024, 3, 0, 0), (24, 1024, 2, 50, 4), (14, 100, 0, 30, 0)]
+    {
+        let mut r = usize::MAX;
+        support::ok(unsafe { skr_parity_needed(k, size, any, random, lost, &mut r) });
+        let survives = |r: usize| {
+            let mut trial = trial(k, r, size);
+            let hard = trial.corrupt(Corruption::SameInterleavedRow, any);
+            let random = trial.corrupt(Corruption::Random, random);
+            let packets = [hard, random, trial.clean(r - lost)].concat();
+            trial.codec.receiver().decode_all(&packets) == Ok(&trial.data)
+        };
+        assert!(survives(r) && !(lost..r).any(survives), "{r} for {any}, {random}, {lost}");
+    }
+}

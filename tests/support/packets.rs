@@ -1,0 +1,113 @@
+//! The packet codec and receiver, as safe Rust.
+
+use skewrank::ffi::*;
+
+use super::network::Packet;
+use super::{Handle, ok, outcome};
+
+pub const NETWORKS: [u32; 3] = [SKR_NETWORK_GF2, SKR_NETWORK_GF256_11D, SKR_NETWORK_GF256_11B];
+
+/// The degree of the field for n packets.
+pub fn degree(n: usize) -> usize {
+    [3, 5, 15, 17, 51, 85, 255].into_iter().find(|&m| m >= n).unwrap()
+}
+
+pub struct Codec {
+    pub handle: Handle<skr_codec>,
+    pub network: u32,
+    pub k: usize,
+    pub r: usize,
+    pub payload_size: usize,
+}
+
+impl Codec {
+    pub fn new(network: u32, k: usize, r: usize, payload_size: usize) -> Result<Self, skr_status> {
+        let construct = |out| unsafe { skr_codec_new(network, k, r, payload_size, out) };
+        Ok(Self { handle: Handle::new(skr_codec_free, construct)?, network, k, r, payload_size })
+    }
+
+    pub fn n(&self) -> usize {
+        self.k + self.r
+    }
+
+    pub fn capacity(&self) -> usize {
+        unsafe { skr_codec_capacity(self.handle.0) }
+    }
+
+    pub fn depth(&self) -> usize {
+        unsafe { skr_codec_depth(self.handle.0) }
+    }
+
+    pub fn encode_into(&self, data: &[u8], payloads: &mut [u8]) {
+        let (out, len) = (payloads.as_mut_ptr(), payloads.len());
+        ok(unsafe { skr_codec_encode(self.handle.0, data.as_ptr(), data.len(), out, len) });
+    }
+
+    pub fn encode(&self, data: &[u8]) -> Vec<u8> {
+        let mut payloads = vec![0xA5; self.n() * self.payload_size];
+        self.encode_into(data, &mut payloads);
+        payloads
+    }
+
+    pub fn receiver(&self) -> Receiver {
+        let construct = |out| unsafe { skr_receiver_new(self.handle.0, out) };
+        let handle = Handle::new(skr_receiver_free, construct).unwrap();
+        Receiver { handle, network: self.network, data: vec![0; self.capacity()] }
+    }
+}
+
+pub struct Receiver {
+    pub handle: Handle<skr_receiver>,
+    network: u32,
+    data: Vec<u8>,
+}
+
+impl Receiver {
+    pub fn reset(&mut self) {
+        unsafe { skr_receiver_reset(self.handle.0) }
+    }
+
+    pub fn add(&mut self, packet: &Packet) {
+        if self.network != SKR_NETWORK_GF2 {
+            return self.add_raw(&packet.coefficients, &packet.payload);
+        }
+        let mut bits = [0; 32];
+        for (index, bit) in packet.coefficients.iter().enumerate() {
+            bits[index / 8] |= bit << (index % 8);
+        }
+        self.add_raw(&bits[..packet.coefficients.len().div_ceil(8)], &packet.payload);
+    }
+
+    pub fn add_raw(&mut self, coefficients: &[u8], payload: &[u8]) {
+        let (head, head_len) = (coefficients.as_ptr(), coefficients.len());
+        ok(unsafe {
+            skr_receiver_add(self.handle.0, head, head_len, payload.as_ptr(), payload.len())
+        });
+    }
+
+    pub fn add_source(&mut self, index: usize, payload: &[u8]) {
+        ok(unsafe {
+            skr_receiver_add_source(self.handle.0, index, payload.as_ptr(), payload.len())
+        });
+    }
+
+    pub fn decode(&mut self) -> Result<&[u8], skr_status> {
+        let (data, capacity, mut len) = (self.data.as_mut_ptr(), self.data.len(), 0);
+        let status = unsafe { skr_receiver_decode(self.handle.0, data, capacity, &mut len) };
+        outcome(status, &self.data[..len])
+    }
+
+    /// Resets, adds all the packets, and decodes once.
+    pub fn decode_all(&mut self, packets: &[Packet]) -> Result<&[u8], skr_status> {
+        self.reset();
+        packets.iter().for_each(|packet| self.add(packet));
+        self.decode()
+    }
+
+    /// Dimensions lost and corrupt.
+    pub fn damage(&self) -> (usize, usize) {
+        let (mut lost, mut corrupt) = (0, 0);
+        ok(unsafe { skr_receiver_damage(self.handle.0, &mut lost, &mut corrupt) });
+        (lost, corrupt)
+    }
+}
