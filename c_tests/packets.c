@@ -1,0 +1,141 @@
+/* The packet codec as a C program uses it. */
+#include "check.h"
+
+enum { DATA = 12, PARITY = 4, STACK_N = DATA + PARITY, STACK_PAYLOAD = 137 };
+#include "../examples/toy_stack.h"
+
+static uint64_t random_state = 1;
+
+static uint8_t *random_buffer(size_t size) {
+    uint8_t *buffer = filled_buffer(size, 0);
+    for (size_t i = 0; i < size; i++) buffer[i] = (uint8_t)stack_random(&random_state);
+    return buffer;
+}
+
+/* Depth 8, so two spare packets pay for 16 random ones and 33 are beyond all four. */
+static void recoded_packets(size_t junk, size_t clean, skr_status expected) {
+    skr_codec *codec;
+    skr_receiver *receiver;
+    stack_packet sources[STACK_N];
+    OK(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, STACK_PAYLOAD, &codec));
+    OK(skr_receiver_new(codec, &receiver));
+    size_t capacity = skr_codec_capacity(codec), length = 0, lost = 0, corrupt = 0;
+    CHECK(skr_codec_depth(codec) == 8 && capacity == DATA * 136 - 12);
+    uint8_t *data = random_buffer(capacity), *decoded = filled_buffer(capacity, 0xEE);
+    uint8_t *payloads = filled_buffer(STACK_N * STACK_PAYLOAD, 0);
+    OK(skr_codec_encode(codec, data, capacity, payloads, STACK_N * STACK_PAYLOAD));
+    skr_codec_free(codec);
+    stack_wrap(sources, payloads);
+
+    skr_status status = SKR_NEED_MORE;
+    for (size_t i = 0; i < junk + clean; i++) {
+        stack_packet packet = stack_recode(&random_state, sources, STACK_N);
+        uint8_t *noise = random_buffer(STACK_PAYLOAD);
+        CHECK(status != SKR_OK);
+        OK(skr_receiver_add(receiver, packet.bytes, STACK_N,
+                            i < junk ? noise : packet.bytes + STACK_N, STACK_PAYLOAD));
+        status = skr_receiver_decode(receiver, decoded, capacity, &length);
+        free(noise);
+    }
+    CHECK(status == expected);
+    if (expected == SKR_OK) {
+        CHECK(length == capacity && memcmp(data, decoded, length) == 0);
+        OK(skr_receiver_damage(receiver, &lost, &corrupt));
+        CHECK(lost == STACK_N - clean && corrupt == junk);
+    } else {
+        CHECK(length == 0 && is_all(decoded, capacity, 0xEE));
+        REFUSED(skr_receiver_damage(receiver, &lost, &corrupt), SKR_NEED_MORE, "not decoded");
+    }
+    skr_receiver_free(receiver);
+    free(data), free(decoded), free(payloads);
+}
+
+/* One payload lost and one wrong, encoded in place, at sizes on both sides of each vector width. */
+static void source_payloads(uint32_t network, size_t size) {
+    skr_codec *codec;
+    skr_receiver *receiver;
+    OK(skr_codec_new(network, 2, 3, size, &codec));
+    OK(skr_receiver_new(codec, &receiver));
+    size_t capacity = skr_codec_capacity(codec), length = 0;
+    uint8_t *data = random_buffer(capacity), *decoded = filled_buffer(capacity, 0);
+    uint8_t *payloads = filled_buffer(5 * size, 0);
+    memcpy(payloads + 1, data, capacity);
+    OK(skr_codec_encode(codec, payloads + 1, capacity, payloads, 5 * size));
+
+    memset(payloads + size, 0xFF, size);
+    for (size_t index = 4; index > 0; index--)
+        OK(skr_receiver_add_source(receiver, index, payloads + index * size, size));
+    REFUSED(skr_receiver_decode(receiver, decoded, capacity - 1, &length), SKR_ERR_BUFFER,
+            "data_capacity");
+    CHECK(length == 0 && is_all(decoded, capacity, 0));
+    OK(skr_receiver_decode(receiver, decoded, capacity, &length));
+    CHECK(length == capacity && memcmp(data, decoded, length) == 0);
+
+    skr_receiver_reset(receiver);
+    CHECK(skr_receiver_decode(receiver, decoded, capacity, &length) == SKR_NEED_MORE);
+    skr_receiver_free(receiver);
+    skr_codec_free(codec);
+    free(data), free(decoded), free(payloads);
+}
+
+static void empty_data_and_unused_coefficient_bits(void) {
+    skr_codec *codec;
+    skr_receiver *receiver;
+    uint8_t payloads[3 * 12], coefficients = 0xF8 | 4;
+    size_t length = 99;
+    OK(skr_codec_new(SKR_NETWORK_GF2, 1, 2, 12, &codec));
+    OK(skr_receiver_new(codec, &receiver));
+    CHECK(skr_codec_capacity(codec) == 0 && skr_codec_coefficients_size(codec) == 1);
+    OK(skr_codec_encode(codec, NULL, 0, payloads, sizeof payloads));
+    OK(skr_receiver_add(receiver, &coefficients, 1, payloads + 24, 12));
+    OK(skr_receiver_decode(receiver, NULL, 0, &length));
+    CHECK(length == 0);
+    skr_codec_free(codec);
+    skr_receiver_free(receiver);
+}
+
+static void refusals(void) {
+    uint8_t buffer[400] = {0};
+    skr_codec *codec = (skr_codec *)buffer;
+    skr_receiver *receiver;
+    size_t parity = 77;
+    REFUSED(skr_codec_new(0, 4, 1, 80, &codec), SKR_ERR_ARGUMENT, "network is 0");
+    CHECK(codec == NULL);
+    REFUSED(skr_codec_new(1, 0, 1, 80, &codec), SKR_ERR_ARGUMENT, "data_packets is 0");
+    REFUSED(skr_codec_new(1, 200, 56, 999, &codec), SKR_ERR_LIMIT, "at most 255");
+    REFUSED(skr_codec_new(1, 2, SIZE_MAX, 999, &codec), SKR_ERR_LIMIT, "at most 255");
+    REFUSED(skr_codec_new(1, 4, 1, 65537, &codec), SKR_ERR_LIMIT, "payload_size is 65537");
+    REFUSED(skr_codec_new(1, 24, 8, 50, &codec), SKR_ERR_ARGUMENT, "at least 51");
+    REFUSED(skr_codec_new(1, 1, 1, 11, &codec), SKR_ERR_ARGUMENT, "at least 12");
+    REFUSED(skr_parity_needed(250, 1024, 6, 0, 0, &parity), SKR_ERR_LIMIT, "no generation");
+    REFUSED(skr_parity_needed(4, 65536, 1, 256, 0, &parity), SKR_ERR_LIMIT, "at most 256");
+    REFUSED(skr_parity_needed(0, 1024, 1, 1, 0, &parity), SKR_ERR_ARGUMENT, "data_packets");
+    CHECK(parity == 77);
+
+    OK(skr_codec_new(SKR_NETWORK_GF256_11B, 4, 1, 80, &codec));
+    OK(skr_receiver_new(codec, &receiver));
+    REFUSED(skr_codec_encode(codec, buffer, 309, buffer, 400), SKR_ERR_BUFFER, "at most 308");
+    REFUSED(skr_codec_encode(codec, buffer, 8, buffer, 399), SKR_ERR_BUFFER, "must be 400");
+    REFUSED(skr_receiver_add(receiver, buffer, 4, buffer, 80), SKR_ERR_BUFFER, "coefficients_len");
+    REFUSED(skr_receiver_add(receiver, buffer, 5, buffer, 81), SKR_ERR_BUFFER, "payload_len");
+    REFUSED(skr_receiver_add_source(receiver, 5, buffer, 80), SKR_ERR_ARGUMENT, "index is 5");
+    CHECK(is_all(buffer, sizeof buffer, 0));
+    skr_receiver_free(receiver);
+    skr_codec_free(codec);
+}
+
+int main(void) {
+    CHECK(strcmp(skr_version(), SKR_VERSION_STRING) == 0);
+    CHECK(strcmp(skr_status_name(SKR_NEED_MORE), "SKR_NEED_MORE") == 0);
+    CHECK(strcmp(skr_last_error(), "") == 0);
+    if (getenv("SKR_SIMD")) CHECK(strcmp(skr_simd_level(), getenv("SKR_SIMD")) == 0);
+
+    recoded_packets(0, DATA, SKR_OK);
+    recoded_packets(16, DATA + 2, SKR_OK);
+    recoded_packets(17, DATA + 2, SKR_NEED_MORE);
+    recoded_packets(33, STACK_N, SKR_UNDECODABLE);
+    for (size_t size = 10; size < 140; size += 3) source_payloads(1 + size / 3 % 3, size);
+    empty_data_and_unused_coefficient_bits();
+    refusals();
+    return 0;
+}

@@ -1,0 +1,192 @@
+/* Sends a file through a simulated network that recodes, loses and corrupts packets, and compares
+ * what plain network decoding makes of it with what skewrank does.
+ *
+ *     repair_file INPUT [OUTPUT]
+ *
+ * Exits with 0 only if skewrank restored every byte. OUTPUT gets the restored file. */
+#include <skewrank.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { DATA = 24, PARITY = 8, STACK_N = DATA + PARITY, STACK_PAYLOAD = 1024 };
+#include "toy_stack.h"
+
+/* Source -> relay -> relay -> receiver. On each link the sender goes on until BURST packets have
+ * got through, and one of those is corrupt. */
+enum { LINKS = 3, BURST = 36, LOSS_PERCENT = 10 };
+
+typedef struct {
+    uint64_t random;
+    size_t sent, lost, corrupted;
+} network;
+
+/* What one way of decoding delivered. */
+typedef struct {
+    size_t intact, refused, wrong, wrong_bytes;
+} tally;
+
+typedef struct {
+    skr_codec *codec;
+    skr_receiver *receiver;
+    network network;
+    tally plain, repaired;
+    size_t bytes, generations, removed;
+    clock_t encoding, decoding;
+} experiment;
+
+static void check(skr_status status) {
+    if (status == SKR_OK) return;
+    fprintf(stderr, "%s: %s\n", skr_status_name(status), skr_last_error());
+    exit(2);
+}
+
+static void check_file(int worked, const char *name) {
+    if (worked) return;
+    perror(name);
+    exit(2);
+}
+
+static void corrupt(network *net, stack_packet *packet) {
+    uint8_t *payload = packet->bytes + STACK_N;
+    uint32_t place = stack_random(&net->random);
+    switch (net->corrupted++ % 3) {
+    case 0: /* one bit */
+        payload[place % STACK_PAYLOAD] ^= 0x10;
+        break;
+    case 1: /* one coefficient */
+        packet->bytes[place % STACK_N] ^= 0xFF;
+        break;
+    default: /* the whole payload */
+        for (size_t i = 0; i < STACK_PAYLOAD; i++) payload[i] = (uint8_t)stack_random(&net->random);
+    }
+}
+
+static void cross_link(network *net, const stack_packet *held, size_t count, stack_packet *arrived) {
+    for (size_t delivered = 0; delivered < BURST; net->sent++) {
+        if (stack_random(&net->random) % 100 < LOSS_PERCENT)
+            net->lost++;
+        else
+            arrived[delivered++] = stack_recode(&net->random, held, count);
+    }
+    corrupt(net, &arrived[stack_random(&net->random) % BURST]);
+}
+
+/* Returns the BURST packets that reach the receiver. */
+static const stack_packet *cross_network(network *net, const uint8_t *payloads) {
+    static stack_packet nodes[LINKS + 1][BURST];
+    stack_wrap(nodes[0], payloads);
+    for (int link = 0; link < LINKS; link++)
+        cross_link(net, nodes[link], link == 0 ? STACK_N : BURST, nodes[link + 1]);
+    return nodes[LINKS];
+}
+
+/* `got` is NULL if the decoder gave no answer. */
+static void compare(tally *result, const uint8_t *sent, const uint8_t *got, size_t length) {
+    size_t differences = 0;
+    for (size_t i = 0; got && i < length; i++) differences += sent[i] != got[i];
+    result->wrong_bytes += differences;
+    ++*(!got ? &result->refused : differences ? &result->wrong : &result->intact);
+}
+
+/* The code is systematic, so a stack on its own finds the data at the start of the payloads. */
+static const uint8_t *decode_plainly(const skr_codec *codec, const stack_packet *packets) {
+    static stack_decoder decoder;
+    static uint8_t data[DATA * STACK_PAYLOAD];
+    size_t used = (skr_codec_capacity(codec) + DATA - 1) / DATA;
+    stack_decoder_reset(&decoder);
+    for (size_t i = 0; i < BURST; i++) stack_decoder_add(&decoder, &packets[i]);
+    for (size_t i = 0; i < DATA; i++) memcpy(data + i * used, decoder.rows[i].bytes + STACK_N, used);
+    return decoder.rank == STACK_N ? data : NULL;
+}
+
+static const uint8_t *repair(experiment *run, const stack_packet *packets, size_t *length) {
+    static uint8_t data[DATA * STACK_PAYLOAD];
+    size_t removed;
+    clock_t start = clock();
+    skr_receiver_reset(run->receiver);
+    for (size_t i = 0; i < BURST; i++)
+        check(skr_receiver_add(run->receiver, packets[i].bytes, STACK_N, packets[i].bytes + STACK_N,
+                               STACK_PAYLOAD));
+    skr_status status = skr_receiver_decode(run->receiver, data, sizeof data, length);
+    run->decoding += clock() - start;
+
+    if (status == SKR_NEED_MORE || status == SKR_UNDECODABLE) return NULL;
+    check(status);
+    check(skr_receiver_damage(run->receiver, NULL, &removed));
+    run->removed += removed;
+    return data;
+}
+
+/* Returns what skewrank made of the data, or NULL. */
+static const uint8_t *send_generation(experiment *run, const uint8_t *data, size_t length) {
+    static uint8_t payloads[STACK_N * STACK_PAYLOAD];
+    size_t repaired_length = 0;
+    clock_t start = clock();
+    check(skr_codec_encode(run->codec, data, length, payloads, sizeof payloads));
+    run->encoding += clock() - start;
+
+    const stack_packet *packets = cross_network(&run->network, payloads);
+    const uint8_t *repaired = repair(run, packets, &repaired_length);
+    if (repaired_length != length) repaired = NULL;
+    compare(&run->plain, data, decode_plainly(run->codec, packets), length);
+    compare(&run->repaired, data, repaired, length);
+    run->bytes += length;
+    run->generations++;
+    return repaired;
+}
+
+static double megabytes_per_second(size_t bytes, clock_t ticks) {
+    return (double)bytes / 1e6 * CLOCKS_PER_SEC / (double)(ticks > 0 ? ticks : 1);
+}
+
+static void report(const experiment *run) {
+    const tally *plain = &run->plain, *repaired = &run->repaired;
+    printf("skewrank %s on the %s path\n", skr_version(), skr_simd_level());
+    printf("%zu bytes in %zu generations of %d data and %d parity packets\n", run->bytes,
+           run->generations, DATA, PARITY);
+    printf("%d links: %zu packets sent, %zu lost, %zu corrupted\n\n", LINKS, run->network.sent,
+           run->network.lost, run->network.corrupted);
+    printf("%-28s %14s %14s\n", "", "plain decoding", "skewrank");
+    printf("%-28s %14zu %14zu\n", "generations intact", plain->intact, repaired->intact);
+    printf("%-28s %14zu %14zu\n", "generations refused", plain->refused, repaired->refused);
+    printf("%-28s %14zu %14zu\n", "generations silently wrong", plain->wrong, repaired->wrong);
+    printf("%-28s %14zu %14zu\n", "wrong bytes", plain->wrong_bytes, repaired->wrong_bytes);
+    printf("%-28s %14s %14zu\n\n", "corrupt packets removed", "-", run->removed);
+    printf("skewrank encoded at %.0f MB/s and decoded at %.0f MB/s\n",
+           megabytes_per_second(run->bytes, run->encoding),
+           megabytes_per_second(run->bytes, run->decoding));
+}
+
+int main(int argc, char **argv) {
+    static uint8_t data[DATA * STACK_PAYLOAD];
+    static experiment run;
+    if (argc < 2 || argc > 3) {
+        fprintf(stderr, "usage: %s INPUT [OUTPUT]\n", argv[0]);
+        return 2;
+    }
+    FILE *input = fopen(argv[1], "rb");
+    check_file(input != NULL, argv[1]);
+    FILE *output = argc == 3 ? fopen(argv[2], "wb") : NULL;
+    check_file(argc == 2 || output != NULL, argv[2]);
+    check(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, STACK_PAYLOAD, &run.codec));
+    check(skr_receiver_new(run.codec, &run.receiver));
+
+    /* The last generation is the one that is not full, even if it is empty. */
+    size_t length, capacity = skr_codec_capacity(run.codec);
+    do {
+        length = fread(data, 1, capacity, input);
+        check_file(!ferror(input), argv[1]);
+        const uint8_t *repaired = send_generation(&run, data, length);
+        if (output && repaired) check_file(fwrite(repaired, 1, length, output) == length, argv[2]);
+    } while (length == capacity);
+
+    fclose(input);
+    if (output) check_file(fclose(output) == 0, argv[2]);
+    skr_receiver_free(run.receiver);
+    skr_codec_free(run.codec);
+    report(&run);
+    int restored = run.repaired.intact == run.generations;
+    puts(restored ? "The file was restored byte for byte." : "The file was NOT restored.");
+    return !restored;
+}

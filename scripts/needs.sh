@@ -1,0 +1,41 @@
+# Sourced by the other scripts: installs the Debian packages that a machine lacks, and says so.
+
+declare -a missing_packages=()
+
+# need PACKAGE COMMAND...: the package is needed unless the command succeeds.
+need() {
+    local package=$1
+    shift
+    "$@" >/dev/null 2>&1 || missing_packages+=("$package")
+}
+
+has_header() {
+    echo "#include <$1>" | "${CC:-cc}" -E -x "${2:-c}" -
+}
+
+has_package() {
+    dpkg-query --show --showformat '${Status}' "$1" | grep --quiet 'ok installed'
+}
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install_missing() {
+    [ ${#missing_packages[@]} -gt 0 ] || return 0
+    if ! command -v apt-get >/dev/null; then
+        echo "Please install what Debian calls: ${missing_packages[*]}" >&2
+        exit 1
+    fi
+    echo "Installing what is missing: ${missing_packages[*]}"
+    as_root apt-get update --quiet=2
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install --quiet=2 --yes --no-install-recommends "${missing_packages[@]}" >/dev/null
+    missing_packages=()
+}
+
+# What it takes to build the Rust tests and benchmarks. The library itself needs none of it.
+need_test_libraries() {
+    need libclang-dev compgen -G "${LIBCLANG_PATH:-/usr/lib/llvm-*/lib}/libclang.so*"
+    need libisal-dev has_header isa-l/erasure_code.h
+}
