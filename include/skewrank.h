@@ -56,14 +56,104 @@
 #define SKR_NETWORK_GF256_11B 3
 
 /**
+ * The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
+ */
+#define SKR_NO_DEGREE -9223372036854775807
+
+/**
+ * Whichever algorithm is fastest for the problem.
+ */
+#define SKR_ALGORITHM_AUTO 0
+
+/**
+ * General row reduction, which solves every problem.
+ */
+#define SKR_ALGORITHM_MULDERS_STORJOHANN 1
+
+/**
+ * For shift registers.
+ */
+#define SKR_ALGORITHM_DEMAND_DRIVEN 2
+
+/**
+ * For Mahdavifar-Vardy interpolation.
+ */
+#define SKR_ALGORITHM_WEAK_POPOV_WALK 3
+
+/**
+ * The error of every row is its own values times one matrix of scalars, as in a network.
+ */
+#define SKR_ERRORS_SHARED_LOCATIONS 1
+
+/**
+ * All entries of the error lie in one subspace of the field. At depth 1 the models are the same.
+ */
+#define SKR_ERRORS_SHARED_VALUES 2
+
+/**
  * The code for generations of one size. Immutable, so threads may share it.
  */
 typedef struct skr_codec skr_codec;
 
 /**
+ * A finite field GF(q^m) = GF(q)[y] / modulus. Immutable, so threads may share it.
+ *
+ * A scalar of GF(q), q = p^r, is the integer whose base-p digits are its coefficients over GF(p).
+ * In a buffer it takes one byte, or two (little-endian) when q > 256. An element is its m scalars,
+ * y^0 first; for q = 2 they are packed into (m + 7) / 8 bytes, lowest bit first. Every call refuses
+ * out-of-range scalars and stray high bits with SKR_ERR_ARGUMENT.
+ */
+typedef struct skr_field skr_field;
+
+/**
+ * An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
+ *
+ * A message is the sum of the dimensions in elements. Row i of its codeword is the polynomial with
+ * the next `dimensions[i]` of those as its coefficients, evaluated at the points. A word is its
+ * rows, one after the other.
+ */
+typedef struct skr_gabidulin skr_gabidulin;
+
+/**
+ * A decoder for one code and error model, with its scratch memory. One thread at a time may use it.
+ */
+typedef struct skr_gabidulin_decoder skr_gabidulin_decoder;
+
+/**
+ * A matrix of skew polynomials. While one thread changes it, no other may use it.
+ */
+typedef struct skr_matrix skr_matrix;
+
+/**
+ * A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
+ *
+ * A message is k scalars. A packet is n scalars, then `list_size` elements. A network over GF(q)
+ * may combine packets freely, header and all.
+ */
+typedef struct skr_mv skr_mv;
+
+/**
+ * A list decoder for one code. One thread at a time may use it.
+ */
+typedef struct skr_mv_decoder skr_mv_decoder;
+
+/**
+ * A skew polynomial. Immutable, so threads may share it. Each call that gives one makes a new
+ * handle, to be freed with skr_poly_free.
+ */
+typedef struct skr_poly skr_poly;
+
+/**
  * Collects and decodes the packets of one generation at a time. One thread at a time may use it.
  */
 typedef struct skr_receiver skr_receiver;
+
+/**
+ * The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
+ * Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
+ * given handles from different rings fails with SKR_ERR_ARGUMENT.
+ */
+typedef struct skr_ring skr_ring;
 
 /**
  * The result of a call: SKR_OK, a decoder's refusal (positive), or an error (negative).
@@ -268,6 +358,686 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
  * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
  */
 skr_status skr_receiver_damage(const struct skr_receiver *receiver, size_t *lost, size_t *corrupt);
+
+/**
+ * Makes GF(q^m) with the default moduli, which never change. Free it with skr_field_free.
+ *
+ * SKR_ERR_ARGUMENT unless q is a prime power and m is at least 1. SKR_ERR_LIMIT if q is above
+ * 65536, or m above 256 (2048 for q = 2).
+ */
+skr_status skr_field_new(uint32_t q, size_t m, struct skr_field **out);
+
+/**
+ * Makes GF(q^m) with the caller's moduli. `base_modulus` is 0 for a prime q, and otherwise monic
+ * and written as a scalar is, such as 0x11D. `modulus` is m + 1 scalars, y^0 first.
+ *
+ * Fails as skr_field_new does, and with SKR_ERR_ARGUMENT if either modulus is reducible.
+ */
+skr_status skr_field_new_with_modulus(uint32_t q,
+                                      uint32_t base_modulus,
+                                      const uint32_t *modulus,
+                                      size_t modulus_count,
+                                      struct skr_field **out);
+
+/**
+ * Frees a field. Whatever was made from it keeps working.
+ */
+void skr_field_free(struct skr_field *field);
+
+/**
+ * The number of scalars, q.
+ */
+uint32_t skr_field_q(const struct skr_field *field);
+
+/**
+ * The degree m.
+ */
+size_t skr_field_degree(const struct skr_field *field);
+
+/**
+ * The bytes that a scalar takes in a buffer.
+ */
+size_t skr_field_scalar_size(const struct skr_field *field);
+
+/**
+ * The bytes that an element takes in a buffer.
+ */
+size_t skr_field_element_size(const struct skr_field *field);
+
+/**
+ * The modulus of GF(q) over GF(p); 0 for a prime q.
+ */
+uint32_t skr_field_base_modulus(const struct skr_field *field);
+
+/**
+ * Writes the monic modulus, y^0 first. SKR_ERR_BUFFER unless `modulus_count` is m + 1.
+ */
+skr_status skr_field_modulus(const struct skr_field *field,
+                             uint32_t *modulus,
+                             size_t modulus_count);
+
+/**
+ * `out[i] = a[i] + b[i]`, for three arrays with the same number of elements.
+ */
+skr_status skr_field_add(const struct skr_field *field,
+                         const uint8_t *a,
+                         size_t a_len,
+                         const uint8_t *b,
+                         size_t b_len,
+                         uint8_t *out,
+                         size_t out_len);
+
+/**
+ * `out[i] = a[i] - b[i]`, for three arrays with the same number of elements.
+ */
+skr_status skr_field_sub(const struct skr_field *field,
+                         const uint8_t *a,
+                         size_t a_len,
+                         const uint8_t *b,
+                         size_t b_len,
+                         uint8_t *out,
+                         size_t out_len);
+
+/**
+ * `out[i] = a[i] * b[i]`, for three arrays with the same number of elements.
+ */
+skr_status skr_field_mul(const struct skr_field *field,
+                         const uint8_t *a,
+                         size_t a_len,
+                         const uint8_t *b,
+                         size_t b_len,
+                         uint8_t *out,
+                         size_t out_len);
+
+/**
+ * `out[i] = 1 / a[i]`, for two arrays of the same length. SKR_ERR_ARGUMENT if any is zero.
+ */
+skr_status skr_field_invert(const struct skr_field *field,
+                            const uint8_t *a,
+                            size_t a_len,
+                            uint8_t *out,
+                            size_t out_len);
+
+/**
+ * `out[i] = a[i]^(q^power)`, for two arrays of the same length and any power.
+ */
+skr_status skr_field_frobenius(const struct skr_field *field,
+                               uint32_t power,
+                               const uint8_t *a,
+                               size_t a_len,
+                               uint8_t *out,
+                               size_t out_len);
+
+/**
+ * Sets `*rank` to the dimension over GF(q) that the columns of a word span. The word is `depth`
+ * rows of equal length, one after the other. That is its rank under SKR_ERRORS_SHARED_LOCATIONS;
+ * pass the same word with depth 1 for its rank under SKR_ERRORS_SHARED_VALUES.
+ *
+ * SKR_ERR_ARGUMENT for depth 0, and SKR_ERR_BUFFER if the rows cannot be equal.
+ */
+skr_status skr_field_rank(const struct skr_field *field,
+                          const uint8_t *word,
+                          size_t word_len,
+                          size_t depth,
+                          size_t *rank);
+
+/**
+ * Makes a ring; twist 0 gives ordinary polynomials. Free it with skr_ring_free.
+ *
+ * SKR_ERR_ARGUMENT unless the twist is below the field's degree.
+ */
+skr_status skr_ring_new(const struct skr_field *field, uint32_t twist, struct skr_ring **out);
+
+/**
+ * Frees a ring. Whatever was made from it keeps working.
+ */
+void skr_ring_free(struct skr_ring *ring);
+
+/**
+ * Makes a polynomial from its coefficients: elements, x^0 first. Trailing zeros are accepted.
+ *
+ * SKR_ERR_LIMIT for more than 2^20 of them.
+ */
+skr_status skr_poly_new(const struct skr_ring *ring,
+                        const uint8_t *coefficients,
+                        size_t coefficients_len,
+                        struct skr_poly **out);
+
+/**
+ * Frees a polynomial.
+ */
+void skr_poly_free(struct skr_poly *poly);
+
+/**
+ * The degree; -1 for the zero polynomial.
+ */
+int64_t skr_poly_degree(const struct skr_poly *poly);
+
+/**
+ * Writes the degree + 1 coefficients, x^0 first, and leaves the rest of the buffer as it is.
+ */
+skr_status skr_poly_coefficients(const struct skr_poly *poly, uint8_t *out, size_t out_capacity);
+
+/**
+ * a + b.
+ */
+skr_status skr_poly_add(const struct skr_poly *a, const struct skr_poly *b, struct skr_poly **out);
+
+/**
+ * a - b.
+ */
+skr_status skr_poly_sub(const struct skr_poly *a, const struct skr_poly *b, struct skr_poly **out);
+
+/**
+ * a * b, which evaluates as a after b. SKR_ERR_LIMIT for a result of more than 2^20 coefficients.
+ */
+skr_status skr_poly_mul(const struct skr_poly *a, const struct skr_poly *b, struct skr_poly **out);
+
+/**
+ * a = quotient * b + remainder, with the remainder of lower degree than b. On failure both are
+ * set to NULL. SKR_ERR_ARGUMENT if b is zero.
+ */
+skr_status skr_poly_right_divide(const struct skr_poly *a,
+                                 const struct skr_poly *b,
+                                 struct skr_poly **quotient,
+                                 struct skr_poly **remainder);
+
+/**
+ * a = b * quotient + remainder; otherwise as skr_poly_right_divide.
+ */
+skr_status skr_poly_left_divide(const struct skr_poly *a,
+                                const struct skr_poly *b,
+                                struct skr_poly **quotient,
+                                struct skr_poly **remainder);
+
+/**
+ * The monic polynomial of highest degree that divides a and b from the right; zero if both are.
+ */
+skr_status skr_poly_right_gcd(const struct skr_poly *a,
+                              const struct skr_poly *b,
+                              struct skr_poly **out);
+
+/**
+ * The monic u * a = v * b of least degree; zero if a or b is. It has the limit of skr_poly_mul.
+ */
+skr_status skr_poly_left_lcm(const struct skr_poly *a,
+                             const struct skr_poly *b,
+                             struct skr_poly **out);
+
+/**
+ * Writes the sum of c_i * theta^i(point) for each point, where the c_i are the coefficients. The
+ * two arrays have the same number of elements.
+ */
+skr_status skr_poly_evaluate(const struct skr_poly *poly,
+                             const uint8_t *points,
+                             size_t points_len,
+                             uint8_t *values,
+                             size_t values_len);
+
+/**
+ * The monic polynomial of least degree that evaluates to zero at all the points. Its degree is the
+ * dimension of their span over the field that theta fixes, so they may be dependent.
+ */
+skr_status skr_poly_annihilator(const struct skr_ring *ring,
+                                const uint8_t *points,
+                                size_t points_len,
+                                struct skr_poly **out);
+
+/**
+ * The polynomial of degree below the number of points that takes each to its value.
+ *
+ * SKR_ERR_ARGUMENT unless the points are independent over the field that theta fixes.
+ */
+skr_status skr_poly_interpolate(const struct skr_ring *ring,
+                                const uint8_t *points,
+                                size_t points_len,
+                                const uint8_t *values,
+                                size_t values_len,
+                                struct skr_poly **out);
+
+/**
+ * Makes a matrix of zeros. Free it with skr_matrix_free.
+ *
+ * SKR_ERR_LIMIT for more than 4096 rows or columns, or more than 2^22 entries.
+ */
+skr_status skr_matrix_new(const struct skr_ring *ring,
+                          size_t rows,
+                          size_t columns,
+                          struct skr_matrix **out);
+
+/**
+ * Frees a matrix.
+ */
+void skr_matrix_free(struct skr_matrix *matrix);
+
+/**
+ * The number of rows.
+ */
+size_t skr_matrix_rows(const struct skr_matrix *matrix);
+
+/**
+ * The number of columns.
+ */
+size_t skr_matrix_columns(const struct skr_matrix *matrix);
+
+/**
+ * Copies a polynomial into the matrix. SKR_ERR_ARGUMENT for a place outside it.
+ */
+skr_status skr_matrix_set(struct skr_matrix *matrix,
+                          size_t row,
+                          size_t column,
+                          const struct skr_poly *entry);
+
+/**
+ * Copies an entry into a new polynomial. SKR_ERR_ARGUMENT for a place outside the matrix.
+ */
+skr_status skr_matrix_get(const struct skr_matrix *matrix,
+                          size_t row,
+                          size_t column,
+                          struct skr_poly **out);
+
+/**
+ * The product a * b, as a new matrix. SKR_ERR_ARGUMENT unless a has as many columns as b has rows.
+ */
+skr_status skr_matrix_mul(const struct skr_matrix *a,
+                          const struct skr_matrix *b,
+                          struct skr_matrix **out);
+
+/**
+ * Brings a matrix of any shape and rank to shifted weak Popov form in place, by the algorithm of
+ * Mulders and Storjohann. The row space stays the same; dependent rows become zero.
+ *
+ * A shift has one weight for each column, added to the degree of every entry there. A row leads at
+ * the rightmost entry of highest shifted degree, and in weak Popov form the non-zero rows all lead
+ * at different positions. Here and below, a `shift_count` of 0 means no shift.
+ */
+skr_status skr_matrix_reduce(struct skr_matrix *matrix, const int32_t *shift, size_t shift_count);
+
+/**
+ * As skr_matrix_reduce, and makes the invertible matrix U for which the result is U times the
+ * input. SKR_ERR_LIMIT if U would be past the limits of skr_matrix_new.
+ */
+skr_status skr_matrix_reduce_with_transform(struct skr_matrix *matrix,
+                                            const int32_t *shift,
+                                            size_t shift_count,
+                                            struct skr_matrix **out);
+
+/**
+ * Writes each row's leading position and shifted degree; for a zero row, -1 and SKR_NO_DEGREE.
+ * Both arrays have `row_count` items. SKR_ERR_BUFFER unless that is the number of rows.
+ */
+skr_status skr_matrix_leads(const struct skr_matrix *matrix,
+                            const int32_t *shift,
+                            size_t shift_count,
+                            int64_t *positions,
+                            int64_t *degrees,
+                            size_t row_count);
+
+/**
+ * Sets `*answer` to 1 if the matrix is in weak Popov form for the shift, and to 0 if not.
+ */
+skr_status skr_matrix_is_weak_popov(const struct skr_matrix *matrix,
+                                    const int32_t *shift,
+                                    size_t shift_count,
+                                    int32_t *answer);
+
+/**
+ * Sets `*rank` to the number of rows in a basis of the row space. It reduces a copy.
+ */
+skr_status skr_matrix_rank(const struct skr_matrix *matrix, size_t *rank);
+
+/**
+ * Sets `*degree` to the degree of the Dieudonne determinant plus the sum of the shift, or to
+ * SKR_NO_DEGREE for a singular matrix. It reduces a copy. SKR_ERR_ARGUMENT unless it is square.
+ */
+skr_status skr_matrix_determinant_degree(const struct skr_matrix *matrix,
+                                         const int32_t *shift,
+                                         size_t shift_count,
+                                         int64_t *degree);
+
+/**
+ * Sets `*defect` to the sum of the shifted row degrees less the determinant degree: how far row
+ * reduction has to go. SKR_ERR_ARGUMENT unless the matrix is square and of full rank.
+ */
+skr_status skr_matrix_orthogonality_defect(const struct skr_matrix *matrix,
+                                           const int32_t *shift,
+                                           size_t shift_count,
+                                           int64_t *defect);
+
+/**
+ * One step of the weak Popov walk: from weak Popov form for the shift to that for the shift with 1
+ * added to the weight of `column`. The paper's step is on column 0.
+ *
+ * SKR_ERR_ARGUMENT for a column outside the matrix, or a matrix that is not in that form.
+ */
+skr_status skr_matrix_walk_step(struct skr_matrix *matrix,
+                                const int32_t *shift,
+                                size_t shift_count,
+                                size_t column);
+
+/**
+ * Walks from weak Popov form for one shift to that for another. Steps that change nothing are
+ * passed over, so the shifts may be far apart. SKR_ERR_ARGUMENT if the matrix is not in that form.
+ */
+skr_status skr_matrix_walk(struct skr_matrix *matrix,
+                           const int32_t *from,
+                           size_t from_count,
+                           const int32_t *to,
+                           size_t to_count);
+
+/**
+ * Finds the monic lambda of least degree, and omega_1 to omega_depth, with
+ *
+ * ```text
+ * lambda * s[i] = omega_(i+1) modulo g[i] (on the right), and
+ * deg lambda + gamma[0] > deg omega_(i+1) + gamma[i+1].
+ * ```
+ *
+ * `s` and `g` have `depth` items; `gamma` and `solution` have depth + 1. The solution is lambda,
+ * then each omega reduced modulo its g: new handles for the caller to free, or all NULL on failure.
+ *
+ * SKR_ERR_ARGUMENT for depth 0, a zero g, or an algorithm for another problem. SKR_ERR_LIMIT for a
+ * depth above 4096, and then `solution` is not written.
+ */
+skr_status skr_shift_register_solve(const struct skr_poly *const *s,
+                                    const struct skr_poly *const *g,
+                                    size_t depth,
+                                    const int32_t *gamma,
+                                    uint32_t algorithm,
+                                    struct skr_poly **solution);
+
+/**
+ * For the same problem: a basis of all (lambda, omega_1, ...) that meet the congruences, as a new
+ * square matrix in weak Popov form for the shift gamma. Row i leads at position i, so row 0 is a
+ * least solution. Fails as skr_shift_register_solve and skr_matrix_new do.
+ */
+skr_status skr_shift_register_basis(const struct skr_poly *const *s,
+                                    const struct skr_poly *const *g,
+                                    size_t depth,
+                                    const int32_t *gamma,
+                                    uint32_t algorithm,
+                                    struct skr_matrix **out);
+
+/**
+ * From that basis: all solutions whose lambda has at most `max_degree`, as the rows of a new
+ * matrix. The rows are independent over the field, and in increasing order of shifted degree, then
+ * leading position. The solutions are exactly their combinations, with field elements as factors
+ * on the left, in which the last row that is used leads at position 0.
+ *
+ * SKR_ERR_ARGUMENT unless the basis is in weak Popov form for gamma. SKR_ERR_LIMIT if the result
+ * would be past the limits of skr_matrix_new.
+ */
+skr_status skr_shift_register_solutions(const struct skr_matrix *basis,
+                                        const int32_t *gamma,
+                                        size_t gamma_count,
+                                        size_t max_degree,
+                                        struct skr_matrix **out);
+
+/**
+ * Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty
+ * for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
+ *
+ * SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
+ * GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
+ * 2^22 elements in a word.
+ */
+skr_status skr_gabidulin_new(const struct skr_ring *ring,
+                             size_t length,
+                             const size_t *dimensions,
+                             size_t depth,
+                             const uint8_t *points,
+                             size_t points_len,
+                             struct skr_gabidulin **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_gabidulin_free(struct skr_gabidulin *code);
+
+/**
+ * The bytes in a message.
+ */
+size_t skr_gabidulin_message_size(const struct skr_gabidulin *code);
+
+/**
+ * The bytes in a codeword or a received word.
+ */
+size_t skr_gabidulin_word_size(const struct skr_gabidulin *code);
+
+/**
+ * The least rank distance between codewords: length - (largest dimension) + 1.
+ */
+size_t skr_gabidulin_distance(const struct skr_gabidulin *code);
+
+/**
+ * The rank up to which every error is corrected: (distance - 1) / 2.
+ */
+size_t skr_gabidulin_sure_radius(const struct skr_gabidulin *code);
+
+/**
+ * The rank t_max up to which a random error is corrected with high probability, and past which
+ * none is: the largest t below the distance with t <= the sum of (length - dimension - t).
+ */
+size_t skr_gabidulin_max_radius(const struct skr_gabidulin *code);
+
+/**
+ * Writes the code's `length` points.
+ */
+skr_status skr_gabidulin_points(const struct skr_gabidulin *code,
+                                uint8_t *points,
+                                size_t points_len);
+
+/**
+ * Writes the codeword of a message. The lengths are those that the two size getters give.
+ */
+skr_status skr_gabidulin_encode(const struct skr_gabidulin *code,
+                                const uint8_t *message,
+                                size_t message_len,
+                                uint8_t *codeword,
+                                size_t codeword_len);
+
+/**
+ * Makes a decoder for errors of one of the SKR_ERRORS_ models. Free it with
+ * skr_gabidulin_decoder_free. SKR_ERR_ARGUMENT for an unknown model.
+ */
+skr_status skr_gabidulin_decoder_new(const struct skr_gabidulin *code,
+                                     uint32_t error_model,
+                                     struct skr_gabidulin_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_gabidulin_decoder_free(struct skr_gabidulin_decoder *decoder);
+
+/**
+ * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
+ * may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
+ * than every other. Anything else is SKR_UNDECODABLE.
+ */
+skr_status skr_gabidulin_decode(struct skr_gabidulin_decoder *decoder,
+                                const uint8_t *received,
+                                size_t received_len,
+                                uint8_t *message,
+                                size_t message_len,
+                                size_t *error_rank);
+
+/**
+ * As skr_gabidulin_decode, when parts of the error are half known. A row erasure is an error value
+ * at an unknown location: one element in `values`. A column erasure is a location with an unknown
+ * value: `length` scalars in `locations`, such as a unit vector for one unreadable position.
+ *
+ * What the model shares is given once. The other kind is given for every row, the same number for
+ * each, and the first row's first. `*error_rank` does not count the erasures.
+ *
+ * With t errors, rho row erasures and gamma column erasures, it succeeds whenever
+ * 2 t + rho + gamma < distance. SKR_ERR_LIMIT for more than `length` erasures of one kind.
+ */
+skr_status skr_gabidulin_decode_erasures(struct skr_gabidulin_decoder *decoder,
+                                         const uint8_t *received,
+                                         size_t received_len,
+                                         const uint8_t *values,
+                                         size_t values_len,
+                                         const uint8_t *locations,
+                                         size_t locations_len,
+                                         uint8_t *message,
+                                         size_t message_len,
+                                         size_t *error_rank);
+
+/**
+ * Makes a code whose codewords are n packets. `normal_element` is one element whose conjugates are
+ * a basis of the field, or empty for a default that never changes. Free it with skr_mv_free.
+ *
+ * SKR_ERR_ARGUMENT unless n divides the field's degree m, the element is normal, and
+ * 0 <= (list_size + 1) (k - 1) < 2 m, without which not even a clean codeword decodes.
+ * SKR_ERR_LIMIT for a list size above 255.
+ */
+skr_status skr_mv_new(const struct skr_field *field,
+                      size_t n,
+                      size_t k,
+                      size_t list_size,
+                      const uint8_t *normal_element,
+                      size_t normal_len,
+                      struct skr_mv **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_mv_free(struct skr_mv *code);
+
+/**
+ * The bytes in a packet.
+ */
+size_t skr_mv_packet_size(const struct skr_mv *code);
+
+/**
+ * Writes the code's normal element.
+ */
+skr_status skr_mv_normal_element(const struct skr_mv *code, uint8_t *element, size_t element_len);
+
+/**
+ * Sets `*injected` to the most dimensions that may be injected, when `lost` of the n are lost, with
+ * the message still on the list. SKR_UNDECODABLE if that loss alone is too much.
+ */
+skr_status skr_mv_max_injected(const struct skr_mv *code, size_t lost, size_t *injected);
+
+/**
+ * Writes the n packets of a message of k scalars, one after the other.
+ */
+skr_status skr_mv_encode(const struct skr_mv *code,
+                         const uint8_t *message,
+                         size_t message_len,
+                         uint8_t *packets,
+                         size_t packets_len);
+
+/**
+ * Makes a decoder. Free it with skr_mv_decoder_free.
+ */
+skr_status skr_mv_decoder_new(const struct skr_mv *code, struct skr_mv_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_mv_decoder_free(struct skr_mv_decoder *decoder);
+
+/**
+ * Takes any number of packets, dependent or zero ones too. Writes exactly the messages within the
+ * radius of skr_mv_max_injected, in lexicographic order of their scalars, and sets `*count`.
+ * Room for `list_size` messages is always enough.
+ *
+ * An empty list is SKR_UNDECODABLE, with `*count` set to 0.
+ */
+skr_status skr_mv_decode(struct skr_mv_decoder *decoder,
+                         const uint8_t *packets,
+                         size_t packets_len,
+                         uint8_t *list,
+                         size_t list_capacity,
+                         size_t *count);
+
+/**
+ * The paper's interpolation problem. A point is list_size + 1 elements, and there may be any number
+ * of them, dependent or not. Finds the non-zero Q_0 to Q_list_size with the sum of Q_t(point[t])
+ * zero at every point, and the highest of deg Q_t + t (k - 1) as low as it can be.
+ *
+ * `solution` has list_size + 1 items: new handles for the caller to free, or all NULL on failure.
+ *
+ * SKR_ERR_ARGUMENT for a size of 0, a twist that is not coprime to m, or an algorithm for another
+ * problem. SKR_ERR_LIMIT for k above 4096, or a list size above 255, and then `solution` is not
+ * written.
+ */
+skr_status skr_mv_interpolate(const struct skr_ring *ring,
+                              const uint8_t *points,
+                              size_t points_len,
+                              size_t list_size,
+                              size_t k,
+                              uint32_t algorithm,
+                              struct skr_poly **solution);
+
+/**
+ * Finds every f with k coefficients in GF(q) for which the sum of q[t] * f^t is zero, where `q` has
+ * list_size + 1 items. Writes them as skr_mv_decode writes messages, and like it gives
+ * SKR_UNDECODABLE for none.
+ *
+ * SKR_ERR_ARGUMENT if all of q are zero. The limits are those of skr_mv_interpolate.
+ */
+skr_status skr_mv_find_roots(const struct skr_poly *const *q,
+                             size_t list_size,
+                             size_t k,
+                             uint8_t *list,
+                             size_t list_capacity,
+                             size_t *count);
+
+/**
+ * Fills a buffer with uniformly random elements. Here and in the two channels below, the same
+ * arguments give the same bytes on every platform and in every release. Use a new seed for each
+ * draw; consecutive seeds are fine. None of this is fit for cryptography.
+ */
+skr_status skr_field_random(const struct skr_field *field,
+                            uint64_t seed,
+                            uint8_t *out,
+                            size_t out_len);
+
+/**
+ * Writes an error of `depth` rows of `length` elements, uniform among those of exactly this rank
+ * in one of the SKR_ERRORS_ models. Add it to a codeword with skr_field_add.
+ *
+ * SKR_ERR_ARGUMENT if there is no such error. The limits are those of skr_gabidulin_new.
+ */
+skr_status skr_channel_rank_error(const struct skr_field *field,
+                                  uint64_t seed,
+                                  uint32_t error_model,
+                                  size_t depth,
+                                  size_t length,
+                                  size_t rank,
+                                  uint8_t *error,
+                                  size_t error_len);
+
+/**
+ * The operator channel, for packets of a Mahdavifar-Vardy code. Of the space that the sent packets
+ * span, it loses exactly `lost` dimensions, injects exactly `injected` from outside it, and mixes.
+ * Writes a basis of the result, one packet for each dimension, and sets `*received_len`.
+ *
+ * SKR_ERR_ARGUMENT if there are not that many dimensions to lose or to inject.
+ */
+skr_status skr_channel_operator(const struct skr_mv *code,
+                                uint64_t seed,
+                                const uint8_t *sent,
+                                size_t sent_len,
+                                size_t lost,
+                                size_t injected,
+                                uint8_t *received,
+                                size_t received_capacity,
+                                size_t *received_len);
+
+/**
+ * Sets `*distance` to dim(A + B) - dim(A intersected with B), for the spaces that two lists of the
+ * code's packets span. Across the operator channel that is lost + injected.
+ */
+skr_status skr_mv_subspace_distance(const struct skr_mv *code,
+                                    const uint8_t *a,
+                                    size_t a_len,
+                                    const uint8_t *b,
+                                    size_t b_len,
+                                    size_t *distance);
 
 #ifdef __cplusplus
 }  // extern "C"

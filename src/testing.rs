@@ -28,7 +28,7 @@ pub fn small_field() -> Kummer<8> {
     Kummer::new(Arc::new(Gf256::new(0x11D, 2)), 5)
 }
 
-pub trait Random: Field + Sized {
+pub trait Draw: Field + Sized {
     fn random(&self, rng: &mut StdRng) -> Self::Element;
 
     fn random_elements(&self, rng: &mut StdRng, count: usize) -> Vec<Self::Element> {
@@ -41,7 +41,7 @@ pub trait Random: Field + Sized {
     }
 }
 
-impl<const N: usize> Random for Kummer<N> {
+impl<const N: usize> Draw for Kummer<N> {
     fn random(&self, rng: &mut StdRng) -> [u8; N] {
         std::array::from_fn(|index| if index < self.degree() { rng.random() } else { 0 })
     }

@@ -1,3 +1,5 @@
 //! Codes: from a received word to a problem of the core, and from its solution to a message.
 
+pub mod gabidulin;
+pub mod mv;
 pub mod syndromes;

@@ -12,7 +12,7 @@ use std::ptr::{self, NonNull};
 use super::boundary::guard;
 use super::library::skr_status;
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::copied;
+use crate::memory::{collected, copied};
 
 fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     NonNull::new(pointer.cast_mut())
@@ -36,6 +36,21 @@ fn check_len(len: usize, expected: usize, name: &str) -> Result {
     Ok(())
 }
 
+/// The number of items of `size` bytes in a length, which may be at most `most`.
+pub(super) fn check_items(len: usize, (size, most): (usize, usize), name: &str) -> Result<usize> {
+    ensure!(
+        len.is_multiple_of(size),
+        Buffer,
+        "{name}_len is {len}; it must be a multiple of {size}"
+    );
+    ensure!(
+        len / size <= most,
+        Limit,
+        "{name}_len is {len}; at most {most} times {size} are allowed"
+    );
+    Ok(len / size)
+}
+
 pub(super) unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
     Ok(non_null(pointer, name)?.as_ref())
 }
@@ -54,14 +69,32 @@ pub(super) unsafe fn construct<T>(
     out: *mut *mut T,
     build: impl FnOnce() -> Result<T>,
 ) -> skr_status {
-    let mut built = ptr::null_mut();
+    construct_all([out].into_iter(), "out", || Ok([build()?]))
+}
+
+/// The same for several handles, one for each place. All are made, or none.
+pub(super) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
+    places: impl Iterator<Item = *mut *mut T> + Clone,
+    name: &str,
+    build: impl FnOnce() -> Result<Built>,
+) -> skr_status {
+    let mut built = None;
     let status = guard(|| {
-        non_null(out, "out")?;
-        built = Box::into_raw(Box::new(build()?));
+        places.clone().try_for_each(|place| non_null(place, name).map(drop))?;
+        built = Some(build()?);
         Ok(())
     });
-    Slot::optional(out).set(built);
+    let mut handles = built.into_iter().flatten().map(|handle| Box::into_raw(Box::new(handle)));
+    places.for_each(|place| Slot::optional(place).set(handles.next().unwrap_or(ptr::null_mut())));
     status
+}
+
+/// The places in an array of handles that is to be filled. A NULL array has just one, which is NULL.
+pub(super) fn places<T>(
+    array: *mut *mut T,
+    count: usize,
+) -> impl Iterator<Item = *mut *mut T> + Clone {
+    (0..if array.is_null() { 1 } else { count }).map(move |index| array.wrapping_add(index))
 }
 
 pub(super) unsafe fn free<T>(pointer: *mut T) {
@@ -70,6 +103,7 @@ pub(super) unsafe fn free<T>(pointer: *mut T) {
     }
 }
 
+/// An input whose length has been checked, or that may have any.
 pub(super) unsafe fn input<'a>(pointer: *const u8, len: usize, name: &str) -> Result<&'a [u8]> {
     Ok(NonNull::slice_from_raw_parts(array_start(pointer, len, name)?, len).as_ref())
 }
@@ -80,9 +114,26 @@ pub(super) unsafe fn exact_input<'a>(
     expected: usize,
     name: &str,
 ) -> Result<&'a [u8]> {
-    let bytes = input(pointer, len, name)?;
+    array_start(pointer, len, name)?;
     check_len(len, expected, name)?;
-    Ok(bytes)
+    input(pointer, len, name)
+}
+
+/// An input of at most `most` items of `size` bytes each.
+pub(super) unsafe fn bounded_input<'a>(
+    (pointer, len): (*const u8, usize),
+    (size, most): (usize, usize),
+    name: &str,
+) -> Result<&'a [u8]> {
+    array_start(pointer, len, name)?;
+    check_items(len, (size, most), name)?;
+    input(pointer, len, name)
+}
+
+/// A copy of an array, whose count has been checked.
+pub(super) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str) -> Result<Vec<T>> {
+    let start = array_start(pointer, count, name)?;
+    collected((0..count).map(|index| Ok(start.add(index).read_unaligned())))
 }
 
 /// A caller's buffer for a result.
@@ -114,10 +165,15 @@ impl Output {
 
     /// Copies the library's own bytes to the start of the buffer.
     pub(super) fn write(self, bytes: &[u8]) -> Result {
-        let (Self { start, capacity, name }, len) = (self, bytes.len());
-        ensure!(len <= capacity, Buffer, "{name}_capacity is {capacity}; {len} bytes are needed");
+        self.check_room(bytes.len())?;
         // SAFETY: `new` was promised `capacity` bytes there.
-        unsafe { ptr::copy(bytes.as_ptr(), start.as_ptr(), len) };
+        unsafe { ptr::copy(bytes.as_ptr(), self.start.as_ptr(), bytes.len()) };
+        Ok(())
+    }
+
+    pub(super) fn check_room(&self, len: usize) -> Result {
+        let Self { capacity, name, .. } = *self;
+        ensure!(len <= capacity, Buffer, "{name}_capacity is {capacity}; {len} bytes are needed");
         Ok(())
     }
 
@@ -147,8 +203,21 @@ impl<T> Slot<T> {
         Ok(Self(non_null(pointer, name)?.as_ptr()))
     }
 
+    /// The start of an array, which may be NULL if it is empty.
+    pub(super) unsafe fn array(pointer: *mut T, count: usize, name: &str) -> Result<Self> {
+        Ok(Self(array_start(pointer, count, name)?.as_ptr()))
+    }
+
     pub(super) unsafe fn optional(pointer: *mut T) -> Self {
         Self(pointer)
+    }
+
+    /// Fills the array that starts here.
+    pub(super) unsafe fn set_all(self, values: impl IntoIterator<Item = T>) {
+        values
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, value)| Self(self.0.add(index)).set(value));
     }
 
     pub(super) fn set(self, value: T) {

@@ -98,7 +98,7 @@ impl<const N: usize> Field for Kummer<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{Random, schoolbook_byte_product, seeded};
+    use crate::testing::{Draw, schoolbook_byte_product, seeded};
 
     fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
         let field = Kummer::<N>::new(Arc::new(Gf256::new(modulus, primitive)), m);

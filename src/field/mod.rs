@@ -1,12 +1,26 @@
 //! Finite fields F = GF(q^m): one trait, and a few representations of it.
 
+mod any;
+mod base;
+mod binary;
+mod coordinates;
+mod extension;
+mod frobenius;
 mod gf256;
 mod kummer;
+mod moduli;
+mod random;
+mod scalars;
 
 use std::fmt::Debug;
 
+pub(crate) use any::with_field;
+pub use any::{AnyField, Representation};
+pub use base::{BaseField, Scalar};
+pub use coordinates::Coordinates;
 pub use gf256::Gf256;
 pub use kummer::Kummer;
+pub use random::Random;
 
 /// A field of degree m over its *scalars* GF(q).
 ///

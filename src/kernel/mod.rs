@@ -1,6 +1,7 @@
 //! Vector instructions and their portable twins, chosen once at run time.
 
 pub mod bytes;
+pub mod carryless;
 mod rows;
 mod simd;
 

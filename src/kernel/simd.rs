@@ -15,6 +15,16 @@ pub(super) enum Level {
     Avx2Gfni,
 }
 
+/// The instructions for carry-less multiplication.
+#[derive(Clone, Copy)]
+pub(super) enum Carryless {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Pclmul,
+    #[cfg(target_arch = "x86_64")]
+    Vpclmul,
+}
+
 /// A level that this processor can run. Holding one is what makes calling its kernels safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Level);
@@ -61,6 +71,16 @@ impl Simd {
 
     pub(super) fn level(self) -> Level {
         self.0
+    }
+
+    /// The widest that the processor has, within this level's vectors.
+    pub(super) fn carryless(self) -> Carryless {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Level::Portable && is_x86_feature_detected!("pclmulqdq") {
+            let wide = self.0 != Level::Ssse3 && is_x86_feature_detected!("vpclmulqdq");
+            return if wide { Carryless::Vpclmul } else { Carryless::Pclmul };
+        }
+        Carryless::Portable
     }
 }
 

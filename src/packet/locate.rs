@@ -13,7 +13,7 @@ use super::extra_rows::ExtraRows;
 use super::planes::Planes;
 use super::received::Received;
 use super::sample::Sample;
-use crate::codes::syndromes::{push_for_locators, remove_locators};
+use crate::codes::syndromes::{Filter, Side};
 use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
@@ -181,18 +181,15 @@ impl<const N: usize> Locator<N> {
         }
 
         self.solver.clear();
+        let erasures =
+            Filter { ring, side: Side::Locators, annihilator: self.erasures.annihilator() };
         let degrees = self.filter.degrees();
         for (row, degree) in degrees.iter().enumerate() {
             let sequence = filtered[row..].iter().step_by(degrees.len()).copied();
             self.vector.clear();
             self.vector.try_extend(sequence.take(codec.shape.parity_packets - degree))?;
-            remove_locators(
-                ring,
-                self.erasures.annihilator(),
-                &mut self.vector,
-                &mut self.scratch,
-            )?;
-            push_for_locators(&mut self.solver, ring.field, &self.vector)?;
+            erasures.apply(&mut self.vector, &mut self.scratch)?;
+            Side::Locators.push(&mut self.solver, ring, &self.vector)?;
         }
         Ok(self.solver.solve(ring, 0)?.len() - 1)
     }
@@ -232,11 +229,12 @@ impl<const N: usize> Locator<N> {
         let (syndromes, steps_done) = &mut self.filtered;
         *steps_done = None;
         syndromes.truncate(needed * width);
+        let located = Filter { ring, side: Side::Locators, annihilator: &self.annihilator };
         for (index, &row) in evidence.sample.rows().iter().enumerate() {
             let payloads = evidence.syndrome_payloads().take(degree + needed);
             self.vector.clear();
             self.vector.try_extend(payloads.map(|payload| codec.planes().element(payload, row)))?;
-            remove_locators(ring, &self.annihilator, &mut self.vector, &mut self.scratch)?;
+            located.apply(&mut self.vector, &mut self.scratch)?;
             for (vector, &syndrome) in syndromes.chunks_exact_mut(width).zip(&self.vector) {
                 vector[index] = syndrome;
             }

@@ -4,21 +4,14 @@
 //! applied to the entries, so a large one costs nothing. A shift may be shorter than the rows: the
 //! columns past its end then take no part in any decision, and just follow the row operations.
 
+use super::{Lead, Leads};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::collected;
+use crate::memory::{Grow, collected};
 use crate::skew::{Poly, Ring};
 
 pub struct Matrix<F: Field> {
     pub rows: Vec<Vec<Poly<F>>>,
-}
-
-/// The rightmost entry of a row with the highest shifted degree. Ordered as the paper's value
-/// function is: by degree, then by position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Lead {
-    pub degree: i64,
-    pub position: usize,
 }
 
 impl<F: Field> Matrix<F> {
@@ -35,6 +28,42 @@ impl<F: Field> Matrix<F> {
                 Some(Lead { degree: entry.degree()? as i64 + weight, position })
             })
             .max()
+    }
+
+    pub fn leads(&self, shift: &[i64]) -> Result<Leads> {
+        Ok(Leads(collected((0..self.rows.len()).map(|row| Ok(self.lead(row, shift))))?))
+    }
+
+    /// The product with a matrix of this many columns.
+    pub fn mul(&self, ring: Ring<F>, other: &Self, columns: usize) -> Result<Self> {
+        let (mut product, mut scratch) = (Self::zero(self.rows.len(), columns)?, Vec::new());
+        for (sums, factors) in product.rows.iter_mut().zip(&self.rows) {
+            for (factor, row) in factors.iter().zip(&other.rows) {
+                for (sum, entry) in sums.iter_mut().zip(row) {
+                    ring.add_product(sum, factor, entry, &mut scratch)?;
+                }
+            }
+        }
+        Ok(product)
+    }
+
+    /// For a matrix in weak Popov form: the multiples x^j·row whose lead is at most `bound`, lowest
+    /// first. They are a basis over F of all vectors in the row space with such a lead.
+    pub fn small_vectors(&self, ring: Ring<F>, shift: &[i64], bound: Lead) -> Result<Self> {
+        let mut multiples = Vec::new();
+        for row in 0..self.rows.len() {
+            let Some(lead) = self.lead(row, shift) else { continue };
+            let raised = |power: usize| Lead { degree: lead.degree + power as i64, ..lead };
+            multiples.try_extend((0..lead.multiples_up_to(bound)).map(|j| (raised(j), row, j)))?;
+        }
+        multiples.sort_unstable();
+        let (mut basis, mut scratch) = (Self::zero(multiples.len(), shift.len())?, Vec::new());
+        for (vector, &(_, row, power)) in basis.rows.iter_mut().zip(&multiples) {
+            for (entry, term) in vector.iter_mut().zip(&self.rows[row]) {
+                ring.add_multiple(entry, (ring.field.one(), power), term, &mut scratch)?;
+            }
+        }
+        Ok(basis)
     }
 
     /// The paper's *simple transformation*: cancels the leading term of `target`'s entry at

@@ -1,13 +1,18 @@
 //! The paper: row reduction of skew polynomial matrices, and the problems that it solves.
 
 mod demand_driven;
+mod interpolation;
+mod lead;
 mod matrix;
 mod mulders_storjohann;
 mod shift_register;
+mod walk;
 
 pub use demand_driven::DemandDriven;
+pub use interpolation::{Interpolation, Reduction};
+pub use lead::{Lead, Leads};
 pub use matrix::Matrix;
 pub use shift_register::{Algorithm, ShiftRegister};
 
 #[cfg(test)]
-mod tests;
+mod operation_counts;

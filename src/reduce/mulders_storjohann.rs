@@ -10,8 +10,8 @@ use std::mem::swap;
 use super::Matrix;
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::filled;
-use crate::skew::Ring;
+use crate::memory::{Grow, collected, filled};
+use crate::skew::{Poly, Ring};
 
 impl<F: Field> Matrix<F> {
     /// Rows that depend on the others end as zero rows.
@@ -32,5 +32,18 @@ impl<F: Field> Matrix<F> {
             }
         }
         Ok(())
+    }
+
+    /// As `reduce`, and gives the invertible U for which the new matrix is U times the old.
+    pub fn reduce_with_transform(&mut self, ring: Ring<F>, shift: &[i64]) -> Result<Self> {
+        // An identity matrix past the end of the shift follows the row operations.
+        let count = self.rows.len();
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.try_extend((0..count).map(|_| Poly::zero()))?;
+            row[shift.len() + index] = ring.one()?;
+        }
+        self.reduce(ring, shift)?;
+        let split_off = |row: &mut Vec<_>| collected(row.drain(shift.len()..).map(Ok));
+        Ok(Self { rows: collected(self.rows.iter_mut().map(split_off))? })
     }
 }

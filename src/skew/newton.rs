@@ -5,10 +5,10 @@
 //! over the field that θ fixes. The A_i are the skew version of Newton's interpolation basis.
 //! Everything here takes O(n²) operations and O(n) memory for n points.
 
-use super::Ring;
+use super::{Poly, Ring};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::Grow;
+use crate::memory::{Grow, collected};
 
 /// One factor x − ratio of the annihilator.
 #[derive(Clone, Copy)]
@@ -44,6 +44,39 @@ impl<F: Field> NewtonBasis<F> {
 
     /// Starts again from these points. Dependent ones are passed over.
     pub fn rebuild(&mut self, ring: Ring<F>, points: &[F::Element]) -> Result {
+        self.build(ring, points, |_, _, _, _| Ok(()))
+    }
+
+    /// As `rebuild`, and gives for each list of values the polynomial of least degree that takes
+    /// them at the independent points. The lists follow each other, and are overwritten.
+    pub fn interpolate(
+        &mut self,
+        ring: Ring<F>,
+        points: &[F::Element],
+        lists: usize,
+        values: &mut [F::Element],
+    ) -> Result<Vec<Poly<F>>> {
+        let field = ring.field;
+        let mut polys = collected((0..lists).map(|_| Ok(Poly::zero())))?;
+        // A multiple of A_i fixes the value at point i, and leaves the earlier ones as they are.
+        self.build(ring, points, |index, inverse, a_i, a_i_at_points| {
+            for (poly, missing) in polys.iter_mut().zip(values.chunks_exact_mut(points.len())) {
+                let factor = field.mul(missing[index], inverse);
+                field.add_scaled(&mut missing[index..], field.neg(factor), &a_i_at_points[index..]);
+                poly.edit(a_i.len(), |poly| field.add_scaled(poly, factor, a_i))?;
+            }
+            Ok(())
+        })?;
+        Ok(polys)
+    }
+
+    /// Shows `visit` each independent point's index i, then 1/v, A_i, and its values from i on.
+    fn build(
+        &mut self,
+        ring: Ring<F>,
+        points: &[F::Element],
+        mut visit: impl FnMut(usize, F::Element, &[F::Element], &[F::Element]) -> Result,
+    ) -> Result {
         let field = ring.field;
         self.make_room(points.len())?;
         self.steps.clear();
@@ -57,6 +90,7 @@ impl<F: Field> NewtonBasis<F> {
             let inverse = field.invert(value);
             let ratio = field.mul(ring.theta(value, 1), inverse);
             self.steps.push(Step { point, inverse, ratio });
+            visit(index, inverse, &self.annihilator, &self.values)?;
 
             let later = &mut self.values[index + 1..];
             self.scratch.assign(later)?;

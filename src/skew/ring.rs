@@ -1,9 +1,9 @@
 //! The ring itself: its automorphism, sums, products and evaluation.
 
 use super::Poly;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::field::Field;
-use crate::memory::{Grow, copied, filled};
+use crate::memory::{Grow, copied};
 
 /// F[x; θ] with θ(a) = a^(q^twist).
 pub struct Ring<'a, F> {
@@ -29,6 +29,21 @@ impl<'a, F: Field> Ring<'a, F> {
         Self::new(self.field, self.field.degree() - self.twist)
     }
 
+    /// Refuses a twist under which θ fixes more than the scalars. Independence over GF(q), on which
+    /// the codes rest, is then not what annihilators see.
+    pub fn check_twist_is_coprime(self) -> Result {
+        let (twist, m) = (self.twist, self.field.degree());
+        let common =
+            (1..=m).rfind(|d| m.is_multiple_of(*d) && twist.is_multiple_of(*d)).unwrap_or(1);
+        ensure!(
+            common == 1,
+            Argument,
+            "the ring's twist is {twist}, which is not coprime to m = {m}: its automorphism fixes \
+             all of GF(q^{common}), so a polynomial of degree d can have more than q^d roots"
+        );
+        Ok(())
+    }
+
     /// Applies θ^power to each element.
     #[inline]
     pub fn conjugate(self, elements: &mut [F::Element], power: i64) {
@@ -52,6 +67,18 @@ impl<'a, F: Field> Ring<'a, F> {
 
     pub fn one(self) -> Result<Poly<F>> {
         Poly::from_slice(&[self.field.one()])
+    }
+
+    pub fn add(self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>> {
+        let mut sum = a.try_clone()?;
+        sum.edit(b.len(), |sum| {
+            sum.iter_mut().zip(b.iter()).for_each(|(sum, &term)| *sum = self.field.add(*sum, term));
+        })?;
+        Ok(sum)
+    }
+
+    pub fn negate(self, poly: &mut Poly<F>) {
+        poly.update(|terms| terms.iter_mut().for_each(|term| *term = self.field.neg(*term)));
     }
 
     /// `sum += factor · x^power · term`, the step that all row reduction is made of.
@@ -110,11 +137,24 @@ impl<'a, F: Field> Ring<'a, F> {
 
     /// The value Σ poly[i]·θ^i(point) at each point.
     pub fn evaluate(self, poly: &[F::Element], points: &[F::Element]) -> Result<Vec<F::Element>> {
-        let (mut values, mut conjugates) = (filled(points.len(), F::ZERO)?, copied(points)?);
-        for (power, &coefficient) in poly.iter().enumerate() {
-            self.conjugate(&mut conjugates, i64::from(power > 0));
-            self.field.add_scaled(&mut values, coefficient, &conjugates);
-        }
+        let mut values = copied(points)?;
+        self.evaluate_in_place(poly, &mut values, &mut Vec::new())?;
         Ok(values)
+    }
+
+    /// Replaces each point by the value there.
+    pub fn evaluate_in_place(
+        self,
+        poly: &[F::Element],
+        points: &mut [F::Element],
+        conjugates: &mut Vec<F::Element>,
+    ) -> Result {
+        conjugates.assign(points)?;
+        points.fill(F::ZERO);
+        for (power, &coefficient) in poly.iter().enumerate() {
+            self.conjugate(conjugates, i64::from(power > 0));
+            self.field.add_scaled(points, coefficient, conjugates);
+        }
+        Ok(())
     }
 }

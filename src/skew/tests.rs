@@ -1,6 +1,6 @@
 use super::*;
 use crate::field::Field;
-use crate::testing::{Random, seeded, small_field};
+use crate::testing::{Draw, seeded, small_field};
 
 #[test]
 fn a_product_evaluates_as_the_composition() {

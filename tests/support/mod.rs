@@ -3,8 +3,11 @@
 // Each test program uses a different part.
 #![allow(dead_code)]
 
+pub mod algebra;
+pub mod codes;
 pub mod network;
 pub mod packets;
+pub mod schoolbook;
 
 use std::ffi::CStr;
 use std::ptr::null_mut;

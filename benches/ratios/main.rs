@@ -1,0 +1,43 @@
+//! Prints the tables of docs/performance.md: every time as a ratio to a yardstick in the same run.
+//!
+//!     cargo bench --bench ratios -- [SECTION [WORDS]]
+//!
+//! With a section's name, only that section runs; with words too, only the rows that contain them.
+
+#[path = "../../tests/support/isal.rs"]
+mod isal;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+mod growth;
+mod packets;
+mod table;
+mod words;
+mod yardsticks;
+
+use std::ffi::CStr;
+
+type Section = (&'static str, fn(&str));
+
+const SECTIONS: [Section; 7] = [
+    ("packets", packets::targets),
+    ("shapes", packets::shapes),
+    ("scaling", packets::scaling),
+    ("gabidulin", words::gabidulin),
+    ("mv", words::mahdavifar_vardy),
+    ("algorithms", growth::algorithms),
+    ("growth", growth::growth),
+];
+
+fn main() {
+    let arguments: Vec<_> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let wanted = |name: &str| arguments.first().is_none_or(|first| first == name);
+    let names = SECTIONS.map(|(name, _)| name);
+    assert!(names.into_iter().any(wanted), "the sections are {names:?}");
+
+    println!("Instructions: {:?}", unsafe { CStr::from_ptr(skewrank::ffi::skr_simd_level()) });
+    for (name, run) in SECTIONS.into_iter().filter(|(name, _)| wanted(name)) {
+        println!("\n## {name}\n");
+        run(arguments.get(1).map_or("", String::as_str));
+    }
+}

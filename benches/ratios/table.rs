@@ -1,0 +1,59 @@
+//! Timing, and printing Markdown.
+
+use std::time::{Duration, Instant};
+
+const ROUNDS: usize = 21;
+const BATCH: Duration = Duration::from_millis(8);
+
+/// Seconds per call of each piece of work, which is told the number of the call so that it can vary
+/// its input. The pieces take turns, so that they share the machine's moods, and the fastest batch
+/// of each counts, because other load only ever adds time.
+pub fn race<const N: usize>(mut work: [&mut dyn FnMut(usize); N]) -> [f64; N] {
+    let (mut best, mut calls, mut number) = ([f64::INFINITY; N], [1; N], 0);
+    let started = Instant::now();
+    for round in 0..ROUNDS {
+        for ((work, best), calls) in work.iter_mut().zip(&mut best).zip(&mut calls) {
+            let start = Instant::now();
+            (number..number + *calls).for_each(&mut **work);
+            let each = start.elapsed().as_secs_f64() / *calls as f64;
+            *calls = (BATCH.as_secs_f64() / each).ceil() as usize;
+            // The first round only warms up and sizes the batches.
+            *best = if round == 0 { *best } else { best.min(each) };
+        }
+        number += 1;
+        if round >= 3 && started.elapsed() > Duration::from_secs(2) {
+            break;
+        }
+    }
+    best
+}
+
+pub fn header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+pub fn row(cells: &[&str]) {
+    println!("| {} |", cells.join(" | "));
+}
+
+/// Three significant digits.
+pub fn number(value: f64) -> String {
+    let magnitude = value.log10().floor() as i32;
+    let unit = 10f64.powi(magnitude - 2);
+    format!("{:.*}", (2 - magnitude).max(0) as usize, (value / unit).round() * unit)
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds {
+        ..1e-6 => format!("{} ns", number(seconds * 1e9)),
+        ..1e-3 => format!("{} µs", number(seconds * 1e6)),
+        _ => format!("{} ms", number(seconds * 1e3)),
+    }
+}
+
+/// A target, and whether the ratio meets it.
+pub fn verdict(ratio: f64, most: Option<f64>) -> String {
+    most.map_or(String::new(), |most| {
+        format!("{most}: {}", if ratio <= most { "met" } else { "MISSED" })
+    })
+}

@@ -1,0 +1,116 @@
+//! Gabidulin and Mahdavifar–Vardy decoding, in units of one carry-less product.
+
+use skewrank::ffi::*;
+
+use crate::support::algebra::Field;
+use crate::support::codes::{Gabidulin, MODELS, Mv, listed};
+use crate::table::{duration, header, number, race, row, verdict};
+use crate::yardsticks::{PRODUCTS, carryless_products};
+
+/// Decodes words whose error has rank t_max.
+fn decoding(
+    field: &Field,
+    code: &Gabidulin,
+    (n, dimensions): (usize, &[usize]),
+    model: u32,
+) -> impl FnMut(usize) + use<> {
+    let (mut decoder, rank) = (code.decoder(model), code.radii()[2]);
+    let word = |seed| {
+        let message = field.random(seed, dimensions.iter().sum());
+        let error = field.rank_error(seed + 100, model, (dimensions.len(), n), rank);
+        let word = field.apply(skr_field_add, &code.encode(&message), &error);
+        assert_eq!(decoder.decode(&word), Ok((&message[..], rank)));
+        word
+    };
+    let words: Vec<_> = (0..16).map(word).collect();
+    move |call| assert!(decoder.decode(&words[call % words.len()]).is_ok())
+}
+
+pub fn gabidulin(filter: &str) {
+    header(&["code", "rank", "C", "shared locations", "in C", "shared values", "in C", "target"]);
+    let named = [
+        (2, 127, 113, vec![3], Some(300_000.0)),
+        (2, 64, 64, vec![32], Some(50_000.0)),
+        (2, 100, 100, vec![58, 31], None),
+        (256, 16, 16, vec![8], None),
+        (3, 20, 20, vec![10], None),
+    ];
+    let deep = [2, 4, 8, 16, 32].map(|depth| (2, 64, 64, vec![32; depth], None));
+    for (q, m, n, dimensions, most) in named.into_iter().chain(deep) {
+        let k = match dimensions[..] {
+            [k] => k.to_string(),
+            [a, b] if a != b => format!("({a}, {b})"),
+            _ => format!("{}, depth {}", dimensions[0], dimensions.len()),
+        };
+        let name = format!("GF({q}^{m}), n = {n}, k = {k}");
+        if !name.contains(filter) {
+            continue;
+        }
+        let field = Field::new(q, m).unwrap();
+        let code = Gabidulin::new(&field.ring(1), n, &dimensions, &[]).unwrap();
+        let [mut locations, mut values] =
+            MODELS.map(|model| decoding(&field, &code, (n, &dimensions), model));
+        let [products, a, b] = race([&mut carryless_products, &mut locations, &mut values]);
+        let (c, rank) = (products / PRODUCTS as f64, code.radii()[2].to_string());
+        let target = verdict(a.max(b) / c, most);
+        row(&[
+            &name,
+            &rank,
+            &duration(c),
+            &duration(a),
+            &number(a / c),
+            &duration(b),
+            &number(b / c),
+            &target,
+        ]);
+    }
+}
+
+/// GF(2^256), n = 8, k = 24, list size 3, with nothing lost and as much injected as it survives.
+pub fn mahdavifar_vardy(_: &str) {
+    let (n, k, list_size, field) = (8, 24, 3, Field::new(2, 256).unwrap());
+    let (ring, mut code) = (field.ring(1), Mv::new(&field, n, k, list_size, &[]).unwrap());
+    let message: Vec<_> = (0..k).map(|i| u8::from(i % 3 != 1)).collect();
+    let injected = code.max_injected(0).unwrap();
+    let received = code.transmit(1, &code.encode(&message), 0, injected);
+
+    // The decoder's own points: each packet with its header turned into an element, in every fold.
+    let normal = crate::support::algebra::written(32, |out, len| unsafe {
+        skr_mv_normal_element(code.handle.0, out, len)
+    });
+    let point = |packet: &[u8]| {
+        let alphas =
+            (0..n).filter(|&i| packet[i] == 1).map(|i| field.frobenius(32 * i as u32, &normal));
+        [
+            &alphas.fold(vec![0; 32], |sum, alpha| field.apply(skr_field_add, &sum, &alpha)),
+            &packet[n..],
+        ]
+        .concat()
+    };
+    let points: Vec<_> = received.chunks(code.packet_size()).flat_map(point).collect();
+    let points: Vec<_> = (0..32).flat_map(|fold| field.frobenius(fold, &points)).collect();
+    let q = ring.polys(&ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_AUTO));
+
+    let times = race([
+        &mut carryless_products,
+        &mut |_| assert!(code.decode(&received).contains(&message)),
+        &mut |_| drop(ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_WEAK_POPOV_WALK)),
+        &mut |_| drop(ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_MULDERS_STORJOHANN)),
+        &mut |_| {
+            let find = |list, room, count| unsafe {
+                skr_mv_find_roots(q.1.as_ptr(), list_size, k, list, room, count)
+            };
+            assert!(listed(list_size, k, find).contains(&message));
+        },
+    ]);
+    header(&[&format!("step, with {injected} dimensions injected"), "time", "in C"]);
+    let steps = [
+        "the whole decoder",
+        "interpolation by the walk",
+        "interpolation by Mulders–Storjohann",
+        "root finding",
+    ];
+    for (step, time) in steps.into_iter().zip(&times[1..]) {
+        row(&[step, &duration(*time), &number(time / times[0] * PRODUCTS as f64)]);
+    }
+}

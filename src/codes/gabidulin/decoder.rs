@@ -1,0 +1,219 @@
+//! Decoding errors and erasures, for either error model, in O(ℓn²) operations.
+//!
+//! 1. Filter the erasures out of each row's syndromes.
+//! 2. Solve the key equation for the annihilator of what the rows' errors share.
+//! 3. Run that and the erasures' filters backwards, to continue the error's syndromes to all n terms
+//!    of its transform. No roots are needed.
+//! 4. Subtract, and solve for the message.
+//! 5. Confirm it: encode it again, and measure the error.
+//!
+//! Every codeword at distance t gives a solution of degree t. So when the least solution is unique
+//! and is confirmed, its codeword is nearer than every other.
+
+use std::sync::Arc;
+
+use super::Code;
+use super::distance::Distance;
+use crate::codes::syndromes::{Filter, Side};
+use crate::error::{Error, Kind, Result};
+use crate::field::{Coordinates, Scalar};
+use crate::memory::{Grow, collected};
+use crate::reduce::DemandDriven;
+use crate::skew::{NewtonBasis, Ring};
+
+/// The parts of an error that are half known. What the rows share is given once; the other half is
+/// given for each row, the first row's first.
+#[derive(Clone, Copy)]
+pub struct Erasures<'a, E> {
+    /// Row erasures: error values, at unknown locations.
+    pub values: &'a [E],
+    /// Column erasures: locations of n scalars each, with unknown values.
+    pub locations: &'a [Scalar],
+}
+
+impl<E> Erasures<'_, E> {
+    /// Those of one interleaved row.
+    pub(super) fn of_row(self, shared: Side, row: usize, depth: usize) -> Self {
+        fn part<T>(all: &[T], row: usize, depth: usize) -> &[T] {
+            &all[all.len() / depth * row..][..all.len() / depth]
+        }
+        match shared {
+            Side::Locators => Self { values: part(self.values, row, depth), ..self },
+            Side::Values => Self { locations: part(self.locations, row, depth), ..self },
+        }
+    }
+}
+
+/// A filter, and the syndromes that went into it.
+struct Stage<F: Coordinates> {
+    side: Side,
+    annihilator: Vec<F::Element>,
+    input: Vec<F::Element>,
+}
+
+impl<F: Coordinates> Stage<F> {
+    fn new(side: Side) -> Self {
+        Self { side, annihilator: Vec::new(), input: Vec::new() }
+    }
+
+    /// Takes the annihilator, scaled as `Filter::restore` needs it. Says whether it can be.
+    fn set(&mut self, field: &F, annihilator: &[F::Element]) -> Result<bool> {
+        self.annihilator.assign(annihilator)?;
+        let latest = self.side.latest(annihilator);
+        if latest != F::ZERO && latest != field.one() {
+            field.scale(&mut self.annihilator, field.invert(latest));
+        }
+        Ok(latest != F::ZERO)
+    }
+
+    fn filter<'a>(&'a self, ring: Ring<'a, F>) -> Filter<'a, F> {
+        Filter { ring, side: self.side, annihilator: &self.annihilator }
+    }
+}
+
+/// One interleaved row's syndromes, on their way through the filters of its erasures.
+struct Row<F: Coordinates> {
+    stages: [Stage<F>; 2],
+    syndromes: Vec<F::Element>,
+}
+
+/// Reusable: it allocates nothing once it has decoded a word with as many erasures.
+pub struct Decoder<F: Coordinates> {
+    code: Arc<Code<F>>,
+    rows: Vec<Row<F>>,
+    /// The filter that the key equation finds. Its side is the error model.
+    errors: Stage<F>,
+    newton: NewtonBasis<F>,
+    solver: DemandDriven<F>,
+    distance: Distance<F>,
+    transform: Vec<F::Element>,
+    message: Vec<F::Element>,
+    scratch: Vec<F::Element>,
+}
+
+impl<F: Coordinates> Decoder<F> {
+    pub fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
+        let row = |_| {
+            let stages = [Side::Locators, Side::Values].map(Stage::new);
+            Ok(Row { stages, syndromes: Vec::new() })
+        };
+        let (mut errors, mut scratch) = (Stage::new(shared), Vec::new());
+        errors.annihilator.make_room(code.parameters.length + 1)?;
+        scratch.make_room(code.parameters.length + 1)?;
+        Ok(Self {
+            rows: collected((0..code.parameters.depth()).map(row))?,
+            errors,
+            newton: NewtonBasis::default(),
+            solver: DemandDriven::default(),
+            distance: Distance::default(),
+            transform: Vec::new(),
+            message: Vec::new(),
+            scratch,
+            code,
+        })
+    }
+
+    /// The message, and the rank of the error without its erasures.
+    pub fn decode(
+        &mut self,
+        received: &[F::Element],
+        erasures: Erasures<F::Element>,
+    ) -> Result<(&[F::Element], usize)> {
+        let undecodable = |message: &'static str| Err(Error::new(Kind::Undecodable, message));
+        self.code.transform(received, &mut self.transform, &mut self.scratch)?;
+        if !self.remove_erasures(erasures)? {
+            return undecodable("there are more erasures than the code has redundancy");
+        }
+        let Some(rank) = self.solve_key_equation()? else {
+            return undecodable("the error is past the radius, or does not determine one codeword");
+        };
+        self.recover_message()?;
+
+        let (code, error) = (&*self.code, &mut self.transform);
+        code.encode(&self.message, error, &mut self.scratch)?;
+        for (sent, &received) in error.iter_mut().zip(received) {
+            *sent = code.ring().field.sub(received, *sent);
+        }
+        for (entries, row) in error.chunks_exact_mut(code.parameters.length).zip(&self.rows) {
+            let annihilator = &row.stages[1].annihilator;
+            if annihilator.len() > 1 {
+                code.ring().evaluate_in_place(annihilator, entries, &mut self.scratch)?;
+            }
+        }
+        if self.distance.rank(code, self.errors.side, error, erasures)? != rank {
+            return undecodable(
+                "the error is past the radius: no codeword is as near as it seemed",
+            );
+        }
+        Ok((&self.message, rank))
+    }
+
+    /// Says whether every row has enough syndromes for its erasures.
+    fn remove_erasures(&mut self, erasures: Erasures<F::Element>) -> Result<bool> {
+        let (code, ring) = (&*self.code, self.code.ring());
+        let (n, depth) = (code.parameters.length, self.rows.len());
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.syndromes.make_room(n)?;
+            row.syndromes
+                .assign(&self.transform[index * n..][..n - code.parameters.dimensions[index]])?;
+            let Erasures { values, locations } = erasures.of_row(self.errors.side, index, depth);
+
+            for stage in &mut row.stages {
+                let locator =
+                    |b: &[Scalar]| ring.field.combination(b.iter().copied(), code.dual_points());
+                self.scratch.clear();
+                match stage.side {
+                    Side::Locators => {
+                        self.scratch.try_extend(locations.chunks_exact(n).map(locator))?
+                    }
+                    Side::Values => self.scratch.assign(values)?,
+                }
+                self.newton.rebuild(ring, &self.scratch)?;
+                if self.newton.rank() > row.syndromes.len() {
+                    return Ok(false);
+                }
+                stage.set(ring.field, self.newton.annihilator())?;
+                stage.input.make_room(n)?;
+                stage.input.assign(&row.syndromes)?;
+                stage.filter(ring).apply(&mut row.syndromes, &mut self.scratch)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Gives the degree of the solution, if it is unique and every row has that many syndromes.
+    fn solve_key_equation(&mut self) -> Result<Option<usize>> {
+        let ring = self.code.ring();
+        self.solver.clear();
+        for row in &self.rows {
+            self.errors.side.push(&mut self.solver, ring, &row.syndromes)?;
+        }
+        let degree = self.solver.solve(ring, 0)?.len() - 1;
+        let usable = self.solver.is_unique()
+            && self.rows.iter().all(|row| row.syndromes.len() >= degree)
+            && degree <= self.code.parameters.max_radius()
+            && self.errors.set(ring.field, self.solver.solution())?;
+        Ok(usable.then_some(degree))
+    }
+
+    fn recover_message(&mut self) -> Result {
+        let (code, ring, scratch) = (&*self.code, self.code.ring(), &mut self.scratch);
+        self.message.clear();
+        let transforms = self.transform.chunks_exact(code.parameters.length);
+        let rows = self.rows.iter_mut().zip(transforms).zip(code.parameters.dimensions.iter());
+        for ((row, transform), &k) in rows {
+            self.errors.filter(ring).restore(&mut row.syndromes, k, &[], scratch)?;
+            let mut error = &row.syndromes;
+            for Stage { side, annihilator, input } in row.stages.iter_mut().rev() {
+                Filter { ring, side: *side, annihilator }.restore(input, k, error, scratch)?;
+                error = input;
+            }
+            let start = self.message.len();
+            let terms = transform.iter().zip(error).rev().take(k);
+            self.message
+                .try_extend(terms.map(|(&received, &error)| ring.field.sub(received, error)))?;
+            code.solve_message(&mut self.message[start..], scratch)?;
+        }
+        Ok(())
+    }
+}

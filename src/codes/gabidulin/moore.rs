@@ -1,0 +1,53 @@
+//! Moore matrices: each row is θ of the one before.
+
+use crate::error::Result;
+use crate::field::Field;
+use crate::memory::{Grow, copied};
+use crate::skew::Ring;
+
+/// A larger matrix is not stored; its rows are worked out each time they are needed.
+const MAX_STORED_BYTES: usize = 8 << 20;
+
+pub struct Moore<F: Field> {
+    /// All the rows, or only the first.
+    entries: Vec<F::Element>,
+    width: usize,
+}
+
+impl<F: Field> Moore<F> {
+    pub fn new(ring: Ring<F>, first: &[F::Element], rows: usize) -> Result<Self> {
+        let (mut entries, width) = (copied(first)?, first.len());
+        if rows * size_of_val(first) <= MAX_STORED_BYTES {
+            entries.make_room(rows * width)?;
+            for row in 1..rows {
+                entries.extend_from_within((row - 1) * width..);
+                ring.conjugate(&mut entries[row * width..], 1);
+            }
+        }
+        Ok(Self { entries, width })
+    }
+
+    pub fn first_row(&self) -> &[F::Element] {
+        &self.entries[..self.width]
+    }
+
+    /// Shows `visit` each of the first `rows` rows, with its index. The ring is that of `new`.
+    pub fn for_each_row(
+        &self,
+        ring: Ring<F>,
+        rows: usize,
+        scratch: &mut Vec<F::Element>,
+        mut visit: impl FnMut(usize, &[F::Element]),
+    ) -> Result {
+        if rows * self.width <= self.entries.len() {
+            (0..rows).for_each(|row| visit(row, &self.entries[row * self.width..][..self.width]));
+            return Ok(());
+        }
+        scratch.assign(self.first_row())?;
+        for row in 0..rows {
+            ring.conjugate(scratch, i64::from(row > 0));
+            visit(row, scratch);
+        }
+        Ok(())
+    }
+}

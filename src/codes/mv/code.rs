@@ -1,0 +1,166 @@
+//! The code: its parameters, its radius, and encoding.
+
+use std::sync::Arc;
+
+use crate::error::{Result, ensure};
+use crate::field::{Coordinates, Random, Scalar};
+use crate::linalg::span;
+use crate::memory::{Grow, collected, filled};
+use crate::skew::Ring;
+
+#[derive(Clone, Copy)]
+pub struct Parameters {
+    pub n: usize,
+    pub k: usize,
+    /// L.
+    pub list_size: usize,
+    pub folds: usize,
+}
+
+impl Parameters {
+    /// The list size is at least one, and within its limit.
+    pub fn new(n: usize, k: usize, list_size: usize, m: usize) -> Result<Self> {
+        ensure!(
+            n > 0 && m.is_multiple_of(n),
+            Argument,
+            "n is {n}; it must divide the field's degree, {m}"
+        );
+        // The radius below is not negative exactly when (L + 1)(k − 1)/2 < m.
+        let most = (2 * m).div_ceil(list_size + 1);
+        ensure!(
+            (1..=most).contains(&k),
+            Argument,
+            "k is {k}; with list_size = {list_size} and m = {m} it must be from 1 to {most}, \
+             as past that not even a clean codeword decodes"
+        );
+        Ok(Self { n, k, list_size, folds: m / n })
+    }
+
+    /// The paper's χ for a received space of this dimension: the interpolation polynomial's shifted
+    /// degree is below it, so a message that agrees with χ points is a root.
+    pub fn agreement_needed(&self, dimension: usize) -> usize {
+        let Self { k, list_size: l, folds, .. } = *self;
+        (folds * dimension + 1 + l * (l + 1) / 2 * (k - 1)).div_ceil(l + 1)
+    }
+
+    /// The most injected dimensions that leave the message on the list when this many are lost.
+    /// `None` if the loss alone is too much.
+    pub fn max_injected(&self, lost: usize) -> Option<usize> {
+        let Self { n, k, list_size: l, folds } = *self;
+        (l * n.checked_sub(lost)?).checked_sub((l * (l + 1) / 2 * (k - 1) + 1).div_ceil(folds))
+    }
+
+    /// The elements in a packet's vector.
+    pub fn width(&self) -> usize {
+        self.list_size + 1
+    }
+}
+
+pub struct Code<F: Coordinates> {
+    pub(super) field: Arc<F>,
+    pub parameters: Parameters,
+    /// The α_i. The first is β.
+    pub(super) points: Vec<F::Element>,
+}
+
+impl<F: Coordinates> Code<F> {
+    /// The default normal element is the first among those drawn from the seed 0.
+    pub fn new(field: Arc<F>, parameters: Parameters, normal: Option<F::Element>) -> Result<Self> {
+        let (ring, m) = (Ring::new(&*field, 1), field.degree());
+        let mut random = Random::new(0);
+        loop {
+            let candidate = normal.unwrap_or_else(|| random.element(&*field));
+            let conjugates = std::iter::successors(Some(candidate), |&a| Some(ring.theta(a, 1)));
+            let conjugates = collected(conjugates.take(m).map(Ok))?;
+            let rank = span::rank(&*field, &conjugates, 1)?;
+            if rank == m {
+                let points = collected(conjugates.into_iter().step_by(parameters.folds).map(Ok))?;
+                return Ok(Self { field, parameters, points });
+            }
+            ensure!(
+                normal.is_none(),
+                Argument,
+                "normal_element is not normal: its conjugates span {rank} of {m} dimensions"
+            );
+        }
+    }
+
+    pub fn ring(&self) -> Ring<'_, F> {
+        Ring::new(&self.field, 1)
+    }
+
+    pub fn normal_element(&self) -> F::Element {
+        self.points[0]
+    }
+
+    /// The n packets of a message.
+    pub fn encode(&self, message: &[Scalar]) -> Result<Vec<F::Element>> {
+        let mut packets = self.lift(message, &self.points)?;
+        for (i, packet) in packets.chunks_exact_mut(self.parameters.width()).enumerate() {
+            packet[0] = self.field.monomial(i);
+        }
+        Ok(packets)
+    }
+
+    /// For each x: the point (x, f(x), …, f^L(x)).
+    pub(super) fn lift(
+        &self,
+        message: &[Scalar],
+        firsts: &[F::Element],
+    ) -> Result<Vec<F::Element>> {
+        let (field, width) = (&*self.field, self.parameters.width());
+        let (mut coordinates, mut conjugates) =
+            (filled(width * firsts.len(), F::ZERO)?, Vec::new());
+        coordinates[..firsts.len()].copy_from_slice(firsts);
+        for t in 1..width {
+            let (before, values) = coordinates[(t - 1) * firsts.len()..].split_at_mut(firsts.len());
+            conjugates.assign(before)?;
+            for &coefficient in message {
+                span::add_multiple(field, values, coefficient, &conjugates);
+                self.ring().conjugate(&mut conjugates, 1);
+            }
+        }
+        collected(span::columns(&coordinates, width).map(Ok))
+    }
+
+    /// The bytes of a packet: n scalars, then L elements.
+    pub fn packet_size(&self) -> usize {
+        self.header_size() + self.parameters.list_size * self.field.element_size()
+    }
+
+    fn header_size(&self) -> usize {
+        self.parameters.n * self.field.base().scalar_size()
+    }
+
+    /// A basis of the space that some packets span. If its dimension is above `most`, only a basis
+    /// of some part that is too, so that memory is bounded however many packets there are.
+    pub fn read_space(&self, bytes: &[u8], name: &str, most: usize) -> Result<Vec<F::Element>> {
+        let (field, width) = (&*self.field, self.parameters.width());
+        let (size, mut basis, mut rank) = (self.packet_size(), Vec::new(), 0);
+        for batch in bytes.chunks(256 * size) {
+            for packet in batch.chunks_exact(size) {
+                let (header, values) = packet.split_at(self.header_size());
+                basis.try_push(field.compose(collected(field.base().read(header, name))?))?;
+                field.read_into(values, name, &mut basis)?;
+            }
+            if rank <= most {
+                rank = span::echelon(field, &mut basis, width);
+            }
+            basis.truncate(rank * width);
+        }
+        Ok(basis)
+    }
+
+    pub fn write_packets(&self, packets: &[F::Element]) -> Result<Vec<u8>> {
+        let (field, width) = (&*self.field, self.parameters.width());
+        let mut bytes = filled(packets.len() / width * self.packet_size(), 0)?;
+        for (packet, bytes) in
+            packets.chunks_exact(width).zip(bytes.chunks_exact_mut(self.packet_size()))
+        {
+            let (header, values) = bytes.split_at_mut(self.header_size());
+            field.base().write(field.decompose(packet[0]), header);
+            field.write_into(&packet[1..], values);
+        }
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,167 @@
+//! Interleaved Gabidulin codes.
+
+use std::sync::Arc;
+
+use libc::size_t;
+
+use super::boundary::guard;
+use super::gabidulin_decoder::{AnyDecoder, Session};
+use super::library::skr_status;
+use super::limits;
+use super::pointers::{Output, construct, exact_input, free, get, handle, items};
+use super::ring::skr_ring;
+use crate::codes::gabidulin::{Code, Parameters};
+use crate::codes::syndromes::Side;
+use crate::error::Result;
+use crate::field::{Coordinates, with_field};
+
+/// An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
+///
+/// A message is the sum of the dimensions in elements. Row i of its codeword is the polynomial with
+/// the next `dimensions[i]` of those as its coefficients, evaluated at the points. A word is its
+/// rows, one after the other.
+pub struct skr_gabidulin {
+    pub(super) sizes: Sizes,
+    pub(super) code: Arc<dyn AnyCode>,
+}
+
+#[derive(Clone)]
+pub(super) struct Sizes {
+    pub parameters: Parameters,
+    pub element: usize,
+    pub scalar: usize,
+}
+
+impl Sizes {
+    pub(super) fn message(&self) -> usize {
+        self.parameters.message_length() * self.element
+    }
+
+    pub(super) fn word(&self) -> usize {
+        self.parameters.depth() * self.parameters.length * self.element
+    }
+}
+
+/// A code over whichever representation, in terms of bytes.
+pub(super) trait AnyCode: Send + Sync {
+    fn points(&self) -> Result<Vec<u8>>;
+    fn encode(&self, message: &[u8]) -> Result<Vec<u8>>;
+    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>>;
+}
+
+impl<F: Coordinates> AnyCode for Code<F> {
+    fn points(&self) -> Result<Vec<u8>> {
+        self.ring().field.write(self.points())
+    }
+
+    fn encode(&self, message: &[u8]) -> Result<Vec<u8>> {
+        let (field, mut codeword) = (self.ring().field, Vec::new());
+        self.encode(&field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
+        field.write(&codeword)
+    }
+
+    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>> {
+        Ok(Box::new(Session::new(self, shared)?))
+    }
+}
+
+/// Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty
+/// for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
+///
+/// SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
+/// GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
+/// 2^22 elements in a word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_new(
+    ring: *const skr_ring,
+    length: size_t,
+    dimensions: *const size_t,
+    depth: size_t,
+    points: *const u8,
+    points_len: size_t,
+    out: *mut *mut skr_gabidulin,
+) -> skr_status {
+    construct(out, || {
+        let ring = &handle(ring, "ring")?.0;
+        let (element, scalar) = (ring.field.element_size(), ring.field.base().scalar_size());
+        limits::from_one_to(depth, limits::DEPTH, "depth")?;
+        let dimensions = items(dimensions, depth, "dimensions")?;
+        let parameters = Parameters::new(length, dimensions, ring.field.degree())?;
+        limits::word(depth, length)?;
+        let points =
+            (points_len > 0).then(|| exact_input((points, points_len), length * element, "points"));
+        let points = points.transpose()?;
+        let code: Arc<dyn AnyCode> = with_field!(ring.field, |field| {
+            let points = points.map(|points| field.read(points, "points")).transpose()?;
+            Arc::new(Code::new(field.clone(), ring.twist, parameters.clone(), points)?)
+        });
+        Ok(skr_gabidulin { sizes: Sizes { parameters, element, scalar }, code })
+    })
+}
+
+/// Frees a code. Decoders made from it keep working.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_free(code: *mut skr_gabidulin) {
+    free(code);
+}
+
+/// The bytes in a message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_message_size(code: *const skr_gabidulin) -> size_t {
+    get(code, |code| code.sizes.message())
+}
+
+/// The bytes in a codeword or a received word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_word_size(code: *const skr_gabidulin) -> size_t {
+    get(code, |code| code.sizes.word())
+}
+
+/// The least rank distance between codewords: length - (largest dimension) + 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_distance(code: *const skr_gabidulin) -> size_t {
+    get(code, |code| code.sizes.parameters.distance())
+}
+
+/// The rank up to which every error is corrected: (distance - 1) / 2.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_sure_radius(code: *const skr_gabidulin) -> size_t {
+    get(code, |code| code.sizes.parameters.sure_radius())
+}
+
+/// The rank t_max up to which a random error is corrected with high probability, and past which
+/// none is: the largest t below the distance with t <= the sum of (length - dimension - t).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_max_radius(code: *const skr_gabidulin) -> size_t {
+    get(code, |code| code.sizes.parameters.max_radius())
+}
+
+/// Writes the code's `length` points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_points(
+    code: *const skr_gabidulin,
+    points: *mut u8,
+    points_len: size_t,
+) -> skr_status {
+    guard(|| {
+        let bytes = handle(code, "code")?.code.points()?;
+        Output::exact((points, points_len), bytes.len(), "points")?.write(&bytes)
+    })
+}
+
+/// Writes the codeword of a message. The lengths are those that the two size getters give.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_encode(
+    code: *const skr_gabidulin,
+    message: *const u8,
+    message_len: size_t,
+    codeword: *mut u8,
+    codeword_len: size_t,
+) -> skr_status {
+    guard(|| {
+        let skr_gabidulin { sizes, code } = handle(code, "code")?;
+        let message = exact_input((message, message_len), sizes.message(), "message")?;
+        Output::exact((codeword, codeword_len), sizes.word(), "codeword")?
+            .write(&code.encode(message)?)
+    })
+}

@@ -1,0 +1,185 @@
+//! Decoders of interleaved Gabidulin codes.
+
+use std::ptr::null;
+use std::sync::Arc;
+
+use libc::size_t;
+
+use super::boundary::guard;
+use super::gabidulin::{Sizes, skr_gabidulin};
+use super::library::skr_status;
+use super::pointers::*;
+use crate::codes::gabidulin::{Code, Decoder, Erasures};
+use crate::codes::syndromes::Side;
+use crate::error::{Error, Kind, Result};
+use crate::field::{Coordinates, Scalar};
+use crate::memory::{Grow, filled};
+
+/// The error of every row is its own values times one matrix of scalars, as in a network.
+pub const SKR_ERRORS_SHARED_LOCATIONS: u32 = 1;
+/// All entries of the error lie in one subspace of the field. At depth 1 the models are the same.
+pub const SKR_ERRORS_SHARED_VALUES: u32 = 2;
+
+pub(super) fn shared_side(error_model: u32) -> Result<Side> {
+    match error_model {
+        SKR_ERRORS_SHARED_LOCATIONS => Ok(Side::Locators),
+        SKR_ERRORS_SHARED_VALUES => Ok(Side::Values),
+        _ => Err(Error::new(
+            Kind::Argument,
+            format!(
+                "error_model is {error_model}; it must be one of the SKR_ERRORS_ constants, 1 or 2"
+            ),
+        )),
+    }
+}
+
+/// A decoder for one code and error model, with its scratch memory. One thread at a time may use it.
+pub struct skr_gabidulin_decoder {
+    sizes: Sizes,
+    shared: Side,
+    decoder: Box<dyn AnyDecoder>,
+}
+
+/// A decoder over whichever representation, in terms of bytes.
+pub(super) trait AnyDecoder: Send {
+    fn decode(
+        &mut self,
+        received: &[u8],
+        values: &[u8],
+        locations: &[u8],
+    ) -> Result<(&[u8], usize)>;
+}
+
+/// A decoder with the buffers for its input and output, kept so that a call allocates nothing.
+pub(super) struct Session<F: Coordinates> {
+    code: Arc<Code<F>>,
+    decoder: Decoder<F>,
+    elements: Vec<F::Element>,
+    locations: Vec<Scalar>,
+    message: Vec<u8>,
+}
+
+impl<F: Coordinates> Session<F> {
+    pub(super) fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
+        let decoder = Decoder::new(code.clone(), shared)?;
+        let message =
+            filled(code.parameters.message_length() * code.ring().field.element_size(), 0)?;
+        Ok(Self { code, decoder, elements: Vec::new(), locations: Vec::new(), message })
+    }
+}
+
+impl<F: Coordinates> AnyDecoder for Session<F> {
+    fn decode(
+        &mut self,
+        received: &[u8],
+        values: &[u8],
+        locations: &[u8],
+    ) -> Result<(&[u8], usize)> {
+        let field = self.code.ring().field;
+        self.elements.clear();
+        field.read_into(received, "received", &mut self.elements)?;
+        field.read_into(values, "values", &mut self.elements)?;
+        self.locations.clear();
+        for scalar in field.base().read(locations, "locations") {
+            self.locations.try_push(scalar?)?;
+        }
+        let (received, values) = self.elements.split_at(received.len() / field.element_size());
+        let erasures = Erasures { values, locations: &self.locations };
+        let (message, rank) = self.decoder.decode(received, erasures)?;
+        field.write_into(message, &mut self.message);
+        Ok((&self.message, rank))
+    }
+}
+
+/// Makes a decoder for errors of one of the SKR_ERRORS_ models. Free it with
+/// skr_gabidulin_decoder_free. SKR_ERR_ARGUMENT for an unknown model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_decoder_new(
+    code: *const skr_gabidulin,
+    error_model: u32,
+    out: *mut *mut skr_gabidulin_decoder,
+) -> skr_status {
+    construct(out, || {
+        let (skr_gabidulin { sizes, code }, shared) =
+            (handle(code, "code")?, shared_side(error_model)?);
+        Ok(skr_gabidulin_decoder {
+            sizes: sizes.clone(),
+            shared,
+            decoder: code.clone().decoder(shared)?,
+        })
+    })
+}
+
+/// Frees a decoder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_decoder_free(decoder: *mut skr_gabidulin_decoder) {
+    free(decoder);
+}
+
+/// Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
+/// may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
+/// than every other. Anything else is SKR_UNDECODABLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_decode(
+    decoder: *mut skr_gabidulin_decoder,
+    received: *const u8,
+    received_len: size_t,
+    message: *mut u8,
+    message_len: size_t,
+    error_rank: *mut size_t,
+) -> skr_status {
+    let (none, out) = (null(), message);
+    skr_gabidulin_decode_erasures(
+        decoder,
+        received,
+        received_len,
+        none,
+        0,
+        none,
+        0,
+        out,
+        message_len,
+        error_rank,
+    )
+}
+
+/// As skr_gabidulin_decode, when parts of the error are half known. A row erasure is an error value
+/// at an unknown location: one element in `values`. A column erasure is a location with an unknown
+/// value: `length` scalars in `locations`, such as a unit vector for one unreadable position.
+///
+/// What the model shares is given once. The other kind is given for every row, the same number for
+/// each, and the first row's first. `*error_rank` does not count the erasures.
+///
+/// With t errors, rho row erasures and gamma column erasures, it succeeds whenever
+/// 2 t + rho + gamma < distance. SKR_ERR_LIMIT for more than `length` erasures of one kind.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_decode_erasures(
+    decoder: *mut skr_gabidulin_decoder,
+    received: *const u8,
+    received_len: size_t,
+    values: *const u8,
+    values_len: size_t,
+    locations: *const u8,
+    locations_len: size_t,
+    message: *mut u8,
+    message_len: size_t,
+    error_rank: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let skr_gabidulin_decoder { sizes, shared, decoder } = handle_mut(decoder, "decoder")?;
+        let (n, depth) = (sizes.parameters.length, sizes.parameters.depth());
+        let (value_rows, location_rows) =
+            if *shared == Side::Locators { (depth, 1) } else { (1, depth) };
+        let received = exact_input((received, received_len), sizes.word(), "received")?;
+        let values =
+            bounded_input((values, values_len), (value_rows * sizes.element, n), "values")?;
+        let location_size = location_rows * n * sizes.scalar;
+        let locations = bounded_input((locations, locations_len), (location_size, n), "locations")?;
+        let output = Output::exact((message, message_len), sizes.message(), "message")?;
+
+        let (message, rank) = decoder.decode(received, values, locations)?;
+        output.write(message)?;
+        Slot::optional(error_rank).set(rank);
+        Ok(())
+    })
+}

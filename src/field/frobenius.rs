@@ -1,0 +1,77 @@
+//! Powers of the Frobenius map in a polynomial basis, where they are not free.
+//!
+//! Each is linear over the scalars, so it can be tabulated. A field has tables for the powers of
+//! two, from which any power is put together; a ring adds those of its θ and θ⁻¹.
+
+use std::sync::Arc;
+
+use super::moduli::Residues;
+use crate::error::Result;
+use crate::memory::{Grow, filled};
+
+/// The tables that a field has, by power.
+pub struct Tables<T>(Vec<Option<Arc<Vec<T>>>>);
+
+impl<T> Tables<T> {
+    pub fn none(degree: usize) -> Result<Self> {
+        Ok(Self(filled(degree, None)?))
+    }
+
+    /// Calls `apply` with powers that add up to this one, each with its table if it has one.
+    #[inline]
+    pub fn split(&self, mut power: usize, mut apply: impl FnMut(usize, Option<&[T]>)) {
+        while power > 0 {
+            let part = if self.0[power].is_some() { power } else { 1 << power.ilog2() };
+            apply(part, self.0[part].as_deref().map(Vec::as_slice));
+            power -= part;
+        }
+    }
+}
+
+impl<T> Clone for Tables<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// A field that keeps such tables.
+pub trait Tabulating: Residues + Clone {
+    type Entry;
+
+    fn tables(&mut self) -> &mut Tables<Self::Entry>;
+
+    /// Whether `frobenius` does better with a table for this power than without.
+    fn wants_table(&self, power: usize) -> bool;
+
+    /// The table of the automorphism that maps y^i to `images[i]`.
+    fn table(&self, images: Vec<Self::Element>) -> Result<Vec<Self::Entry>>;
+
+    /// The field with tables for these powers too.
+    fn with_tables(mut self, powers: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let m = self.degree();
+        for power in powers.into_iter().map(|power| power % m) {
+            if power > 0 && self.wants_table(power) && self.tables().0[power].is_none() {
+                let (y, mut images) = (self.conjugate_of_y(power), Vec::new());
+                let powers = std::iter::successors(Some(self.one()), |&a| Some(self.mul(a, y)));
+                images.make_room(m)?;
+                images.extend(powers.take(m));
+                self.tables().0[power] = Some(Arc::new(self.table(images)?));
+            }
+        }
+        Ok(self)
+    }
+
+    /// The field ready for use: with tables for the powers of two, and for the inverse map.
+    fn with_basic_tables(self) -> Result<Self> {
+        let m = self.degree();
+        let doublings = (0..usize::BITS).map(|bit| 1 << bit).take_while(|&power| power < m);
+        self.with_tables(doublings.chain([m - 1]))
+    }
+
+    /// y^(q^power), from the tables of lower powers alone.
+    fn conjugate_of_y(&self, power: usize) -> Self::Element {
+        let mut y = [self.raise_to_q(self.monomial(1))];
+        self.frobenius(&mut y, power - 1);
+        y[0]
+    }
+}

@@ -1,0 +1,114 @@
+//! Answers computed with SageMath, through the C ABI.
+
+mod support;
+
+use serde_json::Value;
+use skewrank::ffi::*;
+use support::algebra::{Field, Ring, ShiftRegister};
+use support::codes::{Gabidulin, MODELS, Mv};
+
+fn cases(name: &str, expected: usize) -> Vec<Value> {
+    let text = std::fs::read_to_string(format!("tests/data/sage/{name}.json")).unwrap();
+    let cases: Vec<Value> = serde_json::from_str(&text).unwrap();
+    assert_eq!(cases.len(), expected);
+    cases
+}
+
+fn bytes(hex: &Value) -> Vec<u8> {
+    let hex = hex.as_str().unwrap();
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+}
+
+fn number<T: TryFrom<i64>>(value: &Value) -> T {
+    value.as_i64().unwrap().try_into().ok().unwrap()
+}
+
+fn list<T>(value: &Value, item: impl Fn(&Value) -> T) -> Vec<T> {
+    value.as_array().unwrap().iter().map(item).collect()
+}
+
+fn field(case: &Value) -> Field {
+    let field = &case["field"];
+    let modulus = list(&field["modulus"], number);
+    Field::with_modulus(number(&field["q"]), number(&field["base_modulus"]), &modulus).unwrap()
+}
+
+fn ring(case: &Value) -> Ring {
+    field(case).ring(number(&case["twist"]))
+}
+
+#[test]
+fn ring_arithmetic() {
+    for case in cases("ring", 22) {
+        let (ring, get) = (ring(&case), |key: &str| bytes(&case[key]));
+        let (a, b) = (&get("a"), &get("b"));
+        assert_eq!(ring.apply(skr_poly_mul, a, b), get("a_times_b"));
+        assert_eq!(ring.apply(skr_poly_right_gcd, a, b), get("right_gcd"));
+        assert_eq!(ring.apply(skr_poly_left_lcm, a, b), get("left_lcm"));
+        assert_eq!(
+            ring.divide(skr_poly_right_divide, a, b),
+            ["right_quotient", "right_remainder"].map(get)
+        );
+        assert_eq!(
+            ring.divide(skr_poly_left_divide, a, b),
+            ["left_quotient", "left_remainder"].map(get)
+        );
+        assert_eq!(ring.evaluate(a, &get("point")), get("a_at_point"));
+    }
+}
+
+#[test]
+fn row_reduction() {
+    for case in cases("row_reduction", 22) {
+        let (ring, shift) = (ring(&case), list(&case["shift"], number));
+        let mut matrix = ring.matrix(&list(&case["rows"], |row| list(row, bytes)));
+        let pivots = list(&case["pivots"], |pivot| (number(&pivot[0]), number(&pivot[1])));
+        assert_eq!(matrix.rank(), pivots.len());
+        matrix.reduce(&shift);
+        assert_eq!(matrix.pivots(&shift), pivots);
+    }
+}
+
+#[test]
+fn shift_registers() {
+    for case in cases("shift_register", 66) {
+        let (s, g, gamma) =
+            (list(&case["s"], bytes), list(&case["g"], bytes), list(&case["gamma"], number));
+        let problem = ShiftRegister { ring: &ring(&case), s, g, gamma };
+        for algorithm in
+            [SKR_ALGORITHM_AUTO, SKR_ALGORITHM_MULDERS_STORJOHANN, SKR_ALGORITHM_DEMAND_DRIVEN]
+        {
+            let solution = problem.solve(algorithm);
+            assert_eq!(problem.ring.degree(&solution[0]), number::<i64>(&case["lambda_degree"]));
+            assert!(solution[0].ends_with(&field(&case).one()));
+            assert!(problem.meets_congruences(&solution) && problem.meets_degree_bounds(&solution));
+        }
+    }
+}
+
+#[test]
+fn gabidulin_codes() {
+    for case in cases("gabidulin", 31) {
+        let (get, dimensions) = (|key: &str| bytes(&case[key]), list(&case["dimensions"], number));
+        let code =
+            Gabidulin::new(&ring(&case), number(&case["length"]), &dimensions, &get("points"))
+                .unwrap();
+        assert_eq!(code.encode(&get("message")), get("codeword"));
+        let stated = MODELS[usize::from(case["model"] == "shared_values")];
+        for model in MODELS.into_iter().filter(|&model| model == stated || dimensions.len() == 1) {
+            let expected = (&get("message")[..], number(&case["error_rank"]));
+            assert_eq!(code.decoder(model).decode(&get("received")), Ok(expected));
+        }
+    }
+}
+
+#[test]
+fn mahdavifar_vardy_codes() {
+    for case in cases("mv", 12) {
+        let ([n, k, list_size], get) =
+            (["n", "k", "list_size"].map(|key| number(&case[key])), |key: &str| bytes(&case[key]));
+        let mut code = Mv::new(&field(&case), n, k, list_size, &get("normal_element")).unwrap();
+        assert_eq!(code.encode(&get("message")), get("packets"));
+        assert_eq!(code.decode(&get("received")), list(&case["list"], bytes));
+    }
+}
