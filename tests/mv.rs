@@ -100,7 +100,7 @@ fn the_list_is_that_of_trying_every_message() {
         (2, 16, 4, 3, 3),
         (2, 6, 6, 2, 3),
         (3, 8, 2, 2, 3),
-        (16, 6, 3, 2, 3),
+        (16, 12, 3, 2, 3),
         (256, 4, 2, 1, 3),
     ];
     for (q, m, n, k, list_size) in small {

@@ -163,20 +163,27 @@ pub fn scaling(_: &str) {
         }
     }
 
+    // ISA-L shows how much a second thread can add on this machine at all.
     let codec = reference(1024);
-    let on_threads = |count: usize| {
-        let mut workers: Vec<_> =
-            (0..count).map(|_| Deliveries::new(&codec, 28, 4).at_once()).collect();
-        move |_| {
-            std::thread::scope(|scope| {
-                workers
-                    .iter_mut()
-                    .for_each(|work| drop(scope.spawn(move || (0..400).for_each(work))));
-            });
-        }
-    };
-    let [one, two] = race([&mut on_threads(1), &mut on_threads(2)]);
-    let speedup = 2.0 * one / two;
+    let decoding = |count| on_threads(count, || Deliveries::new(&codec, 28, 4).at_once());
+    let control = |count| on_threads(count, || isal_product(32, 32, 1024));
+    let times = race([&mut decoding(1), &mut decoding(2), &mut control(1), &mut control(2)]);
+    let [speedup, control] = [0, 2].map(|one| 2.0 * times[one] / times[one + 1]);
     let target = format!("at least 1.8: {}", if speedup >= 1.8 { "met" } else { "MISSED" });
-    row(&["decoding throughput: two threads on one codec against one", &number(speedup), &target]);
+    row(&[
+        "throughput of two threads decoding with one codec, against one",
+        &number(speedup),
+        &target,
+    ]);
+    row(&["the same for ISA-L's product, as a control", &number(control), ""]);
+}
+
+/// Runs `count` workers at once, each long enough for starting its thread not to matter.
+fn on_threads<W: FnMut(usize) + Send>(count: usize, worker: impl Fn() -> W) -> impl FnMut(usize) {
+    let mut workers: Vec<_> = (0..count).map(|_| worker()).collect();
+    move |_| {
+        std::thread::scope(|scope| {
+            workers.iter_mut().for_each(|work| drop(scope.spawn(move || (0..600).for_each(work))));
+        });
+    }
 }

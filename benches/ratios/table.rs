@@ -2,27 +2,24 @@
 
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 21;
-const BATCH: Duration = Duration::from_millis(8);
+const RACE: Duration = Duration::from_secs(2);
+const BATCH: Duration = Duration::from_micros(500);
 
 /// Seconds per call of each piece of work, which is told the number of the call so that it can vary
 /// its input. The pieces take turns, so that they share the machine's moods, and the fastest batch
 /// of each counts, because other load only ever adds time.
 pub fn race<const N: usize>(mut work: [&mut dyn FnMut(usize); N]) -> [f64; N] {
-    let (mut best, mut calls, mut number) = ([f64::INFINITY; N], [1; N], 0);
+    let (mut best, mut calls) = ([f64::INFINITY; N], [1; N]);
     let started = Instant::now();
-    for round in 0..ROUNDS {
+    for round in (0..).take_while(|&round| round < 4 || started.elapsed() < RACE) {
         for ((work, best), calls) in work.iter_mut().zip(&mut best).zip(&mut calls) {
+            // One call first, to take the caches back from the other pieces.
+            work(round);
             let start = Instant::now();
-            (number..number + *calls).for_each(&mut **work);
+            (round + 1..=round + *calls).for_each(&mut **work);
             let each = start.elapsed().as_secs_f64() / *calls as f64;
             *calls = (BATCH.as_secs_f64() / each).ceil() as usize;
-            // The first round only warms up and sizes the batches.
-            *best = if round == 0 { *best } else { best.min(each) };
-        }
-        number += 1;
-        if round >= 3 && started.elapsed() > Duration::from_secs(2) {
-            break;
+            *best = best.min(each);
         }
     }
     best

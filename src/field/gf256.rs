@@ -8,13 +8,15 @@ use crate::kernel::{Rows, RowsMut, Simd};
 /// Logarithms for single bytes; the vector kernel, through `Deref`, for rows of them.
 pub struct Gf256 {
     multiplier: Multiplier,
+    /// The modulus without its top bit.
+    reduction: u8,
     /// Powers of the primitive element, twice round, so that two logarithms can be added.
     powers: [u8; 510],
     logarithms: [u8; 256],
 }
 
 impl Gf256 {
-    /// The field in which `modulus` is zero. `primitive` must generate its non-zero elements.
+    /// The field in which `modulus` is zero. `primitive`, 2 or 3, generates its non-zero elements.
     pub fn new(modulus: u16, primitive: u8) -> Self {
         let double = |a: u8| (u16::from(a) << 1 ^ if a >= 0x80 { modulus } else { 0 }) as u8;
         let product =
@@ -30,7 +32,7 @@ impl Gf256 {
             (0, _) | (_, 0) => 0,
             _ => powers[logarithm(a) + logarithm(b)],
         });
-        Self { multiplier, powers, logarithms }
+        Self { multiplier, reduction: modulus as u8, powers, logarithms }
     }
 
     /// The primitive element to this exponent.
@@ -43,16 +45,42 @@ impl Gf256 {
         self.powers[255 - usize::from(self.logarithms[usize::from(a)])]
     }
 
+    /// `out = primitive · bytes`.
+    #[inline]
+    pub fn times_primitive(&self, out: &mut [u8], bytes: &[u8]) {
+        let plus_one = (self.powers[1] & 1).wrapping_neg();
+        out.iter_mut()
+            .zip(bytes)
+            .for_each(|(out, &byte)| *out = self.double(byte) ^ byte & plus_one);
+    }
+
+    #[inline]
+    fn double(&self, byte: u8) -> u8 {
+        byte << 1 ^ top_bit(byte) & self.reduction
+    }
+
+    /// `a[i] · b[i]` for each i, a bit at a time: a form that the compiler turns into vector code.
+    pub fn mul_each<const N: usize>(&self, mut a: [u8; N], b: &[u8; N]) -> [u8; N] {
+        let mut product = [0; N];
+        for _ in 0..8 {
+            for ((product, a), b) in product.iter_mut().zip(&mut a).zip(b) {
+                *product = self.double(*product) ^ top_bit(*a) & b;
+                *a <<= 1;
+            }
+        }
+        product
+    }
+
     /// `sums += factor · terms`.
     pub fn add_scaled(&self, sums: &mut [u8], factor: u8, terms: &[u8]) {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
     }
+}
 
-    /// `out = factor · terms`.
-    pub fn set_scaled(&self, out: &mut [u8], factor: u8, terms: &[u8]) {
-        out.fill(0);
-        self.add_scaled(out, factor, terms);
-    }
+/// All ones if the top bit is set.
+#[inline]
+fn top_bit(byte: u8) -> u8 {
+    (byte as i8 >> 7) as u8
 }
 
 impl Deref for Gf256 {

@@ -6,18 +6,26 @@
 use std::sync::Arc;
 
 use super::{Field, Gf256, other_conjugates};
+use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::collected;
 
 /// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
 pub struct Kummer<const N: usize> {
     bytes: Arc<Gf256>,
     degree: usize,
+    /// Row p holds ω^(p·i), by which the p-th power of the Frobenius map scales coordinate i.
+    scalings: Vec<[u8; N]>,
+    /// All ones at the coordinates, zero in the padding.
+    in_use: [u8; N],
 }
 
 impl<const N: usize> Kummer<N> {
-    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Self {
+    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Result<Self> {
         assert!(degree <= N && 255 % degree == 0);
-        Self { bytes, degree }
+        let scaling = |p: usize| Ok(std::array::from_fn(|i| bytes.power(255 / degree * p * i)));
+        let in_use = std::array::from_fn(|index| if index < degree { 0xFF } else { 0 });
+        Ok(Self { in_use, scalings: collected((0..degree).map(scaling))?, bytes, degree })
     }
 }
 
@@ -56,24 +64,20 @@ impl<const N: usize> Field for Kummer<N> {
     }
 
     fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
-        let step = 255 / self.degree * power;
-        for index in 1..self.degree {
-            let factor = self.bytes.power(step * index);
-            for element in &mut *elements {
-                element[index] = self.bytes.mul(factor, element[index]);
-            }
+        for element in elements {
+            *element = self.bytes.mul_each(*element, &self.scalings[power]);
         }
     }
 
     /// One matrix product: the terms' coordinates times the rows factor·y^0, …, factor·y^(m−1).
     fn add_scaled(&self, sums: &mut [[u8; N]], factor: [u8; N], terms: &[[u8; N]]) {
         let (m, count) = (self.degree, sums.len().min(terms.len()));
-        if factor == Self::ZERO {
+        if factor.iter().fold(0, |any, byte| any | byte) == 0 {
             return;
         }
         // Those rows are the windows of (a·factor, factor), from right to left.
         let mut doubled = [Self::ZERO; 2];
-        self.bytes.add_scaled(&mut doubled[0], self.bytes.power(1), &factor);
+        self.bytes.times_primitive(&mut doubled[0], &factor);
         let doubled = doubled.as_flattened_mut();
         doubled[m..m + N].copy_from_slice(&factor);
         self.bytes.mul_add(
@@ -82,7 +86,7 @@ impl<const N: usize> Field for Kummer<N> {
             Rows::strided(&doubled[1..], m, N, 1).reversed(),
         );
         for sum in &mut sums[..count] {
-            sum[m..].fill(0);
+            sum.iter_mut().zip(&self.in_use).for_each(|(byte, mask)| *byte &= mask);
         }
     }
 
@@ -101,7 +105,7 @@ mod tests {
     use crate::testing::{Draw, schoolbook_byte_product, seeded};
 
     fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
-        let field = Kummer::<N>::new(Arc::new(Gf256::new(modulus, primitive)), m);
+        let field = Kummer::<N>::new(Arc::new(Gf256::new(modulus, primitive)), m).unwrap();
         let times = |a, b| schoolbook_byte_product(a, b, modulus.into());
         let rng = &mut seeded(m as u64);
         for _ in 0..5 {

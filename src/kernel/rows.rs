@@ -8,7 +8,7 @@ pub(super) struct Layout {
     pub count: usize,
     pub width: usize,
     first: usize,
-    step: isize,
+    pub step: isize,
 }
 
 impl Layout {

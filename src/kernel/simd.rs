@@ -32,14 +32,16 @@ pub struct Simd(Level);
 impl Simd {
     /// Every level that this processor can run, slowest first.
     pub fn supported() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt");
         let levels = [
             (Level::Portable, true),
             #[cfg(target_arch = "x86_64")]
             (Level::Ssse3, is_x86_feature_detected!("ssse3")),
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2, is_x86_feature_detected!("avx2")),
+            (Level::Avx2, avx2),
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2Gfni, is_x86_feature_detected!("avx2") && is_x86_feature_detected!("gfni")),
+            (Level::Avx2Gfni, avx2 && is_x86_feature_detected!("gfni")),
         ];
         levels.into_iter().filter(|&(_, present)| present).map(|(level, _)| Self(level))
     }

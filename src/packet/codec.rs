@@ -67,11 +67,11 @@ impl Codec {
     pub fn encode(&self, data: &[u8], payloads: &mut [u8]) {
         let Shape { data_packets: k, payload_size: size, .. } = self.shape;
         let width = self.shape.width();
-        let frame = Frame::new(data);
+        let frame = Frame::new(data, self.shape.frame_size());
         if self.shape.parity_packets > 0 {
             self.write_parity(&frame, payloads);
         }
-        frame.write(RowsMut::strided(payloads, k, width, size), k);
+        (0..k).for_each(|j| frame.write(j * width, &mut payloads[j * size..][..width]));
         payloads.chunks_exact_mut(size).for_each(|payload| payload[width..].fill(0));
     }
 
@@ -80,11 +80,13 @@ impl Codec {
         let Shape { data_packets: k, parity_packets: r, payload_size: size, .. } = self.shape;
         let (planes, width) = (self.planes(), self.shape.width());
 
-        // Each data payload starts one place too far, and is rotated into its own.
-        frame.write(RowsMut::strided(&mut payloads[size..], k, width, size), k);
         for j in 0..k {
             let (own, next) = payloads[j * size..].split_at_mut(size);
-            planes.rotate(&mut own[..width], &next[..width], j);
+            let plain = frame.data(j * width..(j + 1) * width).unwrap_or_else(|| {
+                frame.write(j * width, &mut next[..width]);
+                &next[..width]
+            });
+            planes.rotate(&mut own[..width], plain, j);
         }
         let (data, parity) = payloads.split_at_mut(k * size);
         parity.fill(0);

@@ -82,10 +82,12 @@ impl<F: Field> ExtraFilter<F> {
 
     /// Applies one step to a vector of error values. Gives how much of the step's row was in it.
     pub fn step_value(&self, ring: Ring<F>, step: usize, values: &mut [F::Element]) -> F::Element {
-        let share = self.cancel(ring.field, step, values);
-        if share != F::ZERO {
-            values[self.steps[step].pivot] = ring.field.sub(ring.theta(share, 1), share);
+        let Step { pivot, inverse, .. } = self.steps[step];
+        if values[pivot] == F::ZERO {
+            return F::ZERO;
         }
+        let share = ring.field.mul(inverse, values[pivot]);
+        self.replace(ring, step, values, [share, share]);
         share
     }
 
@@ -96,25 +98,35 @@ impl<F: Field> ExtraFilter<F> {
         ring: Ring<F>,
         step: usize,
         syndromes: &mut [F::Element],
-    ) -> F::Element {
-        let Step { pivot, degree, .. } = self.steps[step];
-        let mut later = F::ZERO;
-        for vector in syndromes.chunks_exact_mut(self.degrees.len()).rev().skip(degree) {
-            let share = self.cancel(ring.field, step, vector);
-            vector[pivot] = ring.field.sub(ring.theta(later, 1), share);
-            later = share;
+        shares: &mut Vec<F::Element>,
+    ) -> Result<F::Element> {
+        let (Step { pivot, degree, inverse }, width) = (self.steps[step], self.degrees.len());
+        let valid = syndromes.len() / width - degree;
+        shares.clear();
+        shares.make_room(valid + 1)?;
+        shares.extend(syndromes[pivot..].iter().step_by(width).take(valid));
+        ring.field.scale(shares, inverse);
+        // This makes nonsense of the pivot's last syndrome, which the step uses up.
+        shares.push(F::ZERO);
+        for (vector, pair) in syndromes.chunks_exact_mut(width).zip(shares.windows(2)) {
+            self.replace(ring, step, vector, [pair[0], pair[1]]);
         }
-        later
+        Ok(shares[0])
     }
 
-    /// Subtracts the multiple of a step's discrepancies that clears its pivot, and gives the factor.
-    fn cancel(&self, field: &F, step: usize, vector: &mut [F::Element]) -> F::Element {
-        let Step { pivot, inverse, .. } = self.steps[step];
-        if vector[pivot] == F::ZERO {
-            return F::ZERO;
+    /// Takes the step's share out of the other maps, and multiplies the pivot by x − 1. In a sequence
+    /// of syndromes, x brings in the share of the next one.
+    fn replace(
+        &self,
+        ring: Ring<F>,
+        step: usize,
+        vector: &mut [F::Element],
+        [share, next]: [F::Element; 2],
+    ) {
+        let (field, width) = (ring.field, vector.len());
+        if width > 1 {
+            field.add_scaled(vector, field.neg(share), &self.discrepancies[step * width..]);
         }
-        let share = field.mul(vector[pivot], inverse);
-        field.add_scaled(vector, field.neg(share), &self.discrepancies[step * vector.len()..]);
-        share
+        vector[self.steps[step].pivot] = field.sub(ring.theta(next, 1), share);
     }
 }

@@ -1,8 +1,8 @@
 //! The frame that fills the data packets: the data, zeros, and a trailer that vouches for both.
 
-use twox_hash::XxHash3_64;
+use std::ops::Range;
 
-use crate::kernel::RowsMut;
+use twox_hash::XxHash3_64;
 
 /// Never zero, so that a generation of zeros, which is a codeword, is not a frame.
 const FORMAT_VERSION: u8 = 1;
@@ -21,27 +21,31 @@ fn trailer(data: &[u8]) -> [u8; TRAILER_SIZE] {
 
 pub struct Frame<'a> {
     data: &'a [u8],
+    size: usize,
     trailer: [u8; TRAILER_SIZE],
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(data: &'a [u8]) -> Self {
-        Self { data, trailer: trailer(data) }
+    /// The size leaves room for the data and the trailer.
+    pub fn new(data: &'a [u8], size: usize) -> Self {
+        Self { data, size, trailer: trailer(data) }
     }
 
-    /// Fills `count` rows, which have room for the data and the trailer.
-    pub fn write(&self, mut rows: RowsMut, count: usize) {
-        let width = rows.row(0).len();
-        let mut pieces = self.data.chunks(width);
-        for index in 0..count {
-            let piece = pieces.next().unwrap_or_default();
-            let (data, padding) = rows.row(index).split_at_mut(piece.len());
-            data.copy_from_slice(piece);
-            padding.fill(0);
-        }
-        // With short payloads the trailer spans several rows.
-        for (piece, index) in self.trailer.rchunks(width).zip((0..count).rev()) {
-            rows.row(index)[width - piece.len()..].copy_from_slice(piece);
+    /// The frame's bytes in this range, if they are all data.
+    pub fn data(&self, range: Range<usize>) -> Option<&[u8]> {
+        self.data.get(range)
+    }
+
+    /// Fills `out` with the frame's bytes from `start` on.
+    pub fn write(&self, start: usize, out: &mut [u8]) {
+        let data = self.data.get(start..).unwrap_or_default();
+        let (front, rest) = out.split_at_mut(data.len().min(out.len()));
+        front.copy_from_slice(&data[..front.len()]);
+        rest.fill(0);
+        // With short payloads the trailer spans several.
+        let beyond = self.size - (start + out.len());
+        for (out, &byte) in out.iter_mut().rev().zip(self.trailer.iter().rev().skip(beyond)) {
+            *out = byte;
         }
     }
 }

@@ -10,7 +10,7 @@
 use super::Codec;
 use super::extra_filter::ExtraFilter;
 use super::extra_rows::ExtraRows;
-use super::planes::Planes;
+use super::planes::{Planes, is_zero};
 use super::received::Received;
 use super::sample::Sample;
 use crate::codes::syndromes::{Filter, Side};
@@ -159,7 +159,9 @@ impl<const N: usize> Locator<N> {
             &mut self.scratch,
         )?;
 
-        self.find_roots(evidence.codec)?;
+        if erasures + errors > 0 {
+            self.find_roots(evidence.codec)?;
+        }
         let found =
             self.locations.len() == erasures + errors && self.locate_extra_rows(evidence)?;
         Ok(if found { Finding::Located } else { Finding::Unclear })
@@ -177,7 +179,7 @@ impl<const N: usize> Locator<N> {
             }
         }
         for step in steps_done.replace(self.filter.count()).unwrap_or(0)..self.filter.count() {
-            self.filter.step_syndromes(ring, step, filtered);
+            self.filter.step_syndromes(ring, step, filtered, &mut self.scratch)?;
         }
 
         self.solver.clear();
@@ -242,7 +244,10 @@ impl<const N: usize> Locator<N> {
 
         // Step d finds the locator of row d, plus those of the later rows times their shares in it.
         let locators = &mut self.extra_locations;
-        locators.try_extend((0..count).map(|d| self.filter.step_syndromes(ring, d, syndromes)))?;
+        locators.make_room(count)?;
+        for d in 0..count {
+            locators.push(self.filter.step_syndromes(ring, d, syndromes, &mut self.scratch)?);
+        }
         for d in (1..count).rev() {
             self.vector.clear();
             self.vector.try_extend(evidence.elements(evidence.extra().rows().row(d)))?;
@@ -253,6 +258,10 @@ impl<const N: usize> Locator<N> {
             ring.field.add_scaled(locators, ring.field.neg(locator), &self.scratch);
         }
 
+        if degree == 0 {
+            // L is 1, so there is nothing to undo.
+            return Ok(locators.iter().all(|locator| is_zero(&locator[codec.shape.packets()..])));
+        }
         ring.conjugate(locators, degree as i64);
         for locator in locators {
             let (image, _) = self.images.candidate();

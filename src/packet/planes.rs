@@ -19,7 +19,7 @@ impl Planes<'_> {
     pub fn rotate(self, out: &mut [u8], payload: &[u8], power: usize) {
         let (kept, wrapped) = payload.split_at((self.degree - power) * self.depth);
         let (front, back) = out.split_at_mut(wrapped.len());
-        self.bytes.set_scaled(front, self.bytes.power(1), wrapped);
+        self.bytes.times_primitive(front, wrapped);
         back.copy_from_slice(kept);
     }
 
@@ -28,14 +28,15 @@ impl Planes<'_> {
         let (wrapped, kept) = payload.split_at(power * self.depth);
         let (front, back) = out.split_at_mut(kept.len());
         front.copy_from_slice(kept);
-        self.bytes.set_scaled(back, self.bytes.power(254), wrapped);
+        back.fill(0);
+        self.bytes.add_scaled(back, self.bytes.power(254), wrapped);
     }
 
     /// `sums[i] += elements[i] · payload`. The scratch holds two payloads.
     pub fn add_multiples(self, sums: RowsMut, elements: Rows, payload: &[u8], scratch: &mut [u8]) {
         // The windows of (a·payload, payload), from right to left, are y^0·payload, y^1·payload, …
         let (scaled, plain) = scratch[..2 * payload.len()].split_at_mut(payload.len());
-        self.bytes.set_scaled(scaled, self.bytes.power(1), payload);
+        self.bytes.times_primitive(scaled, payload);
         plain.copy_from_slice(payload);
         let windows = Rows::strided(&scratch[self.depth..], self.degree, payload.len(), self.depth);
         self.bytes.mul_add(sums, elements, windows.reversed());

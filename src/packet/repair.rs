@@ -78,7 +78,7 @@ macro_rules! evidence {
 impl<const N: usize> Repairer<N> {
     fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
         Ok(Box::new(Self {
-            field: Kummer::new(codec.bytes.clone(), codec.shape.degree),
+            field: Kummer::new(codec.bytes.clone(), codec.shape.degree)?,
             sample: Sample::new(codec.shape.depth)?,
             locator: Locator::new(codec)?,
             corrector: Corrector::new(codec)?,

@@ -33,7 +33,7 @@ impl Sample {
         let (before, depth) = (self.rows.len(), self.taken.len());
         let wanted = at_least.max(2 * before).clamp(1, depth);
         self.rows.make_room(wanted)?;
-        for payloads in evidence {
+        for payloads in evidence.iter().filter(|payloads| !is_zero(payloads)) {
             for plane in payloads.chunks_exact(depth) {
                 if self.rows.len() == wanted {
                     break;

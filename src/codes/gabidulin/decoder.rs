@@ -97,6 +97,8 @@ impl<F: Coordinates> Decoder<F> {
             let stages = [Side::Locators, Side::Values].map(Stage::new);
             Ok(Row { stages, syndromes: Vec::new() })
         };
+        // For one row the models are the same, and the locators' equation needs fewer conjugates.
+        let shared = if code.parameters.depth() == 1 { Side::Locators } else { shared };
         let (mut errors, mut scratch) = (Stage::new(shared), Vec::new());
         errors.annihilator.make_room(code.parameters.length + 1)?;
         scratch.make_room(code.parameters.length + 1)?;

@@ -4,7 +4,6 @@
 //! so each input vector is loaded and prepared once for four products, and each factor once for
 //! two. Everything here is inlined into a function that enables the instructions.
 
-use std::mem::MaybeUninit;
 use std::ops::Range;
 
 use super::Multiplier;
@@ -30,19 +29,13 @@ pub trait Vector: Copy {
     unsafe fn product(factor: Self::Factor, operand: Self::Operand) -> Self;
 }
 
-/// Input rows and columns taken at a time, so that they stay in cache for all the output rows.
+/// Input rows taken at a time: one for each bit of a mask.
 const BATCH: usize = 64;
-const TILE: usize = 2048;
+/// Bytes of input taken at a time, so that they stay in the first cache for all the output rows.
+const TILE: usize = 16 << 10;
 
 /// Zeros, then ones: a load at the right place gives a mask that keeps the last so many bytes.
 static MASKS: [[u8; 32]; 2] = [[0; 32], [0xFF; 32]];
-
-/// An input row, and what it is multiplied by for each of `R` output rows.
-#[derive(Clone, Copy)]
-struct Term<const R: usize> {
-    row: *const u8,
-    factors: [u8; R],
-}
 
 /// `out += factors × input`.
 ///
@@ -51,12 +44,13 @@ struct Term<const R: usize> {
 #[inline(always)]
 pub unsafe fn mul_add<V: Vector>(by: &Multiplier, mut out: RowsMut, factors: Rows, input: Rows) {
     let (count, width) = (out.layout.count, out.layout.width);
-    let mut columns = 0..0;
-    while columns.end < width {
-        columns = columns.end..width.min(columns.end + TILE);
-        let mut batch = 0..0;
-        while batch.end < input.count() {
-            batch = batch.end..input.count().min(batch.end + BATCH);
+    let mut batch = 0..0;
+    while batch.end < input.count() {
+        batch = batch.end..input.count().min(batch.end + BATCH);
+        let tile = if count <= 4 { width } else { TILE >> (2 * batch.len() - 1).ilog2() };
+        let mut columns = 0..0;
+        while columns.end < width {
+            columns = columns.end..width.min(columns.end + tile);
             let mut row = 0;
             while row < count {
                 let part = Part { by, factors, input, row, batch: &batch, columns: &columns };
@@ -91,80 +85,137 @@ impl Part<'_> {
     /// As for [`mul_add`], and `out` has `R` rows from `self.row` on.
     #[inline(always)]
     unsafe fn add_to<V: Vector, const R: usize>(&self, out: &mut RowsMut) -> usize {
-        let Self { by, factors, input, row, .. } = *self;
-        let mut terms = [MaybeUninit::<Term<R>>::uninit(); BATCH];
+        let Self { by, factors, input, row, batch, columns } = *self;
         // SAFETY: `Rows` and `RowsMut` keep their rows inside their buffers, and every index here
-        // is within the shapes. A batch has at most `BATCH` terms, and the first `used` are
-        // written. Each vector ends by `columns.end`, and starts inside the row, which is at
-        // least one vector wide.
+        // is within the shapes. Each vector ends by `columns.end`, and starts inside the row, which
+        // is at least one vector wide.
         unsafe {
-            let mut used = 0;
-            for index in self.batch.clone() {
-                let factor =
-                    |r| *factors.entries.as_ptr().add(factors.layout.start(row + r) + index);
-                let factors: [u8; R] = std::array::from_fn(factor);
-                let row = input.entries.as_ptr().add(input.layout.start(index));
-                terms.get_unchecked_mut(used).write(Term { row, factors });
-                used += usize::from(factors.iter().fold(0, |any, factor| any | factor) != 0);
-            }
-            if used == 0 {
+            let factors_of =
+                |r| factors.entries.as_ptr().add(factors.layout.start(row + r) + batch.start);
+            let (factors, entries) = (std::array::from_fn(factors_of), out.entries.as_mut_ptr());
+            let wanted = nonzero_columns(factors, batch.len());
+            if wanted == 0 {
                 return R;
             }
-            let terms = std::slice::from_raw_parts(terms.as_ptr().cast::<Term<R>>(), used);
-            let entries = out.entries.as_mut_ptr();
-            let out: [_; R] = std::array::from_fn(|r| entries.add(out.layout.start(row + r)));
-
-            let Range { start: mut at, end } = *self.columns;
+            let block = Block::<R> {
+                by,
+                out: std::array::from_fn(|r| entries.add(out.layout.start(row + r))),
+                factors,
+                wanted,
+                dense: 4 * wanted.count_ones() > 3 * (u64::BITS - wanted.leading_zeros()),
+                input: input.entries.as_ptr().add(input.layout.start(batch.start)),
+                step: input.layout.step,
+            };
+            let Range { start: mut at, end } = *columns;
             while end - at >= 2 * V::WIDTH {
-                block::<V, R, 2>(by, out, terms, [at, at + V::WIDTH], V::WIDTH);
+                block.add::<V, 2>([at, at + V::WIDTH], V::WIDTH);
                 at += 2 * V::WIDTH;
             }
             // The last vector is moved back to end with the row. What it covers again is masked.
             let (left, last) = (end - at, end - V::WIDTH);
             if left > V::WIDTH {
-                block::<V, R, 2>(by, out, terms, [at, last], left - V::WIDTH);
+                block.add::<V, 2>([at, last], left - V::WIDTH);
             } else if left > 0 {
-                block::<V, R, 1>(by, out, terms, [last], left);
+                block.add::<V, 1>([last], left);
             }
         }
         R
     }
 }
 
-/// Adds the terms to the vectors at `offsets` in each row of `out`; in the last of them, to the
-/// final `fresh` bytes only.
+/// Bit i says whether any of the rows has a byte other than zero at i.
 ///
 /// # Safety
-/// The processor has `V`'s instructions, all rows hold those vectors, and `fresh <= V::WIDTH`.
+/// Each row has `len` bytes, at most 64.
 #[inline(always)]
-unsafe fn block<V: Vector, const R: usize, const C: usize>(
-    by: &Multiplier,
+unsafe fn nonzero_columns<const R: usize>(rows: [*const u8; R], len: usize) -> u64 {
+    const LOW_BITS: u64 = 0x7F7F_7F7F_7F7F_7F7F;
+    let mut mask = 0;
+    if len < 8 {
+        for at in 0..len {
+            // SAFETY: `at < len`.
+            let any = rows.iter().fold(0, |any, row| any | unsafe { *row.add(at) });
+            mask |= u64::from(any != 0) << at;
+        }
+        return mask;
+    }
+    for at in (0..len.div_ceil(8)).map(|word| (8 * word).min(len - 8)) {
+        // SAFETY: `at + 8 <= len`.
+        let word = |row: &*const u8| u64::from_le_bytes(unsafe { *row.add(at).cast() });
+        let any = rows.iter().map(word).fold(0, |any, word| any | word);
+        // Set the top bit of each byte that is not zero, then gather the top bits in the top byte.
+        let tops = (((any & LOW_BITS) + LOW_BITS) | any) & !LOW_BITS;
+        mask |= tops.wrapping_mul(0x0002_0408_1020_4081) >> 56 << at;
+    }
+    mask
+}
+
+/// `R` output rows, and the input rows that have a share in them.
+struct Block<'a, const R: usize> {
+    by: &'a Multiplier,
     out: [*mut u8; R],
-    terms: &[Term<R>],
-    offsets: [usize; C],
-    fresh: usize,
-) {
-    // SAFETY: the caller's promises; the loads from `MASKS` end within its 64 bytes.
-    unsafe {
-        let masks = MASKS.as_flattened().as_ptr();
-        let mut sums = [[V::load(masks); C]; R];
-        for term in terms {
-            let mut operands = [V::load(term.row.add(offsets[0])).operand(); C];
-            for c in 1..C {
-                operands[c] = V::load(term.row.add(offsets[c])).operand();
+    factors: [*const u8; R],
+    /// Bit i is set if input row i has a factor that is not zero.
+    wanted: u64,
+    /// Whether so many are that going through all is faster than picking them out.
+    dense: bool,
+    input: *const u8,
+    step: isize,
+}
+
+impl<const R: usize> Block<'_, R> {
+    /// Adds to the vectors at `offsets` in each row; in the last, to the final `fresh` bytes only.
+    ///
+    /// # Safety
+    /// The processor has `V`'s instructions, all rows hold those vectors, and `fresh <= V::WIDTH`.
+    #[inline(always)]
+    unsafe fn add<V: Vector, const C: usize>(&self, offsets: [usize; C], fresh: usize) {
+        // SAFETY: the caller's promises; the loads from `MASKS` end within its 64 bytes.
+        unsafe {
+            let masks = MASKS.as_flattened().as_ptr();
+            let mut sums = [[V::load(masks); C]; R];
+            if self.dense {
+                for index in 0..(u64::BITS - self.wanted.leading_zeros()) as usize {
+                    self.add_input(&mut sums, index, offsets);
+                }
+            } else {
+                let mut wanted = self.wanted;
+                while wanted != 0 {
+                    self.add_input(&mut sums, wanted.trailing_zeros() as usize, offsets);
+                    wanted &= wanted - 1;
+                }
             }
-            for (sums, &constant) in sums.iter_mut().zip(&term.factors) {
-                let factor = V::factor(by, constant);
-                for (sum, &operand) in sums.iter_mut().zip(&operands) {
-                    *sum = sum.xor(V::product(factor, operand));
+            let mask = V::load(masks.add(32 - V::WIDTH + fresh));
+            for (mut sums, row) in sums.into_iter().zip(self.out) {
+                sums[C - 1] = sums[C - 1].and(mask);
+                for (sum, offset) in sums.into_iter().zip(offsets) {
+                    V::load(row.add(offset)).xor(sum).store(row.add(offset));
                 }
             }
         }
-        let mask = V::load(masks.add(32 - V::WIDTH + fresh));
-        for (mut sums, row) in sums.into_iter().zip(out) {
-            sums[C - 1] = sums[C - 1].and(mask);
-            for (sum, offset) in sums.into_iter().zip(offsets) {
-                V::load(row.add(offset)).xor(sum).store(row.add(offset));
+    }
+
+    /// # Safety
+    /// As for `add`, and the batch has that input row.
+    #[inline(always)]
+    unsafe fn add_input<V: Vector, const C: usize>(
+        &self,
+        sums: &mut [[V; C]; R],
+        index: usize,
+        offsets: [usize; C],
+    ) {
+        // SAFETY: the caller's promises.
+        unsafe {
+            let row = self.input.offset(self.step.wrapping_mul(index as isize));
+            let mut operands = [V::load(row.add(offsets[0])).operand(); C];
+            for c in 1..C {
+                operands[c] = V::load(row.add(offsets[c])).operand();
+            }
+            for (sums, factors) in sums.iter_mut().zip(self.factors) {
+                let factor = V::factor(self.by, *factors.add(index));
+                for (sum, &operand) in sums.iter_mut().zip(&operands) {
+                    *sum = sum.xor(V::product(factor, operand));
+                }
             }
         }
     }

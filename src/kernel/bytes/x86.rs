@@ -15,17 +15,17 @@ pub unsafe fn mul_add_ssse3(by: &Multiplier, out: RowsMut, factors: Rows, input:
     mul_add::<Shuffle128>(by, out, factors, input);
 }
 
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,popcnt")]
 pub unsafe fn mul_add_avx2(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
     mul_add::<Shuffle256>(by, out, factors, input);
 }
 
-#[target_feature(enable = "avx2,gfni")]
+#[target_feature(enable = "avx2,popcnt,gfni")]
 pub unsafe fn mul_add_gfni_128(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
     mul_add::<Affine128>(by, out, factors, input);
 }
 
-#[target_feature(enable = "avx2,gfni")]
+#[target_feature(enable = "avx2,popcnt,gfni")]
 pub unsafe fn mul_add_gfni_256(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
     mul_add::<Affine256>(by, out, factors, input);
 }
