@@ -4,10 +4,9 @@
  *     repair_file INPUT [OUTPUT]
  *
  * Exits with 0 only if skewrank restored every byte. OUTPUT gets the restored file. */
-#include <skewrank.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <time.h>
+
+#include "must.h"
 
 enum { DATA = 24, PARITY = 8, STACK_N = DATA + PARITY, STACK_PAYLOAD = 1024 };
 #include "toy_stack.h"
@@ -34,12 +33,6 @@ typedef struct {
     size_t bytes, generations, removed;
     clock_t encoding, decoding;
 } experiment;
-
-static void check(skr_status status) {
-    if (status == SKR_OK) return;
-    fprintf(stderr, "%s: %s\n", skr_status_name(status), skr_last_error());
-    exit(2);
-}
 
 static void check_file(int worked, const char *name) {
     if (worked) return;
@@ -106,14 +99,14 @@ static const uint8_t *repair(experiment *run, const stack_packet *packets, size_
     clock_t start = clock();
     skr_receiver_reset(run->receiver);
     for (size_t i = 0; i < BURST; i++)
-        check(skr_receiver_add(run->receiver, packets[i].bytes, STACK_N, packets[i].bytes + STACK_N,
-                               STACK_PAYLOAD));
+        must(skr_receiver_add(run->receiver, packets[i].bytes, STACK_N, packets[i].bytes + STACK_N,
+                              STACK_PAYLOAD));
     skr_status status = skr_receiver_decode(run->receiver, data, sizeof data, length);
     run->decoding += clock() - start;
 
     if (status == SKR_NEED_MORE || status == SKR_UNDECODABLE) return NULL;
-    check(status);
-    check(skr_receiver_damage(run->receiver, NULL, &removed));
+    must(status);
+    must(skr_receiver_damage(run->receiver, NULL, &removed));
     run->removed += removed;
     return data;
 }
@@ -123,7 +116,7 @@ static const uint8_t *send_generation(experiment *run, const uint8_t *data, size
     static uint8_t payloads[STACK_N * STACK_PAYLOAD];
     size_t repaired_length = 0;
     clock_t start = clock();
-    check(skr_codec_encode(run->codec, data, length, payloads, sizeof payloads));
+    must(skr_codec_encode(run->codec, data, length, payloads, sizeof payloads));
     run->encoding += clock() - start;
 
     const stack_packet *packets = cross_network(&run->network, payloads);
@@ -169,8 +162,8 @@ int main(int argc, char **argv) {
     check_file(input != NULL, argv[1]);
     FILE *output = argc == 3 ? fopen(argv[2], "wb") : NULL;
     check_file(argc == 2 || output != NULL, argv[2]);
-    check(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, STACK_PAYLOAD, &run.codec));
-    check(skr_receiver_new(run.codec, &run.receiver));
+    must(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, STACK_PAYLOAD, &run.codec));
+    must(skr_receiver_new(run.codec, &run.receiver));
 
     /* The last generation is the one that is not full, even if it is empty. */
     size_t length, capacity = skr_codec_capacity(run.codec);

@@ -58,7 +58,7 @@
 /**
  * The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
  */
-#define SKR_NO_DEGREE -9223372036854775807
+#define SKR_NO_DEGREE (-9223372036854775807)
 
 /**
  * Whichever algorithm is fastest for the problem.
@@ -178,32 +178,32 @@ typedef int32_t skr_status;
 /**
  * A pointer that is needed is NULL.
  */
-#define SKR_ERR_NULL -1
+#define SKR_ERR_NULL (-1)
 
 /**
  * A value makes no sense, alone or with the others.
  */
-#define SKR_ERR_ARGUMENT -2
+#define SKR_ERR_ARGUMENT (-2)
 
 /**
  * A length is wrong, or a capacity too small.
  */
-#define SKR_ERR_BUFFER -3
+#define SKR_ERR_BUFFER (-3)
 
 /**
  * A size is past a documented limit.
  */
-#define SKR_ERR_LIMIT -4
+#define SKR_ERR_LIMIT (-4)
 
 /**
  * Memory ran out.
  */
-#define SKR_ERR_MEMORY -5
+#define SKR_ERR_MEMORY (-5)
 
 /**
  * A bug in the library. Free or reset the decoder or receiver that the call used.
  */
-#define SKR_ERR_INTERNAL -6
+#define SKR_ERR_INTERNAL (-6)
 
 #ifdef __cplusplus
 extern "C" {
@@ -226,7 +226,8 @@ const char *skr_status_name(skr_status status);
 const char *skr_last_error(void);
 
 /**
- * The instructions in use: "avx2+gfni", "avx2", "ssse3" or "portable". The string is static.
+ * The instructions in use: "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The string is
+ * static.
  *
  * The fastest that the processor has are chosen when first needed, unless the environment
  * variable SKR_SIMD then names another that it has. Results are the same on all of them.

@@ -25,7 +25,7 @@ pub fn schoolbook_byte_product(a: u8, b: u8, modulus: u32) -> u8 {
 }
 
 pub fn small_field() -> Kummer<8> {
-    Kummer::new(Arc::new(Gf256::new(0x11D, 2)), 5).unwrap()
+    Kummer::new(Arc::new(Gf256::new(0x11D, 2)), 5)
 }
 
 pub trait Draw: Field + Sized {

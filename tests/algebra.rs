@@ -1,7 +1,10 @@
 //! The ring, row reduction, the walk and shift registers: against their definitions and each other.
 
+#[path = "support/cases.rs"]
+mod cases;
 mod support;
 
+use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
@@ -9,7 +12,7 @@ use rand::rngs::StdRng;
 use skewrank::ffi::*;
 use support::algebra::{Field, Matrix, Poly, Ring, Rows, ShiftRegister};
 use support::schoolbook::{Schoolbook, all_vectors};
-use support::{cases, ok, seeded};
+use support::{ok, seeded};
 
 const ALGORITHMS: [u32; 2] = [SKR_ALGORITHM_MULDERS_STORJOHANN, SKR_ALGORITHM_DEMAND_DRIVEN];
 

@@ -1,77 +1,113 @@
-//! Compiles the programs in `c_tests/` and the small examples against the library, and runs them.
+//! Compiles the C and C++ in this repository against the library, and runs it: the tests, the
+//! examples, the headers by themselves, and the code in the docs.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
+
+const WARNINGS: [&str; 4] = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"];
 
 /// Cargo leaves the shared library beside the test programs.
 fn library_folder() -> PathBuf {
     env::current_exe().unwrap().parent().unwrap().to_owned()
 }
 
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+fn files_in(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let wanted =
+        |path: &PathBuf| extensions.iter().any(|&end| path.extension() == Some(end.as_ref()));
+    let files: Vec<_> = files.filter(wanted).collect();
+    assert!(!files.is_empty());
+    files
+}
+
+/// The exit code, and what it printed to stdout and to stderr.
+fn attempt(command: &mut Command) -> (Option<i32>, String, String) {
+    let output = command.env("LD_LIBRARY_PATH", library_folder()).output().unwrap();
+    let [out, errors] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    (output.status.code(), out, errors)
+}
+
 #[track_caller]
 fn run(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    let [out, errors] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    assert!(output.status.success() && errors.is_empty(), "{command:?}\n{out}{errors}");
+    let (code, out, errors) = attempt(command);
+    assert!(code == Some(0) && errors.is_empty(), "{command:?}\n{out}{errors}");
     out
 }
 
-fn compile(source: &Path) -> Command {
-    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(source.file_stem().unwrap());
+fn compiler(source: &Path) -> Command {
     let is_cpp = source.extension().unwrap() == "cpp";
-    let compiler = cc::Build::new()
-        .target(env!("SKEWRANK_TARGET"))
-        .host(env!("SKEWRANK_TARGET"))
-        .cargo_metadata(false)
-        .cpp(is_cpp)
-        .std(if is_cpp { "c++11" } else { "c99" })
-        .opt_level(2)
-        .include("include")
-        .get_compiler();
-    run(compiler
-        .to_command()
-        .args(["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-pthread"])
-        .arg(source)
-        .arg("-o")
-        .arg(&program)
-        .arg("-L")
-        .arg(library_folder())
-        .args(["-lskewrank", "-lm"]));
-    let mut command = Command::new(program);
-    command.env("LD_LIBRARY_PATH", library_folder());
+    let mut build = cc::Build::new();
+    build.target(env!("SKEWRANK_TARGET")).host(env!("SKEWRANK_TARGET")).cargo_metadata(false);
+    build.cpp(is_cpp).std(if is_cpp { "c++11" } else { "c99" }).opt_level(2).include("include");
+    let mut command = build.get_compiler().to_command();
+    command.args(WARNINGS).args(is_cpp.then_some("-fno-exceptions"));
     command
+}
+
+fn compile_with(sources: &[impl AsRef<Path>], libraries: &[&str]) -> PathBuf {
+    let first = sources[0].as_ref();
+    let program = scratch(&first.to_str().unwrap().replace(['/', '.'], "_"));
+    let mut command = compiler(first);
+    command.args(sources.iter().map(AsRef::as_ref)).arg("-o").arg(&program);
+    run(command.arg("-pthread").arg("-L").arg(library_folder()).args(libraries));
+    program
+}
+
+fn compile(source: impl AsRef<Path>) -> PathBuf {
+    compile_with(&[source], &["-lskewrank"])
 }
 
 #[test]
 fn the_c_tests_pass_silently_on_the_vector_and_the_portable_path() {
-    let files = fs::read_dir("c_tests").unwrap().map(|entry| entry.unwrap().path());
-    let is_source = |path: &PathBuf| path.extension().is_some_and(|end| end == "c" || end == "cpp");
-    let sources: Vec<_> = files.filter(is_source).collect();
-    assert!(!sources.is_empty());
-    for source in sources {
-        let mut program = compile(&source);
+    for source in files_in("c_tests", &["c", "cpp"]) {
+        let mut program = Command::new(compile(source));
         assert_eq!(run(program.env_remove("SKR_SIMD")), "");
         assert_eq!(run(program.env("SKR_SIMD", "portable")), "");
     }
 }
 
 #[test]
-fn the_quick_start_prints_its_message() {
-    let printed = run(&mut compile(Path::new("examples/quick_start.c")));
-    assert_eq!(printed, "One corrupt packet is mixed into all the others.\n");
+fn the_limits_hold_under_a_memory_cap() {
+    assert_eq!(run(&mut Command::new(compile("c_tests/process/limits.c"))), "");
+}
+
+#[test]
+fn the_library_unloads_cleanly() {
+    let program = compile_with(&["c_tests/process/unloading.c"], &["-ldl"]);
+    assert_eq!(run(Command::new(program).arg(library_folder().join("libskewrank.so"))), "");
+}
+
+#[test]
+fn the_small_examples_print_what_the_docs_say() {
+    for (example, page) in [
+        ("quick_start", "README.md"),
+        ("gabidulin", "docs/gabidulin.md"),
+        ("row_reduction", "docs/algebra.md"),
+        ("list_decoding", "docs/mahdavifar-vardy.md"),
+    ] {
+        let source = format!("examples/{example}.c");
+        let (printed, page) =
+            (run(&mut Command::new(compile(&source))), fs::read_to_string(page).unwrap());
+        assert!(page.contains(&format!("`{}`", printed.trim_end())), "{example} printed {printed}");
+    }
+    let [readme, example] =
+        ["README.md", "examples/quick_start.c"].map(|path| fs::read_to_string(path).unwrap());
+    assert!(readme.contains(&example));
 }
 
 #[test]
 fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
-    let program = compile(Path::new("examples/repair_file.c"));
-    let [input, output] =
-        ["in", "out"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    let program = compile("examples/repair_file.c");
+    let [input, output] = ["in", "out"].map(scratch);
     for (len, generations) in [(0, 1), (24468, 2), (100_001, 5)] {
         let data: Vec<u8> = (0..len).map(|i| (i % 251) as u8).collect();
         fs::write(&input, &data).unwrap();
-        let mut command = Command::new(program.get_program());
-        let report = run(command.env("LD_LIBRARY_PATH", library_folder()).args([&input, &output]));
+        let report = run(Command::new(&program).args([&input, &output]));
         assert!(fs::read(&output).unwrap() == data);
 
         let intact = report.lines().find_map(|line| line.strip_prefix("generations intact"));
@@ -79,4 +115,94 @@ fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
             intact.unwrap().split_whitespace().map(|n| n.parse().unwrap()).collect();
         assert_eq!(intact, [usize::from(len % 24468 == 0), generations], "{report}");
     }
+}
+
+#[test]
+fn the_simulator_finds_the_radii_and_refuses_bad_options() {
+    let program = compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]);
+    let simulate =
+        |arguments: &str| attempt(Command::new(&program).args(arguments.split_whitespace()));
+    for (family, most) in
+        [("packets", 16), ("gabidulin --m 16 --n 12 --k 3 --model 2", 6), ("mv", 6)]
+    {
+        let (code, csv, progress) = simulate(&format!("{family} --trials 50"));
+        assert!(code == Some(0) && progress.contains("damage 0: done"));
+        let counts: Vec<_> = csv
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').skip(5).collect::<Vec<_>>().join(" "))
+            .collect();
+        // Wilson's interval for none of 50 reaches 3.8415/53.8415.
+        let (none, all) = ("0 0 0 0.0713476", "50 1 0.928652 1");
+        assert_eq!(
+            counts,
+            [vec![format!("{none} {none}"); most + 1], vec![format!("{all} {none}")]].concat()
+        );
+    }
+    assert!(simulate("--help").1.contains("--seed"));
+    for bad in [
+        "",
+        "nothing",
+        "mv --k",
+        "mv --k -1",
+        "mv --k 1e3",
+        "mv --depth 2",
+        "mv --trials 0",
+        "mv --n 5",
+        "packets --spare 9",
+    ] {
+        let (code, csv, complaint) = simulate(bad);
+        assert!(code == Some(2) && csv.is_empty() && !complaint.is_empty(), "{bad}");
+    }
+}
+
+#[test]
+fn the_headers_are_clean_in_old_and_new_dialects_under_gcc_and_clang() {
+    let dialects = [
+        ("c", "c99", "h"),
+        ("c", "c11", "h"),
+        ("c++", "c++98", "h"),
+        ("c++", "c++11", "hpp"),
+        ("c++", "c++20", "hpp"),
+    ];
+    for (compiler, (language, standard, extension)) in
+        ["gcc", "clang"].into_iter().flat_map(|cc| dialects.map(|dialect| (cc, dialect)))
+    {
+        let source = scratch(&format!("header_{compiler}_{standard}"));
+        let include = format!("#include <skewrank.{extension}>\n");
+        fs::write(&source, include.repeat(2) + "int64_t none(void) { return SKR_NO_DEGREE; }\n")
+            .unwrap();
+        let mut command = Command::new(compiler);
+        command.args(WARNINGS).args([
+            "-Wconversion",
+            "-Wshadow",
+            "-fsyntax-only",
+            "-Iinclude",
+            "-x",
+            language,
+        ]);
+        run(command.arg(format!("-std={standard}")).arg(source));
+    }
+}
+
+#[test]
+fn the_code_in_the_docs_compiles() {
+    let consumer = fs::read_to_string("tests/packaging/CMakeLists.txt").unwrap();
+    let mut compiled = 0;
+    for page in files_in("docs", &["md"]).into_iter().chain(["README.md".into()]) {
+        let text = fs::read_to_string(&page).unwrap();
+        for (language, code) in
+            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+        {
+            if language == "cmake" {
+                code.lines().for_each(|line| assert!(consumer.contains(line), "untested: {line}"));
+            } else if ["c", "cpp"].contains(&language) {
+                let source = scratch(&format!("docs_{compiled}.{language}"));
+                fs::write(&source, code).unwrap();
+                run(compiler(&source).arg("-fsyntax-only").arg(&source));
+                compiled += 1;
+            }
+        }
+    }
+    assert!(compiled >= 5);
 }

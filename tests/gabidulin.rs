@@ -1,7 +1,10 @@
 //! Interleaved Gabidulin codes: planted errors and erasures, and exhaustive search on tiny codes.
 
+#[path = "support/cases.rs"]
+mod cases;
 mod support;
 
+use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
@@ -10,7 +13,7 @@ use skewrank::ffi::*;
 use support::algebra::Field;
 use support::codes::{Gabidulin, MODELS};
 use support::schoolbook::{Schoolbook, all_vectors};
-use support::{cases, last_error, seeded};
+use support::{last_error, seeded};
 
 /// A random code over a field.
 struct Trial {
@@ -214,8 +217,8 @@ fn the_papers_example_decodes_rank_37() {
 
 #[test]
 fn a_code_too_large_for_tables_works_without_them() {
-    let mut trial = Trial::new(Field::new(2, 320).unwrap(), 320, &[200], 2);
-    let message = trial.field.random(1, 200);
+    let mut trial = Trial::new(Field::new(2, 400).unwrap(), 400, &[280], 2);
+    let message = trial.field.random(1, 280);
     let word = trial.with_error(&trial.code.encode(&message), 60);
     assert_eq!(trial.code.decoder(trial.model).decode(&word), Ok((&message[..], 60)));
 }

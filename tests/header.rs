@@ -20,7 +20,12 @@ fn generate() -> String {
     let mut text = Vec::new();
     let builder = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs");
     builder.generate().unwrap().write(&mut text);
-    String::from_utf8(text).unwrap()
+    // cbindgen leaves a negative constant bare.
+    let bracket = |line: &str| match line.split_once(" -") {
+        Some((name, value)) if name.starts_with("#define") => format!("{name} (-{value})\n"),
+        _ => format!("{line}\n"),
+    };
+    String::from_utf8(text).unwrap().lines().map(bracket).collect()
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Mahdavifar–Vardy codes: the edge of the radius, and exhaustive search on small codes.
 
+#[path = "support/cases.rs"]
+mod cases;
 mod support;
 
+use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
@@ -9,7 +12,7 @@ use skewrank::ffi::*;
 use support::algebra::{Field, Poly};
 use support::codes::{Mv, listed};
 use support::schoolbook::{Schoolbook, all_vectors};
-use support::{cases, last_error, seeded};
+use support::{last_error, seeded};
 
 /// Each packet as a vector of scalars.
 fn vectors(book: &Schoolbook, code: &Mv, header: usize, packets: &[u8]) -> Vec<Vec<u32>> {
@@ -55,7 +58,7 @@ proptest! {
         for point in points.chunks_mut(width * size) {
             point[..size * rng.random_range(0..=width) * rng.random_range(0..2)].fill(0);
         }
-        let degrees = [SKR_ALGORITHM_WEAK_POPOV_WALK, SKR_ALGORITHM_MULDERS_STORJOHANN].map(|algorithm| {
+        let degrees = [SKR_ALGORITHM_WEAK_POPOV_WALK, SKR_ALGORITHM_MULDERS_STORJOHANN, SKR_ALGORITHM_AUTO].map(|algorithm| {
             let q = ring.mv_interpolate(&points, list_size, k, algorithm);
             for point in points.chunks(width * size) {
                 let values = q.iter().zip(point.chunks(size)).map(|(q, at)| ring.evaluate(q, at));
@@ -64,7 +67,7 @@ proptest! {
             let terms = q.iter().enumerate().filter(|(_, q)| !q.is_empty());
             terms.map(|(t, q)| ring.degree(q) as usize + t * (k - 1)).max().expect("Q is not zero")
         });
-        assert_eq!(degrees[0], degrees[1]);
+        assert_eq!(degrees, [degrees[0]; 3]);
         assert!(degrees[0] < (count + 1 + list_size * width / 2 * (k - 1)).div_ceil(width));
     }
 

@@ -1,58 +1,18 @@
 //! The packet code keeps each promise of docs/packets.md, and gives no wrong data beyond them.
 
+#[path = "support/cases.rs"]
+mod cases;
 mod support;
 
+use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
-use rand::rngs::StdRng;
-use rand::seq::SliceRandom;
 use skewrank::ffi::*;
-use support::network::{Network, Packet};
+use support::network::Packet;
 use support::packets::{Codec, NETWORKS, degree};
-use support::{cases, random_bytes, seeded};
-
-/// One generation on its way.
-struct Trial {
-    codec: Codec,
-    network: Network,
-    data: Vec<u8>,
-    sources: Vec<Packet>,
-    rng: StdRng,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Corruption {
-    Random,
-    FlippedBit,
-    SameBytePosition,
-    SameInterleavedRow,
-    CoefficientsOnly,
-    ZeroedPayload,
-    OtherGeneration,
-    /// A generation whose data differs in one bit: most of its packets look right.
-    SimilarGeneration,
-}
-
-const CORRUPTIONS: [Corruption; 8] = [
-    Corruption::Random,
-    Corruption::FlippedBit,
-    Corruption::SameBytePosition,
-    Corruption::SameInterleavedRow,
-    Corruption::CoefficientsOnly,
-    Corruption::ZeroedPayload,
-    Corruption::OtherGeneration,
-    Corruption::SimilarGeneration,
-];
-
-#[derive(Clone, Copy, Debug)]
-struct Setup {
-    network: u32,
-    k: usize,
-    r: usize,
-    payload_size: usize,
-    seed: u64,
-}
+use support::trial::{CORRUPTIONS, Corruption, Setup, Trial};
+use support::{random_bytes, seeded};
 
 fn setups() -> impl Strategy<Value = Setup> {
     let n = prop_oneof![4 => 1..=17usize, 3 => 18..=60usize];
@@ -66,74 +26,6 @@ fn setups() -> impl Strategy<Value = Setup> {
 }
 
 impl Trial {
-    fn new(Setup { network, k, r, payload_size, seed }: Setup) -> Self {
-        let mut rng = seeded(seed);
-        let codec = Codec::new(network, k, r, payload_size).unwrap();
-        let len =
-            if rng.random() { codec.capacity() } else { rng.random_range(1..=codec.capacity()) };
-        let data = random_bytes(&mut rng, len);
-        let network = Network::of(&codec);
-        let sources = network.sources(&codec.encode(&data));
-        Self { codec, network, data, sources, rng }
-    }
-
-    /// Clean packets that span k + spare dimensions: mixed, or source packets as they are.
-    fn clean(&mut self, spare: usize) -> Vec<Packet> {
-        let count = self.codec.k + spare;
-        if self.rng.random_ratio(3, 4) {
-            return self.network.mix(&mut self.rng, &self.sources, count);
-        }
-        let mut sources = self.sources.clone();
-        sources.shuffle(&mut self.rng);
-        sources.truncate(count);
-        sources
-    }
-
-    fn corrupt(&mut self, how: Corruption, count: usize) -> Vec<Packet> {
-        let Self { codec, network, rng, .. } = self;
-        let mut other = self.data.clone();
-        match how {
-            Corruption::OtherGeneration => rng.fill(&mut other[..]),
-            _ => other[0] ^= 1,
-        }
-        let other = network.sources(&codec.encode(&other));
-        let (position, m) = (rng.random_range(0..codec.payload_size), degree(codec.n()));
-        let one = |_| {
-            let mut packet = network.recode(rng, &self.sources);
-            let Packet { coefficients, payload } = &mut packet;
-            match how {
-                Corruption::Random => rng.fill(&mut payload[..]),
-                Corruption::FlippedBit => {
-                    payload[rng.random_range(0..codec.payload_size)] ^= 1 << rng.random_range(0..8);
-                }
-                Corruption::SameBytePosition => payload[position] ^= rng.random_range(1..=255),
-                Corruption::SameInterleavedRow => {
-                    let row = payload[position % codec.depth()..].iter_mut().step_by(codec.depth());
-                    row.take(m).for_each(|byte| *byte = rng.random());
-                }
-                Corruption::CoefficientsOnly => *coefficients = network.scalars(rng, codec.n()),
-                Corruption::ZeroedPayload => payload.fill(0),
-                Corruption::OtherGeneration | Corruption::SimilarGeneration => {
-                    return network.recode(rng, &other);
-                }
-            }
-            packet
-        };
-        (0..count).map(one).collect()
-    }
-
-    /// Shuffles the packets, or mixes each into all the others, and adds some duplicates.
-    fn deliver(&mut self, clean: Vec<Packet>, corrupt: Vec<Packet>) -> Vec<Packet> {
-        let mut packets = [clean, corrupt].concat();
-        if self.rng.random() {
-            packets = self.network.mix(&mut self.rng, &packets, packets.len());
-        }
-        packets.push(packets[0].clone());
-        packets.push(self.network.recode(&mut self.rng, &packets));
-        packets.shuffle(&mut self.rng);
-        packets
-    }
-
     /// Decodes once at the end, and again after every packet. Both must end with the data, and
     /// agree on the damage.
     fn assert_decodes(&self, packets: &[Packet]) -> (usize, usize) {
@@ -233,13 +125,7 @@ proptest! {
         setup in setups(), how in select(&CORRUPTIONS[..]), spare in 0..=4usize, excess in 1..20usize,
     ) {
         let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
-        let count = match how {
-            Corruption::Random => trial.codec.depth() * spare + excess,
-            // k packets of another generation are that generation, as far as any receiver can tell.
-            Corruption::OtherGeneration => (spare + excess).min(setup.k / 2),
-            Corruption::SimilarGeneration => return Ok(()),
-            _ => spare + excess,
-        };
+        let count = trial.past_the_limit(how, spare, excess);
         let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, count));
         let packets = trial.deliver(clean, corrupt);
         trial.assert_never_wrong(&packets);

@@ -78,3 +78,40 @@ fn silence_own_panics() {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+    use std::process::Command;
+
+    use super::*;
+
+    /// The hook belongs to the process, so the host is this test again in a process of its own.
+    #[test]
+    fn a_panic_is_a_silent_status_and_the_hosts_own_panics_are_left_alone() {
+        if std::env::var_os("SKEWRANK_BE_THE_HOST").is_some() {
+            return be_the_host();
+        }
+        let name = std::thread::current().name().unwrap().to_owned();
+        let output = Command::new(std::env::current_exe().unwrap())
+            .args(["--exact", &name, "--nocapture"])
+            .env("SKEWRANK_BE_THE_HOST", "1")
+            .output()
+            .unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "the host's hook: its own\n");
+        assert!(output.status.success());
+    }
+
+    fn be_the_host() {
+        panic::set_hook(Box::new(|info| {
+            eprintln!("the host's hook: {}", info.payload().downcast_ref::<&str>().unwrap_or(&"?"));
+        }));
+        assert_eq!(guard(|| panic!("{}", "é".repeat(MESSAGE_SIZE))), SKR_ERR_INTERNAL);
+        assert_eq!(guard(|| panic!("broken on purpose")), SKR_ERR_INTERNAL);
+        // SAFETY: the message ends in a zero, and lives as long as the thread.
+        let message = unsafe { CStr::from_ptr(last_error()) };
+        assert!(message.to_bytes().ends_with(b"broken on purpose"));
+        assert!(panic::catch_unwind(|| panic!("its own")).is_err());
+        assert_eq!(guard(|| Ok(())), SKR_OK);
+    }
+}

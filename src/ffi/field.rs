@@ -44,7 +44,7 @@ pub unsafe extern "C" fn skr_field_new_with_modulus(
             Argument,
             "modulus_count is {modulus_count}; it must be m + 1 >= 2"
         );
-        AnyField::check_degree(q, modulus_count - 1)?;
+        AnyField::check_degree(q, modulus_count - 1, "modulus_count - 1")?;
         Ok(skr_field(AnyField::with_modulus(base, &items(modulus, modulus_count, "modulus")?)?))
     })
 }

@@ -22,7 +22,8 @@ fn check_sizes(list_size: usize, k: usize) -> Result {
 
 fn reduction_from(algorithm: u32) -> Result<Reduction> {
     match algorithm {
-        SKR_ALGORITHM_AUTO | SKR_ALGORITHM_WEAK_POPOV_WALK => Ok(Reduction::Walk),
+        SKR_ALGORITHM_AUTO => Ok(Reduction::Fastest),
+        SKR_ALGORITHM_WEAK_POPOV_WALK => Ok(Reduction::Walk),
         SKR_ALGORITHM_MULDERS_STORJOHANN => Ok(Reduction::MuldersStorjohann),
         _ => {
             let message = format!("algorithm is {algorithm}; interpolation takes 0, 1 or 3");

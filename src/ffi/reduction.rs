@@ -113,14 +113,14 @@ pub unsafe extern "C" fn skr_matrix_leads(
 ) -> skr_status {
     guard(|| {
         let matrix = handle(matrix, "matrix")?;
-        let positions = Slot::array(positions, row_count, "positions")?;
-        let degrees = Slot::array(degrees, row_count, "degrees")?;
         ensure!(
             row_count == matrix.rows,
             Buffer,
             "row_count is {row_count}; it must be {}",
             matrix.rows
         );
+        let positions = Slot::array(positions, row_count, "positions")?;
+        let degrees = Slot::array(degrees, row_count, "degrees")?;
         let Leads(leads) = matrix.leads(&matrix.shift((shift, shift_count), "shift")?)?;
         positions.set_all(leads.iter().map(|lead| lead.map_or(-1, |lead| lead.position as i64)));
         degrees.set_all(

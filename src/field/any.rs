@@ -9,6 +9,7 @@ use super::moduli::candidates;
 use super::scalars::{Bytes, Words};
 use super::{BaseField, Coordinates, Scalar};
 use crate::error::{Error, Kind, Result, ensure};
+use crate::memory::collected;
 
 const MAX_BINARY_DEGREE: usize = 2048;
 const MAX_DEGREE: usize = 256;
@@ -51,14 +52,14 @@ pub(crate) use with_field;
 pub struct AnyField {
     pub representation: Representation,
     /// Monic, y^0 first.
-    modulus: Arc<[Scalar]>,
+    modulus: Arc<Vec<Scalar>>,
 }
 
 impl AnyField {
     /// With the default moduli.
     pub fn new(q: u32, m: usize) -> Result<Self> {
         let base = BaseField::new(q)?;
-        Self::check_degree(q, m)?;
+        Self::check_degree(q, m, "m")?;
         Ok(Self::first_irreducible(base, m, &mut candidates(q, m))?.expect("the search ends"))
     }
 
@@ -70,23 +71,22 @@ impl AnyField {
         }
         ensure!(modulus[m] != 0, Argument, "modulus[{m}] is 0; the last must not be");
         let scale = base.invert(modulus[m] as Scalar);
-        let monic =
-            modulus.iter().map(|&coefficient| base.mul(scale, coefficient as Scalar)).collect();
+        let monic = collected(modulus.iter().map(|&c| Ok(base.mul(scale, c as Scalar))));
         Self::first_irreducible(base, m, &mut std::iter::once(monic))?
             .ok_or(Error::new(Kind::Argument, "modulus is reducible, so it makes no field"))
     }
 
-    pub fn check_degree(q: u32, m: usize) -> Result {
+    pub fn check_degree(q: u32, m: usize, name: &str) -> Result {
         let most = if q == 2 { MAX_BINARY_DEGREE } else { MAX_DEGREE };
-        ensure!(m >= 1, Argument, "the degree m is 0; it must be at least 1");
-        ensure!(m <= most, Limit, "the degree m is {m}; for q = {q} it may be at most {most}");
+        ensure!(m >= 1, Argument, "the degree {name} is 0; it must be at least 1");
+        ensure!(m <= most, Limit, "the degree {name} is {m}; for q = {q} it may be at most {most}");
         Ok(())
     }
 
     fn first_irreducible(
         base: BaseField,
         m: usize,
-        moduli: &mut dyn Iterator<Item = Vec<Scalar>>,
+        moduli: &mut dyn Iterator<Item = Result<Vec<Scalar>>>,
     ) -> Result<Option<Self>> {
         use Representation::*;
         let (p, q) = (base.characteristic(), base.order());
@@ -146,13 +146,17 @@ impl PartialEq for AnyField {
 }
 
 fn search<S, F: Tabulating>(
-    moduli: &mut dyn Iterator<Item = Vec<Scalar>>,
+    moduli: &mut dyn Iterator<Item = Result<Vec<Scalar>>>,
     scalars: &Arc<S>,
     residues: fn(Arc<S>, &[Scalar]) -> Result<F>,
     wrap: fn(Arc<F>) -> Representation,
 ) -> Result<Option<AnyField>> {
-    // y divides a polynomial with no constant term.
-    for modulus in moduli.filter(|modulus| modulus[0] != 0 || modulus.len() == 2) {
+    for modulus in moduli {
+        let modulus = modulus?;
+        if modulus[0] == 0 && modulus.len() > 2 {
+            // y divides it.
+            continue;
+        }
         let field = residues(scalars.clone(), &modulus)?;
         if field.is_field() {
             let representation = wrap(Arc::new(field.with_basic_tables()?));

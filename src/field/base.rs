@@ -14,6 +14,8 @@ pub struct BaseField {
     /// The powers of a primitive element, twice round, so that two logarithms can be added.
     powers: Vec<Scalar>,
     logarithms: Vec<u16>,
+    /// 2^64/p, rounded up.
+    reciprocal: u64,
 }
 
 impl BaseField {
@@ -59,7 +61,7 @@ impl BaseField {
             logarithms[usize::from(power)] = exponent as u16;
         }
         powers.extend_from_within(..);
-        Ok(Self { digits, powers, logarithms })
+        Ok(Self { digits, powers, logarithms, reciprocal: u64::MAX / u64::from(digits.p) + 1 })
     }
 
     /// q.
@@ -115,8 +117,11 @@ impl BaseField {
             b
         } else {
             // a + b = a·(1 + b/a), and adding one changes only the lowest digit.
-            let ratio = u32::from(self.mul(b, self.invert(a)));
-            self.mul(a, if ratio % p == p - 1 { ratio + 1 - p } else { ratio + 1 } as Scalar)
+            let raised = u32::from(self.mul(b, self.invert(a))) + 1;
+            self.mul(
+                a,
+                if self.modulo_p(raised.into()) == 0 { raised - p } else { raised } as Scalar,
+            )
         }
     }
 
@@ -134,6 +139,13 @@ impl BaseField {
     #[inline]
     pub fn invert(&self, a: Scalar) -> Scalar {
         self.powers[self.powers.len() / 2 - self.logarithm(a)]
+    }
+
+    /// The remainder of a number below 2^48, without a division.
+    #[inline]
+    pub(super) fn modulo_p(&self, number: u64) -> u32 {
+        let quotient = ((u128::from(number) * u128::from(self.reciprocal)) >> 64) as u64;
+        (number - quotient * u64::from(self.digits.p)) as u32
     }
 
     /// The exponent of a non-zero scalar in `powers`.

@@ -6,26 +6,30 @@
 use std::sync::Arc;
 
 use super::{Field, Gf256, other_conjugates};
-use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::collected;
 
 /// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
 pub struct Kummer<const N: usize> {
     bytes: Arc<Gf256>,
     degree: usize,
-    /// Row p holds ω^(p·i), by which the p-th power of the Frobenius map scales coordinate i.
-    scalings: Vec<[u8; N]>,
+    /// The `scaling` of the Frobenius map and of its inverse, which are used the most.
+    common_scalings: [[u8; N]; 2],
     /// All ones at the coordinates, zero in the padding.
     in_use: [u8; N],
 }
 
 impl<const N: usize> Kummer<N> {
-    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Result<Self> {
+    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Self {
         assert!(degree <= N && 255 % degree == 0);
-        let scaling = |p: usize| Ok(std::array::from_fn(|i| bytes.power(255 / degree * p * i)));
+        let common_scalings = [1, degree - 1].map(|power| Self::scaling(&bytes, degree, power));
         let in_use = std::array::from_fn(|index| if index < degree { 0xFF } else { 0 });
-        Ok(Self { in_use, scalings: collected((0..degree).map(scaling))?, bytes, degree })
+        Self { bytes, degree, common_scalings, in_use }
+    }
+
+    /// ω^(power·i) for each i: what that power of the Frobenius map multiplies coordinate i by.
+    fn scaling(bytes: &Gf256, degree: usize, power: usize) -> [u8; N] {
+        let step = 255 / degree * power;
+        std::array::from_fn(|index| bytes.power(step * index))
     }
 }
 
@@ -64,9 +68,12 @@ impl<const N: usize> Field for Kummer<N> {
     }
 
     fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
-        for element in elements {
-            *element = self.bytes.mul_each(*element, &self.scalings[power]);
-        }
+        let scaling = match power {
+            1 => self.common_scalings[0],
+            _ if power == self.degree - 1 => self.common_scalings[1],
+            _ => Self::scaling(&self.bytes, self.degree, power),
+        };
+        elements.iter_mut().for_each(|element| *element = self.bytes.mul_each(*element, &scaling));
     }
 
     /// One matrix product: the terms' coordinates times the rows factor·y^0, …, factor·y^(m−1).
@@ -105,7 +112,7 @@ mod tests {
     use crate::testing::{Draw, schoolbook_byte_product, seeded};
 
     fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
-        let field = Kummer::<N>::new(Arc::new(Gf256::new(modulus, primitive)), m).unwrap();
+        let field = Kummer::<N>::new(Arc::new(Gf256::new(modulus, primitive)), m);
         let times = |a, b| schoolbook_byte_product(a, b, modulus.into());
         let rng = &mut seeded(m as u64);
         for _ in 0..5 {

@@ -4,6 +4,8 @@
 //! never change.
 
 use super::{Coordinates, Random, Scalar};
+use crate::error::Result;
+use crate::memory::filled;
 
 /// Polynomials modulo one that may not be irreducible. Sums and products work; inverses do not.
 pub trait Residues: Coordinates {
@@ -32,15 +34,15 @@ pub trait Residues: Coordinates {
 /// Over GF(2) they come in numerical order. Over larger fields that order can pass through billions
 /// of reducible ones, such as y^256 + a·y² + b·y + c in characteristic 2, so the low coefficients
 /// are pseudo-random. More of them are as the search goes on, so it always ends.
-pub fn candidates(q: u32, m: usize) -> impl Iterator<Item = Vec<Scalar>> {
+pub fn candidates(q: u32, m: usize) -> impl Iterator<Item = Result<Vec<Scalar>>> {
     let mut random = Random::new(u64::from(q) << 32 | m as u64);
     (0u64..).map(move |number| {
-        let mut modulus = vec![0; m + 1];
+        let mut modulus = filled(m + 1, 0)?;
         let free = if q == 2 { 64 } else { 8 + number as usize / m };
         for (index, coefficient) in modulus[..free.min(m)].iter_mut().enumerate() {
             *coefficient = if q == 2 { (number >> index & 1) as Scalar } else { random.scalar(q) };
         }
         modulus[m] = 1;
-        modulus
+        Ok(modulus)
     })
 }

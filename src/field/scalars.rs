@@ -161,7 +161,7 @@ impl Scalars for Words {
                     *total += u64::from(u32::from(factor) * u32::from(term));
                 }
             };
-            self.accumulate(job, 256, add_row, |total| (total % u64::from(p)) as Scalar);
+            self.accumulate(job, 256, add_row, |total| base.modulo_p(total) as Scalar);
         } else if p == 2 {
             let add = |total: &mut u64, product: Scalar| *total ^= u64::from(product);
             let add_row = |t: &mut _, f, row: &_| self.look_up(base.powers(), (t, f, row), add);
@@ -171,8 +171,9 @@ impl Scalars for Words {
             let add = |total: &mut u64, product: u64| *total += product;
             let add_row =
                 |t: &mut _, f, row: &_| self.look_up(&self.spread_powers, (t, f, row), add);
-            let digit =
-                |total: u64, i: u32| ((total >> (i * self.digit_bits)) as u32 & largest) % p;
+            let digit = |total: u64, i: u32| {
+                base.modulo_p(total >> (i * self.digit_bits) & u64::from(largest))
+            };
             let gather = |total| (0..r).rev().fold(0, |a, i| a * p + digit(total, i)) as Scalar;
             self.accumulate(job, (largest / (p - 1)) as usize, add_row, gather);
         }

@@ -13,6 +13,8 @@ pub(super) enum Level {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx2Gfni,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 /// The instructions for carry-less multiplication.
@@ -23,6 +25,8 @@ pub(super) enum Carryless {
     Pclmul,
     #[cfg(target_arch = "x86_64")]
     Vpclmul,
+    #[cfg(target_arch = "aarch64")]
+    Pmull,
 }
 
 /// A level that this processor can run. Holding one is what makes calling its kernels safe.
@@ -42,6 +46,8 @@ impl Simd {
             (Level::Avx2, avx2),
             #[cfg(target_arch = "x86_64")]
             (Level::Avx2Gfni, avx2 && is_x86_feature_detected!("gfni")),
+            #[cfg(target_arch = "aarch64")]
+            (Level::Neon, std::arch::is_aarch64_feature_detected!("neon")),
         ];
         levels.into_iter().filter(|&(_, present)| present).map(|(level, _)| Self(level))
     }
@@ -68,6 +74,8 @@ impl Simd {
             Level::Avx2 => c"avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2Gfni => c"avx2+gfni",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => c"neon",
         }
     }
 
@@ -81,6 +89,11 @@ impl Simd {
         if self.0 != Level::Portable && is_x86_feature_detected!("pclmulqdq") {
             let wide = self.0 != Level::Ssse3 && is_x86_feature_detected!("vpclmulqdq");
             return if wide { Carryless::Vpclmul } else { Carryless::Pclmul };
+        }
+        // Rust counts PMULL as part of the feature "aes".
+        #[cfg(target_arch = "aarch64")]
+        if self.0 == Level::Neon && std::arch::is_aarch64_feature_detected!("aes") {
+            return Carryless::Pmull;
         }
         Carryless::Portable
     }
@@ -97,5 +110,16 @@ mod tests {
         }
         assert_eq!(Simd::choose("PORTABLE").level(), Level::Portable);
         assert_eq!(Some(Simd::choose("no such level")), Simd::supported().last());
+    }
+
+    /// The emulator in scripts/test-arm has both; a kernel that it did not run must not pass there.
+    #[cfg(target_arch = "aarch64")]
+    #[test]
+    fn neon_and_pmull_are_used_where_the_processor_has_them() {
+        let best = Simd::choose("");
+        assert_eq!(best.level(), Level::Neon);
+        let has_pmull = std::arch::is_aarch64_feature_detected!("aes");
+        assert!(has_pmull || std::env::var_os("SKEWRANK_EXPECT_PMULL").is_none());
+        assert_eq!(matches!(best.carryless(), Carryless::Pmull), has_pmull);
     }
 }

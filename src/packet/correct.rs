@@ -22,7 +22,6 @@ pub struct Corrector<const N: usize> {
     values: Vec<u8>,
     scratch: Vec<u8>,
     transposed: Vec<u8>,
-    basis: NewtonBasis<Kummer<N>>,
     duals: Vec<[u8; N]>,
     column: Vec<[u8; N]>,
 }
@@ -37,7 +36,6 @@ impl<const N: usize> Corrector<N> {
             values: Vec::new(),
             scratch: filled(group * width, 0)?,
             transposed: Vec::new(),
-            basis: NewtonBasis::default(),
             duals: Vec::new(),
             column: Vec::new(),
         })
@@ -70,6 +68,7 @@ impl<const N: usize> Corrector<N> {
         word: &mut [u8],
         (extra_rows, extra_locations): (Rows, &[[u8; N]]),
         locations: &[[u8; N]],
+        basis: &mut NewtonBasis<Kummer<N>>,
     ) -> Result<bool> {
         let (r, width, count) = (codec.shape.parity_packets, codec.shape.width(), locations.len());
         self.residue.make_room(r * width)?;
@@ -86,7 +85,7 @@ impl<const N: usize> Corrector<N> {
             codec.syndromes(word, 0..count, &mut self.residue, &mut self.scratch);
         }
 
-        self.find_values(codec, ring, locations)?;
+        self.find_values(codec, ring, locations, basis)?;
         let values = Rows::packed(&self.values, count, width);
         subtract(codec, word, values, locations, &mut self.transposed)?;
         self.residue.resize((r - count) * width, 0);
@@ -104,15 +103,16 @@ impl<const N: usize> Corrector<N> {
         codec: &Codec,
         ring: Ring<Kummer<N>>,
         locators: &[[u8; N]],
+        basis: &mut NewtonBasis<Kummer<N>>,
     ) -> Result {
         let (backwards, count, width) = (ring.inverse(), locators.len(), codec.shape.width());
         self.values.refill(count * width, 0)?;
-        self.basis.rebuild(backwards, locators)?;
-        self.basis.dual_points(backwards, &mut self.duals)?;
+        basis.rebuild(backwards, locators)?;
+        basis.dual_points(backwards, &mut self.duals)?;
         backwards.conjugate(&mut self.duals, 1);
 
         self.column.refill(count, [0; N])?;
-        let annihilator = self.basis.annihilator();
+        let annihilator = basis.annihilator();
         for (&coefficient, syndrome) in annihilator.iter().zip(self.residue.chunks_exact(width)) {
             backwards.conjugate(&mut self.column, 1);
             ring.field.add_scaled(&mut self.column, ring.field.neg(coefficient), &self.duals);

@@ -41,7 +41,8 @@ pub struct Locator<const N: usize> {
     filter: ExtraFilter<Kummer<N>>,
     /// The sample's syndromes after that many steps of the filter; `None` when out of date.
     filtered: (Vec<[u8; N]>, Option<usize>),
-    erasures: NewtonBasis<Kummer<N>>,
+    /// The annihilator of the erasures' locators.
+    erasures: Vec<[u8; N]>,
     solver: DemandDriven<Kummer<N>>,
     /// The annihilator L of the locators of erasures and errors.
     annihilator: Poly<Kummer<N>>,
@@ -84,7 +85,7 @@ impl<const N: usize> Locator<N> {
             extra_locations: Vec::new(),
             filter: ExtraFilter::default(),
             filtered: (Vec::new(), None),
-            erasures: NewtonBasis::default(),
+            erasures: Vec::new(),
             solver: DemandDriven::default(),
             annihilator: Poly::zero(),
             images: Echelon::new(n, codec.shape.degree, n)?,
@@ -100,11 +101,16 @@ impl<const N: usize> Locator<N> {
     }
 
     /// To be called when the word has changed, and with it the syndromes and erasures.
-    pub fn new_word(&mut self, evidence: Evidence<N>) -> Result {
+    pub fn new_word(
+        &mut self,
+        evidence: Evidence<N>,
+        basis: &mut NewtonBasis<Kummer<N>>,
+    ) -> Result {
         self.filtered.1 = None;
         self.vector.clear();
         self.vector.try_extend(evidence.received.erasure_locators())?;
-        self.erasures.rebuild(evidence.ring, &self.vector)
+        basis.rebuild(evidence.ring, &self.vector)?;
+        self.erasures.assign(basis.annihilator())
     }
 
     /// Takes the erasures to be all that is wrong.
@@ -151,7 +157,7 @@ impl<const N: usize> Locator<N> {
         self.vector.assign(self.solver.solution())?;
         evidence.ring.conjugate(&mut self.vector, erasures as i64);
         self.annihilator.clear();
-        let (of_errors, of_erasures) = (&self.vector, self.erasures.annihilator());
+        let (of_errors, of_erasures) = (&self.vector, &self.erasures);
         evidence.ring.add_product(
             &mut self.annihilator,
             of_errors,
@@ -183,8 +189,7 @@ impl<const N: usize> Locator<N> {
         }
 
         self.solver.clear();
-        let erasures =
-            Filter { ring, side: Side::Locators, annihilator: self.erasures.annihilator() };
+        let erasures = Filter { ring, side: Side::Locators, annihilator: &self.erasures };
         let degrees = self.filter.degrees();
         for (row, degree) in degrees.iter().enumerate() {
             let sequence = filtered[row..].iter().step_by(degrees.len()).copied();

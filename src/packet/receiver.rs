@@ -95,7 +95,8 @@ impl Receiver {
     /// The data. Once there is an answer, later packets can replace it but never take it away.
     pub fn decode(&mut self) -> Result<&[u8]> {
         if self.progress == Progress::Grown {
-            self.progress = self.try_decode()?;
+            // Running out of memory may leave the repairer's caches half made.
+            self.progress = self.try_decode().inspect_err(|_| self.repairer.reset())?;
         }
         match (self.answer, self.progress) {
             (Some(answer), _) => Ok(&self.confirmed[..answer.data_len]),

@@ -11,7 +11,7 @@ use super::received::Received;
 use super::sample::Sample;
 use crate::error::Result;
 use crate::field::Kummer;
-use crate::skew::Ring;
+use crate::skew::{NewtonBasis, Ring};
 
 /// How a received space differs from the one that was sent, in dimensions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,7 +31,7 @@ pub enum Outcome {
 
 /// A [`Repairer`] for whichever size of element the codec needs.
 pub trait Repair: Send {
-    /// Forgets the generation.
+    /// Forgets all that it has worked out.
     fn reset(&mut self);
 
     /// Writes the codeword, if there is one, into `word`. The received space is settled, unless it
@@ -56,6 +56,8 @@ struct Repairer<const N: usize> {
     sample: Sample,
     locator: Locator<N>,
     corrector: Corrector<N>,
+    /// Scratch for both.
+    basis: NewtonBasis<Kummer<N>>,
     /// The number of pivots that the word had when its syndromes were computed.
     syndromes_at: Option<usize>,
     /// Whether the locator knows of the sample as it is.
@@ -78,10 +80,11 @@ macro_rules! evidence {
 impl<const N: usize> Repairer<N> {
     fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
         Ok(Box::new(Self {
-            field: Kummer::new(codec.bytes.clone(), codec.shape.degree)?,
+            field: Kummer::new(codec.bytes.clone(), codec.shape.degree),
             sample: Sample::new(codec.shape.depth)?,
             locator: Locator::new(codec)?,
             corrector: Corrector::new(codec)?,
+            basis: NewtonBasis::default(),
             syndromes_at: None,
             in_step: false,
         }))
@@ -132,7 +135,7 @@ impl<const N: usize> Repair for Repairer<N> {
         if self.syndromes_at != Some(received.rank()) {
             self.corrector.new_word(codec, word);
             if erasures < r {
-                self.locator.new_word(evidence!(self, codec, received))?;
+                self.locator.new_word(evidence!(self, codec, received), &mut self.basis)?;
             }
             self.syndromes_at = Some(received.rank());
         }
@@ -153,7 +156,7 @@ impl<const N: usize> Repair for Repairer<N> {
                     let Locator { locations, extra_locations, .. } = &self.locator;
                     let code = (codec, Ring::new(&self.field, 1));
                     let known = (extra.rows(), &extra_locations[..]);
-                    if self.corrector.correct(code, word, known, locations)? {
+                    if self.corrector.correct(code, word, known, locations, &mut self.basis)? {
                         let lost = locations.len();
                         let corrupt = extra.count() + lost - erasures;
                         return Ok(Outcome::Codeword(Damage { lost, corrupt }));

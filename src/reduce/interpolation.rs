@@ -20,6 +20,9 @@ use crate::skew::{NewtonBasis, Poly, Ring};
 pub enum Reduction {
     MuldersStorjohann,
     Walk,
+    /// The walk, unless most blocks are full. Then every column but the last has far to go, and
+    /// Mulders–Storjohann was measured to be up to twice as fast.
+    Fastest,
 }
 
 pub struct Interpolation<'a, F> {
@@ -35,9 +38,13 @@ impl<F: Coordinates> Interpolation<'_, F> {
     pub fn solve(&self, points: &mut [F::Element], reduction: Reduction) -> Result<Vec<Poly<F>>> {
         let mut basis = self.basis(points)?;
         let shift = collected((0..=self.list_size).map(|t| Ok((t * (self.k - 1)) as i64)))?;
-        match reduction {
-            Reduction::MuldersStorjohann => basis.reduce(self.ring, &shift)?,
-            Reduction::Walk => {
+        let rank: usize = basis.rows.iter().enumerate().map(|(t, row)| row[t].len() - 1).sum();
+        let crowded = 5 * rank > 3 * shift.len() * self.ring.field.degree();
+        match (reduction, crowded) {
+            (Reduction::MuldersStorjohann, _) | (Reduction::Fastest, true) => {
+                basis.reduce(self.ring, &shift)?
+            }
+            (Reduction::Walk, _) | (Reduction::Fastest, false) => {
                 // The diagonal leads as long as its shifted degrees do not fall from row to row.
                 let (mut start, mut ceiling) = (copied(&shift)?, i64::MAX);
                 for (t, weight) in start.iter_mut().enumerate().rev() {

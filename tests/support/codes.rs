@@ -44,7 +44,7 @@ impl Gabidulin {
 }
 
 pub struct Decoder {
-    handle: Handle<skr_gabidulin_decoder>,
+    pub handle: Handle<skr_gabidulin_decoder>,
     message: Vec<u8>,
 }
 
@@ -75,7 +75,7 @@ impl Decoder {
 
 pub struct Mv {
     pub handle: Handle<skr_mv>,
-    decoder: Handle<skr_mv_decoder>,
+    pub decoder: Handle<skr_mv_decoder>,
     n: usize,
     list_size: usize,
     message_size: usize,

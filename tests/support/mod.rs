@@ -8,11 +8,11 @@ pub mod codes;
 pub mod network;
 pub mod packets;
 pub mod schoolbook;
+pub mod trial;
 
 use std::ffi::CStr;
 use std::ptr::null_mut;
 
-use proptest::test_runner::{Config, RngSeed};
 use rand::rngs::StdRng;
 use rand::{RngCore, SeedableRng};
 use skewrank::ffi::*;
@@ -63,10 +63,4 @@ pub fn random_bytes(rng: &mut StdRng, len: usize) -> Vec<u8> {
     let mut bytes = vec![0; len];
     rng.fill_bytes(&mut bytes);
     bytes
-}
-
-/// The same cases in every run.
-pub fn cases(cases: u32) -> Config {
-    let defaults = Config { max_shrink_iters: 200, ..Config::default() };
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..defaults }
 }

@@ -1,23 +1,18 @@
-//! The code: its parameters, and the linear maps between messages, words and syndromes.
-//!
-//! With h the dual points, the *transform* of a row r is T_e = Σ_j θ^(−e)(h_j)·r_j for e < n. For
-//! a codeword its first n − k terms are zero, so there they are the syndromes of the error. Its
-//! last k terms are a triangular function of the message f:
-//!
-//! ```text
-//! T_e = Σ_i f_i · θ^(−e)(P_(e+i)),    P_v = Σ_j h_j · θ^v(point j),
-//! ```
-//!
-//! where P_v is 0 for v < n − 1 and 1 for v = n − 1.
+//! The code: its parameters, its points, and encoding.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::checks::Checks;
 use super::moore::Moore;
 use crate::error::{Result, ensure};
 use crate::field::Coordinates;
 use crate::linalg::span;
-use crate::memory::{Grow, collected, copied};
-use crate::skew::{NewtonBasis, Ring};
+use crate::memory::{Grow, collected};
+use crate::skew::Ring;
+
+/// Past this many bytes in a row of a codeword, working out the checks can take many seconds, as
+/// decoding one word then does. So it is left to the first decode, and an encoder never pays.
+const MAX_PREPARED_ROW_SIZE: usize = 16 << 10;
 
 #[derive(Clone)]
 pub struct Parameters {
@@ -79,10 +74,7 @@ pub struct Code<F: Coordinates> {
     pub parameters: Parameters,
     /// θ^i(points).
     generator: Moore<F>,
-    /// θ^(−e)(h).
-    checks: Moore<F>,
-    /// θ^(−e)(P_n, P_(n+1), …), from e = n − max k_i on.
-    overlaps: Moore<F>,
+    checks: OnceLock<Checks<F>>,
 }
 
 impl<F: Coordinates> Code<F> {
@@ -104,24 +96,21 @@ impl<F: Coordinates> Code<F> {
             "points has rank {rank}; all {n} must be independent over GF(q)"
         );
 
-        let (mut newton, mut duals) = (NewtonBasis::default(), Vec::new());
-        newton.rebuild(ring, &points)?;
-        newton.dual_points(ring, &mut duals)?;
-
-        let (mut conjugates, mut overlaps) = (copied(&points)?, Vec::new());
-        for v in n..n + k - 1 {
-            ring.conjugate(&mut conjugates, if v == n { n as i64 } else { 1 });
-            overlaps.try_push(field.dot(&duals, &conjugates))?;
+        let prepared = n * field.element_size() <= MAX_PREPARED_ROW_SIZE;
+        let generator = Moore::new(ring, &points, if prepared { k } else { 1 })?;
+        let code = Self { field, twist, parameters, generator, checks: OnceLock::new() };
+        if prepared {
+            code.checks()?;
         }
-        ring.conjugate(&mut overlaps, k as i64 - n as i64);
-        Ok(Self {
-            generator: Moore::new(ring, &points, k)?,
-            checks: Moore::new(ring.inverse(), &duals, n)?,
-            overlaps: Moore::new(ring.inverse(), &overlaps, k)?,
-            field,
-            twist,
-            parameters,
-        })
+        Ok(code)
+    }
+
+    pub(super) fn checks(&self) -> Result<&Checks<F>> {
+        if let Some(checks) = self.checks.get() {
+            return Ok(checks);
+        }
+        let checks = Checks::new(self.ring(), self.points(), self.parameters.largest_dimension())?;
+        Ok(self.checks.get_or_init(|| checks))
     }
 
     pub fn ring(&self) -> Ring<'_, F> {
@@ -130,11 +119,6 @@ impl<F: Coordinates> Code<F> {
 
     pub fn points(&self) -> &[F::Element] {
         self.generator.first_row()
-    }
-
-    /// h. The locator of a location B is Σ_j B_j·h_j.
-    pub(super) fn dual_points(&self) -> &[F::Element] {
-        self.checks.first_row()
     }
 
     pub fn encode(
@@ -152,37 +136,5 @@ impl<F: Coordinates> Code<F> {
             message = &message[k..];
         }
         Ok(())
-    }
-
-    /// The transform of each row of a word.
-    pub(super) fn transform(
-        &self,
-        word: &[F::Element],
-        transform: &mut Vec<F::Element>,
-        scratch: &mut Vec<F::Element>,
-    ) -> Result {
-        let n = self.parameters.length;
-        transform.refill(word.len(), F::ZERO)?;
-        self.checks.for_each_row(self.ring().inverse(), n, scratch, |e, check| {
-            for (terms, row) in transform.chunks_exact_mut(n).zip(word.chunks_exact(n)) {
-                terms[e] = self.field.dot(check, row);
-            }
-        })
-    }
-
-    /// Turns the last k terms of a codeword's transform, latest first, into the k of its message.
-    pub(super) fn solve_message(
-        &self,
-        terms: &mut [F::Element],
-        scratch: &mut Vec<F::Element>,
-    ) -> Result {
-        let (field, most) = (&*self.field, self.parameters.largest_dimension());
-        self.overlaps.for_each_row(self.ring().inverse(), most, scratch, |row, overlaps| {
-            if let Some((term, known)) =
-                terms.get_mut(most - 1 - row..).and_then(<[_]>::split_first_mut)
-            {
-                *term = field.sub(*term, field.dot(known, overlaps));
-            }
-        })
     }
 }

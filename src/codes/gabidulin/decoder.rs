@@ -122,7 +122,12 @@ impl<F: Coordinates> Decoder<F> {
         erasures: Erasures<F::Element>,
     ) -> Result<(&[F::Element], usize)> {
         let undecodable = |message: &'static str| Err(Error::new(Kind::Undecodable, message));
-        self.code.transform(received, &mut self.transform, &mut self.scratch)?;
+        self.code.checks()?.transform(
+            self.code.ring(),
+            received,
+            &mut self.transform,
+            &mut self.scratch,
+        )?;
         if !self.remove_erasures(erasures)? {
             return undecodable("there are more erasures than the code has redundancy");
         }
@@ -153,7 +158,8 @@ impl<F: Coordinates> Decoder<F> {
     /// Says whether every row has enough syndromes for its erasures.
     fn remove_erasures(&mut self, erasures: Erasures<F::Element>) -> Result<bool> {
         let (code, ring) = (&*self.code, self.code.ring());
-        let (n, depth) = (code.parameters.length, self.rows.len());
+        let (n, depth, duals) =
+            (code.parameters.length, self.rows.len(), code.checks()?.dual_points());
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.syndromes.make_room(n)?;
             row.syndromes
@@ -161,8 +167,7 @@ impl<F: Coordinates> Decoder<F> {
             let Erasures { values, locations } = erasures.of_row(self.errors.side, index, depth);
 
             for stage in &mut row.stages {
-                let locator =
-                    |b: &[Scalar]| ring.field.combination(b.iter().copied(), code.dual_points());
+                let locator = |b: &[Scalar]| ring.field.combination(b.iter().copied(), duals);
                 self.scratch.clear();
                 match stage.side {
                     Side::Locators => {
@@ -214,7 +219,7 @@ impl<F: Coordinates> Decoder<F> {
             let terms = transform.iter().zip(error).rev().take(k);
             self.message
                 .try_extend(terms.map(|(&received, &error)| ring.field.sub(received, error)))?;
-            code.solve_message(&mut self.message[start..], scratch)?;
+            code.checks()?.solve_message(ring, &mut self.message[start..], scratch)?;
         }
         Ok(())
     }

@@ -32,7 +32,7 @@ impl<F: Coordinates> Code<F> {
             ring.conjugate(&mut points[fold * received.len()..], 1);
         }
         let problem = Interpolation { ring, list_size: parameters.list_size, k: parameters.k };
-        let q = problem.solve(&mut points, Reduction::Walk)?;
+        let q = problem.solve(&mut points, Reduction::Fastest)?;
 
         let firsts = collected(received.iter().step_by(width).copied().map(Ok))?;
         let mut list = Vec::new();

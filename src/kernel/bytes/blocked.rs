@@ -15,18 +15,18 @@ use crate::kernel::{Rows, RowsMut};
 /// Every method needs a processor with that set; `load` and `store` need `WIDTH` valid bytes.
 pub trait Vector: Copy {
     const WIDTH: usize;
-    /// A vector made ready to be multiplied.
-    type Operand: Copy;
-    /// A constant made ready to multiply by.
-    type Factor: Copy;
+    /// A product is the sum of this many parts: one for each nibble, or one in all.
+    const PARTS: usize;
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
     unsafe fn xor(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
-    unsafe fn operand(self) -> Self::Operand;
-    unsafe fn factor(multiplier: &Multiplier, constant: u8) -> Self::Factor;
-    unsafe fn product(factor: Self::Factor, operand: Self::Operand) -> Self;
+    /// The part of each byte, ready to be multiplied.
+    unsafe fn operand(self, part: usize) -> Self;
+    /// A constant, ready to multiply that part.
+    unsafe fn factor(multiplier: &Multiplier, constant: u8, part: usize) -> Self;
+    unsafe fn product(factor: Self, operand: Self) -> Self;
 }
 
 /// Input rows taken at a time: one for each bit of a mask.
@@ -44,6 +44,10 @@ static MASKS: [[u8; 32]; 2] = [[0; 32], [0xFF; 32]];
 #[inline(always)]
 pub unsafe fn mul_add<V: Vector>(by: &Multiplier, mut out: RowsMut, factors: Rows, input: Rows) {
     let (count, width) = (out.layout.count, out.layout.width);
+    if input.count() == 1 && width.is_multiple_of(V::WIDTH) {
+        // SAFETY: the caller's promises, and the two conditions.
+        return unsafe { add_multiples::<V>(by, out, factors, input.row(0)) };
+    }
     let mut batch = 0..0;
     while batch.end < input.count() {
         batch = batch.end..input.count().min(batch.end + BATCH);
@@ -63,6 +67,30 @@ pub unsafe fn mul_add<V: Vector>(by: &Multiplier, mut out: RowsMut, factors: Row
                         _ => part.add_to::<V, 4>(&mut out),
                     }
                 };
+            }
+        }
+    }
+}
+
+/// Adds a multiple of one row to each output row. Elimination does this to many short rows, where
+/// setting up a block would take longer than the work.
+///
+/// # Safety
+/// As for [`mul_add`], with one input row that is a whole number of vectors.
+#[inline(always)]
+unsafe fn add_multiples<V: Vector>(by: &Multiplier, out: RowsMut, factors: Rows, input: &[u8]) {
+    // SAFETY: `Rows` and `RowsMut` keep their rows inside their buffers, and the shapes agree.
+    unsafe {
+        for row in 0..out.layout.count {
+            let constant = *factors.entries.get_unchecked(factors.layout.start(row));
+            let sums = out.entries.as_mut_ptr().add(out.layout.start(row));
+            let factor = [V::factor(by, constant, 0), V::factor(by, constant, V::PARTS - 1)];
+            for at in (0..if constant == 0 { 0 } else { input.len() }).step_by(V::WIDTH) {
+                let (term, mut sum) = (V::load(input.as_ptr().add(at)), V::load(sums.add(at)));
+                for (part, &factor) in factor[..V::PARTS].iter().enumerate() {
+                    sum = sum.xor(V::product(factor, term.operand(part)));
+                }
+                sum.store(sums.add(at));
             }
         }
     }
@@ -207,14 +235,17 @@ impl<const R: usize> Block<'_, R> {
         // SAFETY: the caller's promises.
         unsafe {
             let row = self.input.offset(self.step.wrapping_mul(index as isize));
-            let mut operands = [V::load(row.add(offsets[0])).operand(); C];
-            for c in 1..C {
-                operands[c] = V::load(row.add(offsets[c])).operand();
-            }
-            for (sums, factors) in sums.iter_mut().zip(self.factors) {
-                let factor = V::factor(self.by, *factors.add(index));
-                for (sum, &operand) in sums.iter_mut().zip(&operands) {
-                    *sum = sum.xor(V::product(factor, operand));
+            // A part at a time, or the registers would not hold it all.
+            for part in 0..V::PARTS {
+                let mut operands = [V::load(row.add(offsets[0])).operand(part); C];
+                for c in 1..C {
+                    operands[c] = V::load(row.add(offsets[c])).operand(part);
+                }
+                for (sums, factors) in sums.iter_mut().zip(self.factors) {
+                    let factor = V::factor(self.by, *factors.add(index), part);
+                    for (sum, &operand) in sums.iter_mut().zip(&operands) {
+                        *sum = sum.xor(V::product(factor, operand));
+                    }
                 }
             }
         }

@@ -4,8 +4,10 @@
 //! Multiplying by a constant is linear over GF(2), so the kernels need no modulus, only that
 //! linear map for each constant, in whichever form their instructions take.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod blocked;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -16,10 +18,7 @@ use super::{Rows, RowsMut, Simd};
 /// The products of one constant with every low nibble, and with every high nibble.
 #[derive(Clone, Copy)]
 #[repr(C, align(32))]
-struct Nibbles {
-    low: [u8; 16],
-    high: [u8; 16],
-}
+struct Nibbles([[u8; 16]; 2]);
 
 /// Multiplication by each of 256 constants.
 pub struct Multiplier {
@@ -33,9 +32,11 @@ pub struct Multiplier {
 impl Multiplier {
     /// Tabulates `product(constant, byte)`, which must be linear over GF(2) in the byte.
     pub fn new(simd: Simd, product: impl Fn(u8, u8) -> u8) -> Self {
-        let nibbles = |constant: usize| Nibbles {
-            low: std::array::from_fn(|nibble| product(constant as u8, nibble as u8)),
-            high: std::array::from_fn(|nibble| product(constant as u8, (nibble as u8) << 4)),
+        let nibbles = |constant: usize| {
+            let table = |shift| {
+                std::array::from_fn(|nibble| product(constant as u8, (nibble as u8) << shift))
+            };
+            Nibbles([0, 4].map(table))
         };
         Self {
             simd,
@@ -49,7 +50,7 @@ impl Multiplier {
 
     #[inline]
     pub fn mul(&self, constant: u8, byte: u8) -> u8 {
-        let Nibbles { low, high } = &self.nibbles[usize::from(constant)];
+        let Nibbles([low, high]) = &self.nibbles[usize::from(constant)];
         low[usize::from(byte & 15)] ^ high[usize::from(byte >> 4)]
     }
 
@@ -72,6 +73,8 @@ impl Multiplier {
             (Level::Avx2Gfni, ..32) => x86::mul_add_gfni_128,
             #[cfg(target_arch = "x86_64")]
             (Level::Avx2Gfni, _) => x86::mul_add_gfni_256,
+            #[cfg(target_arch = "aarch64")]
+            (Level::Neon, _) => neon::mul_add_neon,
         };
         // SAFETY: a `Simd` names only instructions that this processor has, the shapes agree,
         // and each arm above has rows at least as wide as its kernel's vectors.
@@ -113,8 +116,9 @@ mod tests {
     fn every_level_agrees_with_the_portable_twin_and_keeps_to_its_rows() {
         let multipliers = multipliers(0x11D);
         let rng = &mut seeded(1);
-        for width in (0..200).chain([1020, 2047, 2048, 2049, 2079, 4097, 6200]) {
-            let (count, terms) = (rng.random_range(0..11), rng.random_range(0..150));
+        for width in (0..200).chain([257, 287, 1021, 2047, 2048, 4097, 16401]).cycle().take(1500) {
+            let most_terms = if width % 16 == 0 || width % 5 == 0 { 3 } else { 150 };
+            let (count, terms) = (rng.random_range(0..11), rng.random_range(0..most_terms));
             let (out_stride, in_stride) = (width + rng.random_range(0..5), rng.random_range(0..99));
             let input = random_bytes(rng, terms * in_stride + width);
             let start = random_bytes(rng, count * out_stride + 40);

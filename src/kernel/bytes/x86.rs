@@ -5,6 +5,7 @@
 #![allow(unsafe_op_in_unsafe_fn)]
 
 use std::arch::x86_64::*;
+use std::convert::identity;
 
 use super::Multiplier;
 use super::blocked::{Vector, mul_add};
@@ -62,96 +63,87 @@ macro_rules! moves {
             Self($and(self.0, other.0))
         }
     };
+    (128) => {
+        moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
+    };
+    (256) => {
+        moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
+    };
+}
+
+/// The rest of `Vector` for `PSHUFB`, which looks up a nibble in each 16-byte half.
+macro_rules! shuffle {
+    ($splat:ident, $shift:ident, $to_both_halves:ident, $shuffle:ident) => {
+        const PARTS: usize = 2;
+
+        #[inline(always)]
+        unsafe fn operand(self, part: usize) -> Self {
+            if part == 0 { self } else { Self($shift::<4>(self.0)) }.and(Self($splat(15)))
+        }
+
+        #[inline(always)]
+        unsafe fn factor(multiplier: &Multiplier, constant: u8, part: usize) -> Self {
+            let table = &multiplier.nibbles[usize::from(constant)].0[part];
+            Self($to_both_halves(_mm_loadu_si128(table.as_ptr().cast())))
+        }
+
+        #[inline(always)]
+        unsafe fn product(table: Self, nibbles: Self) -> Self {
+            Self($shuffle(table.0, nibbles.0))
+        }
+    };
+}
+
+/// The rest of `Vector` for GFNI, which takes the bytes as they are.
+macro_rules! affine {
+    ($broadcast:ident, $affine:ident) => {
+        const PARTS: usize = 1;
+
+        #[inline(always)]
+        unsafe fn operand(self, _: usize) -> Self {
+            self
+        }
+
+        #[inline(always)]
+        unsafe fn factor(multiplier: &Multiplier, constant: u8, _: usize) -> Self {
+            Self($broadcast(multiplier.bit_matrices[usize::from(constant)] as i64))
+        }
+
+        #[inline(always)]
+        unsafe fn product(matrix: Self, bytes: Self) -> Self {
+            Self($affine::<0>(bytes.0, matrix.0))
+        }
+    };
 }
 
 #[derive(Clone, Copy)]
 struct Shuffle128(__m128i);
 
 impl Vector for Shuffle128 {
-    type Operand = [__m128i; 2];
-    type Factor = [__m128i; 2];
-    moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
-
-    #[inline(always)]
-    unsafe fn operand(self) -> Self::Operand {
-        let nibble = _mm_set1_epi8(15);
-        [_mm_and_si128(self.0, nibble), _mm_and_si128(_mm_srli_epi16::<4>(self.0), nibble)]
-    }
-
-    #[inline(always)]
-    unsafe fn factor(multiplier: &Multiplier, constant: u8) -> Self::Factor {
-        let tables = &multiplier.nibbles[usize::from(constant)];
-        [Self::load(tables.low.as_ptr()).0, Self::load(tables.high.as_ptr()).0]
-    }
-
-    #[inline(always)]
-    unsafe fn product(tables: Self::Factor, [low, high]: Self::Operand) -> Self {
-        Self(_mm_xor_si128(_mm_shuffle_epi8(tables[0], low), _mm_shuffle_epi8(tables[1], high)))
-    }
+    moves!(128);
+    shuffle!(_mm_set1_epi8, _mm_srli_epi16, identity, _mm_shuffle_epi8);
 }
 
 #[derive(Clone, Copy)]
 struct Shuffle256(__m256i);
 
 impl Vector for Shuffle256 {
-    type Operand = [__m256i; 2];
-    type Factor = [__m256i; 2];
-    moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
-
-    #[inline(always)]
-    unsafe fn operand(self) -> Self::Operand {
-        let nibble = _mm256_set1_epi8(15);
-        [_mm256_and_si256(self.0, nibble), _mm256_and_si256(_mm256_srli_epi16::<4>(self.0), nibble)]
-    }
-
-    #[inline(always)]
-    unsafe fn factor(multiplier: &Multiplier, constant: u8) -> Self::Factor {
-        // `VPSHUFB` looks up within each half, so both halves get the table.
-        let [low, high] = Shuffle128::factor(multiplier, constant);
-        [_mm256_broadcastsi128_si256(low), _mm256_broadcastsi128_si256(high)]
-    }
-
-    #[inline(always)]
-    unsafe fn product(tables: Self::Factor, [low, high]: Self::Operand) -> Self {
-        Self(_mm256_shuffle_epi8(tables[0], low)).xor(Self(_mm256_shuffle_epi8(tables[1], high)))
-    }
-}
-
-/// `Vector` for GFNI, which needs no preparation of the operand.
-macro_rules! affine {
-    ($register:ty, $broadcast:ident, $affine:ident) => {
-        type Operand = $register;
-        type Factor = $register;
-
-        #[inline(always)]
-        unsafe fn operand(self) -> Self::Operand {
-            self.0
-        }
-
-        #[inline(always)]
-        unsafe fn factor(multiplier: &Multiplier, constant: u8) -> Self::Factor {
-            $broadcast(multiplier.bit_matrices[usize::from(constant)] as i64)
-        }
-
-        #[inline(always)]
-        unsafe fn product(matrix: Self::Factor, operand: Self::Operand) -> Self {
-            Self($affine::<0>(operand, matrix))
-        }
-    };
+    moves!(256);
+    shuffle!(_mm256_set1_epi8, _mm256_srli_epi16, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8);
 }
 
 #[derive(Clone, Copy)]
 struct Affine128(__m128i);
 
 impl Vector for Affine128 {
-    moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
-    affine!(__m128i, _mm_set1_epi64x, _mm_gf2p8affine_epi64_epi8);
+    moves!(128);
+    affine!(_mm_set1_epi64x, _mm_gf2p8affine_epi64_epi8);
 }
 
 #[derive(Clone, Copy)]
 struct Affine256(__m256i);
 
 impl Vector for Affine256 {
-    moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
-    affine!(__m256i, _mm256_set1_epi64x, _mm256_gf2p8affine_epi64_epi8);
+    moves!(256);
+    affine!(_mm256_set1_epi64x, _mm256_gf2p8affine_epi64_epi8);
 }

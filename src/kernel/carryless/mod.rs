@@ -5,6 +5,8 @@
 //! multiplications for a sparse modulus and a dense one, and needs no shifts.
 
 mod montgomery;
+#[cfg(target_arch = "aarch64")]
+mod pmull;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -46,6 +48,8 @@ macro_rules! dispatch {
                 Carryless::Pclmul => x86::narrow::$function($modulus, $($argument),*),
                 #[cfg(target_arch = "x86_64")]
                 Carryless::Vpclmul => x86::wide::$function($modulus, $($argument),*),
+                #[cfg(target_arch = "aarch64")]
+                Carryless::Pmull => pmull::$function($modulus, $($argument),*),
             }
         }
     };

@@ -1,4 +1,5 @@
-# Sourced by the other scripts: installs the Debian packages that a machine lacks, and says so.
+# Sourced by the other scripts, from the top of the checkout: installs the Debian packages that a
+# machine lacks, saying so, and builds the library with CMake.
 
 declare -a missing_packages=()
 
@@ -38,4 +39,17 @@ install_missing() {
 need_test_libraries() {
     need libclang-dev compgen -G "${LIBCLANG_PATH:-/usr/lib/llvm-*/lib}/libclang.so*"
     need libisal-dev has_header isa-l/erasure_code.h
+}
+
+need_cmake() {
+    need cmake command -v cmake
+    need make command -v make
+    need g++ command -v g++
+}
+
+cmake_build=${CARGO_TARGET_DIR:-$PWD/target}/cmake
+
+build_with_cmake() {
+    cmake -S . -B "$cmake_build"
+    cmake --build "$cmake_build" --parallel 2
 }

@@ -1,0 +1,98 @@
+// Every method of the C++ header. Built with -fno-exceptions.
+#include <skewrank.hpp>
+
+#include <array>
+#include <vector>
+
+#include "check.h"
+
+using namespace skewrank;
+using Bytes = std::vector<std::uint8_t>;
+
+static_assert(!std::is_copy_constructible<Codec>::value && !std::is_copy_assignable<Poly>::value &&
+                  std::is_nothrow_move_constructible<Receiver>::value &&
+                  std::is_nothrow_move_assignable<Matrix>::value,
+              "handles move, and do not copy");
+static_assert(!std::is_constructible<Output, const Bytes &>::value, "constant bytes are no output");
+
+template <class T> static T must(Result<T> result) {
+    CHECK(result.code() == SKR_OK);
+    return std::move(result.value);
+}
+
+static void must(Status status) { CHECK(status.code() == SKR_OK); }
+
+static void packets() {
+    CHECK(must(parity_needed(2, 20, 1, 0, 1)) == 2);
+    Codec first = must(Codec::create(SKR_NETWORK_GF2, 2, 2, 20));
+    const Codec codec = std::move(first);
+    CHECK(!first && codec && codec.depth() == 4 && codec.coefficients_size() == 1);
+    Bytes data(codec.capacity(), 7), payloads(80), decoded(codec.capacity());
+    must(codec.encode(data, payloads));
+    CHECK(first.encode(data, payloads).code() == SKR_ERR_NULL);
+
+    Receiver receiver = must(Receiver::create(codec));
+    const std::array<std::uint8_t, 1> coefficients = {{1}};
+    must(receiver.add(coefficients, Bytes(20, 0xFF)));
+    CHECK(receiver.decode(decoded).need_more());
+    for (std::size_t index = 1; index < 4; index++)
+        must(receiver.add_source(index, {&payloads[20 * index], 20}));
+    CHECK(must(receiver.decode(decoded)) == data.size() && decoded == data);
+    CHECK(must(receiver.damage()).corrupt == 1);
+    receiver.reset();
+    CHECK(!receiver.damage());
+
+    Result<Codec> refused = Codec::create(9, 2, 2, 20);
+    CHECK(!refused && !refused.value && strcmp(refused.name(), "SKR_ERR_ARGUMENT") == 0);
+    CHECK(strstr(last_error(), "network is 9"));
+    skr_receiver_free(receiver.release());
+}
+
+static void algebra() {
+    const std::uint32_t modulus[] = {1, 1, 0, 1};
+    const Field field = must(Field::create(2, 0, modulus));
+    const Ring ring = must(Ring::create(field, 1));
+    const Poly x = must(Poly::create(ring, Bytes{0, 1})), y = must(Poly::create(ring, Bytes{2}));
+    Bytes out(2), square(1);
+    must(must(must(x.mul(y)).add(y)).coefficients(out));
+    CHECK(out == (Bytes{2, 4}));
+    must(x.evaluate(Bytes{3, 0}, out));
+    must(field.mul(Bytes{3}, Bytes{3}, square));
+    CHECK(out[0] == 5 && square[0] == 5 && must(field.rank(Bytes{1, 2, 3})) == 2);
+
+    Matrix matrix = must(Matrix::create(ring, 2, 1));
+    must(matrix.set(0, 0, x));
+    must(matrix.set(1, 0, y));
+    must(matrix.reduce());
+    CHECK(must(matrix.rank()) == 1 && must(matrix.entry(0, 0)).degree() == -1);
+    CHECK(must(make<Poly>(skr_poly_right_gcd, x.get(), x.get())).degree() == 1);
+}
+
+static void codes() {
+    const Field field = must(Field::create(2, 32));
+    const std::size_t dimensions[] = {4, 4};
+    const Gabidulin code = must(Gabidulin::create(must(Ring::create(field, 1)), 10, dimensions));
+    GabidulinDecoder decoder = must(GabidulinDecoder::create(code, SKR_ERRORS_SHARED_LOCATIONS));
+    Bytes message(code.message_size()), decoded(message), word(code.word_size()), error(word);
+    CHECK(code.sure_radius() == 3 && code.max_radius() == 4 && field.element_size() == 4);
+    must(field.random(1, message));
+    for (std::size_t rank = 4; rank <= 5; rank++) {
+        must(code.encode(message, word));
+        OK(skr_channel_rank_error(field.get(), 2, 1, 2, 10, rank, error.data(), error.size()));
+        must(field.add(word, error, word));
+        Result<std::size_t> result = decoder.decode(word, decoded);
+        CHECK(rank == 4 ? result.value == 4 && decoded == message : result.undecodable());
+    }
+
+    const Mv mv = must(Mv::create(field, 4, 3, 2));
+    Bytes sent(4 * mv.packet_size()), list(6);
+    must(mv.encode(Bytes{1, 0, 1}, sent));
+    CHECK(must(must(MvDecoder::create(mv)).decode(sent, list)) == 1 && must(mv.max_injected(0)) == 7);
+    CHECK(list == (Bytes{1, 0, 1, 0, 0, 0}));
+}
+
+int main() {
+    packets();
+    algebra();
+    codes();
+}

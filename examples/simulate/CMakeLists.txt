@@ -1,0 +1,13 @@
+# The Monte-Carlo simulator. It uses MPI if there is one, unless -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON.
+cmake_minimum_required(VERSION 3.16...3.31)
+project(skewrank_simulate C)
+
+find_package(skewrank REQUIRED)
+find_package(MPI COMPONENTS C)
+
+add_executable(simulate main.c gabidulin.c mv.c packets.c)
+target_link_libraries(simulate PRIVATE skewrank::skewrank m)
+if(MPI_C_FOUND)
+  target_compile_definitions(simulate PRIVATE SIMULATE_WITH_MPI)
+  target_link_libraries(simulate PRIVATE MPI::MPI_C)
+endif()

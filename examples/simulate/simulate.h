@@ -1,0 +1,42 @@
+/* What the simulator's driver and its three code families have in common. */
+#ifndef SIMULATE_H
+#define SIMULATE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A numeric command-line option, with its default until the command line says otherwise. */
+typedef struct {
+    const char *name;
+    uint64_t value;
+    const char *help;
+} option;
+
+typedef enum { DECODED, FAILED, WRONG, OUTCOMES } outcome;
+
+/* The damage that is always corrected, and the most that ever is. -1 if not even none. */
+typedef struct {
+    long sure, most;
+} radii;
+
+typedef struct {
+    const char *name;
+    /* What the damage of a trial counts. */
+    const char *damage;
+    /* The last has no name. */
+    option *options;
+    /* Builds the code from the options. What it allocates lasts as long as the process. */
+    radii (*prepare)(void);
+    /* All its randomness comes from the state, so the outcome depends on nothing else. */
+    outcome (*trial)(size_t damage, uint64_t *random);
+} family;
+
+extern const family packets_family, gabidulin_family, mv_family;
+
+/* SplitMix64, by Steele, Lea and Flood. */
+uint64_t next_random(uint64_t *state);
+
+/* Zeroed memory, or the end of the program. */
+void *allocate(size_t count, size_t size);
+
+#endif

@@ -1,0 +1,49 @@
+//! Packets with errors of the fuzzer's choosing: within the promise they decode, and past it the
+//! data is never wrong.
+
+use arbitrary::{Result, Unstructured};
+use skewrank::ffi::*;
+
+use super::sparse_scalars;
+use super::support::packets::{NETWORKS, degree};
+use super::support::trial::{Corruption, Setup, Trial};
+
+pub fn check(input: &mut Unstructured) -> Result<()> {
+    let (k, r) = (input.int_in_range(1..=12)?, input.int_in_range(0..=8)?);
+    let payload_size = degree(k + r).max(15) + input.int_in_range(0..=90)?;
+    let (network, seed) = (*input.choose(&NETWORKS)?, input.arbitrary::<u8>()?.into());
+    let mut trial = Trial::new(Setup { network, k, r, payload_size, seed });
+    let spare = input.int_in_range(0..=r)?;
+
+    let (random, chosen) = (input.int_in_range(0..=24)?, input.int_in_range(0..=12)?);
+    let mut corrupt = trial.corrupt(Corruption::Random, random);
+    for _ in 0..chosen {
+        let mut packet = trial.sources[input.choose_index(k + r)?].clone();
+        let scalars = if network == SKR_NETWORK_GF2 { 2 } else { 256 };
+        for (bytes, q) in [(&mut packet.payload, 256), (&mut packet.coefficients, scalars)] {
+            let error = sparse_scalars(input, q, bytes.len())?;
+            bytes.iter_mut().zip(error).for_each(|(byte, error)| *byte ^= error as u8);
+        }
+        corrupt.push(packet);
+    }
+    let clean = trial.clean(spare);
+    // With fewer than 40 bits in an element, "overwhelming probability" is within a fuzzer's reach.
+    let room = if degree(k + r) < 5 { spare } else { trial.codec.depth() * spare };
+    let promised = chosen <= spare && chosen + random <= room;
+
+    let (mut receiver, every) = (trial.codec.receiver(), input.int_in_range(1..=9)?);
+    for (index, packet) in trial.deliver(clean, corrupt).iter().enumerate() {
+        receiver.add(packet);
+        if index % every == 0 {
+            match receiver.decode() {
+                Ok(data) => assert!(data == trial.data, "wrong data"),
+                Err(status) => assert!(status == SKR_NEED_MORE || !promised, "it gave up"),
+            }
+        }
+    }
+    match receiver.decode() {
+        Ok(data) => assert!(data == trial.data, "wrong data"),
+        Err(status) => assert!(!promised && [SKR_NEED_MORE, SKR_UNDECODABLE].contains(&status)),
+    }
+    Ok(())
+}

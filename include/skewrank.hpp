@@ -1,0 +1,299 @@
+// skewrank for C++11: the C API with handles that free themselves.
+//
+// Each method is the C function of the same name, and skewrank.h is the manual for both. Nothing
+// here throws or allocates: every failure, an undecodable word too, is a return value. For a C
+// function without a method, pass it a handle's get().
+#ifndef SKEWRANK_HPP
+#define SKEWRANK_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include "skewrank.h"
+
+#if defined(__cpp_attributes) && __cplusplus >= 201703L
+#define SKR_NODISCARD [[nodiscard]]
+#else
+#define SKR_NODISCARD
+#endif
+
+namespace skewrank {
+
+// Why this thread's last failed call failed.
+inline const char *last_error() noexcept { return skr_last_error(); }
+
+// How a call went. True if it worked.
+class SKR_NODISCARD Status {
+public:
+    Status(skr_status code) noexcept : code_(code) {}
+
+    explicit operator bool() const noexcept { return code_ == SKR_OK; }
+    bool need_more() const noexcept { return code_ == SKR_NEED_MORE; }
+    bool undecodable() const noexcept { return code_ == SKR_UNDECODABLE; }
+    skr_status code() const noexcept { return code_; }
+    const char *name() const noexcept { return skr_status_name(code_); }
+
+private:
+    skr_status code_;
+};
+
+// A status with a value. After a failure the value is zero, or an empty handle, which is safe to
+// use: calls on it fail with SKR_ERR_NULL.
+template <class T> struct SKR_NODISCARD Result : Status {
+    Result(skr_status code, T result) noexcept : Status(code), value(std::move(result)) {}
+
+    T value;
+};
+
+// Memory that the caller owns: an array, anything with data() and size(), or a pointer and a count.
+template <class T> struct Span {
+    Span() noexcept : data(nullptr), size(0) {}
+    Span(T *start, std::size_t count) noexcept : data(start), size(count) {}
+    template <std::size_t N> Span(T (&array)[N]) noexcept : data(array), size(N) {}
+    template <class Container, class = typename std::enable_if<std::is_convertible<
+                                   decltype(std::declval<Container &>().data()), T *>::value>::type>
+    Span(Container &&items) noexcept : data(items.data()), size(items.size()) {}
+
+    T *data;
+    std::size_t size;
+};
+
+using Input = Span<const std::uint8_t>;
+using Output = Span<std::uint8_t>;
+using Shift = Span<const std::int32_t>;
+
+// Owns a C handle. It can be moved, and not copied.
+template <class Raw, void (*Free)(Raw *)> class Handle {
+public:
+    using raw_type = Raw;
+
+    Handle() noexcept = default;
+    explicit Handle(Raw *owned) noexcept : raw_(owned) {}
+
+    explicit operator bool() const noexcept { return raw_ != nullptr; }
+    Raw *get() noexcept { return raw_.get(); }
+    const Raw *get() const noexcept { return raw_.get(); }
+    // Gives up ownership.
+    Raw *release() noexcept { return raw_.release(); }
+
+private:
+    struct Deleter {
+        void operator()(Raw *raw) const noexcept { Free(raw); }
+    };
+    std::unique_ptr<Raw, Deleter> raw_;
+};
+
+// Calls any C constructor, whose last argument is left out, and wraps the handle in a T.
+template <class T, class Function, class... Arguments>
+Result<T> make(Function constructor, Arguments... arguments) noexcept {
+    typename T::raw_type *raw = nullptr;
+    skr_status code = constructor(arguments..., &raw);
+    return {code, T(raw)};
+}
+
+// Calls any C function whose last argument, left out, is where it puts a T.
+template <class T, class Function, class... Arguments>
+Result<T> query(Function function, Arguments... arguments) noexcept {
+    T value = T();
+    skr_status code = function(arguments..., &value);
+    return {code, value};
+}
+
+inline Result<std::size_t> parity_needed(std::size_t data_packets, std::size_t payload_size,
+                                         std::size_t corrupt_any, std::size_t corrupt_random,
+                                         std::size_t lost) noexcept {
+    return query<std::size_t>(skr_parity_needed, data_packets, payload_size, corrupt_any,
+                              corrupt_random, lost);
+}
+
+struct Codec : Handle<skr_codec, skr_codec_free> {
+    using Handle::Handle;
+
+    static Result<Codec> create(std::uint32_t network, std::size_t data_packets,
+                                std::size_t parity_packets, std::size_t payload_size) noexcept {
+        return make<Codec>(skr_codec_new, network, data_packets, parity_packets, payload_size);
+    }
+    std::size_t capacity() const noexcept { return skr_codec_capacity(get()); }
+    std::size_t depth() const noexcept { return skr_codec_depth(get()); }
+    std::size_t coefficients_size() const noexcept { return skr_codec_coefficients_size(get()); }
+    Status encode(Input data, Output payloads) const noexcept {
+        return skr_codec_encode(get(), data.data, data.size, payloads.data, payloads.size);
+    }
+};
+
+struct Damage {
+    std::size_t lost, corrupt;
+};
+
+struct Receiver : Handle<skr_receiver, skr_receiver_free> {
+    using Handle::Handle;
+
+    static Result<Receiver> create(const Codec &codec) noexcept {
+        return make<Receiver>(skr_receiver_new, codec.get());
+    }
+    void reset() noexcept { skr_receiver_reset(get()); }
+    Status add(Input coefficients, Input payload) noexcept {
+        return skr_receiver_add(get(), coefficients.data, coefficients.size, payload.data,
+                                payload.size);
+    }
+    Status add_source(std::size_t index, Input payload) noexcept {
+        return skr_receiver_add_source(get(), index, payload.data, payload.size);
+    }
+    // The value is the length of the data.
+    Result<std::size_t> decode(Output data) noexcept {
+        return query<std::size_t>(skr_receiver_decode, get(), data.data, data.size);
+    }
+    Result<Damage> damage() const noexcept {
+        Damage damage = {0, 0};
+        skr_status code = skr_receiver_damage(get(), &damage.lost, &damage.corrupt);
+        return {code, damage};
+    }
+};
+
+struct Field : Handle<skr_field, skr_field_free> {
+    using Handle::Handle;
+
+    static Result<Field> create(std::uint32_t q, std::size_t m) noexcept {
+        return make<Field>(skr_field_new, q, m);
+    }
+    static Result<Field> create(std::uint32_t q, std::uint32_t base_modulus,
+                                Span<const std::uint32_t> modulus) noexcept {
+        return make<Field>(skr_field_new_with_modulus, q, base_modulus, modulus.data, modulus.size);
+    }
+    std::size_t element_size() const noexcept { return skr_field_element_size(get()); }
+    Status add(Input a, Input b, Output out) const noexcept {
+        return skr_field_add(get(), a.data, a.size, b.data, b.size, out.data, out.size);
+    }
+    Status mul(Input a, Input b, Output out) const noexcept {
+        return skr_field_mul(get(), a.data, a.size, b.data, b.size, out.data, out.size);
+    }
+    Status random(std::uint64_t seed, Output out) const noexcept {
+        return skr_field_random(get(), seed, out.data, out.size);
+    }
+    Result<std::size_t> rank(Input word, std::size_t depth = 1) const noexcept {
+        return query<std::size_t>(skr_field_rank, get(), word.data, word.size, depth);
+    }
+};
+
+struct Ring : Handle<skr_ring, skr_ring_free> {
+    using Handle::Handle;
+
+    static Result<Ring> create(const Field &field, std::uint32_t twist) noexcept {
+        return make<Ring>(skr_ring_new, field.get(), twist);
+    }
+};
+
+struct Poly : Handle<skr_poly, skr_poly_free> {
+    using Handle::Handle;
+
+    static Result<Poly> create(const Ring &ring, Input coefficients) noexcept {
+        return make<Poly>(skr_poly_new, ring.get(), coefficients.data, coefficients.size);
+    }
+    std::int64_t degree() const noexcept { return skr_poly_degree(get()); }
+    Status coefficients(Output out) const noexcept {
+        return skr_poly_coefficients(get(), out.data, out.size);
+    }
+    Result<Poly> add(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_add, get(), b.get());
+    }
+    Result<Poly> mul(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_mul, get(), b.get());
+    }
+    Status evaluate(Input points, Output values) const noexcept {
+        return skr_poly_evaluate(get(), points.data, points.size, values.data, values.size);
+    }
+};
+
+struct Matrix : Handle<skr_matrix, skr_matrix_free> {
+    using Handle::Handle;
+
+    static Result<Matrix> create(const Ring &ring, std::size_t rows, std::size_t columns) noexcept {
+        return make<Matrix>(skr_matrix_new, ring.get(), rows, columns);
+    }
+    Status set(std::size_t row, std::size_t column, const Poly &entry) noexcept {
+        return skr_matrix_set(get(), row, column, entry.get());
+    }
+    // skr_matrix_get.
+    Result<Poly> entry(std::size_t row, std::size_t column) const noexcept {
+        return make<Poly>(skr_matrix_get, get(), row, column);
+    }
+    Status reduce(Shift shift = Shift()) noexcept {
+        return skr_matrix_reduce(get(), shift.data, shift.size);
+    }
+    Result<std::size_t> rank() const noexcept { return query<std::size_t>(skr_matrix_rank, get()); }
+};
+
+struct Gabidulin : Handle<skr_gabidulin, skr_gabidulin_free> {
+    using Handle::Handle;
+
+    static Result<Gabidulin> create(const Ring &ring, std::size_t length,
+                                    Span<const std::size_t> dimensions,
+                                    Input points = Input()) noexcept {
+        return make<Gabidulin>(skr_gabidulin_new, ring.get(), length, dimensions.data,
+                               dimensions.size, points.data, points.size);
+    }
+    std::size_t message_size() const noexcept { return skr_gabidulin_message_size(get()); }
+    std::size_t word_size() const noexcept { return skr_gabidulin_word_size(get()); }
+    std::size_t sure_radius() const noexcept { return skr_gabidulin_sure_radius(get()); }
+    std::size_t max_radius() const noexcept { return skr_gabidulin_max_radius(get()); }
+    Status encode(Input message, Output codeword) const noexcept {
+        return skr_gabidulin_encode(get(), message.data, message.size, codeword.data, codeword.size);
+    }
+};
+
+struct GabidulinDecoder : Handle<skr_gabidulin_decoder, skr_gabidulin_decoder_free> {
+    using Handle::Handle;
+
+    static Result<GabidulinDecoder> create(const Gabidulin &code, std::uint32_t model) noexcept {
+        return make<GabidulinDecoder>(skr_gabidulin_decoder_new, code.get(), model);
+    }
+    // The value is the rank of the error.
+    Result<std::size_t> decode(Input received, Output message) noexcept {
+        return decode_erasures(received, Input(), Input(), message);
+    }
+    Result<std::size_t> decode_erasures(Input received, Input values, Input locations,
+                                        Output message) noexcept {
+        return query<std::size_t>(skr_gabidulin_decode_erasures, get(), received.data, received.size,
+                                  values.data, values.size, locations.data, locations.size,
+                                  message.data, message.size);
+    }
+};
+
+struct Mv : Handle<skr_mv, skr_mv_free> {
+    using Handle::Handle;
+
+    static Result<Mv> create(const Field &field, std::size_t n, std::size_t k, std::size_t list_size,
+                             Input normal_element = Input()) noexcept {
+        return make<Mv>(skr_mv_new, field.get(), n, k, list_size, normal_element.data,
+                        normal_element.size);
+    }
+    std::size_t packet_size() const noexcept { return skr_mv_packet_size(get()); }
+    Result<std::size_t> max_injected(std::size_t lost) const noexcept {
+        return query<std::size_t>(skr_mv_max_injected, get(), lost);
+    }
+    Status encode(Input message, Output packets) const noexcept {
+        return skr_mv_encode(get(), message.data, message.size, packets.data, packets.size);
+    }
+};
+
+struct MvDecoder : Handle<skr_mv_decoder, skr_mv_decoder_free> {
+    using Handle::Handle;
+
+    static Result<MvDecoder> create(const Mv &code) noexcept {
+        return make<MvDecoder>(skr_mv_decoder_new, code.get());
+    }
+    // The value is the number of messages in the list.
+    Result<std::size_t> decode(Input packets, Output list) noexcept {
+        return query<std::size_t>(skr_mv_decode, get(), packets.data, packets.size, list.data,
+                                  list.size);
+    }
+};
+
+} // namespace skewrank
+
+#undef SKR_NODISCARD
+
+#endif

@@ -1,0 +1,82 @@
+//! The linear maps from a word to its syndromes, and on to its message.
+//!
+//! With h the dual points, the *transform* of a row r is T_e = Σ_j θ^(−e)(h_j)·r_j for e < n. For
+//! a codeword its first n − k terms are zero, so there they are the syndromes of the error. Its
+//! last k terms are a triangular function of the message f:
+//!
+//! ```text
+//! T_e = Σ_i f_i · θ^(−e)(P_(e+i)),    P_v = Σ_j h_j · θ^v(point j),
+//! ```
+//!
+//! where P_v is 0 for v < n − 1 and 1 for v = n − 1.
+
+use super::moore::Moore;
+use crate::error::Result;
+use crate::field::Field;
+use crate::memory::{Grow, copied};
+use crate::skew::{NewtonBasis, Ring};
+
+pub struct Checks<F: Field> {
+    /// θ^(−e)(h).
+    duals: Moore<F>,
+    /// θ^(−e)(P_n, P_(n+1), …), from e = n − k on, for the largest k.
+    overlaps: Moore<F>,
+}
+
+impl<F: Field> Checks<F> {
+    /// For independent points, and dimensions up to k.
+    pub fn new(ring: Ring<F>, points: &[F::Element], k: usize) -> Result<Self> {
+        let (n, mut newton, mut duals) = (points.len(), NewtonBasis::default(), Vec::new());
+        newton.rebuild(ring, points)?;
+        newton.dual_points(ring, &mut duals)?;
+
+        let (mut conjugates, mut overlaps) = (copied(points)?, Vec::new());
+        for v in n..n + k - 1 {
+            ring.conjugate(&mut conjugates, if v == n { n as i64 } else { 1 });
+            overlaps.try_push(ring.field.dot(&duals, &conjugates))?;
+        }
+        ring.conjugate(&mut overlaps, k as i64 - n as i64);
+        let backwards = ring.inverse();
+        Ok(Self {
+            duals: Moore::new(backwards, &duals, n)?,
+            overlaps: Moore::new(backwards, &overlaps, k)?,
+        })
+    }
+
+    /// h. The locator of a location B is Σ_j B_j·h_j.
+    pub fn dual_points(&self) -> &[F::Element] {
+        self.duals.first_row()
+    }
+
+    /// The transform of each row of a word.
+    pub fn transform(
+        &self,
+        ring: Ring<F>,
+        word: &[F::Element],
+        transform: &mut Vec<F::Element>,
+        scratch: &mut Vec<F::Element>,
+    ) -> Result {
+        let n = self.dual_points().len();
+        transform.refill(word.len(), F::ZERO)?;
+        self.duals.for_each_row(ring.inverse(), n, scratch, |e, check| {
+            for (terms, row) in transform.chunks_exact_mut(n).zip(word.chunks_exact(n)) {
+                terms[e] = ring.field.dot(check, row);
+            }
+        })
+    }
+
+    /// Turns the last k terms of a codeword's transform, latest first, into the k of its message.
+    pub fn solve_message(
+        &self,
+        ring: Ring<F>,
+        terms: &mut [F::Element],
+        scratch: &mut Vec<F::Element>,
+    ) -> Result {
+        let largest = self.overlaps.first_row().len() + 1;
+        self.overlaps.for_each_row(ring.inverse(), largest, scratch, |row, overlaps| {
+            if let Some([term, known @ ..]) = terms.get_mut(largest - 1 - row..) {
+                *term = ring.field.sub(*term, ring.field.dot(known, overlaps));
+            }
+        })
+    }
+}

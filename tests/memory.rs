@@ -1,0 +1,266 @@
+//! What the library allocates, seen through an allocator that counts and can be made to fail.
+
+#[path = "support/allocator.rs"]
+mod allocator;
+mod support;
+
+use std::ptr::null_mut;
+
+use allocator::{ALLOWANCE, BYTES_HELD, allocations_in};
+use skewrank::ffi::*;
+use support::algebra::{Field, ShiftRegister};
+use support::codes::{Gabidulin, MODELS, Mv};
+use support::network::{Network, Packet};
+use support::packets::Codec;
+use support::{random_bytes, seeded};
+
+/// A new generation, with every packet mixed into every other.
+fn delivery(codec: &Codec, seed: u64, clean: usize, corrupt: usize) -> (Vec<u8>, Vec<Packet>) {
+    let (rng, network) = (&mut seeded(seed), Network::of(codec));
+    let data = random_bytes(rng, codec.capacity());
+    let mut packets = network.mix(rng, &network.sources(&codec.encode(&data)), clean);
+    packets.extend((0..corrupt).map(|_| network.junk(rng)));
+    (data, network.mix(rng, &packets, packets.len()))
+}
+
+#[test]
+fn a_warm_receiver_and_an_encoder_allocate_nothing() {
+    let codec = Codec::new(SKR_NETWORK_GF256_11D, 24, 8, 1024).unwrap();
+    let mut payloads = codec.encode(&[]);
+    for (clean, corrupt) in [(32, 0), (24, 0), (32, 4), (28, 4), (25, 20), (30, 100)] {
+        let mut receiver = codec.receiver();
+        for seed in 0..12 {
+            let (data, packets) = delivery(&codec, seed, clean, corrupt);
+            let count = allocations_in(|| {
+                codec.encode_into(&data, &mut payloads);
+                assert!(receiver.decode_all(&packets) == Ok(&data));
+                receiver.reset();
+                assert!(packets.iter().any(|packet| {
+                    receiver.add(packet);
+                    receiver.decode().is_ok()
+                }));
+            });
+            assert!(
+                seed == 0 || count == 0,
+                "{count} with {clean} clean, {corrupt} corrupt, seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_warm_gabidulin_decoder_allocates_nothing() {
+    for ((q, m), model) in
+        [(2, 64), (2, 300), (256, 16), (3, 20)].into_iter().zip(MODELS.into_iter().cycle())
+    {
+        let field = Field::new(q, m).unwrap();
+        let code = Gabidulin::new(&field.ring(1), 16, &[4, 6], &[]).unwrap();
+        let mut decoder = code.decoder(model);
+        // The one clean word warms it for every rank, and for failure.
+        for rank in 0..10 {
+            let codeword = code.encode(&field.random(rank as u64, 10));
+            let word =
+                field.apply(skr_field_add, &codeword, &field.rank_error(99, model, (2, 16), rank));
+            let count = allocations_in(|| assert_eq!(decoder.decode(&word).is_ok(), rank <= 7));
+            assert!(rank == 0 || count == 0, "{count} over GF({q}^{m}) at rank {rank}");
+        }
+        let (word, values, locations) =
+            (code.encode(&field.random(1, 10)), field.random(2, 2), [1; 32]);
+        for warm in [false, true] {
+            let count = allocations_in(|| {
+                assert!(decoder.decode_erasures(&word, &values, &locations).is_ok())
+            });
+            assert!(!warm || count == 0);
+        }
+    }
+}
+
+#[test]
+fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
+    for (k, r, size) in [
+        (24, 8, 1024),
+        (32, 0, 65536),
+        (30, 2, 8192),
+        (1, 2, 4000),
+        (9, 8, 4000),
+        (40, 46, 255),
+        (100, 60, 600),
+    ] {
+        let codec = Codec::new(SKR_NETWORK_GF256_11B, k, r, size).unwrap();
+        let most_corrupt = (codec.depth() * r).min(256);
+        let deliveries = [(k + r, most_corrupt), (k, 0), (k + r / 2, r / 2)]
+            .map(|(clean, corrupt)| delivery(&codec, 1, clean, corrupt));
+        let before = BYTES_HELD.get() + codec.capacity() as isize;
+        let mut receiver = codec.receiver();
+        for (data, packets) in &deliveries {
+            receiver.reset();
+            for (index, packet) in packets.iter().enumerate() {
+                receiver.add(packet);
+                if index % 16 == 0 {
+                    assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE));
+                }
+            }
+            assert!(receiver.decode() == Ok(data));
+        }
+        let (held, allowed) =
+            (BYTES_HELD.get() - before, 4 * (k + r + most_corrupt) * (k + r + size) + (256 << 10));
+        println!("{k} + {r}, {size} bytes: {held} of {allowed}");
+        assert!(held <= allowed as isize, "{k} + {r}, {size} bytes: {held} of {allowed}");
+    }
+}
+
+#[test]
+fn a_million_junk_packets_leave_memory_flat_and_a_reset_recovers() {
+    let codec = Codec::new(SKR_NETWORK_GF256_11D, 24, 8, 256).unwrap();
+    let (mut receiver, noise) = (codec.receiver(), random_bytes(&mut seeded(1), 1_000_300));
+    let mut flood = |packets: &[u8]| {
+        for packet in packets.windows(32 + 256) {
+            receiver.add_raw(&packet[..32], &packet[32..]);
+            assert!(receiver.decode().is_err());
+        }
+    };
+    flood(&noise[..400]);
+    assert_eq!(allocations_in(|| flood(&noise)), 0);
+    assert_eq!(receiver.decode(), Err(SKR_UNDECODABLE));
+    let (data, packets) = delivery(&codec, 2, 28, 4);
+    assert!(receiver.decode_all(&packets) == Ok(&data));
+}
+
+/// Makes the call with the first input-sized allocation failing, then the second, and so on until
+/// it succeeds. Each failure must be reported as such.
+#[track_caller]
+fn despite_failures(mut call: impl FnMut() -> skr_status) -> usize {
+    let mut try_with = |allowance| {
+        ALLOWANCE.set(allowance);
+        let status = call();
+        ALLOWANCE.set(usize::MAX);
+        assert!(status == SKR_OK || status == SKR_ERR_MEMORY, "{}", support::last_error());
+        status == SKR_OK
+    };
+    (0..).position(&mut try_with).unwrap()
+}
+
+/// The same for a constructor, whose failures must leave nothing behind.
+#[track_caller]
+fn constructs<T>(
+    free: unsafe extern "C" fn(*mut T),
+    construct: impl Fn(*mut *mut T) -> skr_status,
+) {
+    let held = BYTES_HELD.get();
+    let failures = despite_failures(|| {
+        let mut handle = null_mut();
+        let status = construct(&mut handle);
+        assert_eq!(handle.is_null(), status != SKR_OK);
+        unsafe { free(handle) };
+        status
+    });
+    assert!(failures > 0 && BYTES_HELD.get() == held);
+}
+
+#[test]
+fn a_receiver_that_runs_out_of_memory_says_so_and_carries_on() {
+    let codec = Codec::new(SKR_NETWORK_GF256_11D, 40, 20, 2000).unwrap();
+    constructs(skr_receiver_free, |out| unsafe { skr_receiver_new(codec.handle.0, out) });
+    let (data, packets) = delivery(&codec, 1, 45, 30);
+    // One failure at each place in turn; after it the same call is simply made again.
+    for place in 0.. {
+        let (receiver, mut decoded, mut len, mut failed) =
+            (codec.receiver(), vec![0; data.len()], 0, false);
+        let mut retrying = |call: &mut dyn FnMut() -> skr_status| {
+            if call() == SKR_ERR_MEMORY {
+                failed = true;
+                ALLOWANCE.set(usize::MAX);
+                assert!(call() >= 0);
+            }
+        };
+        ALLOWANCE.set(place);
+        for (index, Packet { coefficients, payload }) in packets.iter().enumerate() {
+            let handle = receiver.handle.0;
+            retrying(&mut || unsafe {
+                skr_receiver_add(handle, coefficients.as_ptr(), 60, payload.as_ptr(), 2000)
+            });
+            if index % 8 == 2 {
+                retrying(&mut || unsafe {
+                    skr_receiver_decode(handle, decoded.as_mut_ptr(), data.len(), &mut len)
+                });
+            }
+        }
+        ALLOWANCE.set(usize::MAX);
+        assert!(decoded == data, "after a failure at place {place}");
+        if !failed {
+            assert!(place > 10);
+            break;
+        }
+    }
+}
+
+#[test]
+fn the_algebra_and_the_codes_report_failed_allocations() {
+    let field = Field::new(2, 200).unwrap();
+    let ring = field.ring(7);
+    let (s, g) = (
+        vec![field.random(1, 90), field.random(2, 90)],
+        vec![field.random(3, 91), field.random(4, 80)],
+    );
+    let problem = ShiftRegister { ring: &ring, s, g, gamma: vec![0, 3, 1] };
+    let (matrix, [s, g]) =
+        (problem.matrix(field.one()), [&problem.s, &problem.g].map(|polys| ring.polys(polys)));
+    let (points, entries, mut out) = (field.random(5, 90), matrix.entries(), vec![0; 200 * 25]);
+    let code = Gabidulin::new(&ring, 100, &[40, 60], &[]).unwrap();
+    let (word, mv) =
+        (field.rank_error(1, MODELS[1], (2, 100), 30), Mv::new(&field, 10, 5, 2, &[]).unwrap());
+    let packets = mv.transmit(1, &mv.encode(&[1; 5]), 1, 15);
+    let (handle, out, mut count) = (matrix.handle.0, out.as_mut_ptr(), 0);
+    unsafe {
+        constructs(skr_field_free, |out| skr_field_new(2, 600, out));
+        constructs(skr_field_free, |out| skr_field_new(729, 40, out));
+        constructs(skr_ring_free, |out| skr_ring_new(field.0.0, 7, out));
+        for operation in [skr_poly_add, skr_poly_mul, skr_poly_right_gcd, skr_poly_left_lcm] {
+            constructs(skr_poly_free, |out| operation(s.1[0], g.1[1], out));
+        }
+        constructs(skr_poly_free, |out| {
+            skr_poly_annihilator(ring.handle.0, points.as_ptr(), points.len(), out)
+        });
+        constructs(skr_matrix_free, |out| skr_matrix_new(ring.handle.0, 50, 50, out));
+        for algorithm in [SKR_ALGORITHM_MULDERS_STORJOHANN, SKR_ALGORITHM_DEMAND_DRIVEN] {
+            let gamma = problem.gamma.as_ptr();
+            constructs(skr_matrix_free, |out| {
+                skr_shift_register_basis(s.1.as_ptr(), g.1.as_ptr(), 2, gamma, algorithm, out)
+            });
+        }
+        constructs(skr_gabidulin_free, |out| {
+            skr_gabidulin_new(ring.handle.0, 100, &40, 1, std::ptr::null(), 0, out)
+        });
+        constructs(skr_gabidulin_decoder_free, |out| {
+            skr_gabidulin_decoder_new(code.0.0, MODELS[0], out)
+        });
+        constructs(skr_mv_free, |out| skr_mv_new(field.0.0, 10, 5, 2, std::ptr::null(), 0, out));
+
+        let decoder = code.decoder(MODELS[1]);
+        let failures = [
+            despite_failures(|| {
+                skr_gabidulin_decode(
+                    decoder.handle.0,
+                    word.as_ptr(),
+                    word.len(),
+                    out,
+                    2500,
+                    &mut count,
+                )
+            }),
+            despite_failures(|| {
+                skr_channel_rank_error(field.0.0, 1, MODELS[0], 2, 100, 50, out, 5000)
+            }),
+            despite_failures(|| {
+                skr_mv_decode(mv.decoder.0, packets.as_ptr(), packets.len(), out, 10, &mut count)
+            }),
+            despite_failures(|| {
+                let status = skr_matrix_reduce(handle, std::ptr::null(), 0);
+                ALLOWANCE.set(usize::MAX);
+                assert_eq!(matrix.entries() == entries, status != SKR_OK);
+                status
+            }),
+        ];
+        assert!(failures.iter().all(|&failures| failures > 0));
+    }
+}
