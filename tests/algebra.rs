@@ -133,7 +133,7 @@ proptest! {
         assert!(annihilator.ends_with(&at.field.one()));
         assert!(at.ring.evaluate(&annihilator, &points).iter().all(|&byte| byte == 0));
         let degree = at.ring.degree(&annihilator) as usize;
-        if (2..=m).all(|d| m % d != 0 || at.twist % d != 0) {
+        if (2..=m).all(|d| !m.is_multiple_of(d) || !at.twist.is_multiple_of(d)) {
             assert_eq!(degree, at.field.rank(&points, 1));
         }
         match at.ring.interpolate(&points, &values) {

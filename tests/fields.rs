@@ -10,12 +10,14 @@ use support::schoolbook::{Schoolbook, all_vectors};
 use support::{last_error, seeded};
 
 /// Each side of every change of representation, in every kind of characteristic.
-const FIELDS: [(u32, &[usize]); 11] = [
+const FIELDS: [(u32, &[usize]); 13] = [
     (2, &[1, 2, 7, 63, 64, 65, 128, 129, 256, 257, 571, 2048]),
     (4, &[1, 9, 33]),
     (256, &[1, 2, 16, 17, 32, 33, 256]),
     (3, &[1, 2, 32, 33, 256]),
     (9, &[6, 40]),
+    (61, &[40]),
+    (67, &[9]),
     (257, &[5]),
     (512, &[3]),
     (59049, &[2, 33]),

@@ -28,7 +28,8 @@ struct Trial {
 impl Trial {
     fn new(field: Field, n: usize, dimensions: &[usize], seed: u64) -> Self {
         let (mut rng, m) = (seeded(seed), field.degree());
-        let coprime = |twist: &usize| (2..=m).all(|d| m % d != 0 || twist % d != 0);
+        let coprime =
+            |twist: &usize| (2..=m).all(|d| !m.is_multiple_of(d) || !twist.is_multiple_of(d));
         let twist = std::iter::repeat_with(|| rng.random_range(0..m)).find(coprime).unwrap();
         let points =
             if rng.random() { field.rank_error(seed, MODELS[0], (1, n), n) } else { vec![] };

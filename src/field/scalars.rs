@@ -13,7 +13,7 @@ pub trait Scalars: Send + Sync + 'static {
     /// How a scalar is stored in an element.
     type Stored: Copy + Eq + Debug + Send + Sync + Into<Scalar>;
     const ZERO: Self::Stored;
-    /// Rows are best padded to a multiple of this.
+    /// The scalars in a vector.
     const VECTOR: usize;
 
     fn base(&self) -> &BaseField;
@@ -24,7 +24,7 @@ pub trait Scalars: Send + Sync + 'static {
         Self::store(self.base().add(a.into(), b.into()))
     }
 
-    /// `sums += Σ factors[i] · rows[i]`, for at most 256 rows.
+    /// `sums += Σ factors[i] · rows[i]`, for at most 256 rows of a whole number of vectors.
     fn combine(
         &self,
         sums: &mut [Self::Stored],
@@ -32,10 +32,8 @@ pub trait Scalars: Send + Sync + 'static {
         rows: Rows<Self::Stored>,
     );
 
-    /// `sums += factor · terms`.
-    fn add_scaled(&self, sums: &mut [Self::Stored], factor: Scalar, terms: &[Self::Stored]) {
-        self.combine(sums, &[Self::store(factor)], Rows::single(terms));
-    }
+    /// `sums += factor · terms`, of any length.
+    fn add_scaled(&self, sums: &mut [Self::Stored], factor: Scalar, terms: &[Self::Stored]);
 }
 
 /// GF(2^r) for r up to 8.
@@ -72,6 +70,10 @@ impl Scalars for Bytes {
     fn combine(&self, sums: &mut [u8], factors: &[u8], rows: Rows) {
         self.multiplier.mul_add(RowsMut::single(sums), Rows::single(factors), rows);
     }
+
+    fn add_scaled(&self, sums: &mut [u8], factor: Scalar, terms: &[u8]) {
+        self.combine(sums, &[factor as u8], Rows::single(terms));
+    }
 }
 
 /// Any GF(q).
@@ -101,16 +103,16 @@ impl Words {
 
     /// Sums the rows in integers by `add_row`, `batch` at a time, and maps the totals to scalars.
     #[inline(always)]
-    fn accumulate(
+    fn accumulate<Total: Copy + Default>(
         &self,
         (sums, factors, rows): (&mut [Scalar], &[Scalar], Rows<Scalar>),
         batch: usize,
-        add_row: impl Fn(&mut [u64], Scalar, &[Scalar]),
-        to_scalar: impl Fn(u64) -> Scalar,
+        add_row: impl Fn(&mut [Total], Scalar, &[Scalar]),
+        to_scalar: impl Fn(Total) -> Scalar,
     ) {
         for (sums, start) in sums.chunks_mut(CHUNK).zip((0..).step_by(CHUNK)) {
             for (factors, first) in factors.chunks(batch).zip((0..).step_by(batch)) {
-                let totals = &mut [0; CHUNK][..sums.len()];
+                let totals = &mut [Total::default(); CHUNK][..sums.len()];
                 for (&factor, index) in
                     factors.iter().zip(first..).filter(|&(&factor, _)| factor != 0)
                 {
@@ -142,7 +144,7 @@ impl Words {
 impl Scalars for Words {
     type Stored = Scalar;
     const ZERO: Scalar = 0;
-    const VECTOR: usize = 1;
+    const VECTOR: usize = 8;
 
     fn base(&self) -> &BaseField {
         &self.base
@@ -155,7 +157,20 @@ impl Scalars for Words {
     fn combine(&self, sums: &mut [Scalar], factors: &[Scalar], rows: Rows<Scalar>) {
         let (base, job) = (&self.base, (sums, factors, rows));
         let (p, r) = (base.characteristic(), base.degree());
-        if r == 1 {
+        if r == 1 && p < 64 {
+            // Sixteen or more products fit in 16 bits, and the compiler takes eight totals at a time.
+            let add_row = |totals: &mut [u16], factor: Scalar, terms: &[Scalar]| {
+                for (totals, terms) in
+                    totals.as_chunks_mut::<8>().0.iter_mut().zip(terms.as_chunks::<8>().0)
+                {
+                    *totals = std::array::from_fn(|i| {
+                        totals[i].wrapping_add(factor.wrapping_mul(terms[i]))
+                    });
+                }
+            };
+            let batch = usize::from(u16::MAX) / ((p - 1) * (p - 1)) as usize;
+            self.accumulate(job, batch, add_row, |total| base.modulo_p(total.into()) as Scalar);
+        } else if r == 1 {
             let add_row = |totals: &mut [u64], factor: Scalar, terms: &[Scalar]| {
                 for (total, &term) in totals.iter_mut().zip(terms) {
                     *total += u64::from(u32::from(factor) * u32::from(term));

@@ -1,0 +1,88 @@
+"""Draws the figures in docs/ from what scripts/plot measured: figures.py MEASUREMENTS OUTPUT."""
+
+import csv
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+BLUE, ORANGE = "#1f6fb2", "#d9730d"
+MILLISECONDS: dict[str, float] = {"ns": 1e-6, "µs": 1e-3, "ms": 1.0}
+
+# Problem and variable: what is held fixed, the paper's algorithm, and each algorithm's exponent.
+SWEEPS: dict[tuple[str, str], tuple[str, str, tuple[int, int]]] = {
+    ("shift register", "μ"): ("ℓ = 4", "demand-driven", (2, 2)),
+    ("shift register", "ℓ"): ("μ = 256", "demand-driven", (1, 2)),
+    ("interpolation", "n"): ("ℓ = 4", "weak Popov walk", (2, 2)),
+    ("interpolation", "ℓ"): ("n = 250", "weak Popov walk", (1, 3)),
+}
+
+# File: title, and what the damage counts.
+CURVES: dict[str, tuple[str, str]] = {
+    "packets": ("Packets: 12 + 4, depth 8, 2 spare", "random corrupt packets"),
+    "gabidulin": ("Gabidulin: GF(2⁷), n = 7, k = 2, depth 2", "rank of the error"),
+    "deep": ("Gabidulin: GF(2¹²), n = 12, k = 2, depth 4", "rank of the error"),
+    "mv": ("Mahdavifar–Vardy: GF(2³²), n = k = 4, list 3, 1 lost", "injected dimensions"),
+}
+
+
+def milliseconds(cell: str) -> float:
+    number, unit = cell.split()
+    return float(number) * MILLISECONDS[unit]
+
+
+def draw_sweep(axes: Axes, sweep: tuple[str, str], table: list[list[str]]) -> None:
+    problem, variable = sweep
+    fixed, algorithm, exponents = SWEEPS[sweep]
+    rows = [row for row in table if tuple(row[:2]) == sweep]
+    sizes = [int(row[2]) for row in rows]
+    series = zip((3, 4), (algorithm, "Mulders–Storjohann"), exponents, (BLUE, ORANGE))
+    for column, name, exponent, colour in series:
+        times = [milliseconds(row[column]) for row in rows]
+        bound = [times[-1] * (size / sizes[-1]) ** exponent for size in sizes]
+        axes.loglog(sizes, times, "o-", color=colour, label=name)
+        axes.loglog(sizes, bound, ":", color=colour, label=f"its bound, ${variable}^{exponent}$")
+    axes.set(title=f"{problem.capitalize()}, {fixed}", xlabel=variable, ylabel="milliseconds")
+    axes.set_xticks(sizes, [str(size) for size in sizes])
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.legend(fontsize=8)
+
+
+def draw_curve(axes: Axes, path: Path) -> None:
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    trials, sure, most = (int(rows[0][key]) for key in ("trials", "sure_radius", "max_radius"))
+    damage = [int(row["damage"]) for row in rows]
+    for key, name, colour, style in (("failure", "no answer", BLUE, "o"), ("wrong", "wrong", ORANGE, "x")):
+        rate, low, high = ([float(row[f"{key}_{end}"]) for row in rows] for end in ("rate", "low", "high"))
+        axes.plot(damage, rate, style, color=colour, label=name)
+        seen = [i for i in range(len(rows)) if rate[i] > 0]
+        axes.vlines([damage[i] for i in seen], [low[i] for i in seen], [high[i] for i in seen], colour)
+    axes.axvspan(-0.5, sure + 0.5, color="#2e8b57", alpha=0.15, lw=0, label="always corrected")
+    if most > sure:
+        axes.axvspan(sure + 0.5, most + 0.5, color="#e0b000", alpha=0.15, lw=0, label="almost always")
+    title, unit = CURVES[path.stem]
+    axes.set_yscale("symlog", linthresh=1e-6)
+    axes.set(xlabel=unit, ylabel=f"share of {trials:,} trials", xlim=(-0.5, damage[-1] + 0.5), ylim=(-5e-7, 3))
+    axes.set_title(title, fontsize=10)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(fontsize=8, loc="upper left")
+
+
+def main(measurements: Path, output: Path) -> None:
+    lines = (measurements / "growth.md").read_text().splitlines()
+    table = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+    figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained")
+    for axes, sweep in zip(grid.flat, SWEEPS):
+        draw_sweep(axes, sweep, table)
+    figure.savefig(output / "growth.png", dpi=100)
+
+    figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained")
+    for axes, name in zip(grid.flat, CURVES):
+        draw_curve(axes, measurements / f"{name}.csv")
+    figure.savefig(output / "failures.png", dpi=100)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))
