@@ -87,10 +87,16 @@ pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
 /// Collects items that may themselves have failed.
 pub fn collected<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
     let items = items.into_iter();
-    let mut vector = Vec::new();
-    vector.make_room(items.size_hint().0)?;
+    let mut vector = with_room(items.size_hint().0)?;
     for item in items {
         vector.try_push(item?)?;
     }
+    Ok(vector)
+}
+
+/// `Vec::with_capacity(capacity)`.
+pub fn with_room<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.make_room(capacity)?;
     Ok(vector)
 }

@@ -12,6 +12,7 @@ use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::network::{Network, Packet};
 use support::packets::Codec;
+use support::trial::{CORRUPTIONS, Setup, Trial};
 use support::{random_bytes, seeded};
 
 /// A new generation, with every packet mixed into every other.
@@ -45,6 +46,25 @@ fn a_warm_receiver_and_an_encoder_allocate_nothing() {
                 "{count} with {clean} clean, {corrupt} corrupt, seed {seed}"
             );
         }
+    }
+}
+
+#[test]
+fn a_new_receiver_has_room_for_everyday_damage() {
+    let mut trial =
+        Trial::new(Setup { network: SKR_NETWORK_GF2, k: 24, r: 8, payload_size: 1024, seed: 1 });
+    for (how, spare) in
+        CORRUPTIONS.into_iter().flat_map(|how| (0..=8).map(move |spare| (how, spare)))
+    {
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, 4 * spare));
+        let (packets, mut receiver) = (trial.deliver(clean, corrupt), trial.codec.receiver());
+        let count = allocations_in(|| {
+            for packet in &packets {
+                receiver.add(packet);
+                _ = receiver.decode();
+            }
+        });
+        assert_eq!(count, 0, "{how:?} with {spare} spare");
     }
 }
 
@@ -159,9 +179,9 @@ fn constructs<T>(
 
 #[test]
 fn a_receiver_that_runs_out_of_memory_says_so_and_carries_on() {
-    let codec = Codec::new(SKR_NETWORK_GF256_11D, 40, 20, 2000).unwrap();
+    let codec = Codec::new(SKR_NETWORK_GF256_11D, 40, 20, 3400).unwrap();
     constructs(skr_receiver_free, |out| unsafe { skr_receiver_new(codec.handle.0, out) });
-    let (data, packets) = delivery(&codec, 1, 45, 30);
+    let (data, packets) = delivery(&codec, 1, 45, 134);
     // One failure at each place in turn; after it the same call is simply made again.
     for place in 0.. {
         let (receiver, mut decoded, mut len, mut failed) =
@@ -177,7 +197,7 @@ fn a_receiver_that_runs_out_of_memory_says_so_and_carries_on() {
         for (index, Packet { coefficients, payload }) in packets.iter().enumerate() {
             let handle = receiver.handle.0;
             retrying(&mut || unsafe {
-                skr_receiver_add(handle, coefficients.as_ptr(), 60, payload.as_ptr(), 2000)
+                skr_receiver_add(handle, coefficients.as_ptr(), 60, payload.as_ptr(), 3400)
             });
             if index % 8 == 2 {
                 retrying(&mut || unsafe {

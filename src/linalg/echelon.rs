@@ -7,7 +7,7 @@
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, filled};
+use crate::memory::{filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
@@ -26,10 +26,8 @@ impl Echelon {
     /// Room for `capacity` rows. Nothing is allocated later.
     pub fn new(capacity: usize, head: usize, tail: usize) -> Result<Self> {
         let stride = (head + tail).next_multiple_of(ALIGNMENT);
-        let (mut rows, mut pivots, mut factors) = (Vec::new(), Vec::new(), Vec::new());
-        rows.make_room(capacity * stride)?;
-        pivots.make_room(capacity)?;
-        factors.make_room(capacity)?;
+        let (rows, pivots, factors) =
+            (with_room(capacity * stride)?, with_room(capacity)?, with_room(capacity)?);
         Ok(Self { head, tail, rows, pivots, candidate: filled(stride, 0)?, factors })
     }
 

@@ -8,7 +8,7 @@ use super::planes::is_zero;
 use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, filled};
+use crate::memory::{Grow, filled, with_room};
 use crate::skew::{NewtonBasis, Ring};
 
 /// Payloads rotated at a time when computing syndromes.
@@ -32,12 +32,12 @@ impl<const N: usize> Corrector<N> {
         let group = if r == 0 { 0 } else { codec.shape.packets().div_ceil(2).clamp(2, GROUP) };
         Ok(Self {
             syndromes: filled(r * width, 0)?,
-            residue: Vec::new(),
-            values: Vec::new(),
+            residue: with_room(r * width)?,
+            values: with_room(r * width)?,
             scratch: filled(group * width, 0)?,
-            transposed: Vec::new(),
-            duals: Vec::new(),
-            column: Vec::new(),
+            transposed: with_room(codec.shape.packets() * r.max(codec.shape.everyday().0))?,
+            duals: with_room(r)?,
+            column: with_room(r)?,
         })
     }
 
@@ -71,7 +71,6 @@ impl<const N: usize> Corrector<N> {
         basis: &mut NewtonBasis<Kummer<N>>,
     ) -> Result<bool> {
         let (r, width, count) = (codec.shape.parity_packets, codec.shape.width(), locations.len());
-        self.residue.make_room(r * width)?;
         if extra_locations.is_empty() {
             if count == 0 {
                 let clean = is_zero(&self.syndromes);

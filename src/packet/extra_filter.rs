@@ -13,7 +13,7 @@
 
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::Grow;
+use crate::memory::{Grow, with_room};
 use crate::skew::Ring;
 
 #[derive(Clone, Copy)]
@@ -32,13 +32,13 @@ pub struct ExtraFilter<F: Field> {
     degrees: Vec<usize>,
 }
 
-impl<F: Field> Default for ExtraFilter<F> {
-    fn default() -> Self {
-        Self { steps: Vec::new(), discrepancies: Vec::new(), degrees: Vec::new() }
-    }
-}
-
 impl<F: Field> ExtraFilter<F> {
+    /// With room for so many extra rows and interleaved rows. It grows past that when it must.
+    pub fn new(extra: usize, width: usize) -> Result<Self> {
+        let (steps, degrees) = (with_room(extra)?, with_room(width)?);
+        Ok(Self { steps, discrepancies: with_room(extra * width)?, degrees })
+    }
+
     /// Starts again with no extra rows, and `width` interleaved ones.
     pub fn reset(&mut self, width: usize) -> Result {
         self.steps.clear();
@@ -72,7 +72,9 @@ impl<F: Field> ExtraFilter<F> {
             return Ok(false);
         };
         self.steps.try_reserve(1)?;
-        self.discrepancies.make_room((self.count() + 1).next_multiple_of(16) * row.len())?;
+        if self.discrepancies.spare_capacity_mut().len() < row.len() {
+            self.discrepancies.make_room((self.count() + 16) * row.len())?;
+        }
         self.discrepancies.extend_from_slice(row);
         let (degree, inverse) = (self.degrees[pivot], ring.field.invert(row[pivot]));
         self.steps.push(Step { pivot, degree, inverse });

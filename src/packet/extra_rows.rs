@@ -4,11 +4,12 @@
 //! is unknown. They are kept in echelon form. A row never changes once kept, so that work on the
 //! earlier ones stays valid.
 
+use super::Shape;
 use super::planes::is_zero;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::Rows;
-use crate::memory::Grow;
+use crate::memory::{Grow, with_room};
 
 pub struct ExtraRows {
     width: usize,
@@ -19,8 +20,10 @@ pub struct ExtraRows {
 }
 
 impl ExtraRows {
-    pub fn new(width: usize, limit: usize) -> Self {
-        Self { width, limit, rows: Vec::new(), pivots: Vec::new(), overflowed: false }
+    pub fn new(shape: Shape) -> Result<Self> {
+        let (width, limit) = (shape.width(), shape.most_corrupt());
+        let (rows, pivots) = (with_room(shape.everyday().0 * width)?, with_room(limit)?);
+        Ok(Self { width, limit, rows, pivots, overflowed: false })
     }
 
     pub fn clear(&mut self) {
@@ -68,7 +71,6 @@ impl ExtraRows {
         }
         let room = (self.count() + 1).next_power_of_two().min(self.limit);
         self.rows.make_room(room * self.width)?;
-        self.pivots.make_room(room)?;
         let start = self.rows.len();
         self.rows.resize(start + self.width, 0);
         bytes.add_scaled(&mut self.rows[start..], bytes.invert(row[pivot]), row);

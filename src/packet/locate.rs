@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
-use crate::memory::Grow;
+use crate::memory::{Grow, with_room};
 use crate::reduce::DemandDriven;
 use crate::skew::{NewtonBasis, Poly, Ring};
 
@@ -79,18 +79,21 @@ impl<const N: usize> Evidence<'_, N> {
 
 impl<const N: usize> Locator<N> {
     pub fn new(codec: &Codec) -> Result<Self> {
-        let n = codec.shape.packets();
+        let (n, r) = (codec.shape.packets(), codec.shape.parity_packets);
+        let (extra, rows) = codec.shape.everyday();
+        let mut annihilator = Poly::zero();
+        annihilator.make_room(r)?;
         Ok(Self {
-            locations: Vec::new(),
-            extra_locations: Vec::new(),
-            filter: ExtraFilter::default(),
-            filtered: (Vec::new(), None),
-            erasures: Vec::new(),
-            solver: DemandDriven::default(),
-            annihilator: Poly::zero(),
+            locations: with_room(r)?,
+            extra_locations: with_room(extra)?,
+            filter: ExtraFilter::new(extra, rows)?,
+            filtered: (with_room(r * rows)?, None),
+            erasures: with_room(r)?,
+            solver: DemandDriven::with_room(rows, r)?,
+            annihilator,
             images: Echelon::new(n, codec.shape.degree, n)?,
-            vector: Vec::new(),
-            scratch: Vec::new(),
+            vector: with_room(rows.max(r + 1))?,
+            scratch: with_room(extra.max(r + 1))?,
         })
     }
 

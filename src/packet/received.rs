@@ -33,7 +33,7 @@ impl Received {
             recipes: Echelon::new(n, n, n)?,
             reduced: Echelon::new(n, n, width)?,
             settled: false,
-            extra: ExtraRows::new(width, shape.most_corrupt()),
+            extra: ExtraRows::new(shape)?,
             scratch: filled(width, 0)?,
         })
     }

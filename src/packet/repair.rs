@@ -79,12 +79,14 @@ macro_rules! evidence {
 
 impl<const N: usize> Repairer<N> {
     fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
+        let mut basis = NewtonBasis::default();
+        basis.make_room(codec.shape.parity_packets)?;
         Ok(Box::new(Self {
             field: Kummer::new(codec.bytes.clone(), codec.shape.degree),
-            sample: Sample::new(codec.shape.depth)?,
+            sample: Sample::new(codec.shape)?,
             locator: Locator::new(codec)?,
             corrector: Corrector::new(codec)?,
-            basis: NewtonBasis::default(),
+            basis,
             syndromes_at: None,
             in_step: false,
         }))

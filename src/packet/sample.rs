@@ -3,9 +3,10 @@
 //! All rows have their errors at the same locations, so a few usually show them, however long the
 //! payload is. The sample grows only when it proves too small, and then by rows that show damage.
 
+use super::Shape;
 use super::planes::is_zero;
 use crate::error::Result;
-use crate::memory::{Grow, filled};
+use crate::memory::{Grow, filled, with_room};
 
 pub struct Sample {
     rows: Vec<usize>,
@@ -13,8 +14,8 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn new(depth: usize) -> Result<Self> {
-        Ok(Self { rows: Vec::new(), taken: filled(depth, false)? })
+    pub fn new(shape: Shape) -> Result<Self> {
+        Ok(Self { rows: with_room(shape.everyday().1)?, taken: filled(shape.depth, false)? })
     }
 
     pub fn clear(&mut self) {

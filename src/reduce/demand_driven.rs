@@ -58,6 +58,15 @@ impl<F: Field> Default for DemandDriven<F> {
 }
 
 impl<F: Field> DemandDriven<F> {
+    /// Ready for so many sequences of so many terms, each with as many degrees.
+    pub fn with_room(sequences: usize, terms: usize) -> Result<Self> {
+        let mut solver = Self::default();
+        solver.sequences.make_room(sequences)?;
+        solver.terms.make_room(sequences * terms)?;
+        solver.clear_registers(sequences, terms)?;
+        Ok(solver)
+    }
+
     /// Starts a new problem.
     pub fn clear(&mut self) {
         self.sequences.clear();
@@ -81,7 +90,7 @@ impl<F: Field> DemandDriven<F> {
     /// Finds the monic λ of least degree with deg λ + `shift` above the shifted degree of every ω.
     pub fn solve(&mut self, ring: Ring<F>, shift: i64) -> Result<&Poly<F>> {
         let field = ring.field;
-        self.prepare_registers(shift)?;
+        self.clear_registers(self.sequences.len(), self.highest_possible_degree(shift))?;
         self.registers[0].edit(1, |lambda| lambda[0] = field.one())?;
         let (mut current, mut unused, mut degree) = (0, 1, i64::MAX);
         // λ is stored under θ^(−frame). A constant one looks the same in every frame.
@@ -161,15 +170,17 @@ impl<F: Field> DemandDriven<F> {
         self.sequences.iter().filter_map(|sequence| highest(&sequence.degrees)).max()
     }
 
-    /// Sizes the registers for the worst case, so that what is allocated does not depend on the
-    /// terms. Each sequence that takes a register adds at least one to the degree of the solution.
-    fn prepare_registers(&mut self, shift: i64) -> Result {
+    fn highest_possible_degree(&self, shift: i64) -> usize {
         let degrees = || self.sequences.iter().map(|sequence| &sequence.degrees);
         let total: i64 = degrees().map(|degrees| degrees.end - degrees.start).sum();
         let highest = degrees().map(|degrees| degrees.end - shift).max().unwrap_or(0);
-        let most = total.min(highest).max(0) as usize;
+        total.min(highest).max(0) as usize
+    }
 
-        let count = self.sequences.len().min(most) + 1;
+    /// Sizes them for a λ of degree `most`, so that what is allocated does not depend on the terms.
+    /// Each sequence that takes a register adds at least one to that degree.
+    fn clear_registers(&mut self, sequences: usize, most: usize) -> Result {
+        let count = sequences.min(most) + 1;
         let missing = count.saturating_sub(self.registers.len());
         self.registers.try_extend((0..missing).map(|_| Poly::zero()))?;
         self.registers[..count].iter_mut().try_for_each(|register| {

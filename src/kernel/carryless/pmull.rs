@@ -52,7 +52,8 @@ impl Lanes for uint64x2_t {
         vzip2q_u64(self, other)
     }
 
-    #[inline(always)]
+    #[inline]
+    #[target_feature(enable = "neon,aes")]
     unsafe fn mul<const WORDS: i32>(self, other: Self) -> Self {
         let a = if WORDS & 1 == 0 { vgetq_lane_u64::<0>(self) } else { vgetq_lane_u64::<1>(self) };
         let b =
