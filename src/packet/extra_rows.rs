@@ -50,7 +50,7 @@ impl ExtraRows {
     }
 
     /// The rows from `first` on, one after the other.
-    pub fn from(&self, first: usize) -> &[u8] {
+    pub fn starting_at(&self, first: usize) -> &[u8] {
         &self.rows[first * self.width..]
     }
 

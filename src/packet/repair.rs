@@ -99,7 +99,7 @@ impl<const N: usize> Repairer<N> {
         let per_row = if received.erasures() < r { r - received.erasures() } else { r.max(1) };
         let least = extra.count().div_ceil(per_row);
         if self.sample.rows().len() < least {
-            self.in_step &= !self.sample.widen(&[extra.from(0)], least)?;
+            self.in_step &= !self.sample.widen(&[extra.starting_at(0)], least)?;
         }
         loop {
             if !self.in_step {
@@ -110,7 +110,7 @@ impl<const N: usize> Repairer<N> {
             else {
                 return Ok(true);
             };
-            if !self.sample.widen(&[extra.from(refused), extra.from(0)], 0)? {
+            if !self.sample.widen(&[extra.starting_at(refused), extra.starting_at(0)], 0)? {
                 return Ok(false);
             }
             self.in_step = false;
@@ -127,6 +127,7 @@ impl<const N: usize> Repair for Repairer<N> {
     fn repair(&mut self, codec: &Codec, received: &Received, word: &mut [u8]) -> Result<Outcome> {
         let (extra, erasures, r) =
             (&received.extra, received.erasures(), codec.shape.parity_packets);
+        // Each erasure takes a syndrome of every row, and the extra rows need at least one more.
         if erasures + usize::from(extra.count() > 0) > r {
             // Up to r extra rows can always be located in the end.
             let hopeful = extra.count() <= r || self.admit_extra_rows(codec, received)?;
@@ -146,9 +147,11 @@ impl<const N: usize> Repair for Repairer<N> {
         }
 
         while self.admit_extra_rows(codec, received)? {
-            let finding = match erasures < r {
-                true => self.locator.locate(evidence!(self, codec, received))?,
-                false => self.locator.locate_erasures(received)?,
+            // With r erasures, no syndrome is left to look for errors in.
+            let finding = if erasures < r {
+                self.locator.locate(evidence!(self, codec, received))?
+            } else {
+                self.locator.locate_erasures(received)?
             };
             let mut residue: &[u8] = &[];
             match finding {
@@ -167,7 +170,10 @@ impl<const N: usize> Repair for Repairer<N> {
                     residue = self.corrector.residue();
                 }
             }
-            if !self.sample.widen(&[residue, extra.from(0), self.corrector.syndromes()], 0)? {
+            if !self
+                .sample
+                .widen(&[residue, extra.starting_at(0), self.corrector.syndromes()], 0)?
+            {
                 return Ok(Outcome::NotYet);
             }
             self.in_step = false;
