@@ -8,7 +8,7 @@ use skewrank::ffi::*;
 use crate::support::network::{Network, Packet};
 use crate::support::packets::{Codec, Receiver};
 use crate::support::{random_bytes, seeded};
-use crate::table::{duration, header, number, race, row, verdict};
+use crate::table::{duration, header, number, race, row, totals, verdict};
 use crate::yardsticks::isal_product;
 
 /// Several deliveries of one generation, each with every packet mixed into every other.
@@ -167,7 +167,7 @@ pub fn scaling(_: &str) {
     let codec = reference(1024);
     let decoding = |count| on_threads(count, || Deliveries::new(&codec, 28, 4).at_once());
     let control = |count| on_threads(count, || isal_product(32, 32, 1024));
-    let times = race([&mut decoding(1), &mut decoding(2), &mut control(1), &mut control(2)]);
+    let times = totals([&mut decoding(1), &mut decoding(2), &mut control(1), &mut control(2)]);
     let [speedup, control] = [0, 2].map(|one| 2.0 * times[one] / times[one + 1]);
     let target = format!("at least 1.8: {}", if speedup >= 1.8 { "met" } else { "MISSED" });
     row(&[
@@ -183,7 +183,7 @@ fn on_threads<W: FnMut(usize) + Send>(count: usize, worker: impl Fn() -> W) -> i
     let mut workers: Vec<_> = (0..count).map(|_| worker()).collect();
     move |_| {
         std::thread::scope(|scope| {
-            workers.iter_mut().for_each(|work| drop(scope.spawn(move || (0..600).for_each(work))));
+            workers.iter_mut().for_each(|work| drop(scope.spawn(move || (0..1500).for_each(work))));
         });
     }
 }

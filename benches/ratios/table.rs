@@ -25,6 +25,20 @@ pub fn race<const N: usize>(mut work: [&mut dyn FnMut(usize); N]) -> [f64; N] {
     best
 }
 
+/// The total seconds of each piece of work over many turns. This suits threads, where the fastest
+/// turn would set one core at its luckiest against two that must be lucky at once.
+pub fn totals<const N: usize>(mut work: [&mut dyn FnMut(usize); N]) -> [f64; N] {
+    let (mut totals, started) = ([0.0; N], Instant::now());
+    for round in (0..).take_while(|_| started.elapsed() < 5 * RACE) {
+        for (work, total) in work.iter_mut().zip(&mut totals) {
+            let start = Instant::now();
+            work(round);
+            *total += start.elapsed().as_secs_f64();
+        }
+    }
+    totals
+}
+
 pub fn header(columns: &[&str]) {
     println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }

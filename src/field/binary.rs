@@ -51,7 +51,8 @@ impl<const N: usize> Binary<N> {
         let mut image = Self::ZERO;
         for (word, rows) in a.iter().zip(table.as_chunks::<16>().0) {
             for (nibble, row) in rows.iter().enumerate() {
-                image = self.add(image, row[(word >> (4 * nibble) & 15) as usize]);
+                let part = &row[(word >> (4 * nibble) & 15) as usize];
+                image.iter_mut().zip(part).for_each(|(image, part)| *image ^= part);
             }
         }
         *a = image;

@@ -17,8 +17,10 @@ use crate::memory::{Grow, copied};
 use crate::skew::{NewtonBasis, Ring};
 
 pub struct Checks<F: Field> {
-    /// θ^(−e)(h).
-    duals: Moore<F>,
+    /// h.
+    duals: Vec<F::Element>,
+    /// θ^(−e)(h), from e = n − 1 down: θ is often a squaring, and θ⁻¹ never.
+    checks: Moore<F>,
     /// θ^(−e)(P_n, P_(n+1), …), from e = n − k on, for the largest k.
     overlaps: Moore<F>,
 }
@@ -36,16 +38,15 @@ impl<F: Field> Checks<F> {
             overlaps.try_push(ring.field.dot(&duals, &conjugates))?;
         }
         ring.conjugate(&mut overlaps, k as i64 - n as i64);
-        let backwards = ring.inverse();
-        Ok(Self {
-            duals: Moore::new(backwards, &duals, n)?,
-            overlaps: Moore::new(backwards, &overlaps, k)?,
-        })
+        conjugates.assign(&duals)?;
+        ring.conjugate(&mut conjugates, 1 - n as i64);
+        let checks = Moore::new(ring, &conjugates, n)?;
+        Ok(Self { duals, checks, overlaps: Moore::new(ring.inverse(), &overlaps, k)? })
     }
 
     /// h. The locator of a location B is Σ_j B_j·h_j.
     pub fn dual_points(&self) -> &[F::Element] {
-        self.duals.first_row()
+        &self.duals
     }
 
     /// The transform of each row of a word.
@@ -56,11 +57,11 @@ impl<F: Field> Checks<F> {
         transform: &mut Vec<F::Element>,
         scratch: &mut Vec<F::Element>,
     ) -> Result {
-        let n = self.dual_points().len();
+        let n = self.duals.len();
         transform.refill(word.len(), F::ZERO)?;
-        self.duals.for_each_row(ring.inverse(), n, scratch, |e, check| {
+        self.checks.for_each_row(ring, n, scratch, |from_the_end, check| {
             for (terms, row) in transform.chunks_exact_mut(n).zip(word.chunks_exact(n)) {
-                terms[e] = ring.field.dot(check, row);
+                terms[n - 1 - from_the_end] = ring.field.dot(check, row);
             }
         })
     }
