@@ -37,7 +37,7 @@ install_missing() {
 
 # What it takes to build the Rust tests and benchmarks. The library itself needs none of it.
 need_test_libraries() {
-    need libclang-dev compgen -G "${LIBCLANG_PATH:-/usr/lib/llvm-*/lib}/libclang.so*"
+    need libclang-dev compgen -G "${LIBCLANG_PATH:-/usr/lib/llvm-*/lib}/libclang.so"
     need libisal-dev has_header isa-l/erasure_code.h
 }
 
