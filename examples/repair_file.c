@@ -154,8 +154,8 @@ static void report(const experiment *run) {
 int main(int argc, char **argv) {
     static uint8_t data[DATA * STACK_PAYLOAD];
     static experiment run;
-    if (argc < 2 || argc > 3) {
-        fprintf(stderr, "usage: %s INPUT [OUTPUT]\n", argv[0]);
+    if (argc < 2 || argc > 3 || (argc == 3 && strcmp(argv[1], argv[2]) == 0)) {
+        fprintf(stderr, "usage: %s INPUT [OUTPUT], two different files\n", argv[0]);
         return 2;
     }
     FILE *input = fopen(argv[1], "rb");
