@@ -15,6 +15,11 @@ use crate::reduce::{Lead, Leads};
 /// The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
 pub const SKR_NO_DEGREE: i64 = -0x7FFF_FFFF_FFFF_FFFF;
 
+pub(super) fn check_weak_popov(leads: &Leads, name: &str) -> Result {
+    ensure!(leads.are_distinct()?, Argument, "the matrix is not in weak Popov form for {name}");
+    Ok(())
+}
+
 impl skr_matrix {
     fn leads(&self, shift: &[i64]) -> Result<Leads> {
         with_ring!(self.ring, |ring| self.read(ring.field)?.leads(shift))
@@ -35,16 +40,10 @@ impl skr_matrix {
         Ok(self.reduced_leads(shift)?.degree())
     }
 
-    pub(super) fn check_weak_popov(&self, shift: &[i64], name: &str) -> Result<Leads> {
-        let leads = self.leads(shift)?;
-        ensure!(leads.are_distinct()?, Argument, "the matrix is not in weak Popov form for {name}");
-        Ok(leads)
-    }
-
     fn walk(&mut self, from: &[i64], to: &[i64], name: &str) -> Result {
-        self.check_weak_popov(from, name)?;
         *self = with_ring!(self.ring, |ring| {
             let mut matrix = self.read(ring.field)?;
+            check_weak_popov(&matrix.leads(from)?, name)?;
             matrix.walk(ring, from, to)?;
             Self::new(&self.ring, ring.field, &matrix, self.columns)?
         });

@@ -7,6 +7,7 @@ use super::limits;
 use super::matrix::skr_matrix;
 use super::pointers::{construct, construct_all, handle, items, places};
 use super::poly::{Polys, skr_poly};
+use super::reduction::check_weak_popov;
 use super::ring::with_ring;
 use crate::error::{Error, Kind, Result};
 use crate::memory::collected;
@@ -135,11 +136,13 @@ pub unsafe extern "C" fn skr_shift_register_solutions(
         let gamma = basis.shift((gamma, gamma_count), "gamma")?;
         limits::at_most(max_degree, limits::COEFFICIENTS, "max_degree")?;
         let bound = Lead { degree: max_degree as i64 + gamma.first().unwrap_or(&0), position: 0 };
-        let leads = basis.check_weak_popov(&gamma, "gamma")?;
-        let count = leads.0.iter().flatten().map(|lead| lead.multiples_up_to(bound)).sum();
-        limits::matrix(count, basis.columns)?;
         with_ring!(basis.ring, |ring| {
-            let solutions = basis.read(ring.field)?.small_vectors(ring, &gamma, bound)?;
+            let matrix = basis.read(ring.field)?;
+            let leads = matrix.leads(&gamma)?;
+            check_weak_popov(&leads, "gamma")?;
+            let count = leads.0.iter().flatten().map(|lead| lead.multiples_up_to(bound)).sum();
+            limits::matrix(count, basis.columns)?;
+            let solutions = matrix.small_vectors(ring, &gamma, bound)?;
             skr_matrix::new(&basis.ring, ring.field, &solutions, basis.columns)
         })
     })

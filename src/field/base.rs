@@ -3,7 +3,7 @@
 //! A scalar is the integer whose base-p digits are its coefficients over GF(p). So is a modulus.
 
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::{Grow, filled};
+use crate::memory::{filled, with_room};
 
 pub type Scalar = u16;
 
@@ -53,8 +53,7 @@ impl BaseField {
         let cycle = digits.order as usize - 1;
         let primitive = (1..digits.order).find(|&a| digits.generates(a)).expect("a field has one");
         let successive = std::iter::successors(Some(1), |&a| Some(digits.mul(a, primitive)));
-        let mut powers = Vec::new();
-        powers.make_room(2 * cycle)?;
+        let mut powers = with_room(2 * cycle)?;
         powers.extend(successive.take(cycle).map(|a| a as Scalar));
         let mut logarithms = filled(cycle + 1, 0)?;
         for (exponent, &power) in powers.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::{BaseField, Field, Scalar};
 use crate::error::Result;
-use crate::memory::{Grow, filled};
+use crate::memory::{filled, with_room};
 
 /// The most bytes that an element takes in a buffer.
 const MAX_ELEMENT_SIZE: usize = 512;
@@ -28,8 +28,7 @@ pub trait Coordinates: Field {
     fn write_into(&self, elements: &[Self::Element], bytes: &mut [u8]);
 
     fn read(&self, bytes: &[u8], name: &str) -> Result<Vec<Self::Element>> {
-        let mut elements = Vec::new();
-        elements.make_room(bytes.len() / self.element_size())?;
+        let mut elements = with_room(bytes.len() / self.element_size())?;
         self.read_into(bytes, name, &mut elements)?;
         Ok(elements)
     }

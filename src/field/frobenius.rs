@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::moduli::Residues;
 use crate::error::Result;
-use crate::memory::{Grow, filled};
+use crate::memory::{filled, with_room};
 
 /// The tables that a field has, by power.
 pub struct Tables<T>(Vec<Option<Arc<Vec<T>>>>);
@@ -51,9 +51,8 @@ pub trait Tabulating: Residues + Clone {
         let m = self.degree();
         for power in powers.into_iter().map(|power| power % m) {
             if power > 0 && self.wants_table(power) && self.tables().0[power].is_none() {
-                let (y, mut images) = (self.conjugate_of_y(power), Vec::new());
+                let (y, mut images) = (self.conjugate_of_y(power), with_room(m)?);
                 let powers = std::iter::successors(Some(self.one()), |&a| Some(self.mul(a, y)));
-                images.make_room(m)?;
                 images.extend(powers.take(m));
                 self.tables().0[power] = Some(Arc::new(self.table(images)?));
             }
