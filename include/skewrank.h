@@ -40,120 +40,11 @@
 #define SKR_VERSION_PATCH 0
 #define SKR_VERSION_STRING "0.1.0"
 
-/**
- * The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.
- */
-#define SKR_NETWORK_GF2 1
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
 
-/**
- * The network works in GF(256) modulo 0x11D, as ISA-L does. Coefficients take n bytes.
- */
-#define SKR_NETWORK_GF256_11D 2
-
-/**
- * The network works in GF(256) modulo 0x11B, as the rlnc crate does. Coefficients take n bytes.
- */
-#define SKR_NETWORK_GF256_11B 3
-
-/**
- * The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
- */
-#define SKR_NO_DEGREE (-9223372036854775807)
-
-/**
- * Whichever algorithm is fastest for the problem.
- */
-#define SKR_ALGORITHM_AUTO 0
-
-/**
- * General row reduction, which solves every problem.
- */
-#define SKR_ALGORITHM_MULDERS_STORJOHANN 1
-
-/**
- * For shift registers.
- */
-#define SKR_ALGORITHM_DEMAND_DRIVEN 2
-
-/**
- * For Mahdavifar-Vardy interpolation.
- */
-#define SKR_ALGORITHM_WEAK_POPOV_WALK 3
-
-/**
- * The error of every row is its own values times one matrix of scalars, as in a network.
- */
-#define SKR_ERRORS_SHARED_LOCATIONS 1
-
-/**
- * All entries of the error lie in one subspace of the field. At depth 1 the models are the same.
- */
-#define SKR_ERRORS_SHARED_VALUES 2
-
-/**
- * The code for generations of one size. Immutable, so threads may share it.
- */
-typedef struct skr_codec skr_codec;
-
-/**
- * A finite field GF(q^m) = GF(q)[y] / modulus. Immutable, so threads may share it.
- *
- * A scalar of GF(q), q = p^r, is the integer whose base-p digits are its coefficients over GF(p).
- * In a buffer it takes one byte, or two (little-endian) when q > 256. An element is its m scalars,
- * y^0 first; for q = 2 they are packed into (m + 7) / 8 bytes, lowest bit first. Every call refuses
- * out-of-range scalars and stray high bits with SKR_ERR_ARGUMENT.
- */
-typedef struct skr_field skr_field;
-
-/**
- * An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
- *
- * A message is the sum of the dimensions in elements. Row i of its codeword is the polynomial with
- * the next `dimensions[i]` of those as its coefficients, evaluated at the points. A word is its
- * rows, one after the other.
- */
-typedef struct skr_gabidulin skr_gabidulin;
-
-/**
- * A decoder for one code and error model, with its scratch memory. One thread at a time may use it.
- */
-typedef struct skr_gabidulin_decoder skr_gabidulin_decoder;
-
-/**
- * A matrix of skew polynomials. While one thread changes it, no other may use it.
- */
-typedef struct skr_matrix skr_matrix;
-
-/**
- * A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
- *
- * A message is k scalars. A packet is n scalars, then `list_size` elements. A network over GF(q)
- * may combine packets freely, header and all.
- */
-typedef struct skr_mv skr_mv;
-
-/**
- * A list decoder for one code. One thread at a time may use it.
- */
-typedef struct skr_mv_decoder skr_mv_decoder;
-
-/**
- * A skew polynomial. Immutable, so threads may share it. Each call that gives one makes a new
- * handle, to be freed with skr_poly_free.
- */
-typedef struct skr_poly skr_poly;
-
-/**
- * Collects and decodes the packets of one generation at a time. One thread at a time may use it.
- */
-typedef struct skr_receiver skr_receiver;
-
-/**
- * The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
- * Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
- * given handles from different rings fails with SKR_ERR_ARGUMENT.
- */
-typedef struct skr_ring skr_ring;
+/* ---- The library: statuses, error messages and the version. ---- */
 
 /**
  * The result of a call: SKR_OK, a decoder's refusal (positive), or an error (negative).
@@ -205,19 +96,15 @@ typedef int32_t skr_status;
  */
 #define SKR_ERR_INTERNAL (-6)
 
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
+/**
+ * The name of a status, such as "SKR_NEED_MORE", or "unknown status". The string is static.
+ */
+const char *skr_status_name(skr_status status);
 
 /**
  * The version of the library that is running, such as "1.2.3". The string is static.
  */
 const char *skr_version(void);
-
-/**
- * The name of a status, such as "SKR_NEED_MORE", or "unknown status". The string is static.
- */
-const char *skr_status_name(skr_status status);
 
 /**
  * Why this thread's last call that did not return SKR_OK failed; "" if there was none.
@@ -233,6 +120,28 @@ const char *skr_last_error(void);
  * variable SKR_SIMD then names another that it has. Results are the same on all of them.
  */
 const char *skr_simd_level(void);
+
+/* ---- Packets: error correction around a network-coding stack. ---- */
+
+/**
+ * The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.
+ */
+#define SKR_NETWORK_GF2 1
+
+/**
+ * The network works in GF(256) modulo 0x11D, as ISA-L does. Coefficients take n bytes.
+ */
+#define SKR_NETWORK_GF256_11D 2
+
+/**
+ * The network works in GF(256) modulo 0x11B, as the rlnc crate does. Coefficients take n bytes.
+ */
+#define SKR_NETWORK_GF256_11B 3
+
+/**
+ * The code for generations of one size. Immutable, so threads may share it.
+ */
+typedef struct skr_codec skr_codec;
 
 /**
  * Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
@@ -302,6 +211,11 @@ skr_status skr_codec_encode(const struct skr_codec *codec,
                             size_t payloads_len);
 
 /**
+ * Collects and decodes the packets of one generation at a time. One thread at a time may use it.
+ */
+typedef struct skr_receiver skr_receiver;
+
+/**
  * Makes an empty receiver. Free it with skr_receiver_free.
  */
 skr_status skr_receiver_new(const struct skr_codec *codec, struct skr_receiver **out);
@@ -359,6 +273,332 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
  * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
  */
 skr_status skr_receiver_damage(const struct skr_receiver *receiver, size_t *lost, size_t *corrupt);
+
+/* ---- Codes: interleaved Gabidulin and Mahdavifar-Vardy, and channels to simulate them on. ---- */
+
+/**
+ * An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
+ *
+ * A message is the sum of the dimensions in elements. Row i of its codeword is the polynomial with
+ * the next `dimensions[i]` of those as its coefficients, evaluated at the points. A word is its
+ * rows, one after the other.
+ */
+typedef struct skr_gabidulin skr_gabidulin;
+
+/* Described below. */
+struct skr_ring;
+
+/**
+ * Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty
+ * for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
+ *
+ * SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
+ * GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
+ * 2^22 elements in a word.
+ */
+skr_status skr_gabidulin_new(const struct skr_ring *ring,
+                             size_t length,
+                             const size_t *dimensions,
+                             size_t depth,
+                             const uint8_t *points,
+                             size_t points_len,
+                             struct skr_gabidulin **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_gabidulin_free(struct skr_gabidulin *code);
+
+/**
+ * The bytes in a message.
+ */
+size_t skr_gabidulin_message_size(const struct skr_gabidulin *code);
+
+/**
+ * The bytes in a codeword or a received word.
+ */
+size_t skr_gabidulin_word_size(const struct skr_gabidulin *code);
+
+/**
+ * The least rank distance between codewords: length - (largest dimension) + 1.
+ */
+size_t skr_gabidulin_distance(const struct skr_gabidulin *code);
+
+/**
+ * The rank up to which every error is corrected: (distance - 1) / 2.
+ */
+size_t skr_gabidulin_sure_radius(const struct skr_gabidulin *code);
+
+/**
+ * The rank t_max up to which a random error is corrected with high probability, and past which
+ * none is: the largest t below the distance with t <= the sum of (length - dimension - t).
+ */
+size_t skr_gabidulin_max_radius(const struct skr_gabidulin *code);
+
+/**
+ * Writes the code's `length` points.
+ */
+skr_status skr_gabidulin_points(const struct skr_gabidulin *code,
+                                uint8_t *points,
+                                size_t points_len);
+
+/**
+ * Writes the codeword of a message. The lengths are those that the two size getters give.
+ */
+skr_status skr_gabidulin_encode(const struct skr_gabidulin *code,
+                                const uint8_t *message,
+                                size_t message_len,
+                                uint8_t *codeword,
+                                size_t codeword_len);
+
+/**
+ * The error of every row is its own values times one matrix of scalars, as in a network.
+ */
+#define SKR_ERRORS_SHARED_LOCATIONS 1
+
+/**
+ * All entries of the error lie in one subspace of the field. At depth 1 the models are the same.
+ */
+#define SKR_ERRORS_SHARED_VALUES 2
+
+/**
+ * A decoder for one code and error model, with its scratch memory. One thread at a time may use it.
+ */
+typedef struct skr_gabidulin_decoder skr_gabidulin_decoder;
+
+/**
+ * Makes a decoder for errors of one of the SKR_ERRORS_ models. Free it with
+ * skr_gabidulin_decoder_free. SKR_ERR_ARGUMENT for an unknown model.
+ */
+skr_status skr_gabidulin_decoder_new(const struct skr_gabidulin *code,
+                                     uint32_t error_model,
+                                     struct skr_gabidulin_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_gabidulin_decoder_free(struct skr_gabidulin_decoder *decoder);
+
+/**
+ * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
+ * may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
+ * than every other. Anything else is SKR_UNDECODABLE.
+ */
+skr_status skr_gabidulin_decode(struct skr_gabidulin_decoder *decoder,
+                                const uint8_t *received,
+                                size_t received_len,
+                                uint8_t *message,
+                                size_t message_len,
+                                size_t *error_rank);
+
+/**
+ * As skr_gabidulin_decode, when parts of the error are half known. A row erasure is an error value
+ * at an unknown location: one element in `values`. A column erasure is a location with an unknown
+ * value: `length` scalars in `locations`, such as a unit vector for one unreadable position.
+ *
+ * What the model shares is given once. The other kind is given for every row, the same number for
+ * each, and the first row's first. `*error_rank` does not count the erasures.
+ *
+ * With t errors, rho row erasures and gamma column erasures, it succeeds whenever
+ * 2 t + rho + gamma < distance. SKR_ERR_LIMIT for more than `length` erasures of one kind.
+ */
+skr_status skr_gabidulin_decode_erasures(struct skr_gabidulin_decoder *decoder,
+                                         const uint8_t *received,
+                                         size_t received_len,
+                                         const uint8_t *values,
+                                         size_t values_len,
+                                         const uint8_t *locations,
+                                         size_t locations_len,
+                                         uint8_t *message,
+                                         size_t message_len,
+                                         size_t *error_rank);
+
+/**
+ * A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
+ *
+ * A message is k scalars. A packet is n scalars, then `list_size` elements. A network over GF(q)
+ * may combine packets freely, header and all.
+ */
+typedef struct skr_mv skr_mv;
+
+/**
+ * A list decoder for one code. One thread at a time may use it.
+ */
+typedef struct skr_mv_decoder skr_mv_decoder;
+
+/* Described below. */
+struct skr_field;
+
+/**
+ * Makes a code whose codewords are n packets. `normal_element` is one element whose conjugates are
+ * a basis of the field, or empty for a default that never changes. Free it with skr_mv_free.
+ *
+ * SKR_ERR_ARGUMENT unless n divides the field's degree m, the element is normal, and
+ * 0 <= (list_size + 1) (k - 1) < 2 m, without which not even a clean codeword decodes.
+ * SKR_ERR_LIMIT for a list size above 255.
+ */
+skr_status skr_mv_new(const struct skr_field *field,
+                      size_t n,
+                      size_t k,
+                      size_t list_size,
+                      const uint8_t *normal_element,
+                      size_t normal_len,
+                      struct skr_mv **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_mv_free(struct skr_mv *code);
+
+/**
+ * The bytes in a packet.
+ */
+size_t skr_mv_packet_size(const struct skr_mv *code);
+
+/**
+ * Writes the code's normal element.
+ */
+skr_status skr_mv_normal_element(const struct skr_mv *code, uint8_t *element, size_t element_len);
+
+/**
+ * Sets `*injected` to the most dimensions that may be injected, when `lost` of the n are lost, with
+ * the message still on the list. SKR_UNDECODABLE if that loss alone is too much.
+ */
+skr_status skr_mv_max_injected(const struct skr_mv *code, size_t lost, size_t *injected);
+
+/**
+ * Writes the n packets of a message of k scalars, one after the other.
+ */
+skr_status skr_mv_encode(const struct skr_mv *code,
+                         const uint8_t *message,
+                         size_t message_len,
+                         uint8_t *packets,
+                         size_t packets_len);
+
+/**
+ * Makes a decoder. Free it with skr_mv_decoder_free.
+ */
+skr_status skr_mv_decoder_new(const struct skr_mv *code, struct skr_mv_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_mv_decoder_free(struct skr_mv_decoder *decoder);
+
+/**
+ * Takes any number of packets, dependent or zero ones too. Writes exactly the messages within the
+ * radius of skr_mv_max_injected, in lexicographic order of their scalars, and sets `*count`.
+ * Room for `list_size` messages is always enough.
+ *
+ * An empty list is SKR_UNDECODABLE, with `*count` set to 0.
+ */
+skr_status skr_mv_decode(struct skr_mv_decoder *decoder,
+                         const uint8_t *packets,
+                         size_t packets_len,
+                         uint8_t *list,
+                         size_t list_capacity,
+                         size_t *count);
+
+/* Described below. */
+struct skr_poly;
+
+/**
+ * The paper's interpolation problem. A point is list_size + 1 elements, and there may be any number
+ * of them, dependent or not. Finds the non-zero Q_0 to Q_list_size with the sum of Q_t(point[t])
+ * zero at every point, and the highest of deg Q_t + t (k - 1) as low as it can be.
+ *
+ * `solution` has list_size + 1 items: new handles for the caller to free, or all NULL on failure.
+ *
+ * SKR_ERR_ARGUMENT for a size of 0, a twist that is not coprime to m, or an algorithm for another
+ * problem. SKR_ERR_LIMIT for k above 4096, or a list size above 255, and then `solution` is not
+ * written.
+ */
+skr_status skr_mv_interpolate(const struct skr_ring *ring,
+                              const uint8_t *points,
+                              size_t points_len,
+                              size_t list_size,
+                              size_t k,
+                              uint32_t algorithm,
+                              struct skr_poly **solution);
+
+/**
+ * Finds every f with k coefficients in GF(q) for which the sum of q[t] * f^t is zero, where `q` has
+ * list_size + 1 items. Writes them as skr_mv_decode writes messages, and like it gives
+ * SKR_UNDECODABLE for none.
+ *
+ * SKR_ERR_ARGUMENT if all of q are zero. The limits are those of skr_mv_interpolate.
+ */
+skr_status skr_mv_find_roots(const struct skr_poly *const *q,
+                             size_t list_size,
+                             size_t k,
+                             uint8_t *list,
+                             size_t list_capacity,
+                             size_t *count);
+
+/**
+ * Fills a buffer with uniformly random elements. Here and in the two channels below, the same
+ * arguments give the same bytes on every platform and in every release. Use a new seed for each
+ * draw; consecutive seeds are fine. None of this is fit for cryptography.
+ */
+skr_status skr_field_random(const struct skr_field *field,
+                            uint64_t seed,
+                            uint8_t *out,
+                            size_t out_len);
+
+/**
+ * Writes an error of `depth` rows of `length` elements, uniform among those of exactly this rank
+ * in one of the SKR_ERRORS_ models. Add it to a codeword with skr_field_add.
+ *
+ * SKR_ERR_ARGUMENT if there is no such error. The limits are those of skr_gabidulin_new.
+ */
+skr_status skr_channel_rank_error(const struct skr_field *field,
+                                  uint64_t seed,
+                                  uint32_t error_model,
+                                  size_t depth,
+                                  size_t length,
+                                  size_t rank,
+                                  uint8_t *error,
+                                  size_t error_len);
+
+/**
+ * The operator channel, for packets of a Mahdavifar-Vardy code. Of the space that the sent packets
+ * span, it loses exactly `lost` dimensions, injects exactly `injected` from outside it, and mixes.
+ * Writes a basis of the result, one packet for each dimension, and sets `*received_len`.
+ *
+ * SKR_ERR_ARGUMENT if there are not that many dimensions to lose or to inject.
+ */
+skr_status skr_channel_operator(const struct skr_mv *code,
+                                uint64_t seed,
+                                const uint8_t *sent,
+                                size_t sent_len,
+                                size_t lost,
+                                size_t injected,
+                                uint8_t *received,
+                                size_t received_capacity,
+                                size_t *received_len);
+
+/**
+ * Sets `*distance` to dim(A + B) - dim(A intersected with B), for the spaces that two lists of the
+ * code's packets span. Across the operator channel that is lost + injected.
+ */
+skr_status skr_mv_subspace_distance(const struct skr_mv *code,
+                                    const uint8_t *a,
+                                    size_t a_len,
+                                    const uint8_t *b,
+                                    size_t b_len,
+                                    size_t *distance);
+
+/* ---- Algebra: finite fields, skew polynomials, and row reduction of their matrices. ---- */
+
+/**
+ * A finite field GF(q^m) = GF(q)[y] / modulus. Immutable, so threads may share it.
+ *
+ * A scalar of GF(q), q = p^r, is the integer whose base-p digits are its coefficients over GF(p).
+ * In a buffer it takes one byte, or two (little-endian) when q > 256. An element is its m scalars,
+ * y^0 first; for q = 2 they are packed into (m + 7) / 8 bytes, lowest bit first. Every call refuses
+ * out-of-range scalars and stray high bits with SKR_ERR_ARGUMENT.
+ */
+typedef struct skr_field skr_field;
 
 /**
  * Makes GF(q^m) with the default moduli, which never change. Free it with skr_field_free.
@@ -483,6 +723,13 @@ skr_status skr_field_rank(const struct skr_field *field,
                           size_t *rank);
 
 /**
+ * The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
+ * Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
+ * given handles from different rings fails with SKR_ERR_ARGUMENT.
+ */
+typedef struct skr_ring skr_ring;
+
+/**
  * Makes a ring; twist 0 gives ordinary polynomials. Free it with skr_ring_free.
  *
  * SKR_ERR_ARGUMENT unless the twist is below the field's degree.
@@ -493,6 +740,12 @@ skr_status skr_ring_new(const struct skr_field *field, uint32_t twist, struct sk
  * Frees a ring. Whatever was made from it keeps working.
  */
 void skr_ring_free(struct skr_ring *ring);
+
+/**
+ * A skew polynomial. Immutable, so threads may share it. Each call that gives one makes a new
+ * handle, to be freed with skr_poly_free.
+ */
+typedef struct skr_poly skr_poly;
 
 /**
  * Makes a polynomial from its coefficients: elements, x^0 first. Trailing zeros are accepted.
@@ -597,6 +850,11 @@ skr_status skr_poly_interpolate(const struct skr_ring *ring,
                                 struct skr_poly **out);
 
 /**
+ * A matrix of skew polynomials. While one thread changes it, no other may use it.
+ */
+typedef struct skr_matrix skr_matrix;
+
+/**
  * Makes a matrix of zeros. Free it with skr_matrix_free.
  *
  * SKR_ERR_LIMIT for more than 4096 rows or columns, or more than 2^22 entries.
@@ -643,6 +901,11 @@ skr_status skr_matrix_get(const struct skr_matrix *matrix,
 skr_status skr_matrix_mul(const struct skr_matrix *a,
                           const struct skr_matrix *b,
                           struct skr_matrix **out);
+
+/**
+ * The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
+ */
+#define SKR_NO_DEGREE (-9223372036854775807)
 
 /**
  * Brings a matrix of any shape and rank to shifted weak Popov form in place, by the algorithm of
@@ -727,6 +990,26 @@ skr_status skr_matrix_walk(struct skr_matrix *matrix,
                            size_t to_count);
 
 /**
+ * Whichever algorithm is fastest for the problem.
+ */
+#define SKR_ALGORITHM_AUTO 0
+
+/**
+ * General row reduction, which solves every problem.
+ */
+#define SKR_ALGORITHM_MULDERS_STORJOHANN 1
+
+/**
+ * For shift registers.
+ */
+#define SKR_ALGORITHM_DEMAND_DRIVEN 2
+
+/**
+ * For Mahdavifar-Vardy interpolation.
+ */
+#define SKR_ALGORITHM_WEAK_POPOV_WALK 3
+
+/**
  * Finds the monic lambda of least degree, and omega_1 to omega_depth, with
  *
  * ```text
@@ -773,272 +1056,6 @@ skr_status skr_shift_register_solutions(const struct skr_matrix *basis,
                                         size_t gamma_count,
                                         size_t max_degree,
                                         struct skr_matrix **out);
-
-/**
- * Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty
- * for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
- *
- * SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
- * GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
- * 2^22 elements in a word.
- */
-skr_status skr_gabidulin_new(const struct skr_ring *ring,
-                             size_t length,
-                             const size_t *dimensions,
-                             size_t depth,
-                             const uint8_t *points,
-                             size_t points_len,
-                             struct skr_gabidulin **out);
-
-/**
- * Frees a code. Decoders made from it keep working.
- */
-void skr_gabidulin_free(struct skr_gabidulin *code);
-
-/**
- * The bytes in a message.
- */
-size_t skr_gabidulin_message_size(const struct skr_gabidulin *code);
-
-/**
- * The bytes in a codeword or a received word.
- */
-size_t skr_gabidulin_word_size(const struct skr_gabidulin *code);
-
-/**
- * The least rank distance between codewords: length - (largest dimension) + 1.
- */
-size_t skr_gabidulin_distance(const struct skr_gabidulin *code);
-
-/**
- * The rank up to which every error is corrected: (distance - 1) / 2.
- */
-size_t skr_gabidulin_sure_radius(const struct skr_gabidulin *code);
-
-/**
- * The rank t_max up to which a random error is corrected with high probability, and past which
- * none is: the largest t below the distance with t <= the sum of (length - dimension - t).
- */
-size_t skr_gabidulin_max_radius(const struct skr_gabidulin *code);
-
-/**
- * Writes the code's `length` points.
- */
-skr_status skr_gabidulin_points(const struct skr_gabidulin *code,
-                                uint8_t *points,
-                                size_t points_len);
-
-/**
- * Writes the codeword of a message. The lengths are those that the two size getters give.
- */
-skr_status skr_gabidulin_encode(const struct skr_gabidulin *code,
-                                const uint8_t *message,
-                                size_t message_len,
-                                uint8_t *codeword,
-                                size_t codeword_len);
-
-/**
- * Makes a decoder for errors of one of the SKR_ERRORS_ models. Free it with
- * skr_gabidulin_decoder_free. SKR_ERR_ARGUMENT for an unknown model.
- */
-skr_status skr_gabidulin_decoder_new(const struct skr_gabidulin *code,
-                                     uint32_t error_model,
-                                     struct skr_gabidulin_decoder **out);
-
-/**
- * Frees a decoder.
- */
-void skr_gabidulin_decoder_free(struct skr_gabidulin_decoder *decoder);
-
-/**
- * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
- * may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
- * than every other. Anything else is SKR_UNDECODABLE.
- */
-skr_status skr_gabidulin_decode(struct skr_gabidulin_decoder *decoder,
-                                const uint8_t *received,
-                                size_t received_len,
-                                uint8_t *message,
-                                size_t message_len,
-                                size_t *error_rank);
-
-/**
- * As skr_gabidulin_decode, when parts of the error are half known. A row erasure is an error value
- * at an unknown location: one element in `values`. A column erasure is a location with an unknown
- * value: `length` scalars in `locations`, such as a unit vector for one unreadable position.
- *
- * What the model shares is given once. The other kind is given for every row, the same number for
- * each, and the first row's first. `*error_rank` does not count the erasures.
- *
- * With t errors, rho row erasures and gamma column erasures, it succeeds whenever
- * 2 t + rho + gamma < distance. SKR_ERR_LIMIT for more than `length` erasures of one kind.
- */
-skr_status skr_gabidulin_decode_erasures(struct skr_gabidulin_decoder *decoder,
-                                         const uint8_t *received,
-                                         size_t received_len,
-                                         const uint8_t *values,
-                                         size_t values_len,
-                                         const uint8_t *locations,
-                                         size_t locations_len,
-                                         uint8_t *message,
-                                         size_t message_len,
-                                         size_t *error_rank);
-
-/**
- * Makes a code whose codewords are n packets. `normal_element` is one element whose conjugates are
- * a basis of the field, or empty for a default that never changes. Free it with skr_mv_free.
- *
- * SKR_ERR_ARGUMENT unless n divides the field's degree m, the element is normal, and
- * 0 <= (list_size + 1) (k - 1) < 2 m, without which not even a clean codeword decodes.
- * SKR_ERR_LIMIT for a list size above 255.
- */
-skr_status skr_mv_new(const struct skr_field *field,
-                      size_t n,
-                      size_t k,
-                      size_t list_size,
-                      const uint8_t *normal_element,
-                      size_t normal_len,
-                      struct skr_mv **out);
-
-/**
- * Frees a code. Decoders made from it keep working.
- */
-void skr_mv_free(struct skr_mv *code);
-
-/**
- * The bytes in a packet.
- */
-size_t skr_mv_packet_size(const struct skr_mv *code);
-
-/**
- * Writes the code's normal element.
- */
-skr_status skr_mv_normal_element(const struct skr_mv *code, uint8_t *element, size_t element_len);
-
-/**
- * Sets `*injected` to the most dimensions that may be injected, when `lost` of the n are lost, with
- * the message still on the list. SKR_UNDECODABLE if that loss alone is too much.
- */
-skr_status skr_mv_max_injected(const struct skr_mv *code, size_t lost, size_t *injected);
-
-/**
- * Writes the n packets of a message of k scalars, one after the other.
- */
-skr_status skr_mv_encode(const struct skr_mv *code,
-                         const uint8_t *message,
-                         size_t message_len,
-                         uint8_t *packets,
-                         size_t packets_len);
-
-/**
- * Makes a decoder. Free it with skr_mv_decoder_free.
- */
-skr_status skr_mv_decoder_new(const struct skr_mv *code, struct skr_mv_decoder **out);
-
-/**
- * Frees a decoder.
- */
-void skr_mv_decoder_free(struct skr_mv_decoder *decoder);
-
-/**
- * Takes any number of packets, dependent or zero ones too. Writes exactly the messages within the
- * radius of skr_mv_max_injected, in lexicographic order of their scalars, and sets `*count`.
- * Room for `list_size` messages is always enough.
- *
- * An empty list is SKR_UNDECODABLE, with `*count` set to 0.
- */
-skr_status skr_mv_decode(struct skr_mv_decoder *decoder,
-                         const uint8_t *packets,
-                         size_t packets_len,
-                         uint8_t *list,
-                         size_t list_capacity,
-                         size_t *count);
-
-/**
- * The paper's interpolation problem. A point is list_size + 1 elements, and there may be any number
- * of them, dependent or not. Finds the non-zero Q_0 to Q_list_size with the sum of Q_t(point[t])
- * zero at every point, and the highest of deg Q_t + t (k - 1) as low as it can be.
- *
- * `solution` has list_size + 1 items: new handles for the caller to free, or all NULL on failure.
- *
- * SKR_ERR_ARGUMENT for a size of 0, a twist that is not coprime to m, or an algorithm for another
- * problem. SKR_ERR_LIMIT for k above 4096, or a list size above 255, and then `solution` is not
- * written.
- */
-skr_status skr_mv_interpolate(const struct skr_ring *ring,
-                              const uint8_t *points,
-                              size_t points_len,
-                              size_t list_size,
-                              size_t k,
-                              uint32_t algorithm,
-                              struct skr_poly **solution);
-
-/**
- * Finds every f with k coefficients in GF(q) for which the sum of q[t] * f^t is zero, where `q` has
- * list_size + 1 items. Writes them as skr_mv_decode writes messages, and like it gives
- * SKR_UNDECODABLE for none.
- *
- * SKR_ERR_ARGUMENT if all of q are zero. The limits are those of skr_mv_interpolate.
- */
-skr_status skr_mv_find_roots(const struct skr_poly *const *q,
-                             size_t list_size,
-                             size_t k,
-                             uint8_t *list,
-                             size_t list_capacity,
-                             size_t *count);
-
-/**
- * Fills a buffer with uniformly random elements. Here and in the two channels below, the same
- * arguments give the same bytes on every platform and in every release. Use a new seed for each
- * draw; consecutive seeds are fine. None of this is fit for cryptography.
- */
-skr_status skr_field_random(const struct skr_field *field,
-                            uint64_t seed,
-                            uint8_t *out,
-                            size_t out_len);
-
-/**
- * Writes an error of `depth` rows of `length` elements, uniform among those of exactly this rank
- * in one of the SKR_ERRORS_ models. Add it to a codeword with skr_field_add.
- *
- * SKR_ERR_ARGUMENT if there is no such error. The limits are those of skr_gabidulin_new.
- */
-skr_status skr_channel_rank_error(const struct skr_field *field,
-                                  uint64_t seed,
-                                  uint32_t error_model,
-                                  size_t depth,
-                                  size_t length,
-                                  size_t rank,
-                                  uint8_t *error,
-                                  size_t error_len);
-
-/**
- * The operator channel, for packets of a Mahdavifar-Vardy code. Of the space that the sent packets
- * span, it loses exactly `lost` dimensions, injects exactly `injected` from outside it, and mixes.
- * Writes a basis of the result, one packet for each dimension, and sets `*received_len`.
- *
- * SKR_ERR_ARGUMENT if there are not that many dimensions to lose or to inject.
- */
-skr_status skr_channel_operator(const struct skr_mv *code,
-                                uint64_t seed,
-                                const uint8_t *sent,
-                                size_t sent_len,
-                                size_t lost,
-                                size_t injected,
-                                uint8_t *received,
-                                size_t received_capacity,
-                                size_t *received_len);
-
-/**
- * Sets `*distance` to dim(A + B) - dim(A intersected with B), for the spaces that two lists of the
- * code's packets span. Across the operator channel that is lost + injected.
- */
-skr_status skr_mv_subspace_distance(const struct skr_mv *code,
-                                    const uint8_t *a,
-                                    size_t a_len,
-                                    const uint8_t *b,
-                                    size_t b_len,
-                                    size_t *distance);
 
 #ifdef __cplusplus
 }  // extern "C"

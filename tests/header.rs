@@ -1,10 +1,12 @@
-//! The committed header is what cbindgen makes of the source.
+//! The committed header is what cbindgen makes of the source, in the order of the source.
 
 use std::{env, fs};
 
 const HEADER: &str = "include/skewrank.h";
+const OPEN_C: &str = "#ifdef __cplusplus\nextern \"C\" {\n#endif // __cplusplus\n";
+const CLOSE_C: &str = "#ifdef __cplusplus\n}";
 
-fn generate() -> String {
+fn run_cbindgen() -> String {
     let mut config = cbindgen::Config::from_file("cbindgen.toml").unwrap();
     config.after_includes = Some(format!(
         "\n/* The version of this header. skr_version() gives that of the library. */\n\
@@ -26,6 +28,62 @@ fn generate() -> String {
         _ => format!("{line}\n"),
     };
     String::from_utf8(text).unwrap().lines().map(bracket).collect()
+}
+
+fn source(path: &str) -> String {
+    fs::read_to_string(format!("src/ffi/{path}.rs")).unwrap()
+}
+
+fn modules(source: &str) -> impl Iterator<Item = &str> {
+    source.lines().filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'))
+}
+
+fn names(code: &str) -> impl Iterator<Item = &str> {
+    let words = code.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    words.filter(|word| word.starts_with("skr_") || word.starts_with("SKR_"))
+}
+
+/// A declaration of the header, with its comment.
+struct Item<'a> {
+    text: &'a str,
+    code: &'a str,
+    name: &'a str,
+}
+
+impl<'a> Item<'a> {
+    fn new(text: &'a str) -> Self {
+        let code = text.rsplit("*/").next().unwrap();
+        Self { text, code, name: names(code.split('(').next().unwrap()).last().unwrap() }
+    }
+}
+
+/// cbindgen puts all constants first, then all types. A reader wants each beside its calls.
+fn generate() -> String {
+    let plain = run_cbindgen().replace(&format!("{OPEN_C}\n"), "");
+    let (start, end) = (plain.find("/**").unwrap(), plain.find(CLOSE_C).unwrap());
+    let mut items: Vec<_> = plain[start..end].trim_end().split("\n\n").map(Item::new).collect();
+
+    let mut header = format!("{}{OPEN_C}\n", &plain[..start]);
+    for part in modules(&source("mod")) {
+        let index = source(&format!("{part}/mod"));
+        header += &format!("/* ---- {} ---- */\n\n", &index.lines().next().unwrap()[4..]);
+        for file in modules(&index).map(|file| source(&format!("{part}/{file}"))) {
+            let exported = file.lines().filter(|line| line.starts_with("pub "));
+            for name in exported.filter_map(|line| names(line).next()) {
+                let item = items.remove(items.iter().position(|item| item.name == name).unwrap());
+                for later in &items {
+                    let declaration = format!("struct {};", later.name);
+                    let used = names(item.code).any(|name| name == later.name);
+                    if used && !header.contains(&declaration) {
+                        header += &format!("/* Described below. */\n{declaration}\n\n");
+                    }
+                }
+                header += &format!("{}\n\n", item.text);
+            }
+        }
+    }
+    assert!(items.is_empty(), "{} has no place in the header", items[0].name);
+    header + &plain[end..]
 }
 
 #[test]

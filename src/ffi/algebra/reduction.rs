@@ -2,20 +2,19 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::library::skr_status;
-use super::limits;
 use super::matrix::skr_matrix;
-use super::pointers::{Slot, construct, handle, handle_mut};
 use super::ring::with_ring;
 use crate::error::{Error, Kind, Result, ensure};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{Slot, construct, handle, handle_mut};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::{collected, filled};
 use crate::reduce::{Lead, Leads};
 
 /// The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
 pub const SKR_NO_DEGREE: i64 = -0x7FFF_FFFF_FFFF_FFFF;
 
-pub(super) fn check_weak_popov(leads: &Leads, name: &str) -> Result {
+pub(crate) fn check_weak_popov(leads: &Leads, name: &str) -> Result {
     ensure!(leads.are_distinct()?, Argument, "the matrix is not in weak Popov form for {name}");
     Ok(())
 }

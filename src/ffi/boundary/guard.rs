@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use libc::c_char;
 
-use super::library::*;
+use super::status::*;
 use crate::error::{Error, Kind, Result};
 
 const MESSAGE_SIZE: usize = 512;
@@ -19,7 +19,7 @@ thread_local! {
 }
 
 /// Runs the body of an exported function.
-pub(super) fn guard(body: impl FnOnce() -> Result) -> skr_status {
+pub(crate) fn guard(body: impl FnOnce() -> Result) -> skr_status {
     silence_own_panics();
     INSIDE_CALL.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
@@ -30,7 +30,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result) -> skr_status {
     }
 }
 
-pub(super) fn last_error() -> *const c_char {
+pub(crate) fn last_error() -> *const c_char {
     LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
 }
 

@@ -3,24 +3,24 @@
 use std::sync::Arc;
 
 use super::field::skr_field;
-use super::library::skr_status;
-use super::pointers::{construct, free, handle};
 use crate::error::{Result, ensure};
+use crate::ffi::boundary::pointers::{construct, free, handle};
+use crate::ffi::boundary::skr_status;
 use crate::field::AnyField;
 
 /// The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
 /// Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
 /// given handles from different rings fails with SKR_ERR_ARGUMENT.
-pub struct skr_ring(pub(super) Arc<AnyRing>);
+pub struct skr_ring(pub(crate) Arc<AnyRing>);
 
 #[derive(PartialEq)]
-pub(super) struct AnyRing {
+pub(crate) struct AnyRing {
     pub field: AnyField,
     pub twist: usize,
 }
 
 impl AnyRing {
-    pub(super) fn check_same(&self, other: &Self, name: &str) -> Result {
+    pub(crate) fn check_same(&self, other: &Self, name: &str) -> Result {
         let same = std::ptr::eq(self, other) || self == other;
         ensure!(same, Argument, "{name} is from a different ring; fields and twists must be equal");
         Ok(())
@@ -36,7 +36,7 @@ macro_rules! with_ring {
         })
     };
 }
-pub(super) use with_ring;
+pub(crate) use with_ring;
 
 /// Makes a ring; twist 0 gives ordinary polynomials. Free it with skr_ring_free.
 ///

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
 use super::elements::element_input;
-use super::library::skr_status;
-use super::limits;
-use super::pointers::*;
 use super::ring::{AnyRing, skr_ring, with_ring};
 use crate::error::{Result, ensure};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::*;
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, with_field};
 use crate::memory::{collected, copied};
 use crate::skew::{NewtonBasis, Poly, Ring};
@@ -19,13 +18,13 @@ use crate::skew::{NewtonBasis, Poly, Ring};
 /// A skew polynomial. Immutable, so threads may share it. Each call that gives one makes a new
 /// handle, to be freed with skr_poly_free.
 pub struct skr_poly {
-    pub(super) ring: Arc<AnyRing>,
+    pub(crate) ring: Arc<AnyRing>,
     /// Without trailing zero elements.
-    pub(super) bytes: Vec<u8>,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl skr_poly {
-    pub(super) fn new<F: Coordinates>(
+    pub(crate) fn new<F: Coordinates>(
         any: &Arc<AnyRing>,
         field: &F,
         poly: &[F::Element],
@@ -33,7 +32,7 @@ impl skr_poly {
         Ok(Self { ring: any.clone(), bytes: field.write(poly)? })
     }
 
-    pub(super) fn all<F: Coordinates>(
+    pub(crate) fn all<F: Coordinates>(
         any: &Arc<AnyRing>,
         field: &F,
         polys: &[Poly<F>],
@@ -41,7 +40,7 @@ impl skr_poly {
         collected(polys.iter().map(|poly| Self::new(any, field, poly)))
     }
 
-    pub(super) fn read<F: Coordinates>(&self, field: &F) -> Result<Poly<F>> {
+    pub(crate) fn read<F: Coordinates>(&self, field: &F) -> Result<Poly<F>> {
         Ok(Poly::new(field.read(&self.bytes, "poly")?))
     }
 
@@ -52,11 +51,11 @@ impl skr_poly {
 }
 
 /// An array of handles that must all be from one ring.
-pub(super) struct Polys<'a>(Vec<&'a skr_poly>);
+pub(crate) struct Polys<'a>(Vec<&'a skr_poly>);
 
 impl Polys<'_> {
     /// The count is not zero.
-    pub(super) unsafe fn new(
+    pub(crate) unsafe fn new(
         array: *const *const skr_poly,
         count: usize,
         name: &str,
@@ -68,15 +67,15 @@ impl Polys<'_> {
         Ok(polys)
     }
 
-    pub(super) fn ring(&self) -> &Arc<AnyRing> {
+    pub(crate) fn ring(&self) -> &Arc<AnyRing> {
         &self.0[0].ring
     }
 
-    pub(super) fn zeros(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn zeros(&self) -> impl Iterator<Item = usize> {
         (0..self.0.len()).filter(|&index| self.0[index].bytes.is_empty())
     }
 
-    pub(super) fn read<F: Coordinates>(&self, field: &F) -> Result<Vec<Poly<F>>> {
+    pub(crate) fn read<F: Coordinates>(&self, field: &F) -> Result<Vec<Poly<F>>> {
         collected(self.0.iter().map(|poly| poly.read(field)))
     }
 }

@@ -2,18 +2,17 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
 use super::field::skr_field;
-use super::library::skr_status;
-use super::limits;
-use super::pointers::{Output, Slot, bounded_input, exact_input, handle};
 use crate::error::{Result, ensure};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{Output, Slot, bounded_input, exact_input, handle};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, Coordinates, with_field};
 use crate::linalg::span;
 use crate::memory::collected;
 
 /// An input of any number of elements, up to the limit.
-pub(super) unsafe fn element_input<'a>(
+pub(crate) unsafe fn element_input<'a>(
     field: &AnyField,
     buffer: (*const u8, usize),
     name: &str,

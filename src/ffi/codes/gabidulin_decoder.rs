@@ -1,19 +1,15 @@
 //! Decoders of interleaved Gabidulin codes.
 
 use std::ptr::null;
-use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::gabidulin::{Sizes, skr_gabidulin};
-use super::library::skr_status;
-use super::pointers::*;
-use crate::codes::gabidulin::{Code, Decoder, Erasures};
+use super::any_gabidulin::{AnyDecoder, Sizes};
+use super::gabidulin::skr_gabidulin;
 use crate::codes::syndromes::Side;
 use crate::error::{Error, Kind, Result};
-use crate::field::{Coordinates, Scalar};
-use crate::memory::{Grow, filled};
+use crate::ffi::boundary::pointers::*;
+use crate::ffi::boundary::{guard, skr_status};
 
 /// The error of every row is its own values times one matrix of scalars, as in a network.
 pub const SKR_ERRORS_SHARED_LOCATIONS: u32 = 1;
@@ -38,57 +34,6 @@ pub struct skr_gabidulin_decoder {
     sizes: Sizes,
     shared: Side,
     decoder: Box<dyn AnyDecoder>,
-}
-
-/// A decoder over whichever representation, in terms of bytes.
-pub(super) trait AnyDecoder: Send {
-    fn decode(
-        &mut self,
-        received: &[u8],
-        values: &[u8],
-        locations: &[u8],
-    ) -> Result<(&[u8], usize)>;
-}
-
-/// A decoder with the buffers for its input and output, kept so that a call allocates nothing.
-pub(super) struct Session<F: Coordinates> {
-    code: Arc<Code<F>>,
-    decoder: Decoder<F>,
-    elements: Vec<F::Element>,
-    locations: Vec<Scalar>,
-    message: Vec<u8>,
-}
-
-impl<F: Coordinates> Session<F> {
-    pub(super) fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
-        let decoder = Decoder::new(code.clone(), shared)?;
-        let message =
-            filled(code.parameters.message_length() * code.ring().field.element_size(), 0)?;
-        Ok(Self { code, decoder, elements: Vec::new(), locations: Vec::new(), message })
-    }
-}
-
-impl<F: Coordinates> AnyDecoder for Session<F> {
-    fn decode(
-        &mut self,
-        received: &[u8],
-        values: &[u8],
-        locations: &[u8],
-    ) -> Result<(&[u8], usize)> {
-        let field = self.code.ring().field;
-        self.elements.clear();
-        field.read_into(received, "received", &mut self.elements)?;
-        field.read_into(values, "values", &mut self.elements)?;
-        self.locations.clear();
-        for scalar in field.base().read(locations, "locations") {
-            self.locations.try_push(scalar?)?;
-        }
-        let (received, values) = self.elements.split_at(received.len() / field.element_size());
-        let erasures = Erasures { values, locations: &self.locations };
-        let (message, rank) = self.decoder.decode(received, erasures)?;
-        field.write_into(message, &mut self.message);
-        Ok((&self.message, rank))
-    }
 }
 
 /// Makes a decoder for errors of one of the SKR_ERRORS_ models. Free it with

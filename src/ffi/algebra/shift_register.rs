@@ -2,14 +2,14 @@
 
 use libc::size_t;
 
-use super::library::skr_status;
-use super::limits;
 use super::matrix::skr_matrix;
-use super::pointers::{construct, construct_all, handle, items, places};
 use super::poly::{Polys, skr_poly};
 use super::reduction::check_weak_popov;
 use super::ring::with_ring;
 use crate::error::{Error, Kind, Result};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{construct, construct_all, handle, items, places};
+use crate::ffi::boundary::skr_status;
 use crate::memory::collected;
 use crate::reduce::{Algorithm, Lead, ShiftRegister};
 

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::field::skr_field;
-use super::library::skr_status;
-use super::limits;
-use super::pointers::*;
 use crate::codes::mv::{Code, Parameters};
 use crate::error::{Error, Kind, Result, ensure};
+use crate::ffi::algebra::field::skr_field;
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::*;
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, BaseField, Coordinates, Random, Scalar, with_field};
 use crate::memory::{collected, filled};
 

@@ -4,15 +4,12 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::gabidulin_decoder::{AnyDecoder, Session};
-use super::library::skr_status;
-use super::limits;
-use super::pointers::{Output, construct, exact_input, free, get, handle, items};
-use super::ring::skr_ring;
+use super::any_gabidulin::{AnyCode, Sizes};
 use crate::codes::gabidulin::{Code, Parameters};
-use crate::codes::syndromes::Side;
-use crate::error::Result;
+use crate::ffi::algebra::ring::skr_ring;
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{Output, construct, exact_input, free, get, handle, items};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, with_field};
 
 /// An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
@@ -23,46 +20,6 @@ use crate::field::{Coordinates, with_field};
 pub struct skr_gabidulin {
     pub(super) sizes: Sizes,
     pub(super) code: Arc<dyn AnyCode>,
-}
-
-#[derive(Clone)]
-pub(super) struct Sizes {
-    pub parameters: Parameters,
-    pub element: usize,
-    pub scalar: usize,
-}
-
-impl Sizes {
-    pub(super) fn message(&self) -> usize {
-        self.parameters.message_length() * self.element
-    }
-
-    pub(super) fn word(&self) -> usize {
-        self.parameters.depth() * self.parameters.length * self.element
-    }
-}
-
-/// A code over whichever representation, in terms of bytes.
-pub(super) trait AnyCode: Send + Sync {
-    fn points(&self) -> Result<Vec<u8>>;
-    fn encode(&self, message: &[u8]) -> Result<Vec<u8>>;
-    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>>;
-}
-
-impl<F: Coordinates> AnyCode for Code<F> {
-    fn points(&self) -> Result<Vec<u8>> {
-        self.ring().field.write(self.points())
-    }
-
-    fn encode(&self, message: &[u8]) -> Result<Vec<u8>> {
-        let (field, mut codeword) = (self.ring().field, Vec::new());
-        self.encode(&field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
-        field.write(&codeword)
-    }
-
-    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>> {
-        Ok(Box::new(Session::new(self, shared)?))
-    }
 }
 
 /// Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::library::skr_status;
-use super::limits;
-use super::pointers::{construct, free, get, handle, handle_mut, items};
 use super::poly::skr_poly;
 use super::ring::{AnyRing, skr_ring, with_ring};
 use crate::error::{Result, ensure};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{construct, free, get, handle, handle_mut, items};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::Coordinates;
 use crate::memory::{collected, copied, filled};
 use crate::reduce::Matrix;
@@ -19,14 +18,14 @@ use crate::skew::Poly;
 
 /// A matrix of skew polynomials. While one thread changes it, no other may use it.
 pub struct skr_matrix {
-    pub(super) ring: Arc<AnyRing>,
-    pub(super) rows: usize,
-    pub(super) columns: usize,
+    pub(crate) ring: Arc<AnyRing>,
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
     entries: Vec<Vec<u8>>,
 }
 
 impl skr_matrix {
-    pub(super) fn new<F: Coordinates>(
+    pub(crate) fn new<F: Coordinates>(
         any: &Arc<AnyRing>,
         field: &F,
         matrix: &Matrix<F>,
@@ -36,7 +35,7 @@ impl skr_matrix {
         Ok(Self { ring: any.clone(), rows: matrix.rows.len(), columns, entries })
     }
 
-    pub(super) fn read<F: Coordinates>(&self, field: &F) -> Result<Matrix<F>> {
+    pub(crate) fn read<F: Coordinates>(&self, field: &F) -> Result<Matrix<F>> {
         let mut matrix = Matrix::zero(self.rows, self.columns)?;
         for (entry, bytes) in matrix.rows.iter_mut().flatten().zip(&self.entries) {
             *entry = Poly::new(field.read(bytes, "matrix")?);
@@ -45,7 +44,7 @@ impl skr_matrix {
     }
 
     /// A weight for each column; zeros if the count is zero.
-    pub(super) unsafe fn shift(
+    pub(crate) unsafe fn shift(
         &self,
         (weights, count): (*const i32, usize),
         name: &str,

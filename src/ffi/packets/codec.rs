@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::library::skr_status;
-use super::pointers::{Output, Slot, construct, free, get, handle};
 use crate::error::{Error, Kind, Result};
+use crate::ffi::boundary::pointers::{Output, Slot, construct, free, get, handle};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::packet::{Codec, Network, Shape, Threat};
 
 /// The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.

@@ -2,10 +2,9 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::library::skr_status;
-use super::pointers::{Slot, construct, free, get, handle, items};
 use crate::error::ensure;
+use crate::ffi::boundary::pointers::{Slot, construct, free, get, handle, items};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, BaseField};
 
 /// A finite field GF(q^m) = GF(q)[y] / modulus. Immutable, so threads may share it.
@@ -14,7 +13,7 @@ use crate::field::{AnyField, BaseField};
 /// In a buffer it takes one byte, or two (little-endian) when q > 256. An element is its m scalars,
 /// y^0 first; for q = 2 they are packed into (m + 7) / 8 bytes, lowest bit first. Every call refuses
 /// out-of-range scalars and stray high bits with SKR_ERR_ARGUMENT.
-pub struct skr_field(pub(super) AnyField);
+pub struct skr_field(pub(crate) AnyField);
 
 /// Makes GF(q^m) with the default moduli, which never change. Free it with skr_field_free.
 ///

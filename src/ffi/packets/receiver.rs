@@ -2,10 +2,11 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
 use super::codec::skr_codec;
-use super::library::skr_status;
-use super::pointers::{Output, Slot, construct, exact_input, free, handle, handle_mut};
+use crate::ffi::boundary::pointers::{
+    Output, Slot, construct, exact_input, free, handle, handle_mut,
+};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::packet::Receiver;
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.

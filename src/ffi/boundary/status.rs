@@ -1,9 +1,6 @@
-//! Statuses, and calls about the library as a whole.
+//! What a call returns.
 
 use libc::c_char;
-
-use super::boundary;
-use crate::kernel::Simd;
 
 /// The result of a call: SKR_OK, a decoder's refusal (positive), or an error (negative).
 pub type skr_status = i32;
@@ -27,12 +24,6 @@ pub const SKR_ERR_MEMORY: skr_status = -5;
 /// A bug in the library. Free or reset the decoder or receiver that the call used.
 pub const SKR_ERR_INTERNAL: skr_status = -6;
 
-/// The version of the library that is running, such as "1.2.3". The string is static.
-#[unsafe(no_mangle)]
-pub extern "C" fn skr_version() -> *const c_char {
-    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
-}
-
 /// The name of a status, such as "SKR_NEED_MORE", or "unknown status". The string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn skr_status_name(status: skr_status) -> *const c_char {
@@ -49,21 +40,4 @@ pub extern "C" fn skr_status_name(status: skr_status) -> *const c_char {
         _ => c"unknown status",
     };
     name.as_ptr()
-}
-
-/// Why this thread's last call that did not return SKR_OK failed; "" if there was none.
-/// The library owns the string. It holds until the thread's next such call, or its end.
-#[unsafe(no_mangle)]
-pub extern "C" fn skr_last_error() -> *const c_char {
-    boundary::last_error()
-}
-
-/// The instructions in use: "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The string is
-/// static.
-///
-/// The fastest that the processor has are chosen when first needed, unless the environment
-/// variable SKR_SIMD then names another that it has. Results are the same on all of them.
-#[unsafe(no_mangle)]
-pub extern "C" fn skr_simd_level() -> *const c_char {
-    Simd::active().name().as_ptr()
 }

@@ -2,16 +2,15 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::library::skr_status;
-use super::limits;
 use super::mv::deliver;
-use super::pointers::{Output, Slot, bounded_input, construct_all, handle, places};
-use super::poly::{Polys, skr_poly};
-use super::ring::{skr_ring, with_ring};
-use super::shift_register::*;
 use crate::codes::mv::find_roots;
 use crate::error::{Error, Kind, Result, ensure};
+use crate::ffi::algebra::poly::{Polys, skr_poly};
+use crate::ffi::algebra::ring::{skr_ring, with_ring};
+use crate::ffi::algebra::shift_register::*;
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{Output, Slot, bounded_input, construct_all, handle, places};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::Coordinates;
 use crate::reduce::{Interpolation, Reduction};
 

@@ -9,8 +9,8 @@
 use std::borrow::Cow;
 use std::ptr::{self, NonNull};
 
-use super::boundary::guard;
-use super::library::skr_status;
+use super::guard::guard;
+use super::status::skr_status;
 use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::{collected, copied};
 
@@ -37,7 +37,7 @@ fn check_len(len: usize, expected: usize, name: &str) -> Result {
 }
 
 /// The number of items of `size` bytes in a length, which may be at most `most`.
-pub(super) fn check_items(len: usize, (size, most): (usize, usize), name: &str) -> Result<usize> {
+pub(crate) fn check_items(len: usize, (size, most): (usize, usize), name: &str) -> Result<usize> {
     ensure!(
         len.is_multiple_of(size),
         Buffer,
@@ -51,21 +51,21 @@ pub(super) fn check_items(len: usize, (size, most): (usize, usize), name: &str) 
     Ok(len / size)
 }
 
-pub(super) unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+pub(crate) unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
     Ok(non_null(pointer, name)?.as_ref())
 }
 
-pub(super) unsafe fn handle_mut<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
+pub(crate) unsafe fn handle_mut<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
     Ok(non_null(pointer, name)?.as_mut())
 }
 
 /// The body of a getter, which gives zero for NULL.
-pub(super) unsafe fn get<T, V: Default>(pointer: *const T, getter: impl FnOnce(&T) -> V) -> V {
+pub(crate) unsafe fn get<T, V: Default>(pointer: *const T, getter: impl FnOnce(&T) -> V) -> V {
     pointer.as_ref().map(getter).unwrap_or_default()
 }
 
 /// The body of a constructor: `*out` becomes the new handle, or NULL.
-pub(super) unsafe fn construct<T>(
+pub(crate) unsafe fn construct<T>(
     out: *mut *mut T,
     build: impl FnOnce() -> Result<T>,
 ) -> skr_status {
@@ -73,7 +73,7 @@ pub(super) unsafe fn construct<T>(
 }
 
 /// The same for several handles, one for each place. All are made, or none.
-pub(super) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
+pub(crate) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
     places: impl Iterator<Item = *mut *mut T> + Clone,
     name: &str,
     build: impl FnOnce() -> Result<Built>,
@@ -90,26 +90,26 @@ pub(super) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
 }
 
 /// The places in an array of handles that is to be filled. A NULL array has just one, which is NULL.
-pub(super) fn places<T>(
+pub(crate) fn places<T>(
     array: *mut *mut T,
     count: usize,
 ) -> impl Iterator<Item = *mut *mut T> + Clone {
     (0..if array.is_null() { 1 } else { count }).map(move |index| array.wrapping_add(index))
 }
 
-pub(super) unsafe fn free<T>(pointer: *mut T) {
+pub(crate) unsafe fn free<T>(pointer: *mut T) {
     if !pointer.is_null() {
         drop(Box::from_raw(pointer));
     }
 }
 
 /// An input whose length has been checked, or that may have any.
-pub(super) unsafe fn input<'a>(pointer: *const u8, len: usize, name: &str) -> Result<&'a [u8]> {
+pub(crate) unsafe fn input<'a>(pointer: *const u8, len: usize, name: &str) -> Result<&'a [u8]> {
     Ok(NonNull::slice_from_raw_parts(array_start(pointer, len, name)?, len).as_ref())
 }
 
 /// An input that must have exactly the expected length.
-pub(super) unsafe fn exact_input<'a>(
+pub(crate) unsafe fn exact_input<'a>(
     (pointer, len): (*const u8, usize),
     expected: usize,
     name: &str,
@@ -120,7 +120,7 @@ pub(super) unsafe fn exact_input<'a>(
 }
 
 /// An input of at most `most` items of `size` bytes each.
-pub(super) unsafe fn bounded_input<'a>(
+pub(crate) unsafe fn bounded_input<'a>(
     (pointer, len): (*const u8, usize),
     (size, most): (usize, usize),
     name: &str,
@@ -131,20 +131,20 @@ pub(super) unsafe fn bounded_input<'a>(
 }
 
 /// A copy of an array, whose count has been checked.
-pub(super) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str) -> Result<Vec<T>> {
+pub(crate) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str) -> Result<Vec<T>> {
     let start = array_start(pointer, count, name)?;
     collected((0..count).map(|index| Ok(start.add(index).read_unaligned())))
 }
 
 /// A caller's buffer for a result.
-pub(super) struct Output {
+pub(crate) struct Output {
     start: NonNull<u8>,
     capacity: usize,
     name: &'static str,
 }
 
 impl Output {
-    pub(super) unsafe fn new(
+    pub(crate) unsafe fn new(
         pointer: *mut u8,
         capacity: usize,
         name: &'static str,
@@ -153,7 +153,7 @@ impl Output {
     }
 
     /// A buffer that must have exactly the expected length.
-    pub(super) unsafe fn exact(
+    pub(crate) unsafe fn exact(
         (pointer, len): (*mut u8, usize),
         expected: usize,
         name: &'static str,
@@ -164,14 +164,14 @@ impl Output {
     }
 
     /// Copies the library's own bytes to the start of the buffer.
-    pub(super) fn write(self, bytes: &[u8]) -> Result {
+    pub(crate) fn write(self, bytes: &[u8]) -> Result {
         self.check_room(bytes.len())?;
         // SAFETY: `new` was promised `capacity` bytes there.
         unsafe { ptr::copy(bytes.as_ptr(), self.start.as_ptr(), bytes.len()) };
         Ok(())
     }
 
-    pub(super) fn check_room(&self, len: usize) -> Result {
+    pub(crate) fn check_room(&self, len: usize) -> Result {
         let Self { capacity, name, .. } = *self;
         ensure!(len <= capacity, Buffer, "{name}_capacity is {capacity}; {len} bytes are needed");
         Ok(())
@@ -179,7 +179,7 @@ impl Output {
 
     /// Lets `fill` write the whole buffer while it reads an input, which is first copied aside if
     /// the two overlap.
-    pub(super) unsafe fn fill_from(
+    pub(crate) unsafe fn fill_from(
         self,
         (pointer, len): (*const u8, usize),
         name: &str,
@@ -196,31 +196,31 @@ impl Output {
 }
 
 /// A caller's variable for a result.
-pub(super) struct Slot<T>(*mut T);
+pub(crate) struct Slot<T>(*mut T);
 
 impl<T> Slot<T> {
-    pub(super) unsafe fn required(pointer: *mut T, name: &str) -> Result<Self> {
+    pub(crate) unsafe fn required(pointer: *mut T, name: &str) -> Result<Self> {
         Ok(Self(non_null(pointer, name)?.as_ptr()))
     }
 
     /// The start of an array, which may be NULL if it is empty.
-    pub(super) unsafe fn array(pointer: *mut T, count: usize, name: &str) -> Result<Self> {
+    pub(crate) unsafe fn array(pointer: *mut T, count: usize, name: &str) -> Result<Self> {
         Ok(Self(array_start(pointer, count, name)?.as_ptr()))
     }
 
-    pub(super) unsafe fn optional(pointer: *mut T) -> Self {
+    pub(crate) unsafe fn optional(pointer: *mut T) -> Self {
         Self(pointer)
     }
 
     /// Fills the array that starts here.
-    pub(super) unsafe fn set_all(self, values: impl IntoIterator<Item = T>) {
+    pub(crate) unsafe fn set_all(self, values: impl IntoIterator<Item = T>) {
         values
             .into_iter()
             .enumerate()
             .for_each(|(index, value)| Self(self.0.add(index)).set(value));
     }
 
-    pub(super) fn set(self, value: T) {
+    pub(crate) fn set(self, value: T) {
         if !self.0.is_null() {
             // SAFETY: the constructors were promised room for a `T` there.
             unsafe { self.0.write_unaligned(value) };

@@ -2,14 +2,13 @@
 
 use libc::size_t;
 
-use super::boundary::guard;
-use super::field::skr_field;
 use super::gabidulin_decoder::shared_side;
-use super::library::skr_status;
-use super::limits;
 use super::mv::{packet_input, skr_mv};
-use super::pointers::{Output, Slot, check_items, handle};
 use crate::codes::gabidulin::draw_error;
+use crate::ffi::algebra::field::skr_field;
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{Output, Slot, check_items, handle};
+use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, Random, with_field};
 
 /// Fills a buffer with uniformly random elements. Here and in the two channels below, the same

@@ -1,0 +1,100 @@
+//! A Gabidulin code and its decoder in terms of bytes, whichever representation the field has.
+
+use std::sync::Arc;
+
+use crate::codes::gabidulin::{Code, Decoder, Erasures, Parameters};
+use crate::codes::syndromes::Side;
+use crate::error::Result;
+use crate::field::{Coordinates, Scalar};
+use crate::memory::{Grow, filled};
+
+#[derive(Clone)]
+pub(super) struct Sizes {
+    pub parameters: Parameters,
+    pub element: usize,
+    pub scalar: usize,
+}
+
+impl Sizes {
+    pub(super) fn message(&self) -> usize {
+        self.parameters.message_length() * self.element
+    }
+
+    pub(super) fn word(&self) -> usize {
+        self.parameters.depth() * self.parameters.length * self.element
+    }
+}
+
+/// A code over whichever representation, in terms of bytes.
+pub(super) trait AnyCode: Send + Sync {
+    fn points(&self) -> Result<Vec<u8>>;
+    fn encode(&self, message: &[u8]) -> Result<Vec<u8>>;
+    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>>;
+}
+
+impl<F: Coordinates> AnyCode for Code<F> {
+    fn points(&self) -> Result<Vec<u8>> {
+        self.ring().field.write(self.points())
+    }
+
+    fn encode(&self, message: &[u8]) -> Result<Vec<u8>> {
+        let (field, mut codeword) = (self.ring().field, Vec::new());
+        self.encode(&field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
+        field.write(&codeword)
+    }
+
+    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>> {
+        Ok(Box::new(Session::new(self, shared)?))
+    }
+}
+
+/// A decoder over whichever representation, in terms of bytes.
+pub(super) trait AnyDecoder: Send {
+    fn decode(
+        &mut self,
+        received: &[u8],
+        values: &[u8],
+        locations: &[u8],
+    ) -> Result<(&[u8], usize)>;
+}
+
+/// A decoder with the buffers for its input and output, kept so that a call allocates nothing.
+struct Session<F: Coordinates> {
+    code: Arc<Code<F>>,
+    decoder: Decoder<F>,
+    elements: Vec<F::Element>,
+    locations: Vec<Scalar>,
+    message: Vec<u8>,
+}
+
+impl<F: Coordinates> Session<F> {
+    fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
+        let decoder = Decoder::new(code.clone(), shared)?;
+        let message =
+            filled(code.parameters.message_length() * code.ring().field.element_size(), 0)?;
+        Ok(Self { code, decoder, elements: Vec::new(), locations: Vec::new(), message })
+    }
+}
+
+impl<F: Coordinates> AnyDecoder for Session<F> {
+    fn decode(
+        &mut self,
+        received: &[u8],
+        values: &[u8],
+        locations: &[u8],
+    ) -> Result<(&[u8], usize)> {
+        let field = self.code.ring().field;
+        self.elements.clear();
+        field.read_into(received, "received", &mut self.elements)?;
+        field.read_into(values, "values", &mut self.elements)?;
+        self.locations.clear();
+        for scalar in field.base().read(locations, "locations") {
+            self.locations.try_push(scalar?)?;
+        }
+        let (received, values) = self.elements.split_at(received.len() / field.element_size());
+        let erasures = Erasures { values, locations: &self.locations };
+        let (message, rank) = self.decoder.decode(received, erasures)?;
+        field.write_into(message, &mut self.message);
+        Ok((&self.message, rank))
+    }
+}
