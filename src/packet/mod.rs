@@ -1,22 +1,15 @@
-//! Error correction around a linear network code: the format, the codec and the receiver.
+//! Error correction around a linear network code.
 //!
 //! The n source payloads of a generation are the n positions of an interleaved Gabidulin code, and
-//! the network's coefficient vectors lift it to a subspace code. `docs/format.md` defines the
-//! bytes, and `docs/architecture.md` walks through the decoder.
+//! the network's coefficient vectors lift it to a subspace code. The folders follow a packet's way:
+//! [`format`] says what is sent, [`space`] holds what has arrived, and [`repair`] turns that into a
+//! codeword.
 
-mod codec;
-mod correct;
-mod extra_filter;
-mod extra_rows;
-mod frame;
-mod locate;
-mod planes;
-mod received;
+mod format;
 mod receiver;
 mod repair;
-mod sample;
-mod shape;
+mod sender;
+mod space;
 
-pub use codec::Codec;
+pub use format::{Codec, Network, Shape, Threat};
 pub use receiver::Receiver;
-pub use shape::{Network, Shape, Threat};

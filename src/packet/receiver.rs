@@ -3,15 +3,15 @@
 use std::mem::swap;
 use std::sync::Arc;
 
-use super::received::Received;
 use super::repair::{Damage, Outcome, Repair, repairer};
-use super::{Codec, Network, frame};
 use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::filled;
+use crate::packet::format::{Codec, Network, frame};
+use crate::packet::space::Space;
 
 pub struct Receiver {
     codec: Arc<Codec>,
-    received: Received,
+    received: Space,
     repairer: Box<dyn Repair>,
     /// n payloads: those that wait for the first decode, and after it the word being repaired.
     word: Vec<u8>,
@@ -40,7 +40,7 @@ impl Receiver {
     pub fn new(codec: Arc<Codec>) -> Result<Self> {
         let size = codec.shape.packets() * codec.shape.width();
         Ok(Self {
-            received: Received::new(codec.shape)?,
+            received: Space::new(codec.shape)?,
             repairer: repairer(&codec)?,
             word: filled(size, 0)?,
             confirmed: filled(size, 0)?,

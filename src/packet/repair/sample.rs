@@ -3,10 +3,10 @@
 //! All rows have their errors at the same locations, so a few usually show them, however long the
 //! payload is. The sample grows only when it proves too small, and then by rows that show damage.
 
-use super::Shape;
-use super::planes::is_zero;
 use crate::error::Result;
 use crate::memory::{Grow, filled, with_room};
+use crate::packet::format::Shape;
+use crate::packet::format::planes::is_zero;
 
 pub struct Sample {
     rows: Vec<usize>,

@@ -4,12 +4,12 @@
 //! is unknown. They are kept in echelon form. A row never changes once kept, so that work on the
 //! earlier ones stays valid.
 
-use super::Shape;
-use super::planes::is_zero;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::Rows;
 use crate::memory::{Grow, with_room};
+use crate::packet::format::Shape;
+use crate::packet::format::planes::is_zero;
 
 pub struct ExtraRows {
     width: usize,

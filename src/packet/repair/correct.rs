@@ -3,12 +3,12 @@
 //! The first τ syndromes give the values at τ locations, and the others check the result. The
 //! values take τ² products of a payload with a field element; everything else is small beside that.
 
-use super::Codec;
-use super::planes::is_zero;
 use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
+use crate::packet::format::Codec;
+use crate::packet::format::planes::is_zero;
 use crate::skew::{NewtonBasis, Ring};
 
 /// Payloads rotated at a time when computing syndromes.

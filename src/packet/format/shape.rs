@@ -2,7 +2,6 @@
 
 use super::frame::TRAILER_SIZE;
 use crate::error::{Error, Kind, Result, ensure};
-use crate::field::Gf256;
 
 const MAX_PACKETS: usize = 255;
 const MAX_PAYLOAD_SIZE: usize = 1 << 16;
@@ -12,24 +11,6 @@ const MAX_CORRUPT: usize = 256;
 const EVERYDAY_CORRUPT: usize = 32;
 /// The divisors of 255 that serve as the degree of the field.
 const DEGREES: [usize; 7] = [3, 5, 15, 17, 51, 85, 255];
-
-/// The field over which a network combines packets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Network {
-    Gf2,
-    Gf256With11D,
-    Gf256With11B,
-}
-
-impl Network {
-    /// The field of the payload bytes. GF(2) lies inside either; it takes the first.
-    pub(super) fn bytes(self) -> Gf256 {
-        match self {
-            Self::Gf2 | Self::Gf256With11D => Gf256::new(0x11D, 2),
-            Self::Gf256With11B => Gf256::new(0x11B, 3),
-        }
-    }
-}
 
 /// What a generation has to survive, all at once.
 #[derive(Clone, Copy, Debug)]

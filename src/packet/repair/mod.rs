@@ -4,14 +4,19 @@
 //! Every check of every interleaved row must hold before the checksum is asked. The checksum alone
 //! would accept another generation whose data differs in fewer packets than the code can correct.
 
-use super::Codec;
-use super::correct::Corrector;
-use super::locate::{Evidence, Finding, Locator};
-use super::received::Received;
-use super::sample::Sample;
+mod correct;
+mod extra_filter;
+mod locate;
+mod sample;
+
 use crate::error::Result;
 use crate::field::Kummer;
+use crate::packet::format::Codec;
+use crate::packet::space::Space;
 use crate::skew::{NewtonBasis, Ring};
+use correct::Corrector;
+use locate::{Evidence, Finding, Locator};
+use sample::Sample;
 
 /// How a received space differs from the one that was sent, in dimensions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,7 +41,7 @@ pub trait Repair: Send {
 
     /// Writes the codeword, if there is one, into `word`. The received space is settled, unless it
     /// has more than r erasures, and has only grown since the last reset.
-    fn repair(&mut self, codec: &Codec, received: &Received, word: &mut [u8]) -> Result<Outcome>;
+    fn repair(&mut self, codec: &Codec, received: &Space, word: &mut [u8]) -> Result<Outcome>;
 }
 
 pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
@@ -94,7 +99,7 @@ impl<const N: usize> Repairer<N> {
 
     /// Brings the locator up to date with the extra rows, widening the sample as they require.
     /// Says whether all r syndromes could locate them.
-    fn admit_extra_rows(&mut self, codec: &Codec, received: &Received) -> Result<bool> {
+    fn admit_extra_rows(&mut self, codec: &Codec, received: &Space) -> Result<bool> {
         let (extra, r) = (&received.extra, codec.shape.parity_packets);
         let per_row = if received.erasures() < r { r - received.erasures() } else { r.max(1) };
         let least = extra.count().div_ceil(per_row);
@@ -124,7 +129,7 @@ impl<const N: usize> Repair for Repairer<N> {
         (self.syndromes_at, self.in_step) = (None, false);
     }
 
-    fn repair(&mut self, codec: &Codec, received: &Received, word: &mut [u8]) -> Result<Outcome> {
+    fn repair(&mut self, codec: &Codec, received: &Space, word: &mut [u8]) -> Result<Outcome> {
         let (extra, erasures, r) =
             (&received.extra, received.erasures(), codec.shape.parity_packets);
         // Each erasure takes a syndrome of every row, and the extra rows need at least one more.

@@ -7,14 +7,16 @@
 //! *settles* them in one matrix product, which is the fastest way. Packets that come after that are
 //! eliminated whole, so no work is done twice.
 
-use super::extra_rows::ExtraRows;
-use super::{Codec, Shape};
+mod extra_rows;
+
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::filled;
+use crate::packet::format::{Codec, Shape};
+pub use extra_rows::ExtraRows;
 
-pub struct Received {
+pub struct Space {
     shape: Shape,
     /// Until settled: coefficients, then which combination of the waiting payloads goes with them.
     recipes: Echelon,
@@ -25,7 +27,7 @@ pub struct Received {
     scratch: Vec<u8>,
 }
 
-impl Received {
+impl Space {
     pub fn new(shape: Shape) -> Result<Self> {
         let (n, width) = (shape.packets(), shape.width());
         Ok(Self {

@@ -1,4 +1,4 @@
-//! The code of a generation: its parity checks, and systematic encoding.
+//! The code of a generation: its parity checks, and the parity that meets them.
 //!
 //! Source payloads c_0..c_(n−1) form a codeword when Σ_j ω^(−ej)·(y^j·c_j) = 0 for all e < r.
 //! Those are the checks of a Gabidulin code, and also those of a Reed–Solomon code on the rotated
@@ -7,10 +7,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::frame::Frame;
 use super::planes::Planes;
 use super::{Network, Shape};
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
@@ -19,11 +18,11 @@ use crate::memory::{Grow, filled};
 pub struct Codec {
     pub network: Network,
     pub shape: Shape,
-    pub(super) bytes: Arc<Gf256>,
+    pub bytes: Arc<Gf256>,
     /// r×n: ω^(−ej).
     checks: Vec<u8>,
     /// r×k: the rotated parity payloads as combinations of the rotated data payloads.
-    generator: Vec<u8>,
+    pub generator: Vec<u8>,
 }
 
 impl Codec {
@@ -57,53 +56,9 @@ impl Codec {
         }
     }
 
-    pub fn check_data_len(&self, data_len: usize) -> Result {
-        let capacity = self.shape.capacity();
-        ensure!(data_len <= capacity, Buffer, "data_len is {data_len}; at most {capacity} fit");
-        Ok(())
-    }
-
-    /// Fills `payloads` with the n source payloads. The data has passed `check_data_len`.
-    pub fn encode(&self, data: &[u8], payloads: &mut [u8]) {
-        let Shape { data_packets: k, payload_size: size, .. } = self.shape;
-        let width = self.shape.width();
-        let frame = Frame::new(data, self.shape.frame_size());
-        if self.shape.parity_packets > 0 {
-            self.write_parity(&frame, payloads);
-        }
-        (0..k).for_each(|j| frame.write(j * width, &mut payloads[j * size..][..width]));
-        payloads.chunks_exact_mut(size).for_each(|payload| payload[width..].fill(0));
-    }
-
-    /// Uses the place of the data payloads as scratch, so that encoding allocates nothing.
-    fn write_parity(&self, frame: &Frame, payloads: &mut [u8]) {
-        let Shape { data_packets: k, parity_packets: r, payload_size: size, .. } = self.shape;
-        let (planes, width) = (self.planes(), self.shape.width());
-
-        for j in 0..k {
-            let (own, next) = payloads[j * size..].split_at_mut(size);
-            let plain = frame.data(j * width..(j + 1) * width).unwrap_or_else(|| {
-                frame.write(j * width, &mut next[..width]);
-                &next[..width]
-            });
-            planes.rotate(&mut own[..width], plain, j);
-        }
-        let (data, parity) = payloads.split_at_mut(k * size);
-        parity.fill(0);
-        self.bytes.mul_add(
-            RowsMut::strided(parity, r, width, size),
-            Rows::packed(&self.generator, r, k),
-            Rows::strided(data, k, width, size),
-        );
-        for (payload, j) in parity.chunks_exact_mut(size).zip(k..) {
-            data[..width].copy_from_slice(&payload[..width]);
-            planes.rotate_back(&mut payload[..width], &data[..width], j);
-        }
-    }
-
     /// Evaluates some checks on a word of n packed payloads, giving one payload of syndromes each.
     /// The scratch holds at least one payload; with more, the kernel does better.
-    pub(super) fn syndromes(
+    pub fn syndromes(
         &self,
         word: &[u8],
         checks: Range<usize>,
@@ -130,7 +85,7 @@ impl Codec {
         }
     }
 
-    pub(super) fn planes(&self) -> Planes<'_> {
+    pub fn planes(&self) -> Planes<'_> {
         Planes { bytes: &self.bytes, degree: self.shape.degree, depth: self.shape.depth }
     }
 }

@@ -7,11 +7,7 @@
 //!
 //! With locators written in the basis y^0, y^1, …, a locator's coordinates *are* its location.
 
-use super::Codec;
 use super::extra_filter::ExtraFilter;
-use super::extra_rows::ExtraRows;
-use super::planes::{Planes, is_zero};
-use super::received::Received;
 use super::sample::Sample;
 use crate::codes::syndromes::{Filter, Side};
 use crate::error::Result;
@@ -19,6 +15,10 @@ use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::{Grow, with_room};
+use crate::packet::format::Codec;
+use crate::packet::format::planes::{Planes, is_zero};
+use crate::packet::space::ExtraRows;
+use crate::packet::space::Space;
 use crate::reduce::DemandDriven;
 use crate::skew::{NewtonBasis, Poly, Ring};
 
@@ -57,7 +57,7 @@ pub struct Locator<const N: usize> {
 pub struct Evidence<'a, const N: usize> {
     pub codec: &'a Codec,
     pub ring: Ring<'a, Kummer<N>>,
-    pub received: &'a Received,
+    pub received: &'a Space,
     pub sample: &'a Sample,
     /// The r syndrome payloads of the received word.
     pub syndromes: &'a [u8],
@@ -117,7 +117,7 @@ impl<const N: usize> Locator<N> {
     }
 
     /// Takes the erasures to be all that is wrong.
-    pub fn locate_erasures(&mut self, received: &Received) -> Result<Finding> {
+    pub fn locate_erasures(&mut self, received: &Space) -> Result<Finding> {
         self.extra_locations.clear();
         self.locations.clear();
         self.locations.try_extend(received.erasure_locators())?;

@@ -1,0 +1,11 @@
+//! Networks, shapes, frames and the code: everything that `docs/format.md` says.
+
+mod code;
+pub mod frame;
+mod network;
+pub mod planes;
+mod shape;
+
+pub use code::Codec;
+pub use network::Network;
+pub use shape::{Shape, Threat};
