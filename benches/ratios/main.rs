@@ -1,6 +1,6 @@
 //! Prints the tables of docs/performance.md: every time as a ratio to a yardstick in the same run.
 //!
-//!     cargo bench --bench ratios -- [SECTION [WORDS]]
+//!     scripts/bench [SECTION [WORDS]]
 //!
 //! With a section's name, only that section runs; with words too, only the rows that contain them.
 
@@ -12,6 +12,7 @@ mod support;
 mod growth;
 mod packets;
 mod table;
+mod traffic;
 mod words;
 mod yardsticks;
 
@@ -19,9 +20,10 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 7] = [
-    ("packets", packets::targets),
+const SECTIONS: [Section; 8] = [
+    ("packets", packets::everyday),
     ("shapes", packets::shapes),
+    ("heavy", packets::heavy),
     ("scaling", packets::scaling),
     ("gabidulin", words::gabidulin),
     ("mv", words::mahdavifar_vardy),

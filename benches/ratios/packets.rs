@@ -1,128 +1,72 @@
-//! The packet codec beside ISA-L and the rlnc crate.
+//! The packet codec beside ISA-L's products and two plain decoders.
 
-use std::hint::black_box;
-
-use rlnc::full::{Decoder, Encoder};
 use skewrank::ffi::*;
 
-use crate::support::network::{Network, Packet};
-use crate::support::packets::{Codec, Receiver};
-use crate::support::{random_bytes, seeded};
+use crate::support::packets::Codec;
 use crate::table::{duration, header, number, race, row, totals, verdict};
-use crate::yardsticks::isal_product;
+use crate::traffic::{Deliveries, Traffic, encoding};
+use crate::yardsticks::{isal_product, rlnc_decoding, rlnc_simdx_decoding};
 
-/// Several deliveries of one generation, each with every packet mixed into every other.
-struct Deliveries {
-    receiver: Receiver,
-    packets: Vec<Vec<Packet>>,
+fn codec(k: usize, r: usize, payload_size: usize) -> Codec {
+    Codec::new(SKR_NETWORK_GF256_11D, k, r, payload_size).unwrap()
 }
 
-impl Deliveries {
-    fn new(codec: &Codec, clean: usize, corrupt: usize) -> Self {
-        let (rng, network) = (&mut seeded(2), Network::of(codec));
-        let data = random_bytes(rng, codec.capacity());
-        let (sources, mut receiver) = (network.sources(&codec.encode(&data)), codec.receiver());
-        let delivery = |_| {
-            let mut packets = network.mix(rng, &sources, clean);
-            packets.extend((0..corrupt).map(|_| network.junk(rng)));
-            let packets = network.mix(rng, &packets, clean + corrupt);
-            assert!(receiver.decode_all(&packets) == Ok(&data));
-            packets
-        };
-        let packets = (0..if codec.n() > 64 { 1 } else { 4 }).map(delivery).collect();
-        Self { receiver, packets }
-    }
-
-    fn at_once(mut self) -> impl FnMut(usize) + Send {
-        move |call| {
-            assert!(self.receiver.decode_all(&self.packets[call % self.packets.len()]).is_ok())
-        }
-    }
-
-    /// Tries to decode after every packet, until it succeeds.
-    fn polling(mut self) -> impl FnMut(usize) {
-        move |call| {
-            self.receiver.reset();
-            assert!(self.packets[call % self.packets.len()].iter().any(|packet| {
-                self.receiver.add(packet);
-                self.receiver.decode().is_ok()
-            }));
-        }
-    }
-}
-
-fn encoding(codec: &Codec) -> impl FnMut(usize) {
-    let data = random_bytes(&mut seeded(1), codec.capacity());
-    let mut payloads = codec.encode(&data);
-    move |_| codec.encode_into(&data, &mut payloads)
-}
-
-fn reference(payload_size: usize) -> Codec {
-    Codec::new(SKR_NETWORK_GF256_11D, 24, 8, payload_size).unwrap()
-}
-
-pub fn targets(filter: &str) {
+pub fn everyday(filter: &str) {
+    use Traffic::*;
     header(&["work", "time", "yardstick", "ratio", "target"]);
-    let report = |name: &str, work: &mut dyn FnMut(usize), (rows, columns), most| {
+    let report = |name: &str, work: &mut dyn FnMut(usize), (unit, rows, columns), most| {
         if name.contains(filter) {
-            let [time, unit] = race([work, &mut isal_product(rows, columns, 1024)]);
-            let yardstick = format!("{} = {}", if rows == 8 { "E" } else { "P" }, duration(unit));
-            row(&[
-                name,
-                &duration(time),
-                &yardstick,
-                &number(time / unit),
-                &verdict(time / unit, most),
-            ]);
+            let [time, yardstick] = race([work, &mut isal_product(rows, columns, 1024)]);
+            let (ratio, unit) = (time / yardstick, format!("{unit} = {}", duration(yardstick)));
+            row(&[name, &duration(time), &unit, &number(ratio), &verdict(ratio, most)]);
         }
     };
-    let codec = reference(1024);
-    report("encode", &mut encoding(&codec), (8, 24), Some(2.0));
-    let cases = [
-        (32, 0, Some(1.25)),
-        (32, 4, Some(2.0)),
-        (28, 4, Some(4.0)),
-        (24, 0, None),
-        (32, 100, None),
-    ];
-    for (clean, corrupt, most) in cases {
-        let name = format!("decode {clean} clean, {corrupt} corrupt");
-        let deliveries = || Deliveries::new(&codec, clean, corrupt);
-        report(&format!("{name}, once"), &mut deliveries().at_once(), (32, 32), most);
-        report(
-            &format!("{name}, tried after every packet"),
-            &mut deliveries().polling(),
-            (32, 32),
-            None,
-        );
+    let p = ("P", 32, 32);
+    for (k, traffic, most) in [
+        (24, Uncoded { lost: 0 }, Some(0.75)),
+        (24, Uncoded { lost: 2 }, Some(1.5)),
+        (24, Burst { clean: 32, corrupt: 0 }, Some(2.0)),
+        (24, Coded { corrupt: 0 }, Some(4.0)),
+        (24, Burst { clean: 28, corrupt: 4 }, Some(4.0)),
+        (24, Burst { clean: 32, corrupt: 4 }, None),
+        (24, Burst { clean: 32, corrupt: 100 }, None),
+        (24, Coded { corrupt: 4 }, Some(10.0)),
+        (24, Coded { corrupt: 20 }, Some(50.0)),
+        (30, Coded { corrupt: 0 }, Some(2.0)),
+        (30, Coded { corrupt: 1 }, Some(4.0)),
+    ] {
+        let mut decoding = Deliveries::new(&codec(k, 32 - k, 1024), traffic).decoding();
+        report(&format!("{k} + {}, {traffic}", 32 - k), &mut decoding, p, most);
     }
-
-    let rng = &mut seeded(3);
-    let encoder = Encoder::new(random_bytes(rng, 32 * 1024 - 1), 32).unwrap();
-    let pieces: Vec<_> = (0..32).map(|_| encoder.code(rng)).collect();
-    let mut rlnc = |_| {
-        let mut decoder = Decoder::new(1024, 32).unwrap();
-        pieces.iter().for_each(|piece| decoder.decode(piece).unwrap());
-        black_box(decoder.get_decoded_data().unwrap());
-    };
-    report("the rlnc crate: decode 32 clean", &mut rlnc, (32, 32), None);
+    report("encode 24 + 8", &mut encoding(&codec(24, 8, 1024)), ("E", 8, 24), Some(3.0));
+    for (n, lost) in [(24, Some(0)), (24, Some(2)), (24, None), (30, None), (32, None)] {
+        let traffic = lost.map_or(Coded { corrupt: 0 }, |lost| Uncoded { lost });
+        let name = format!("`rlnc-simdx`, {n} packets, {traffic}");
+        report(&name, &mut rlnc_simdx_decoding(n, 1024, lost), p, None);
+    }
+    report("`rlnc`, 32 packets, coded, each", &mut rlnc_decoding(32, 1024), p, None);
 }
 
 /// Each shape against ISA-L's products of that shape.
 pub fn shapes(filter: &str) {
+    use Traffic::*;
     header(&[
         "shape",
         "P",
         "encode / E",
-        "n clean",
-        "n clean, r/2 corrupt",
-        "n − r/2 clean, r/2 corrupt",
-        "k clean",
+        "uncoded, each",
+        "r/4 lost, each",
+        "coded, each",
+        "r/2 corrupt, each",
+        "n coded, once",
+        "r/2 of n corrupt, once",
+        "r/2 more corrupt, once",
     ]);
     let gf256 = [
-        (30, 2, 1024),
         (12, 4, 1024),
+        (30, 2, 1024),
         (48, 16, 1024),
+        (120, 8, 1280),
         (223, 32, 1024),
         (24, 8, 256),
         (24, 8, 1400),
@@ -138,34 +82,61 @@ pub fn shapes(filter: &str) {
         }
         let codec = Codec::new(network, k, r, size).unwrap();
         let [encode, e] = race([&mut encoding(&codec), &mut isal_product(r, k, size)]);
-        let cases = [(n, 0), (n, r / 2), (n - r / 2, r / 2), (k, 0)];
-        let [mut a, mut b, mut c, mut d] =
-            cases.map(|(clean, corrupt)| Deliveries::new(&codec, clean, corrupt).at_once());
-        let [p, times @ ..] = race([&mut isal_product(n, n, size), &mut a, &mut b, &mut c, &mut d]);
-        let [a, b, c, d] = times.map(|time| number(time / p));
-        row(&[&name, &duration(p), &number(encode / e), &a, &b, &c, &d]);
+        let [mut a, mut b, mut c, mut d, mut f, mut g, mut h] = [
+            Uncoded { lost: 0 },
+            Uncoded { lost: r.div_ceil(4) },
+            Coded { corrupt: 0 },
+            Coded { corrupt: r / 2 },
+            Burst { clean: n, corrupt: 0 },
+            Burst { clean: n - r / 2, corrupt: r / 2 },
+            Burst { clean: n, corrupt: r / 2 },
+        ]
+        .map(|traffic| Deliveries::new(&codec, traffic).decoding());
+        let product = &mut isal_product(n, n, size);
+        let [p, times @ ..] =
+            race([product, &mut a, &mut b, &mut c, &mut d, &mut f, &mut g, &mut h]);
+        let times = times.map(|time| number(time / p)).join(" | ");
+        row(&[&name, &duration(p), &number(encode / e), &times]);
+    }
+}
+
+/// Much corruption in large generations.
+pub fn heavy(filter: &str) {
+    header(&["work", "time", "P", "ratio"]);
+    for (k, r, size, traffic) in [
+        (120, 8, 1280, Traffic::Coded { corrupt: 20 }),
+        (200, 55, 65536, Traffic::Burst { clean: 255, corrupt: 256 }),
+        (200, 55, 65536, Traffic::Coded { corrupt: 256 }),
+    ] {
+        let name = format!("{k} + {r}, {size} bytes, {traffic}");
+        if name.contains(filter) {
+            let mut decoding = Deliveries::new(&codec(k, r, size), traffic).decoding();
+            let [time, p] = race([&mut decoding, &mut isal_product(k + r, k + r, size)]);
+            row(&[&name, &duration(time), &duration(p), &number(time / p)]);
+        }
     }
 }
 
 pub fn scaling(_: &str) {
     header(&["work", "ratio", "target"]);
+    let damaged = Traffic::Burst { clean: 28, corrupt: 4 };
     for size in [1024, 6400] {
-        let [small, large] = [size, 10 * size].map(reference);
+        let [small, large] = [size, 10 * size].map(|size| codec(24, 8, size));
         let report = |name: &str, [small, large]: [f64; 2]| {
             let name = format!("{name}: {} bytes against {size}", 10 * size);
             row(&[&name, &number(large / small), &verdict(large / small, Some(11.0))]);
         };
         report("encode", race([&mut encoding(&small), &mut encoding(&large)]));
-        for (clean, corrupt) in [(32, 0), (28, 4)] {
+        for traffic in [Traffic::Burst { clean: 32, corrupt: 0 }, damaged] {
             let [mut a, mut b] =
-                [&small, &large].map(|codec| Deliveries::new(codec, clean, corrupt).at_once());
-            report(&format!("decode {clean} clean, {corrupt} corrupt"), race([&mut a, &mut b]));
+                [&small, &large].map(|codec| Deliveries::new(codec, traffic).decoding());
+            report(&traffic.to_string(), race([&mut a, &mut b]));
         }
     }
 
     // ISA-L shows how much a second thread can add on this machine at all.
-    let codec = reference(1024);
-    let decoding = |count| on_threads(count, || Deliveries::new(&codec, 28, 4).at_once());
+    let codec = codec(24, 8, 1024);
+    let decoding = |count| on_threads(count, || Deliveries::new(&codec, damaged).decoding());
     let control = |count| on_threads(count, || isal_product(32, 32, 1024));
     let times = totals([&mut decoding(1), &mut decoding(2), &mut control(1), &mut control(2)]);
     let [speedup, control] = [0, 2].map(|one| 2.0 * times[one] / times[one + 1]);

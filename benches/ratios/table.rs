@@ -11,15 +11,18 @@ const BATCH: Duration = Duration::from_micros(500);
 pub fn race<const N: usize>(mut work: [&mut dyn FnMut(usize); N]) -> [f64; N] {
     let (mut best, mut calls) = ([f64::INFINITY; N], [1; N]);
     let started = Instant::now();
-    for round in (0..).take_while(|&round| round < 4 || started.elapsed() < RACE) {
+    let goes_on = |&round: &usize| started.elapsed() < if round < 4 { 5 * RACE } else { RACE };
+    for round in (0..).take_while(goes_on) {
         for ((work, best), calls) in work.iter_mut().zip(&mut best).zip(&mut calls) {
             // One call first, to take the caches back from the other pieces.
             work(round);
             let start = Instant::now();
             (round + 1..=round + *calls).for_each(&mut **work);
             let each = start.elapsed().as_secs_f64() / *calls as f64;
-            *calls = (BATCH.as_secs_f64() / each).ceil() as usize;
-            *best = best.min(each);
+            // Whole turns of four inputs, or the fastest batch would be that of the easiest.
+            *calls = ((BATCH.as_secs_f64() / each).ceil() as usize)
+                .next_multiple_of(if each < 0.1 { 4 } else { 1 });
+            *best = if round == 1 { each } else { best.min(each) };
         }
     }
     best
@@ -58,7 +61,8 @@ pub fn duration(seconds: f64) -> String {
     match seconds {
         ..1e-6 => format!("{} ns", number(seconds * 1e9)),
         ..1e-3 => format!("{} µs", number(seconds * 1e6)),
-        _ => format!("{} ms", number(seconds * 1e3)),
+        ..1.0 => format!("{} ms", number(seconds * 1e3)),
+        _ => format!("{} s", number(seconds)),
     }
 }
 

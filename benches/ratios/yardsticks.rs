@@ -4,15 +4,59 @@ use std::hint::black_box;
 
 use crate::isal;
 use crate::support::{random_bytes, seeded};
+use crate::traffic::generations;
 
 /// ISA-L's product of a dense matrix, its tables ready, with rows of `len` bytes.
 pub fn isal_product(rows: usize, columns: usize, len: usize) -> impl FnMut(usize) {
+    assert!(std::env::var_os("SKEWRANK_ISAL").is_some(), "scripts/bench brings the right ISA-L");
     let rng = &mut seeded(1);
     let product = isal::Product::new(&random_bytes(rng, rows * columns), columns);
     // ISA-L is fastest on rows that start at a cache line.
     let (input, mut output) = (random_bytes(rng, columns * len + 64), vec![0; rows * len + 64]);
     let (from, to) = (input.as_ptr().align_offset(64), output.as_ptr().align_offset(64));
     move |_| product.apply(&input[from..][..columns * len], &mut output[to..][..rows * len], len)
+}
+
+/// Plain decoding by the rlnc-simdx crate: of coded packets, or of uncoded ones of which some are
+/// lost and made up. It has no reset, and takes each packet in buffers of its own.
+pub fn rlnc_simdx_decoding(n: usize, len: usize, lost: Option<usize>) -> impl FnMut(usize) {
+    use rlnc_simdx::{CodedPacket, Decoder, Encoder, SimpleRng};
+    let generation = |seed: usize| {
+        let data = random_bytes(&mut seeded(seed as u64), n * len);
+        let sources: Vec<_> = data.chunks(len).collect();
+        let (encoder, mut rng) = (Encoder::new(n, len).unwrap(), SimpleRng::new(seed as u64 + 1));
+        let arrived = (0..n).filter(|index| (7 * index + seed) % n >= lost.unwrap_or(n));
+        let uncoded = arrived.map(|index| encoder.encode_systematic(&sources, index));
+        let coded = (0..n + 2).map(|_| encoder.encode_random(&sources, &mut rng));
+        uncoded.chain(coded).map(|packet| packet.unwrap().into_vecs()).collect::<Vec<_>>()
+    };
+    let generations: Vec<_> = (0..generations(n, len)).map(generation).collect();
+    move |call| {
+        let mut decoder = Decoder::new(n, len).unwrap();
+        let data = generations[call % generations.len()].iter().find_map(|(head, payload)| {
+            decoder.receive(CodedPacket::from_slices(head, payload)).unwrap();
+            decoder.decode().unwrap()
+        });
+        black_box(data.unwrap());
+    }
+}
+
+/// Plain decoding of coded packets by the rlnc crate.
+pub fn rlnc_decoding(n: usize, len: usize) -> impl FnMut(usize) {
+    use rlnc::full::{Decoder, Encoder};
+    let rng = &mut seeded(3);
+    let generation = |_| {
+        // One byte less, as the crate adds a marker of its own.
+        let encoder = Encoder::new(random_bytes(rng, n * len - 1), n).unwrap();
+        (0..n).map(|_| encoder.code(rng)).collect::<Vec<_>>()
+    };
+    let generations: Vec<_> = (0..generations(n, len)).map(generation).collect();
+    move |call| {
+        let mut decoder = Decoder::new(len, n).unwrap();
+        let pieces = &generations[call % generations.len()];
+        pieces.iter().for_each(|piece| decoder.decode(piece).unwrap());
+        black_box(decoder.get_decoded_data().unwrap());
+    }
 }
 
 /// How many 64×64-bit products `carryless_products` makes.

@@ -1,41 +1,36 @@
 //! ISA-L's erasure-code routines: a peer that works modulo 0x11D.
+//!
+//! It is loaded at run time, from the file that `SKEWRANK_ISAL` names or else from the system, so
+//! that the benchmarks can use a newer one than the tests need.
 
-use std::ffi::c_int;
+use std::ffi::{CStr, CString, c_int, c_void};
+use std::mem::transmute;
 
+type Prepare = unsafe extern "C" fn(c_int, c_int, *const u8, *mut u8);
 type Encode =
     unsafe extern "C" fn(c_int, c_int, c_int, *const u8, *const *const u8, *const *mut u8);
 
-#[link(name = "isal")]
-unsafe extern "C" {
-    fn ec_init_tables(k: c_int, rows: c_int, matrix: *const u8, tables: *mut u8);
-    fn ec_encode_data(
-        len: c_int,
-        k: c_int,
-        rows: c_int,
-        tables: *const u8,
-        from: *const *const u8,
-        to: *const *mut u8,
-    );
-    #[cfg(target_arch = "x86_64")]
-    fn ec_encode_data_avx2(
-        len: c_int,
-        k: c_int,
-        rows: c_int,
-        tables: *const u8,
-        from: *const *const u8,
-        to: *const *mut u8,
-    );
+fn symbol(name: &CStr) -> *mut c_void {
+    let file = std::env::var("SKEWRANK_ISAL").unwrap_or("libisal.so.2".into());
+    let library = unsafe { libc::dlopen(CString::new(&*file).unwrap().as_ptr(), libc::RTLD_NOW) };
+    assert!(!library.is_null(), "{file} does not load");
+    let symbol = unsafe { libc::dlsym(library, name.as_ptr()) };
+    assert!(!symbol.is_null(), "{file} has no {name:?}");
+    symbol
 }
 
-/// ISA-L's best, unless `SKR_SIMD` holds skewrank to AVX2: then ISA-L is held to it too.
-fn encoder() -> Encode {
-    #[cfg(target_arch = "x86_64")]
-    if std::env::var("SKR_SIMD").is_ok_and(|level| level == "avx2")
-        && is_x86_feature_detected!("avx2")
-    {
-        return ec_encode_data_avx2;
+/// ISA-L's best, unless `SKR_SIMD` holds a benchmark to AVX2: then ISA-L is held to it too. Its best
+/// tables may be for GFNI, which the AVX2 routine cannot read.
+fn routines() -> (Prepare, Encode) {
+    let held = std::env::var("SKR_SIMD").is_ok_and(|level| level == "avx2")
+        && std::env::var_os("SKEWRANK_ISAL").is_some();
+    let [prepare, encode] = match held {
+        true => [c"ec_init_tables_base", c"ec_encode_data_avx2"].map(symbol),
+        false => [c"ec_init_tables", c"ec_encode_data"].map(symbol),
+    };
+    unsafe {
+        (transmute::<*mut c_void, Prepare>(prepare), transmute::<*mut c_void, Encode>(encode))
     }
-    ec_encode_data
 }
 
 /// A matrix with its tables ready.
@@ -49,10 +44,9 @@ pub struct Product {
 impl Product {
     pub fn new(matrix: &[u8], columns: usize) -> Self {
         let (mut tables, rows) = (vec![0; 32 * matrix.len()], matrix.len() / columns);
-        unsafe {
-            ec_init_tables(columns as c_int, rows as c_int, matrix.as_ptr(), tables.as_mut_ptr())
-        };
-        Self { encode: encoder(), tables, columns, rows }
+        let (prepare, encode) = routines();
+        unsafe { prepare(columns as c_int, rows as c_int, matrix.as_ptr(), tables.as_mut_ptr()) };
+        Self { encode, tables, columns, rows }
     }
 
     /// `output = matrix × input`, both in rows of `len` bytes.

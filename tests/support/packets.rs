@@ -104,6 +104,20 @@ impl Receiver {
         self.decode()
     }
 
+    /// Resets, and decodes after each packet until that succeeds.
+    pub fn decode_after_each(&mut self, packets: &[Packet]) -> Result<&[u8], skr_status> {
+        self.reset();
+        let mut len = Err(SKR_NEED_MORE);
+        for packet in packets {
+            self.add(packet);
+            len = self.decode().map(<[u8]>::len);
+            if len.is_ok() {
+                break;
+            }
+        }
+        Ok(&self.data[..len?])
+    }
+
     /// Dimensions lost and corrupt.
     pub fn damage(&self) -> (usize, usize) {
         let (mut lost, mut corrupt) = (0, 0);
