@@ -13,6 +13,8 @@ pub(super) enum Level {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx2Gfni,
+    #[cfg(target_arch = "x86_64")]
+    Avx512Gfni,
     #[cfg(target_arch = "aarch64")]
     Neon,
 }
@@ -25,6 +27,8 @@ pub(super) enum Carryless {
     Pclmul,
     #[cfg(target_arch = "x86_64")]
     Vpclmul,
+    #[cfg(target_arch = "x86_64")]
+    Vpclmul512,
     #[cfg(target_arch = "aarch64")]
     Pmull,
 }
@@ -38,6 +42,10 @@ impl Simd {
     pub fn supported() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt");
+        #[cfg(target_arch = "x86_64")]
+        let gfni = avx2 && is_x86_feature_detected!("gfni");
+        #[cfg(target_arch = "x86_64")]
+        let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
         let levels = [
             (Level::Portable, true),
             #[cfg(target_arch = "x86_64")]
@@ -45,7 +53,9 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             (Level::Avx2, avx2),
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2Gfni, avx2 && is_x86_feature_detected!("gfni")),
+            (Level::Avx2Gfni, gfni),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx512Gfni, gfni && avx512),
             #[cfg(target_arch = "aarch64")]
             (Level::Neon, std::arch::is_aarch64_feature_detected!("neon")),
         ];
@@ -74,6 +84,8 @@ impl Simd {
             Level::Avx2 => c"avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2Gfni => c"avx2+gfni",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512Gfni => c"avx512+gfni",
             #[cfg(target_arch = "aarch64")]
             Level::Neon => c"neon",
         }
@@ -88,7 +100,11 @@ impl Simd {
         #[cfg(target_arch = "x86_64")]
         if self.0 != Level::Portable && is_x86_feature_detected!("pclmulqdq") {
             let wide = self.0 != Level::Ssse3 && is_x86_feature_detected!("vpclmulqdq");
-            return if wide { Carryless::Vpclmul } else { Carryless::Pclmul };
+            return match self.0 {
+                Level::Avx512Gfni if wide => Carryless::Vpclmul512,
+                _ if wide => Carryless::Vpclmul,
+                _ => Carryless::Pclmul,
+            };
         }
         // Rust counts PMULL as part of the feature "aes".
         #[cfg(target_arch = "aarch64")]
@@ -110,6 +126,17 @@ mod tests {
         }
         assert_eq!(Simd::choose("PORTABLE").level(), Level::Portable);
         assert_eq!(Some(Simd::choose("no such level")), Simd::supported().last());
+    }
+
+    /// The emulator in scripts/test-avx512 has both; a kernel that it did not run must not pass there.
+    #[cfg(target_arch = "x86_64")]
+    #[test]
+    fn avx512_is_used_where_the_processor_has_it() {
+        let has_all = is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("gfni")
+            && is_x86_feature_detected!("vpclmulqdq");
+        assert!(has_all || std::env::var_os("SKEWRANK_EXPECT_AVX512").is_none());
+        assert_eq!(matches!(Simd::choose("").carryless(), Carryless::Vpclmul512), has_all);
     }
 
     /// The emulator in scripts/test-arm has both; a kernel that it did not run must not pass there.

@@ -18,8 +18,8 @@ pub extern "C" fn skr_last_error() -> *const c_char {
     last_error()
 }
 
-/// The instructions in use: "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The string is
-/// static.
+/// The instructions in use: "avx512+gfni", "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The
+/// string is static.
 ///
 /// The fastest that the processor has are chosen when first needed, unless the environment
 /// variable SKR_SIMD then names another that it has. Results are the same on all of them.

@@ -1,19 +1,93 @@
-//! The one kernel behind all byte arithmetic: `out += factors × input`, for matrices over a field
-//! of characteristic 2 whose elements fit in a byte.
+//! The kernels behind all byte arithmetic, over a field of characteristic 2 whose elements fit in a
+//! byte.
 //!
 //! Multiplying by a constant is linear over GF(2), so the kernels need no modulus, only that
-//! linear map for each constant, in whichever form their instructions take.
+//! linear map for each constant, in whichever form their instructions take. Each loop is written
+//! once, over the `Vector` trait, and has a twin in `portable`.
+
+// The loops are unsafe throughout, for the one reason that each file states at its top.
+#![allow(unsafe_op_in_unsafe_fn)]
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod blocked;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod cyclic;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod elimination;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod splice;
+#[cfg(test)]
+mod tests;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use portable::PORTABLE;
+
 use super::simd::Level;
 use super::{Rows, RowsMut, Simd};
+
+/// `out = factors × input`, or `out +=` that.
+pub struct Product<'a> {
+    pub out: RowsMut<'a>,
+    pub factors: Rows<'a>,
+    pub input: Rows<'a>,
+    pub groups: Groups,
+    pub accumulate: bool,
+}
+
+/// The input rows of a product come `count` times, each time `stride` bytes further on.
+#[derive(Clone, Copy)]
+pub struct Groups {
+    pub count: usize,
+    pub stride: usize,
+}
+
+impl Groups {
+    const ONE: Self = Self { count: 1, stride: 0 };
+}
+
+/// Some bytes of a row, times a factor.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub factor: u8,
+    pub start: usize,
+    pub len: usize,
+}
+
+/// Polynomials modulo y^degree − wrap.
+#[derive(Clone, Copy)]
+pub struct Cyclic {
+    pub degree: usize,
+    pub wrap: u8,
+    /// The terms of a product are polynomials in y^spacing. Their other coefficients are not read.
+    pub spacing: usize,
+}
+
+impl Cyclic {
+    /// The most bytes that a polynomial may take.
+    const LARGEST: usize = 256;
+}
+
+/// The kernels of one instruction set. The `Multiplier` methods of the same names describe them.
+struct Kernels {
+    width: usize,
+    /// The shortest rows that `product` takes.
+    narrowest: usize,
+    product: unsafe fn(&Multiplier, &mut Product),
+    splice: unsafe fn(&Multiplier, RowsMut, [Piece; 2], Rows),
+    reduce: Reduce,
+    sweep: unsafe fn(&Multiplier, &mut [u8], usize, u8, &[u8]),
+    convolve: Convolve,
+    mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
+}
+
+type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
+type Convolve = unsafe fn(&Multiplier, Cyclic, &mut [u8], &[u8], &[u8]);
 
 /// The products of one constant with every low nibble, and with every high nibble.
 #[derive(Clone, Copy)]
@@ -22,7 +96,8 @@ struct Nibbles([[u8; 16]; 2]);
 
 /// Multiplication by each of 256 constants.
 pub struct Multiplier {
-    simd: Simd,
+    /// Widest first. The last is the portable one.
+    kernels: &'static [Kernels],
     nibbles: [Nibbles; 256],
     /// As `GF2P8AFFINEQB` takes them: byte `7 - i` selects the input bits that sum to bit `i`.
     #[cfg(target_arch = "x86_64")]
@@ -39,7 +114,19 @@ impl Multiplier {
             Nibbles([0, 4].map(table))
         };
         Self {
-            simd,
+            kernels: match simd.level() {
+                Level::Portable => &[PORTABLE],
+                #[cfg(target_arch = "x86_64")]
+                Level::Ssse3 => &[x86::SSSE3, PORTABLE],
+                #[cfg(target_arch = "x86_64")]
+                Level::Avx2 => &[x86::AVX2, x86::SSSE3, PORTABLE],
+                #[cfg(target_arch = "x86_64")]
+                Level::Avx2Gfni => &[x86::AVX2_GFNI, x86::SSSE3, PORTABLE],
+                #[cfg(target_arch = "x86_64")]
+                Level::Avx512Gfni => &[x86::AVX512_GFNI, x86::AVX2_GFNI, x86::SSSE3, PORTABLE],
+                #[cfg(target_arch = "aarch64")]
+                Level::Neon => &[neon::NEON, PORTABLE],
+            },
             nibbles: std::array::from_fn(nibbles),
             #[cfg(target_arch = "x86_64")]
             bit_matrices: std::array::from_fn(|constant| {
@@ -54,91 +141,91 @@ impl Multiplier {
         low[usize::from(byte & 15)] ^ high[usize::from(byte >> 4)]
     }
 
-    /// `out += factors × input`. Runs of zero factors cost next to nothing.
+    /// `out += factors × input`. With long rows, runs of zero factors cost next to nothing.
     #[inline]
     pub fn mul_add(&self, out: RowsMut, factors: Rows, input: Rows) {
+        self.product(Product { out, factors, input, groups: Groups::ONE, accumulate: true });
+    }
+
+    /// `out = factors × input`.
+    #[inline]
+    pub fn mul_into(&self, out: RowsMut, factors: Rows, input: Rows) {
+        self.product(Product { out, factors, input, groups: Groups::ONE, accumulate: false });
+    }
+
+    #[inline]
+    pub fn product(&self, mut product: Product) {
+        let Product { ref out, factors, input, groups, .. } = product;
         assert!(
             out.layout.count == factors.layout.count
-                && factors.layout.width == input.layout.count
+                && Some(factors.layout.width) == input.count().checked_mul(groups.count)
                 && input.layout.width == out.layout.width,
             "the shapes of a matrix product must agree"
         );
-        let kernel: Kernel = match (self.simd.level(), out.layout.width) {
-            (Level::Portable, _) | (_, ..16) => portable::mul_add,
-            #[cfg(target_arch = "x86_64")]
-            (Level::Ssse3, _) | (Level::Avx2, ..32) => x86::mul_add_ssse3,
-            #[cfg(target_arch = "x86_64")]
-            (Level::Avx2, _) => x86::mul_add_avx2,
-            #[cfg(target_arch = "x86_64")]
-            (Level::Avx2Gfni, ..32) => x86::mul_add_gfni_128,
-            #[cfg(target_arch = "x86_64")]
-            (Level::Avx2Gfni, _) => x86::mul_add_gfni_256,
-            #[cfg(target_arch = "aarch64")]
-            (Level::Neon, _) => neon::mul_add_neon,
-        };
-        // SAFETY: a `Simd` names only instructions that this processor has, the shapes agree,
-        // and each arm above has rows at least as wide as its kernel's vectors.
-        unsafe { kernel(self, out, factors, input) }
-    }
-}
-
-type Kernel = unsafe fn(&Multiplier, RowsMut, Rows, Rows);
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{random_bytes, schoolbook_byte_product, seeded};
-    use rand::Rng;
-
-    fn multipliers(modulus: u32) -> Vec<Multiplier> {
-        let product = |a, b| schoolbook_byte_product(a, b, modulus);
-        Simd::supported().map(|simd| Multiplier::new(simd, product)).collect()
+        // This checks that the last group lies inside the buffer, as the first does.
+        input.shifted((groups.count - 1).saturating_mul(groups.stride));
+        let width = if factors.layout.width == 0 { 0 } else { out.layout.width };
+        let kernels = self.widest(|kernels| kernels.narrowest <= width);
+        // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
+        unsafe { (kernels.product)(self, &mut product) }
     }
 
-    #[test]
-    fn every_level_gets_every_product_right() {
-        let bytes: Vec<u8> = (0..=255).collect();
-        for modulus in [0x11D, 0x11B] {
-            for multiplier in multipliers(modulus) {
-                let mut table = vec![0; 256 * 256];
-                let out = RowsMut::packed(&mut table, 256, 256);
-                multiplier.mul_add(out, Rows::column(&bytes), Rows::single(&bytes));
-                for (index, &product) in table.iter().enumerate() {
-                    let expected =
-                        schoolbook_byte_product((index >> 8) as u8, index as u8, modulus);
-                    assert_eq!(product, expected, "{:?}", multiplier.simd);
-                }
-            }
-        }
+    /// Makes each row of `out` from two pieces of its row of `input`, one after the other.
+    #[inline]
+    pub fn splice(&self, out: RowsMut, pieces: [Piece; 2], input: Rows) {
+        let inside = |piece: &Piece| piece.start.saturating_add(piece.len) <= input.layout.width;
+        assert!(pieces.iter().all(inside) && out.layout.count == input.count());
+        assert!(out.layout.width == pieces[0].len + pieces[1].len);
+        let kernels = self.widest(|kernels| kernels.narrowest <= input.layout.width);
+        // SAFETY: see `widest`. The pieces lie inside the input rows, and fill the output rows.
+        unsafe { (kernels.splice)(self, out, pieces, input) }
     }
 
-    #[test]
-    fn every_level_agrees_with_the_portable_twin_and_keeps_to_its_rows() {
-        let multipliers = multipliers(0x11D);
-        let rng = &mut seeded(1);
-        for width in (0..200).chain([257, 287, 1021, 2047, 2048, 4097, 16401]).cycle().take(1500) {
-            let most_terms = if width % 16 == 0 || width % 5 == 0 { 3 } else { 150 };
-            let (count, terms) = (rng.random_range(0..11), rng.random_range(0..most_terms));
-            let (out_stride, in_stride) = (width + rng.random_range(0..5), rng.random_range(0..99));
-            let input = random_bytes(rng, terms * in_stride + width);
-            let start = random_bytes(rng, count * out_stride + 40);
-            let mut factors = random_bytes(rng, count * terms);
-            if width % 3 == 0 {
-                factors.iter_mut().filter(|factor| **factor > 30).for_each(|factor| *factor = 0);
-            }
-            let input = Rows::strided(&input, terms, width, in_stride);
-            let input = if width % 2 == 0 { input } else { input.reversed() };
+    /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.
+    #[inline]
+    pub fn reduce(&self, out: &mut [u8], row: &[u8], kept: &[u8], pivots: &[usize]) {
+        assert!(out.len() == row.len() && Some(kept.len()) == pivots.len().checked_mul(row.len()));
+        // SAFETY: see `dividing`. The lengths agree, and the kernel checks the pivots.
+        unsafe { (self.dividing(row.len()).reduce)(self, out, row, kept, pivots) }
+    }
 
-            let run = |multiplier: &Multiplier| {
-                let mut buffer = start.clone();
-                let out = RowsMut::strided(&mut buffer, count, width, out_stride);
-                multiplier.mul_add(out, Rows::packed(&factors, count, terms), input);
-                buffer
-            };
-            let expected = run(&multipliers[0]);
-            for multiplier in &multipliers[1..] {
-                assert!(run(multiplier) == expected, "{:?} at width {width}", multiplier.simd);
-            }
-        }
+    /// Sets the last of the packed `rows` to `scale · row`, and adds that to each of the others,
+    /// times the other's byte at `pivot`.
+    #[inline]
+    pub fn sweep(&self, rows: &mut [u8], pivot: usize, scale: u8, row: &[u8]) {
+        assert!(pivot < row.len() && !rows.is_empty() && rows.len().is_multiple_of(row.len()));
+        // SAFETY: see `dividing`. There is a last row, and the pivot is inside each.
+        unsafe { (self.dividing(row.len()).sweep)(self, rows, pivot, scale, row) }
+    }
+
+    /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length.
+    #[inline]
+    pub fn convolve(&self, ring: Cyclic, sums: &mut [u8], factor: &[u8], terms: &[u8]) {
+        let size = factor.len();
+        assert!(1 <= ring.degree && ring.degree <= size && size <= Cyclic::LARGEST);
+        assert!(sums.len() == terms.len() && sums.len().is_multiple_of(size));
+        assert!((1..=Cyclic::LARGEST).contains(&ring.spacing));
+        // SAFETY: see `dividing`. There are as many whole sums as terms, each of the factor's size.
+        unsafe { (self.dividing(size).convolve)(self, ring, sums, factor, terms) }
+    }
+
+    /// Multiplies each of the packed `rows` by `factors`, byte by byte.
+    #[inline]
+    pub fn mul_each(&self, rows: &mut [u8], factors: &[u8]) {
+        assert!(rows.len().is_multiple_of(factors.len()));
+        // SAFETY: see `dividing`. The rows are whole.
+        unsafe { (self.dividing(factors.len()).mul_each)(self, rows, factors) }
+    }
+
+    /// Kernels that this processor can run, since a `Simd` names no others.
+    #[inline]
+    fn widest(&self, fits: impl Fn(&Kernels) -> bool) -> &Kernels {
+        self.kernels.iter().find(|kernels| fits(kernels)).unwrap_or(&PORTABLE)
+    }
+
+    /// The same, for which a row of this length is a whole number of vectors.
+    #[inline]
+    fn dividing(&self, len: usize) -> &Kernels {
+        self.widest(|kernels| len & (kernels.width - 1) == 0)
     }
 }

@@ -1,18 +1,11 @@
-//! The byte kernel on 64-bit ARM: two table look-ups per product.
-
-// Every body in this file is intrinsics alone, under the contract that `Vector` states.
-#![allow(unsafe_op_in_unsafe_fn)]
+//! Vectors on 64-bit ARM: two table look-ups per product.
 
 use std::arch::aarch64::*;
 
-use super::Multiplier;
-use super::blocked::{Vector, mul_add};
-use crate::kernel::{Rows, RowsMut};
+use super::vector::{Vector, kernels};
+use super::{Kernels, Multiplier};
 
-#[target_feature(enable = "neon")]
-pub unsafe fn mul_add_neon(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
-    mul_add::<uint8x16_t>(by, out, factors, input);
-}
+pub const NEON: Kernels = kernels!(uint8x16_t, "neon");
 
 impl Vector for uint8x16_t {
     const WIDTH: usize = 16;
@@ -36,6 +29,16 @@ impl Vector for uint8x16_t {
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         vandq_u8(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn shift_left(self) -> Self {
+        vshlq_n_u8::<1>(self)
+    }
+
+    #[inline(always)]
+    unsafe fn select(self, other: Self) -> Self {
+        other.and(vcltzq_s8(vreinterpretq_s8_u8(self)))
     }
 
     #[inline(always)]

@@ -1,15 +1,64 @@
-//! The byte kernel without vector instructions: the reference for all the others.
+//! The byte kernels without vector instructions: the reference for all the others.
 
-use super::Multiplier;
+use super::{Cyclic, Kernels, Multiplier, Piece, Product};
 use crate::kernel::{Rows, RowsMut};
 
-pub fn mul_add(multiplier: &Multiplier, mut out: RowsMut, factors: Rows, input: Rows) {
+pub const PORTABLE: Kernels =
+    Kernels { width: 1, narrowest: 0, product, splice, reduce, sweep, convolve, mul_each };
+
+fn add_scaled(by: &Multiplier, sums: &mut [u8], factor: u8, terms: &[u8]) {
+    if factor != 0 {
+        sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum ^= by.mul(factor, term));
+    }
+}
+
+fn product(by: &Multiplier, product: &mut Product) {
+    let Product { out, factors, input, groups, accumulate } = product;
     for (index, factors) in factors.iter().enumerate() {
         let sums = out.row(index);
-        for (&factor, row) in factors.iter().zip(input.iter()).filter(|&(&factor, _)| factor != 0) {
-            for (sum, &byte) in sums.iter_mut().zip(row) {
-                *sum ^= multiplier.mul(factor, byte);
-            }
+        if !*accumulate {
+            sums.fill(0);
         }
+        let terms = (0..groups.count).flat_map(|group| input.shifted(group * groups.stride).iter());
+        factors.iter().zip(terms).for_each(|(&factor, terms)| add_scaled(by, sums, factor, terms));
+    }
+}
+
+fn splice(by: &Multiplier, mut out: RowsMut, pieces: [Piece; 2], input: Rows) {
+    for (index, row) in input.iter().enumerate() {
+        let (front, back) = out.row(index).split_at_mut(pieces[0].len);
+        for (out, Piece { factor, start, .. }) in [front, back].into_iter().zip(pieces) {
+            out.iter_mut().zip(&row[start..]).for_each(|(out, &byte)| *out = by.mul(factor, byte));
+        }
+    }
+}
+
+fn reduce(by: &Multiplier, out: &mut [u8], row: &[u8], kept: &[u8], pivots: &[usize]) {
+    out.copy_from_slice(row);
+    for (kept, &pivot) in kept.chunks_exact(row.len()).zip(pivots) {
+        add_scaled(by, out, row[pivot], kept);
+    }
+}
+
+fn sweep(by: &Multiplier, rows: &mut [u8], pivot: usize, scale: u8, row: &[u8]) {
+    let (kept, new) = rows.split_at_mut(rows.len() - row.len());
+    new.fill(0);
+    add_scaled(by, new, scale, row);
+    kept.chunks_exact_mut(row.len()).for_each(|kept| add_scaled(by, kept, kept[pivot], new));
+}
+
+fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut [u8], factor: &[u8], terms: &[u8]) {
+    let (m, size) = (ring.degree, factor.len());
+    for (sum, term) in sums.chunks_exact_mut(size).zip(terms.chunks_exact(size)) {
+        for power in (0..m).step_by(ring.spacing) {
+            add_scaled(by, &mut sum[power..m], term[power], factor);
+            add_scaled(by, sum, by.mul(ring.wrap, term[power]), &factor[m - power..m]);
+        }
+    }
+}
+
+fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
+    for row in rows.chunks_exact_mut(factors.len()) {
+        row.iter_mut().zip(factors).for_each(|(byte, &factor)| *byte = by.mul(*byte, factor));
     }
 }

@@ -1,35 +1,16 @@
-//! The byte kernel on x86-64: two table look-ups per product with SSSE3 or AVX2, or one affine
-//! map with GFNI.
-
-// Every body in this file is intrinsics alone, under the contract that `Vector` states.
-#![allow(unsafe_op_in_unsafe_fn)]
+//! Vectors on x86-64: two table look-ups per product with SSSE3 or AVX2, or one affine map with
+//! GFNI.
 
 use std::arch::x86_64::*;
 use std::convert::identity;
 
-use super::Multiplier;
-use super::blocked::{Vector, mul_add};
-use crate::kernel::{Rows, RowsMut};
+use super::vector::{Vector, kernels};
+use super::{Kernels, Multiplier};
 
-#[target_feature(enable = "ssse3")]
-pub unsafe fn mul_add_ssse3(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
-    mul_add::<Shuffle128>(by, out, factors, input);
-}
-
-#[target_feature(enable = "avx2,popcnt")]
-pub unsafe fn mul_add_avx2(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
-    mul_add::<Shuffle256>(by, out, factors, input);
-}
-
-#[target_feature(enable = "avx2,popcnt,gfni")]
-pub unsafe fn mul_add_gfni_128(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
-    mul_add::<Affine128>(by, out, factors, input);
-}
-
-#[target_feature(enable = "avx2,popcnt,gfni")]
-pub unsafe fn mul_add_gfni_256(by: &Multiplier, out: RowsMut, factors: Rows, input: Rows) {
-    mul_add::<Affine256>(by, out, factors, input);
-}
+pub const SSSE3: Kernels = kernels!(Shuffle128, "ssse3");
+pub const AVX2: Kernels = kernels!(Shuffle256, "avx2,popcnt");
+pub const AVX2_GFNI: Kernels = kernels!(Affine256, "avx2,popcnt,gfni");
+pub const AVX512_GFNI: Kernels = kernels!(Affine512, "avx512f,avx512bw,popcnt,gfni");
 
 /// A linear map of bytes as the matrix operand of `GF2P8AFFINEQB`.
 pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
@@ -40,7 +21,7 @@ pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
 
 /// The part of `Vector` that depends on the width alone.
 macro_rules! moves {
-    ($width:literal, $load:ident, $store:ident, $xor:ident, $and:ident) => {
+    ($width:literal, $load:ident, $store:ident, $xor:ident, $and:ident, $add:ident) => {
         const WIDTH: usize = $width;
 
         #[inline(always)]
@@ -62,12 +43,34 @@ macro_rules! moves {
         unsafe fn and(self, other: Self) -> Self {
             Self($and(self.0, other.0))
         }
+
+        #[inline(always)]
+        unsafe fn shift_left(self) -> Self {
+            Self($add(self.0, self.0))
+        }
     };
     (128) => {
-        moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
+        moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128, _mm_add_epi8);
+
+        #[inline(always)]
+        unsafe fn select(self, other: Self) -> Self {
+            other.and(Self(_mm_cmpgt_epi8(_mm_setzero_si128(), self.0)))
+        }
     };
     (256) => {
-        moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
+        moves!(
+            32,
+            _mm256_loadu_si256,
+            _mm256_storeu_si256,
+            _mm256_xor_si256,
+            _mm256_and_si256,
+            _mm256_add_epi8
+        );
+
+        #[inline(always)]
+        unsafe fn select(self, other: Self) -> Self {
+            other.and(Self(_mm256_cmpgt_epi8(_mm256_setzero_si256(), self.0)))
+        }
     };
 }
 
@@ -133,17 +136,47 @@ impl Vector for Shuffle256 {
 }
 
 #[derive(Clone, Copy)]
-struct Affine128(__m128i);
-
-impl Vector for Affine128 {
-    moves!(128);
-    affine!(_mm_set1_epi64x, _mm_gf2p8affine_epi64_epi8);
-}
-
-#[derive(Clone, Copy)]
 struct Affine256(__m256i);
 
 impl Vector for Affine256 {
     moves!(256);
     affine!(_mm256_set1_epi64x, _mm256_gf2p8affine_epi64_epi8);
+}
+
+#[derive(Clone, Copy)]
+struct Affine512(__m512i);
+
+impl Vector for Affine512 {
+    const AVX512: bool = true;
+
+    moves!(
+        64,
+        _mm512_loadu_si512,
+        _mm512_storeu_si512,
+        _mm512_xor_si512,
+        _mm512_and_si512,
+        _mm512_add_epi8
+    );
+    affine!(_mm512_set1_epi64, _mm512_gf2p8affine_epi64_epi8);
+
+    #[inline(always)]
+    unsafe fn select(self, other: Self) -> Self {
+        Self(_mm512_maskz_mov_epi8(_mm512_movepi8_mask(self.0), other.0))
+    }
+
+    // A byte that is masked off is not accessed, and cannot fault.
+    #[inline(always)]
+    unsafe fn load_first(from: *const u8, len: usize) -> Self {
+        Self(_mm512_maskz_loadu_epi8(first_bits(len), from.cast()))
+    }
+
+    #[inline(always)]
+    unsafe fn store_first(self, to: *mut u8, len: usize) {
+        _mm512_mask_storeu_epi8(to.cast(), first_bits(len), self.0);
+    }
+}
+
+#[inline(always)]
+fn first_bits(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
 }

@@ -37,9 +37,9 @@ pub enum Update<'a, const N: usize> {
     Square,
 }
 
-/// Calls a function of the module for the modulus's instructions.
+/// Calls a function of the module for the modulus's instructions, on so many residues.
 macro_rules! dispatch {
-    ($modulus:ident, $function:ident($($argument:expr),*)) => {
+    ($modulus:ident, $count:expr, $function:ident($($argument:expr),*)) => {
         // SAFETY: `Simd` gives only instructions that this processor has.
         unsafe {
             match $modulus.instructions {
@@ -47,7 +47,11 @@ macro_rules! dispatch {
                 #[cfg(target_arch = "x86_64")]
                 Carryless::Pclmul => x86::narrow::$function($modulus, $($argument),*),
                 #[cfg(target_arch = "x86_64")]
-                Carryless::Vpclmul => x86::wide::$function($modulus, $($argument),*),
+                Carryless::Vpclmul512 if $count * N.min(4) >= x86::WORDS_FOR_512 => {
+                    x86::widest::$function($modulus, $($argument),*)
+                }
+                #[cfg(target_arch = "x86_64")]
+                Carryless::Vpclmul | Carryless::Vpclmul512 => x86::wide::$function($modulus, $($argument),*),
                 #[cfg(target_arch = "aarch64")]
                 Carryless::Pmull => pmull::$function($modulus, $($argument),*),
             }
@@ -87,13 +91,13 @@ impl<const N: usize> Modulus<N> {
     /// `Σ a[i]·b[i] / R`, with one reduction for the whole sum.
     #[inline]
     pub fn dot(&self, a: &[[u64; N]], b: &[[u64; N]]) -> [u64; N] {
-        dispatch!(self, dot(a, b))
+        dispatch!(self, a.len().min(b.len()), dot(a, b))
     }
 
     /// Every product in it is divided by R.
     #[inline]
     pub fn update(&self, elements: &mut [[u64; N]], update: Update<N>) {
-        dispatch!(self, update(elements, update))
+        dispatch!(self, elements.len(), update(elements, update))
     }
 }
 
@@ -129,7 +133,9 @@ mod tests {
     fn check<const N: usize>(degrees: &[usize]) {
         let rng = &mut seeded(N as u64);
         let xor = |a: [u64; N], b: [u64; N]| std::array::from_fn(|index| a[index] ^ b[index]);
-        for (&degree, count) in degrees.iter().flat_map(|d| (0..10).map(move |count| (d, count))) {
+        // The longer slices are for the widest vectors.
+        let counts = || (0..10).chain(32 / N.min(4)..40 / N.min(4) + 2);
+        for (&degree, count) in degrees.iter().flat_map(|d| counts().map(move |count| (d, count))) {
             let tail_degree = if count % 2 == 0 { degree } else { degree.min(9) };
             let mut words = [&below::<N>(rng, tail_degree)[..], &[0]].concat();
             words[0] |= 1;

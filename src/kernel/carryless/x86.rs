@@ -1,4 +1,4 @@
-//! Carry-less multiplication on x86-64: `PCLMULQDQ`, and `VPCLMULQDQ` for two lanes at once.
+//! Carry-less multiplication on x86-64: `PCLMULQDQ`, and `VPCLMULQDQ` for two or four lanes at once.
 
 // Every body in this file is intrinsics alone, under the contract that `Lanes` states.
 #![allow(unsafe_op_in_unsafe_fn)]
@@ -15,6 +15,14 @@ pub mod narrow {
 pub mod wide {
     super::entry_points!(super::__m256i, super::__m128i, "avx2,pclmulqdq,vpclmulqdq");
 }
+
+pub mod widest {
+    super::entry_points!(super::__m512i, super::__m128i, "avx512f,pclmulqdq,vpclmulqdq");
+}
+
+/// What is left over after the last whole vector goes a lane at a time, so short slices keep to
+/// 256 bits.
+pub const WORDS_FOR_512: usize = 32;
 
 /// The methods of `Lanes` that are one instruction on two vectors.
 macro_rules! binary {
@@ -100,5 +108,45 @@ impl Lanes for __m256i {
             2 => _mm256_storeu_si256(to.cast(), self),
             _ => _mm256_storeu2_m128i(to.add(stride).cast(), to.cast(), self),
         }
+    }
+}
+
+impl Lanes for __m512i {
+    const COUNT: usize = 4;
+
+    binary!(
+        _mm512_clmulepi64_epi128,
+        xor = _mm512_xor_si512,
+        and = _mm512_and_si512,
+        lows = _mm512_unpacklo_epi64,
+        highs = _mm512_unpackhi_epi64
+    );
+
+    #[inline(always)]
+    unsafe fn splat(value: u128) -> Self {
+        _mm512_broadcast_i32x4(__m128i::splat(value))
+    }
+
+    #[inline(always)]
+    unsafe fn sum(self) -> u128 {
+        _mm512_castsi512_si256(self).xor(_mm512_extracti64x4_epi64::<1>(self)).sum()
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u64, stride: usize) -> Self {
+        if stride == 2 {
+            return _mm512_loadu_si512(from.cast());
+        }
+        let low = _mm512_castsi256_si512(__m256i::load(from, stride));
+        _mm512_inserti64x4::<1>(low, __m256i::load(from.add(2 * stride), stride))
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u64, stride: usize) {
+        if stride == 2 {
+            return _mm512_storeu_si512(to.cast(), self);
+        }
+        _mm512_castsi512_si256(self).store(to, stride);
+        _mm512_extracti64x4_epi64::<1>(self).store(to.add(2 * stride), stride);
     }
 }

@@ -1,0 +1,130 @@
+//! Products of polynomials modulo y^m − wrap, whose coefficients are bytes.
+//!
+//! y^i·f is a window of the bytes (wrap·f, f), so a product is m loads and m byte products of a few
+//! vectors, which never leave their registers.
+//!
+//! # Safety
+//! The processor has `V`'s instructions, and the shapes are as the `Multiplier` methods check.
+
+use std::mem::MaybeUninit;
+
+use super::vector::{Factor, Vector};
+use super::{Cyclic, Multiplier};
+
+/// (wrap·f, f), split into the parts of a product.
+type Doubled = [[u8; 2 * Cyclic::LARGEST]; 2];
+
+#[inline(always)]
+pub unsafe fn convolve<V: Vector>(
+    by: &Multiplier,
+    ring: Cyclic,
+    sums: &mut [u8],
+    factor: &[u8],
+    terms: &[u8],
+) {
+    let (size, used) = (factor.len(), ring.degree.next_multiple_of(V::WIDTH));
+    let mut doubled = MaybeUninit::<Doubled>::uninit();
+    let parts =
+        [0, 1].map(|part| doubled.as_mut_ptr().cast::<u8>().add(part * 2 * Cyclic::LARGEST));
+    // The second copy overwrites the padding of the first. No window reads past the second's.
+    for (start, scale) in [(0, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, None)] {
+        for at in (0..used).step_by(V::WIDTH) {
+            let mut bytes = V::load(factor.as_ptr().add(at));
+            if let Some(scale) = scale {
+                bytes = scale.times(bytes);
+            }
+            for (part, to) in parts[..V::PARTS].iter().enumerate() {
+                bytes.operand(part).store(to.add(start + at));
+            }
+        }
+    }
+
+    let mut done = 0;
+    while done < sums.len() {
+        let (sums, left) = (sums.as_mut_ptr().add(done), sums.len() - done);
+        let block = Block { by, ring, size, parts, sums, terms: terms.as_ptr().add(done) };
+        done += match left {
+            _ if left >= 4 * size => block.add::<V, 4>(used),
+            _ if left >= 2 * size => block.add::<V, 2>(used),
+            _ => block.add::<V, 1>(used),
+        };
+    }
+}
+
+/// A few sums, and their terms.
+struct Block<'a> {
+    by: &'a Multiplier,
+    ring: Cyclic,
+    size: usize,
+    parts: [*mut u8; 2],
+    sums: *mut u8,
+    terms: *const u8,
+}
+
+impl Block<'_> {
+    /// Handles `R` polynomials, and returns their size.
+    #[inline(always)]
+    unsafe fn add<V: Vector, const R: usize>(&self, used: usize) -> usize {
+        let mut at = 0;
+        while used - at >= 2 * V::WIDTH {
+            at += self.add_columns::<V, R, 2>(at);
+        }
+        if at < used {
+            self.add_columns::<V, R, 1>(at);
+        }
+        R * self.size
+    }
+
+    /// Handles `C` vectors from `at` on, and returns their width.
+    #[inline(always)]
+    unsafe fn add_columns<V: Vector, const R: usize, const C: usize>(&self, at: usize) -> usize {
+        let Self { by, ring: Cyclic { degree, spacing, .. }, size, .. } = *self;
+        let (mut sums, mut power) = ([[V::zero(); C]; R], 0);
+        while power < degree {
+            for part in 0..V::PARTS {
+                let window = self.parts[part].add(degree - power + at);
+                let mut operands = [V::zero(); C];
+                for (c, operand) in operands.iter_mut().enumerate() {
+                    *operand = V::load(window.add(c * V::WIDTH));
+                }
+                for (r, sums) in sums.iter_mut().enumerate() {
+                    let factor = V::factor(by, *self.terms.add(r * size + power), part);
+                    for (sum, operand) in sums.iter_mut().zip(operands) {
+                        *sum = sum.xor(V::product(factor, operand));
+                    }
+                }
+            }
+            power += spacing;
+        }
+        for (r, mut sums) in sums.into_iter().enumerate() {
+            sums[C - 1] = sums[C - 1].keep_first(V::WIDTH.min(degree - at - (C - 1) * V::WIDTH));
+            for (c, sum) in sums.into_iter().enumerate() {
+                let to = self.sums.add(r * size + at + c * V::WIDTH);
+                V::load(to).xor(sum).store(to);
+            }
+        }
+        C * V::WIDTH
+    }
+}
+
+/// Each bit of a byte selects its multiple of the factor.
+#[inline(always)]
+pub unsafe fn mul_each<V: Vector>(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
+    for at in (0..factors.len()).step_by(V::WIDTH) {
+        let mut multiples = [V::load(factors.as_ptr().add(at)); 8];
+        for (bit, multiple) in multiples[..7].iter_mut().enumerate() {
+            *multiple = Factor::new(by, 0x80 >> bit).times(*multiple);
+        }
+        let mut start = at;
+        while start < rows.len() {
+            let place = rows.as_mut_ptr().add(start);
+            let (mut bits, mut product) = (V::load(place), V::zero());
+            for multiple in multiples {
+                product = product.xor(bits.select(multiple));
+                bits = bits.shift_left();
+            }
+            product.store(place);
+            start += factors.len();
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Every level that this processor has, against long multiplication and the portable twins.
+
+use super::*;
+use crate::testing::{random_bytes, schoolbook_byte_product, seeded};
+use rand::Rng;
+
+fn multipliers(modulus: u32) -> Vec<Multiplier> {
+    let product = |a, b| schoolbook_byte_product(a, b, modulus);
+    Simd::supported().map(|simd| Multiplier::new(simd, product)).collect()
+}
+
+#[test]
+fn every_level_gets_every_product_right() {
+    let bytes: Vec<u8> = (0..=255).collect();
+    for modulus in [0x11D, 0x11B] {
+        for multiplier in multipliers(modulus) {
+            let mut table = vec![0; 256 * 256];
+            let out = RowsMut::packed(&mut table, 256, 256);
+            multiplier.mul_add(out, Rows::column(&bytes), Rows::single(&bytes));
+            for (index, &product) in table.iter().enumerate() {
+                let expected = schoolbook_byte_product((index >> 8) as u8, index as u8, modulus);
+                assert_eq!(product, expected, "{} bytes wide", multiplier.kernels[0].width);
+            }
+        }
+    }
+}
+
+/// Gives each level the same buffer to work on, and compares all of it, so also what lies between
+/// and after the rows.
+fn assert_all_agree(levels: &[Multiplier], start: &[u8], work: impl Fn(&Multiplier, &mut [u8])) {
+    let run = |multiplier: &Multiplier| {
+        let mut buffer = start.to_vec();
+        work(multiplier, &mut buffer);
+        buffer
+    };
+    let expected = run(&levels[0]);
+    for (level, simd) in levels.iter().zip(Simd::supported()).skip(1) {
+        assert!(run(level) == expected, "{simd:?} on {} bytes", start.len());
+    }
+}
+
+fn widths() -> impl Iterator<Item = usize> + Clone {
+    (0..270).chain([287, 1021, 2047, 2048, 4097, 16401])
+}
+
+#[test]
+fn matrix_products_agree() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(1));
+    for width in widths().cycle().take(1500) {
+        let most_terms = if width % 16 == 0 || width % 5 == 0 { 3 } else { 150 };
+        let (count, size) = (rng.random_range(0..11), rng.random_range(0..most_terms));
+        let groups =
+            Groups { count: rng.random_range(0..8usize).saturating_sub(4).max(1), stride: 37 };
+        let (out_stride, in_stride) = (width + rng.random_range(0..5), rng.random_range(0..99));
+        let (terms, accumulate) = (size * groups.count, rng.random());
+        let input = random_bytes(rng, size * in_stride + width + (groups.count - 1) * 37);
+        let mut factors = random_bytes(rng, count * terms);
+        if width % 3 == 0 {
+            factors.iter_mut().filter(|factor| **factor > 30).for_each(|factor| *factor = 0);
+        }
+        let input = Rows::strided(&input, size, width, in_stride);
+        let input = if width % 2 == 0 { input } else { input.reversed() };
+        assert_all_agree(&levels, &random_bytes(rng, count * out_stride + 70), |by, buffer| {
+            let out = RowsMut::strided(buffer, count, width, out_stride);
+            let factors = Rows::packed(&factors, count, terms);
+            by.product(Product { out, factors, input, groups, accumulate });
+        });
+    }
+}
+
+#[test]
+fn splices_agree() {
+    let (levels, rng) = (multipliers(0x11B), &mut seeded(2));
+    for width in widths() {
+        let (count, input) = (rng.random_range(0..4), random_bytes(rng, 3 * width));
+        let pieces = [(); 2].map(|()| {
+            let (start, factor) = (rng.random_range(0..=width), rng.random_range(0..4));
+            Piece { factor, start, len: rng.random_range(0..=width - start) }
+        });
+        let len = pieces[0].len + pieces[1].len;
+        assert_all_agree(&levels, &random_bytes(rng, count * (len + 3) + 70), |by, buffer| {
+            let out = RowsMut::strided(buffer, count, len, len + 3);
+            by.splice(out, pieces, Rows::packed(&input, count, width));
+        });
+    }
+}
+
+#[test]
+fn elimination_steps_agree() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(3));
+    for (width, count) in (16..=544).step_by(16).flat_map(|width| [0, 1, 7].map(|c| (width, c))) {
+        let (row, kept) = (random_bytes(rng, width), random_bytes(rng, count * width));
+        let pivots: Vec<_> = (0..count).map(|_| rng.random_range(0..width)).collect();
+        let (pivot, scale, len) = (rng.random_range(0..width), rng.random(), kept.len() + width);
+        assert_all_agree(&levels, &random_bytes(rng, width + 70), |by, buffer| {
+            by.reduce(&mut buffer[..width], &row, &kept, &pivots);
+        });
+        assert_all_agree(&levels, &random_bytes(rng, len + 70), |by, buffer| {
+            by.sweep(&mut buffer[..len], pivot, scale, &row);
+        });
+    }
+}
+
+#[test]
+fn cyclic_products_agree() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(4));
+    for degree in 1..=256usize {
+        let (size, count) = (degree.next_power_of_two().max(32), rng.random_range(0..8));
+        let ring = Cyclic { degree, wrap: rng.random(), spacing: 1 + degree % 4 / 3 * 2 };
+        let (factor, terms) = (random_bytes(rng, size), random_bytes(rng, count * size));
+        let start = random_bytes(rng, terms.len() + 70);
+        assert_all_agree(&levels, &start, |by, buffer| {
+            by.convolve(ring, &mut buffer[..terms.len()], &factor, &terms);
+        });
+        assert_all_agree(&levels, &start, |by, buffer| {
+            by.mul_each(&mut buffer[..terms.len()], &factor);
+        });
+    }
+}

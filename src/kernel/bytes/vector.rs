@@ -1,0 +1,126 @@
+//! What the byte kernels need of an instruction set.
+
+use super::Multiplier;
+
+/// The widest vector, in bytes.
+pub const WIDEST: usize = 64;
+
+/// A vector of bytes in one instruction set.
+///
+/// # Safety
+/// Every method needs a processor with that set, and a pointer needs `WIDTH` valid bytes unless
+/// the method says otherwise.
+pub trait Vector: Copy {
+    const WIDTH: usize;
+    /// A product is the sum of this many parts: one for each nibble, or one in all.
+    const PARTS: usize;
+    /// AVX-512 has twice the registers, and loads and stores that can stop short.
+    const AVX512: bool = false;
+
+    unsafe fn load(from: *const u8) -> Self;
+    unsafe fn store(self, to: *mut u8);
+    unsafe fn xor(self, other: Self) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+    /// Each byte shifted left by one bit.
+    unsafe fn shift_left(self) -> Self;
+    /// The bytes of `other` where this has its top bit set, and zeros elsewhere.
+    unsafe fn select(self, other: Self) -> Self;
+
+    /// The part of each byte, ready to be multiplied.
+    unsafe fn operand(self, part: usize) -> Self;
+    /// A constant, ready to multiply that part.
+    unsafe fn factor(multiplier: &Multiplier, constant: u8, part: usize) -> Self;
+    unsafe fn product(factor: Self, operand: Self) -> Self;
+
+    /// With `AVX512`, reads only the first `len` bytes. Otherwise it is `load`.
+    #[inline(always)]
+    unsafe fn load_first(from: *const u8, _len: usize) -> Self {
+        Self::load(from)
+    }
+
+    /// With `AVX512`, writes only the first `len` bytes. Otherwise it is `store`.
+    #[inline(always)]
+    unsafe fn store_first(self, to: *mut u8, _len: usize) {
+        self.store(to);
+    }
+
+    #[inline(always)]
+    unsafe fn zero() -> Self {
+        Self::load(MASKS[0].as_ptr())
+    }
+
+    /// Zeros but for the first `len` bytes, at most `WIDTH`.
+    #[inline(always)]
+    unsafe fn keep_first(self, len: usize) -> Self {
+        self.and(Self::load(MASKS.as_flattened().as_ptr().add(2 * WIDEST - len)))
+    }
+
+    /// Zeros but for the last `len` bytes, at most `WIDTH`.
+    #[inline(always)]
+    unsafe fn keep_last(self, len: usize) -> Self {
+        self.and(Self::load(MASKS.as_flattened().as_ptr().add(WIDEST - Self::WIDTH + len)))
+    }
+}
+
+static MASKS: [[u8; WIDEST]; 3] = [[0; WIDEST], [0xFF; WIDEST], [0; WIDEST]];
+
+/// A constant, ready to multiply whole vectors.
+#[derive(Clone, Copy)]
+pub struct Factor<V>([V; 2]);
+
+impl<V: Vector> Factor<V> {
+    #[inline(always)]
+    pub unsafe fn new(by: &Multiplier, constant: u8) -> Self {
+        Self([V::factor(by, constant, 0), V::factor(by, constant, V::PARTS - 1)])
+    }
+
+    #[inline(always)]
+    pub unsafe fn times(self, bytes: V) -> V {
+        let low = V::product(self.0[0], bytes.operand(0));
+        if V::PARTS == 1 { low } else { low.xor(V::product(self.0[1], bytes.operand(1))) }
+    }
+}
+
+/// Defines `Kernels` from the generic loops, each inlined into a function that enables the
+/// instructions.
+macro_rules! kernels {
+    ($vector:ty, $features:literal) => {{
+        use $crate::kernel::bytes::vector::Vector;
+        use $crate::kernel::bytes::*;
+
+        #[target_feature(enable = $features)]
+        unsafe fn product(by: &Multiplier, product: &mut Product) {
+            blocked::product::<$vector>(by, product);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn splice(by: &Multiplier, out: RowsMut, pieces: [Piece; 2], input: Rows) {
+            splice::splice::<$vector>(by, out, pieces, input);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn reduce(
+            by: &Multiplier,
+            out: &mut [u8],
+            row: &[u8],
+            by_rows: &[u8],
+            at: &[usize],
+        ) {
+            elimination::reduce::<$vector>(by, out, row, by_rows, at);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn sweep(by: &Multiplier, rows: &mut [u8], at: usize, scale: u8, row: &[u8]) {
+            elimination::sweep::<$vector>(by, rows, at, scale, row);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut [u8], a: &[u8], b: &[u8]) {
+            cyclic::convolve::<$vector>(by, ring, sums, a, b);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
+            cyclic::mul_each::<$vector>(by, rows, factors);
+        }
+        let width = <$vector>::WIDTH;
+        let narrowest = if <$vector>::AVX512 { 1 } else { width };
+        Kernels { width, narrowest, product, splice, reduce, sweep, convolve, mul_each }
+    }};
+}
+pub(super) use kernels;
