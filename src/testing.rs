@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
-use crate::field::{Field, Gf256, Kummer};
+use crate::field::{Field, Gf256, Kummer, KummerTables};
 use crate::skew::Poly;
 
 pub fn seeded(seed: u64) -> StdRng {
@@ -24,8 +24,12 @@ pub fn schoolbook_byte_product(a: u8, b: u8, modulus: u32) -> u8 {
     (0..8).rev().fold(product, reduce) as u8
 }
 
+pub fn kummer<const N: usize>(degree: usize) -> Kummer<N> {
+    Kummer::new(Arc::new(KummerTables::new(Gf256::new(0x11D, 2), degree).unwrap()))
+}
+
 pub fn small_field() -> Kummer<8> {
-    Kummer::new(Arc::new(Gf256::new(0x11D, 2)), 5)
+    kummer(5)
 }
 
 pub trait Draw: Field + Sized {

@@ -82,6 +82,17 @@ proptest! {
         assert!(lost <= setup.r - spare && corrupt <= spare);
     }
 
+    /// Decoded after every packet, the first k of them could be all that a receiver has seen.
+    #[test]
+    fn s_spare_packets_remove_s_of_a_generation_with_the_same_number(
+        setup in setups(), how in select(&CORRUPTIONS[6..]), spare in 0..=12usize,
+    ) {
+        let (mut trial, spare) = (Trial { other_number: 0, ..Trial::new(setup) }, spare.min(setup.r));
+        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, spare));
+        let packets = trial.deliver(clean, corrupt);
+        assert!(trial.codec.receiver().decode_all(&packets) == Ok(&trial.data));
+    }
+
     #[test]
     fn s_spare_packets_remove_depth_times_s_random_ones(setup in setups(), spare in 0..=12usize) {
         let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
@@ -195,9 +206,49 @@ fn data_packets_of_a_similar_generation_are_corrected() {
     let trial = trial(24, 8, 1024);
     let mut similar = trial.data.clone();
     similar[100] ^= 1;
-    let mut packets = trial.network.sources(&trial.codec.encode(&similar));
-    packets[24..].clone_from_slice(&trial.sources[24..]);
-    assert_eq!(trial.assert_decodes(&packets), (2, 2));
+    let packets_numbered = |number| {
+        let mut packets = trial.network.sources(&trial.codec.encode_numbered(number, &similar));
+        packets[24..].clone_from_slice(&trial.sources[24..]);
+        packets
+    };
+    let mut receiver = trial.codec.receiver();
+    assert!(receiver.decode_all(&packets_numbered(0)) == Ok(&trial.data));
+    assert_eq!(receiver.damage(), (2, 2));
+    assert_eq!(trial.assert_decodes(&packets_numbered(1)), (2, 2));
+}
+
+#[test]
+fn the_first_answer_is_final() {
+    let mut trial = Trial { other_number: 0, ..trial(4, 4, 30) };
+    let mut receiver = trial.codec.receiver();
+    assert!(receiver.decode_all(&trial.clean(0)) == Ok(&trial.data));
+    for packet in trial.corrupt(Corruption::OtherGeneration, 40) {
+        receiver.add(&packet);
+        assert!(receiver.decode() == Ok(&trial.data));
+    }
+}
+
+#[test]
+fn only_the_generation_that_was_started_is_accepted() {
+    let mut trial = trial(24, 8, 1024);
+    let mut receiver = trial.codec.receiver();
+    assert!(trial.codec.encode_numbered(0, &trial.data) == trial.codec.encode(&trial.data));
+    // XXH3 treats its seed differently at each of these lengths.
+    for len in [0, 3, 8, 16, 128, 240, 5000] {
+        let data = random_bytes(&mut trial.rng, len);
+        let numbers = [0, 1, 2, 1 << 32, 1 << 63, u64::MAX];
+        for (sent, expected) in numbers.into_iter().flat_map(|a| numbers.map(|b| (a, b))) {
+            receiver.start(expected);
+            for (index, payload) in
+                trial.codec.encode_numbered(sent, &data).chunks(1024).enumerate()
+            {
+                assert_eq!(receiver.rank(), index);
+                receiver.add_source(index, payload);
+            }
+            let wanted = if sent == expected { Ok(&data[..]) } else { Err(SKR_NEED_MORE) };
+            assert!(receiver.decode() == wanted, "{len} bytes, {sent} and {expected}");
+        }
+    }
 }
 
 #[test]

@@ -8,8 +8,6 @@ use crate::kernel::{Rows, RowsMut, Simd};
 /// Logarithms for single bytes; the vector kernel, through `Deref`, for rows of them.
 pub struct Gf256 {
     multiplier: Multiplier,
-    /// The modulus without its top bit.
-    reduction: u8,
     /// Powers of the primitive element, twice round, so that two logarithms can be added.
     powers: [u8; 510],
     logarithms: [u8; 256],
@@ -32,55 +30,65 @@ impl Gf256 {
             (0, _) | (_, 0) => 0,
             _ => powers[logarithm(a) + logarithm(b)],
         });
-        Self { multiplier, reduction: modulus as u8, powers, logarithms }
+        Self { multiplier, powers, logarithms }
     }
 
     /// The primitive element to this exponent.
+    #[inline]
     pub fn power(&self, exponent: usize) -> u8 {
         self.powers[exponent % 255]
     }
 
     /// The inverse of a non-zero byte.
+    #[inline]
     pub fn invert(&self, a: u8) -> u8 {
         self.powers[255 - usize::from(self.logarithms[usize::from(a)])]
-    }
-
-    /// `out = primitive · bytes`.
-    #[inline]
-    pub fn times_primitive(&self, out: &mut [u8], bytes: &[u8]) {
-        let plus_one = (self.powers[1] & 1).wrapping_neg();
-        out.iter_mut()
-            .zip(bytes)
-            .for_each(|(out, &byte)| *out = self.double(byte) ^ byte & plus_one);
-    }
-
-    #[inline]
-    fn double(&self, byte: u8) -> u8 {
-        byte << 1 ^ top_bit(byte) & self.reduction
-    }
-
-    /// `a[i] · b[i]` for each i, a bit at a time: a form that the compiler turns into vector code.
-    pub fn mul_each<const N: usize>(&self, mut a: [u8; N], b: &[u8; N]) -> [u8; N] {
-        let mut product = [0; N];
-        for _ in 0..8 {
-            for ((product, a), b) in product.iter_mut().zip(&mut a).zip(b) {
-                *product = self.double(*product) ^ top_bit(*a) & b;
-                *a <<= 1;
-            }
-        }
-        product
     }
 
     /// `sums += factor · terms`.
     pub fn add_scaled(&self, sums: &mut [u8], factor: u8, terms: &[u8]) {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
     }
+
+    /// For each of the distinct points, a row of `out`: the coefficients of the polynomial of least
+    /// degree that is one there and zero at the others. That inverts their Vandermonde matrix.
+    pub fn lagrange_polynomials(&self, points: &[u8], out: &mut [u8]) {
+        let mut vanishing = [0; 257];
+        vanishing[0] = 1;
+        for (degree, &point) in points.iter().enumerate() {
+            for power in (0..=degree).rev() {
+                vanishing[power + 1] ^= vanishing[power];
+                vanishing[power] = self.mul(point, vanishing[power]);
+            }
+        }
+        for (poly, &point) in out.chunks_exact_mut(points.len()).zip(points) {
+            // Horner's rule twice: to divide by x − point, and to evaluate the quotient there.
+            let (mut digit, mut value) = (0, 0);
+            for (power, coefficient) in poly.iter_mut().enumerate().rev() {
+                digit = self.mul(point, digit) ^ vanishing[power + 1];
+                value = self.mul(point, value) ^ digit;
+                *coefficient = digit;
+            }
+            let scale = self.invert(value);
+            poly.iter_mut().for_each(|coefficient| *coefficient = self.mul(scale, *coefficient));
+        }
+    }
 }
 
-/// All ones if the top bit is set.
 #[inline]
-fn top_bit(byte: u8) -> u8 {
-    (byte as i8 >> 7) as u8
+pub fn is_zero(bytes: &[u8]) -> bool {
+    // No early exit within a chunk, so that the compiler can use vectors.
+    bytes.chunks(256).all(|chunk| chunk.iter().fold(0, |any, byte| any | byte) == 0)
+}
+
+/// Where the first byte that is not zero is.
+#[inline]
+pub fn first_nonzero(bytes: &[u8]) -> Option<usize> {
+    let (words, rest) = bytes.as_chunks::<8>();
+    let Some(word) = words.iter().position(|word| *word != [0; 8]) else {
+        return Some(8 * words.len() + rest.iter().position(|&byte| byte != 0)?);
+    };
+    Some(8 * word + u64::from_le_bytes(words[word]).trailing_zeros() as usize / 8)
 }
 
 impl Deref for Gf256 {

@@ -18,8 +18,8 @@ pub(crate) use any::with_field;
 pub use any::{AnyField, Representation};
 pub use base::{BaseField, Scalar};
 pub use coordinates::Coordinates;
-pub use gf256::Gf256;
-pub use kummer::Kummer;
+pub use gf256::{Gf256, first_nonzero, is_zero};
+pub use kummer::{Kummer, KummerTables, MatrixProduct, Planes};
 pub use random::Random;
 
 /// A field of degree m over its *scalars* GF(q).
@@ -76,24 +76,33 @@ pub trait Field: Send + Sync + 'static {
     }
 }
 
-/// The product of all conjugates of `a` but itself, in O(log m) multiplications (Itoh and Tsujii).
+/// The product of all conjugates of `a` but itself.
 ///
 /// Times `a` it gives the norm, a scalar. So it is the inverse of `a` up to that scalar.
 fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
+    conjugates_from(field, a, (1, field.degree() - 1), |a, b| field.mul(a, b))
+}
+
+/// The product of a^(q^(i·step)) for i = 1..=count, in O(log count) multiplications (Itoh and Tsujii).
+fn conjugates_from<F: Field>(
+    field: &F,
+    a: F::Element,
+    (step, count): (usize, usize),
+    mul: impl Fn(F::Element, F::Element) -> F::Element,
+) -> F::Element {
     let conjugate = |mut a: F::Element, power: usize| {
-        field.frobenius(std::slice::from_mut(&mut a), power);
+        field.frobenius(std::slice::from_mut(&mut a), power * step);
         a
     };
     // `run` is the product of the conjugates 1..=2^bit; `product` that of as many as are done.
-    let wanted = field.degree() - 1;
     let (mut run, mut product) = (a, None);
-    for bit in 0..usize::BITS - wanted.leading_zeros() {
+    for bit in 0..usize::BITS - count.leading_zeros() {
         run = match bit {
             0 => conjugate(a, 1),
-            _ => field.mul(run, conjugate(run, 1 << (bit - 1))),
+            _ => mul(run, conjugate(run, 1 << (bit - 1))),
         };
-        if wanted >> bit & 1 == 1 {
-            product = Some(product.map_or(run, |done| field.mul(run, conjugate(done, 1 << bit))));
+        if count >> bit & 1 == 1 {
+            product = Some(product.map_or(run, |done| mul(run, conjugate(done, 1 << bit))));
         }
     }
     product.unwrap_or(field.one())

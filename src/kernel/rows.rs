@@ -2,6 +2,8 @@
 //!
 //! The constructors check that every row lies inside the buffer. The kernels rely on that.
 
+use std::ops::Range;
+
 /// Where the rows of a matrix lie in its buffer.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -52,17 +54,33 @@ impl<'a, T> Rows<'a, T> {
         Self::packed(row, 1, row.len())
     }
 
-    #[inline]
-    pub fn column(entries: &'a [T]) -> Self {
-        Self::packed(entries, entries.len(), 1)
-    }
-
     /// The same rows, last first.
     #[inline]
     pub fn reversed(mut self) -> Self {
         self.layout.first = self.layout.start(self.count().saturating_sub(1));
         self.layout.step = self.layout.step.wrapping_neg();
         self
+    }
+
+    /// Some of the rows, at least one, of a matrix that is not reversed.
+    #[inline]
+    pub fn rows(self, rows: Range<usize>) -> Self {
+        assert!(rows.end <= self.count() && self.layout.step >= 0);
+        let Layout { width, step, .. } = self.layout;
+        Self::strided(
+            &self.entries[self.layout.start(rows.start)..],
+            rows.len(),
+            width,
+            step as usize,
+        )
+    }
+
+    /// Some columns of a matrix that has rows.
+    #[inline]
+    pub fn columns(self, columns: Range<usize>) -> Self {
+        assert!(columns.start <= columns.end && columns.end <= self.layout.width);
+        let layout = Layout { width: columns.len(), ..self.layout };
+        Self { entries: &self.entries[columns.start..], layout }
     }
 
     /// The rows that lie `offset` entries further on in the buffer.

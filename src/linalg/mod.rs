@@ -1,6 +1,8 @@
-//! Elimination, kernels and spans over the scalars.
+//! Elimination, inverses and spans.
 
 mod echelon;
+mod inverse;
 pub mod span;
 
 pub use echelon::Echelon;
+pub use inverse::invert;

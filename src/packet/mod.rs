@@ -5,6 +5,7 @@
 //! [`format`] says what is sent, [`space`] holds what has arrived, and [`repair`] turns that into a
 //! codeword.
 
+mod audit;
 mod format;
 mod receiver;
 mod repair;

@@ -1,141 +1,128 @@
-//! The receiver of one generation: packets in, the data that was sent or a refusal out.
+//! The receiving end: packets in, the data that was sent or a refusal out.
 
-use std::mem::swap;
 use std::sync::Arc;
 
-use super::repair::{Damage, Outcome, Repair, repairer};
+use super::audit::{Audit, Damage};
+use super::format::{Codec, Network};
+use super::repair::{Answer, Outcome, Repair, repairer};
+use super::space::Space;
 use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::filled;
-use crate::packet::format::{Codec, Network, frame};
-use crate::packet::space::Space;
 
 pub struct Receiver {
-    codec: Arc<Codec>,
-    received: Space,
+    space: Space,
     repairer: Box<dyn Repair>,
-    /// n payloads: those that wait for the first decode, and after it the word being repaired.
-    word: Vec<u8>,
-    /// The last word that was confirmed. It starts with the data.
-    confirmed: Vec<u8>,
-    answer: Option<Answer>,
-    progress: Progress,
+    audit: Audit,
+    state: State,
+    /// Whether the space has grown since the last decode.
+    grown: bool,
+    /// The coefficients of a packet that came without a byte for each.
+    unpacked: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
-struct Answer {
-    data_len: usize,
-    damage: Damage,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
-    /// The received space has grown since the last try.
-    Grown,
-    Tried,
+enum State {
+    Collecting,
+    /// The first answer is final. Later packets only count towards its damage.
+    Decoded(Answer),
     /// No further packet can help, so none is kept.
     Hopeless,
 }
 
 impl Receiver {
     pub fn new(codec: Arc<Codec>) -> Result<Self> {
-        let size = codec.shape.packets() * codec.shape.width();
         Ok(Self {
-            received: Space::new(codec.shape)?,
             repairer: repairer(&codec)?,
-            word: filled(size, 0)?,
-            confirmed: filled(size, 0)?,
-            answer: None,
-            progress: Progress::Tried,
-            codec,
+            audit: Audit::new(codec.shape)?,
+            state: State::Collecting,
+            grown: false,
+            unpacked: filled(codec.shape.packets(), 0)?,
+            space: Space::new(codec)?,
         })
     }
 
     pub fn codec(&self) -> &Codec {
-        &self.codec
+        self.space.codec()
     }
 
-    pub fn reset(&mut self) {
-        self.received.clear();
+    pub fn rank(&self) -> usize {
+        self.space.rank()
+    }
+
+    pub fn start(&mut self, generation: u64) {
+        self.space.start(generation);
         self.repairer.reset();
-        (self.answer, self.progress) = (None, Progress::Tried);
+        (self.state, self.grown) = (State::Collecting, false);
     }
 
     /// Both slices have the codec's sizes.
     pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result {
-        if self.codec.network != Network::Gf2 {
-            return self.add_row(coefficients, payload);
+        if self.codec().network != Network::Gf2 {
+            return self.keep(Some(coefficients), payload);
         }
         // Bits past the n-th mean nothing. They come off the network, so they are no misuse either.
-        let mut unpacked = [0; 256];
-        let unpacked = &mut unpacked[..self.codec.shape.packets()];
-        for (index, bit) in unpacked.iter_mut().enumerate() {
+        for (index, bit) in self.unpacked.iter_mut().enumerate() {
             *bit = coefficients[index / 8] >> (index % 8) & 1;
         }
-        self.add_row(unpacked, payload)
+        self.keep(None, payload)
     }
 
     pub fn add_source(&mut self, index: usize, payload: &[u8]) -> Result {
-        let n = self.codec.shape.packets();
+        let n = self.unpacked.len();
         ensure!(index < n, Argument, "index is {index}; it must be below {n}");
-        let mut unit = [0; 256];
-        unit[index] = 1;
-        self.add_row(&unit[..n], payload)
+        self.unpacked.fill(0);
+        self.unpacked[index] = 1;
+        self.keep(None, payload)
     }
 
-    fn add_row(&mut self, coefficients: &[u8], payload: &[u8]) -> Result {
-        if self.progress != Progress::Hopeless
-            && self.received.add(&self.codec, coefficients, payload, &mut self.word)?
-        {
-            let overflowed = self.received.extra.overflowed();
-            self.progress = if overflowed { Progress::Hopeless } else { Progress::Grown };
+    /// With no coefficients given, they are the unpacked ones.
+    fn keep(&mut self, coefficients: Option<&[u8]>, payload: &[u8]) -> Result {
+        if !matches!(self.state, State::Hopeless) {
+            self.grown |= self.space.add(coefficients.unwrap_or(&self.unpacked), payload)?;
         }
         Ok(())
     }
 
-    /// The data. Once there is an answer, later packets can replace it but never take it away.
     pub fn decode(&mut self) -> Result<&[u8]> {
-        if self.progress == Progress::Grown {
-            // Running out of memory may leave the repairer's caches half made.
-            self.progress = self.try_decode().inspect_err(|_| self.repairer.reset())?;
+        if self.grown {
+            self.state = self.advance()?;
+            self.grown = false;
         }
-        match (self.answer, self.progress) {
-            (Some(answer), _) => Ok(&self.confirmed[..answer.data_len]),
-            (None, Progress::Hopeless) => Err(Error::new(
-                Kind::Undecodable,
-                "the packets hold more corruption than the parity can remove; reset the receiver",
-            )),
-            (None, _) => Err(Error::new(
+        match &self.state {
+            State::Decoded(answer) => Ok(self.repairer.data(&self.space, answer)),
+            State::Collecting => Err(Error::new(
                 Kind::NeedMore,
                 "the packets so far do not give the data; add more clean ones",
             )),
+            State::Hopeless => Err(Error::new(
+                Kind::Undecodable,
+                "the packets hold more corruption than the parity can remove; reset the receiver",
+            )),
         }
     }
 
-    /// The damage in the packets from which the answer was decoded.
+    fn advance(&mut self) -> Result<State> {
+        let Self { space, repairer, .. } = self;
+        if let State::Decoded(mut answer) = self.state {
+            answer.damage = self.audit.damage(space, repairer.codeword(space, &mut answer))?;
+            return Ok(State::Decoded(answer));
+        }
+        if space.rank() < space.codec().shape.data_packets {
+            return Ok(State::Collecting);
+        }
+        // Running out of memory may leave the repairer's work half done.
+        Ok(match repairer.repair(space).inspect_err(|_| repairer.reset())? {
+            Outcome::Decoded(answer) => State::Decoded(answer),
+            Outcome::NotYet => State::Collecting,
+            Outcome::Never => State::Hopeless,
+        })
+    }
+
+    /// The damage in the packets up to the last decode.
     pub fn damage(&self) -> Result<Damage> {
-        let refusal = || Error::new(Kind::NeedMore, "the receiver has not decoded since its reset");
-        Ok(self.answer.ok_or_else(refusal)?.damage)
-    }
-
-    fn try_decode(&mut self) -> Result<Progress> {
-        let shape = self.codec.shape;
-        if self.received.rank() >= shape.data_packets {
-            self.received.settle(&self.codec, &self.word);
+        match self.state {
+            State::Decoded(answer) => Ok(answer.damage),
+            _ => Err(Error::new(Kind::NeedMore, "the receiver has not decoded since its reset")),
         }
-        match self.repairer.repair(&self.codec, &self.received, &mut self.word)? {
-            Outcome::Never => return Ok(Progress::Hopeless),
-            Outcome::NotYet => {}
-            Outcome::Codeword(damage) => {
-                if let Some(data) = frame::open(&self.word[..shape.frame_size()]) {
-                    self.answer = Some(Answer { data_len: data.len(), damage });
-                    swap(&mut self.word, &mut self.confirmed);
-                    return Ok(Progress::Tried);
-                }
-            }
-        }
-        // With every pivot there, failure means corruption that has not shown as an extra row yet.
-        // The clean packets that would expose it would make one extra row too many.
-        let no_room = self.received.erasures() == 0 && self.received.extra.is_full();
-        Ok(if no_room { Progress::Hopeless } else { Progress::Tried })
     }
 }

@@ -13,10 +13,10 @@ impl Codec {
     }
 
     /// Fills `payloads` with the n source payloads. The data has passed `check_data_len`.
-    pub fn encode(&self, data: &[u8], payloads: &mut [u8]) {
+    pub fn encode(&self, generation: u64, data: &[u8], payloads: &mut [u8]) {
         let Shape { data_packets: k, payload_size: size, .. } = self.shape;
         let width = self.shape.width();
-        let frame = Frame::new(data, self.shape.frame_size());
+        let frame = Frame::new(generation, data, self.shape.frame_size());
         if self.shape.parity_packets > 0 {
             self.write_parity(&frame, payloads);
         }
@@ -38,10 +38,9 @@ impl Codec {
             planes.rotate(&mut own[..width], plain, j);
         }
         let (data, parity) = payloads.split_at_mut(k * size);
-        parity.fill(0);
-        self.bytes.mul_add(
+        self.bytes().mul_into(
             RowsMut::strided(parity, r, width, size),
-            Rows::packed(&self.generator, r, k),
+            self.generator(),
             Rows::strided(data, k, width, size),
         );
         for (payload, j) in parity.chunks_exact_mut(size).zip(k..) {

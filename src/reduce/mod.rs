@@ -2,6 +2,7 @@
 
 mod demand_driven;
 mod interpolation;
+mod koetter;
 mod lead;
 mod matrix;
 mod mulders_storjohann;
@@ -10,6 +11,7 @@ mod walk;
 
 pub use demand_driven::DemandDriven;
 pub use interpolation::{Interpolation, Reduction};
+pub use koetter::Koetter;
 pub use lead::{Lead, Leads};
 pub use matrix::Matrix;
 pub use shift_register::{Algorithm, ShiftRegister};

@@ -1,10 +1,12 @@
 //! The ring F[x; θ] of skew polynomials, in which x·a = θ(a)·x.
 
 mod divide;
+mod lagrange;
 mod newton;
 mod poly;
 mod ring;
 
+pub use lagrange::Lagrange;
 pub use newton::NewtonBasis;
 pub use poly::Poly;
 pub use ring::Ring;

@@ -49,6 +49,15 @@ impl Codec {
         payloads
     }
 
+    pub fn encode_numbered(&self, generation: u64, data: &[u8]) -> Vec<u8> {
+        let mut payloads = vec![0xA5; self.n() * self.payload_size];
+        let (handle, out, len) = (self.handle.0, payloads.as_mut_ptr(), payloads.len());
+        ok(unsafe {
+            skr_codec_encode_numbered(handle, generation, data.as_ptr(), data.len(), out, len)
+        });
+        payloads
+    }
+
     pub fn receiver(&self) -> Receiver {
         let construct = |out| unsafe { skr_receiver_new(self.handle.0, out) };
         let handle = Handle::new(skr_receiver_free, construct).unwrap();
@@ -65,6 +74,14 @@ pub struct Receiver {
 impl Receiver {
     pub fn reset(&mut self) {
         unsafe { skr_receiver_reset(self.handle.0) }
+    }
+
+    pub fn start(&mut self, generation: u64) {
+        ok(unsafe { skr_receiver_start(self.handle.0, generation) });
+    }
+
+    pub fn rank(&self) -> usize {
+        unsafe { skr_receiver_rank(self.handle.0) }
     }
 
     pub fn add(&mut self, packet: &Packet) {

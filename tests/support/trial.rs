@@ -14,6 +14,8 @@ pub struct Trial {
     pub network: Network,
     pub data: Vec<u8>,
     pub sources: Vec<Packet>,
+    /// The number of other generations. This one's is 0.
+    pub other_number: u64,
     pub rng: StdRng,
 }
 
@@ -54,8 +56,14 @@ impl Trial {
     pub fn new(Setup { network, k, r, payload_size, seed }: Setup) -> Self {
         let codec = Codec::new(network, k, r, payload_size).unwrap();
         let network = Network::of(&codec);
-        let mut trial =
-            Self { codec, network, data: Vec::new(), sources: Vec::new(), rng: seeded(seed) };
+        let mut trial = Self {
+            codec,
+            network,
+            data: Vec::new(),
+            sources: Vec::new(),
+            other_number: 1,
+            rng: seeded(seed),
+        };
         trial.next_generation();
         trial
     }
@@ -72,10 +80,10 @@ impl Trial {
     pub fn past_the_limit(&self, how: Corruption, spare: usize, excess: usize) -> usize {
         match how {
             Corruption::Random => self.codec.depth() * spare + excess,
-            // Enough packets of another generation are that generation, as far as any receiver can
-            // tell. For one with nearly the same data, a single packet past the limit can be enough.
-            Corruption::OtherGeneration => (spare + excess).min(self.codec.k / 2),
-            Corruption::SimilarGeneration => 0,
+            // Also enough to be that generation, were it not for its number.
+            Corruption::OtherGeneration | Corruption::SimilarGeneration => {
+                spare + excess + excess % 2 * self.codec.n()
+            }
             _ => spare + excess,
         }
     }
@@ -99,7 +107,7 @@ impl Trial {
             Corruption::OtherGeneration => other = random_bytes(rng, codec.capacity()),
             _ => other[0] ^= 1,
         }
-        let other = network.sources(&codec.encode(&other));
+        let other = network.sources(&codec.encode_numbered(self.other_number, &other));
         let (position, m) = (rng.random_range(0..codec.payload_size), degree(codec.n()));
         let one = |_| {
             let mut packet = network.recode(rng, &self.sources);

@@ -117,11 +117,28 @@ pub unsafe extern "C" fn skr_codec_encode(
     payloads: *mut u8,
     payloads_len: size_t,
 ) -> skr_status {
+    skr_codec_encode_numbered(codec, 0, data, data_len, payloads, payloads_len)
+}
+
+/// As skr_codec_encode, for the generation with this number. Only a receiver that was started with
+/// the same number accepts it, so stale packets are never taken for the data. The number enters the
+/// checksum and takes no room. Number 0 gives the bytes of skr_codec_encode.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_encode_numbered(
+    codec: *const skr_codec,
+    generation: u64,
+    data: *const u8,
+    data_len: size_t,
+    payloads: *mut u8,
+    payloads_len: size_t,
+) -> skr_status {
     guard(|| {
         let codec = &handle(codec, "codec")?.0;
         let size = codec.shape.packets() * codec.shape.payload_size;
         let payloads = Output::exact((payloads, payloads_len), size, "payloads")?;
         codec.check_data_len(data_len)?;
-        payloads.fill_from((data, data_len), "data", |data, payloads| codec.encode(data, payloads))
+        payloads.fill_from((data, data_len), "data", |data, payloads| {
+            codec.encode(generation, data, payloads)
+        })
     })
 }

@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::codec::skr_codec;
 use crate::ffi::boundary::pointers::{
-    Output, Slot, construct, exact_input, free, handle, handle_mut,
+    Output, Slot, construct, exact_input, free, get, handle, handle_mut,
 };
 use crate::ffi::boundary::{guard, skr_status};
 use crate::packet::Receiver;
@@ -27,12 +27,26 @@ pub unsafe extern "C" fn skr_receiver_free(receiver: *mut skr_receiver) {
     free(receiver);
 }
 
-/// Empties a receiver for the next generation, and keeps its memory. Does nothing given NULL.
+/// Empties a receiver for the next generation, and keeps its memory. It is skr_receiver_start with
+/// number 0. Does nothing given NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_reset(receiver: *mut skr_receiver) {
     if let Some(receiver) = receiver.as_mut() {
-        receiver.0.reset();
+        receiver.0.start(0);
     }
+}
+
+/// Empties a receiver, after which it accepts only the generation that skr_codec_encode_numbered
+/// made with this number. Packets of any other count as corrupt.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_start(
+    receiver: *mut skr_receiver,
+    generation: u64,
+) -> skr_status {
+    guard(|| {
+        handle_mut(receiver, "receiver")?.0.start(generation);
+        Ok(())
+    })
 }
 
 /// Adds a packet as it came off the network, in any order and whatever its state. A redundant or
@@ -78,8 +92,14 @@ pub unsafe extern "C" fn skr_receiver_add_source(
     })
 }
 
+/// The number of independent coefficient vectors so far, from 0 to n. Decoding needs at least k.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> size_t {
+    get(receiver, |receiver| receiver.0.rank())
+}
+
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
-/// every packet. Once it has succeeded, it succeeds until the next reset.
+/// every packet. The first answer is final: it is given again until the next reset.
 ///
 /// SKR_NEED_MORE while further packets could help, and SKR_UNDECODABLE once they cannot.
 /// SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
@@ -101,7 +121,7 @@ pub unsafe extern "C" fn skr_receiver_decode(
     })
 }
 
-/// Says what the packets that were decoded had suffered. `*lost` is how many of the n dimensions
+/// Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
 /// sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
 /// number of packets corrupted, however far each spread. Either pointer may be NULL.
 ///

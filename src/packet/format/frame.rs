@@ -4,16 +4,18 @@ use std::ops::Range;
 
 use twox_hash::XxHash3_64;
 
+use crate::field::is_zero;
+
 /// Never zero, so that a generation of zeros, which is a codeword, is not a frame.
 const FORMAT_VERSION: u8 = 1;
 pub const TRAILER_SIZE: usize = 12;
 
-/// The checksum, the length and the version.
+/// The checksum, the length and the version. The generation's number is the checksum's seed.
 ///
 /// The checksum must not be a CRC: a network adds packets, and sums of valid CRCs are valid.
-fn trailer(data: &[u8]) -> [u8; TRAILER_SIZE] {
+fn trailer(generation: u64, data: &[u8]) -> [u8; TRAILER_SIZE] {
     let mut trailer = [0; TRAILER_SIZE];
-    trailer[..8].copy_from_slice(&XxHash3_64::oneshot(data).to_le_bytes());
+    trailer[..8].copy_from_slice(&XxHash3_64::oneshot_with_seed(generation, data).to_le_bytes());
     trailer[8..11].copy_from_slice(&data.len().to_le_bytes()[..3]);
     trailer[11] = FORMAT_VERSION;
     trailer
@@ -27,8 +29,8 @@ pub struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     /// The size leaves room for the data and the trailer.
-    pub fn new(data: &'a [u8], size: usize) -> Self {
-        Self { data, size, trailer: trailer(data) }
+    pub fn new(generation: u64, data: &'a [u8], size: usize) -> Self {
+        Self { data, size, trailer: trailer(generation, data) }
     }
 
     /// The frame's bytes in this range, if they are all data.
@@ -51,9 +53,9 @@ impl<'a> Frame<'a> {
 }
 
 /// The data in a frame, if every byte of it is as `write` would have made it.
-pub fn open(frame: &[u8]) -> Option<&[u8]> {
+pub fn open(generation: u64, frame: &[u8]) -> Option<&[u8]> {
     let (body, found) = frame.split_last_chunk::<TRAILER_SIZE>()?;
     let length = u32::from_le_bytes([found[8], found[9], found[10], 0]);
     let (data, padding) = body.split_at_checked(length as usize)?;
-    (super::planes::is_zero(padding) && trailer(data) == *found).then_some(data)
+    (is_zero(padding) && trailer(generation, data) == *found).then_some(data)
 }

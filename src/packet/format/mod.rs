@@ -3,7 +3,6 @@
 mod code;
 pub mod frame;
 mod network;
-pub mod planes;
 mod shape;
 
 pub use code::Codec;

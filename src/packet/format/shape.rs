@@ -7,7 +7,7 @@ const MAX_PACKETS: usize = 255;
 const MAX_PAYLOAD_SIZE: usize = 1 << 16;
 /// The most independent corrupt packets that a receiver keeps.
 const MAX_CORRUPT: usize = 256;
-/// A new receiver has room for this many, and for looking at as many interleaved rows.
+/// A new receiver has room for this many.
 const EVERYDAY_CORRUPT: usize = 32;
 /// The divisors of 255 that serve as the degree of the field.
 const DEGREES: [usize; 7] = [3, 5, 15, 17, 51, 85, 255];
@@ -114,8 +114,8 @@ impl Shape {
         MAX_CORRUPT.min(self.depth * self.parity_packets)
     }
 
-    /// The corrupt dimensions and the sampled rows that a receiver handles without allocating.
-    pub fn everyday(&self) -> (usize, usize) {
-        (self.most_corrupt().min(EVERYDAY_CORRUPT), self.depth.min(EVERYDAY_CORRUPT))
+    /// The corrupt dimensions that a new receiver handles without allocating.
+    pub fn everyday_corrupt(&self) -> usize {
+        self.most_corrupt().min(EVERYDAY_CORRUPT)
     }
 }

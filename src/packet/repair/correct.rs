@@ -1,146 +1,143 @@
 //! Corrects every interleaved row of a word, once it is known where the word is wrong.
 //!
-//! The first τ syndromes give the values at τ locations, and the others check the result. The
-//! values take τ² products of a payload with a field element; everything else is small beside that.
+//! With values a_u at τ locators x_u, the syndromes are T_e = Σ_u θ^(−e)(x_u)·a_u. The first τ give
+//! the values, and the others check the result. These are the only passes over whole payloads.
 
+use std::ops::Range;
+
+use super::Job;
+use super::locations::transpose;
 use crate::error::Result;
-use crate::field::{Field, Kummer};
+use crate::field::{Kummer, MatrixProduct, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::Codec;
-use crate::packet::format::planes::is_zero;
-use crate::skew::{NewtonBasis, Ring};
+use crate::skew::{Lagrange, NewtonBasis};
 
-/// Payloads rotated at a time when computing syndromes.
+/// Payloads rotated at a time: few enough to stay in the first cache.
 const GROUP: usize = 16;
 
 pub struct Corrector<const N: usize> {
-    /// The syndromes of the received word.
-    syndromes: Vec<u8>,
-    /// Syndromes of the word on its way to being corrected, and then those that are not zero.
-    residue: Vec<u8>,
-    values: Vec<u8>,
-    scratch: Vec<u8>,
-    transposed: Vec<u8>,
-    duals: Vec<[u8; N]>,
-    column: Vec<[u8; N]>,
+    /// Of the locators that were last removed, unless those were whole positions.
+    pub lagrange: Lagrange<Kummer<N>>,
+    pub basis: NewtonBasis<Kummer<N>>,
+    pub product: MatrixProduct,
+    /// These two have r payloads.
+    pub syndromes: Vec<u8>,
+    pub values: Vec<u8>,
+    rotated: Vec<u8>,
+    factors: Vec<u8>,
+    points: Vec<u8>,
 }
 
 impl<const N: usize> Corrector<N> {
     pub fn new(codec: &Codec) -> Result<Self> {
-        let (r, width) = (codec.shape.parity_packets, codec.shape.width());
-        let group = if r == 0 { 0 } else { codec.shape.packets().div_ceil(2).clamp(2, GROUP) };
+        let (n, r, width) =
+            (codec.shape.packets(), codec.shape.parity_packets, codec.shape.width());
+        let mut basis = NewtonBasis::default();
+        basis.make_room(r)?;
         Ok(Self {
+            lagrange: Lagrange::with_room(r)?,
+            basis,
+            product: MatrixProduct::new(codec.planes(), r)?,
             syndromes: filled(r * width, 0)?,
-            residue: with_room(r * width)?,
-            values: with_room(r * width)?,
-            scratch: filled(group * width, 0)?,
-            transposed: with_room(codec.shape.packets() * r.max(codec.shape.everyday().0))?,
-            duals: with_room(r)?,
-            column: with_room(r)?,
+            values: filled(r * width, 0)?,
+            rotated: filled(if r == 0 { 0 } else { n.div_ceil(2).min(GROUP) * width }, 0)?,
+            factors: filled(n * n.max(GROUP), 0)?,
+            points: with_room(r)?,
         })
     }
 
-    /// Computes the syndromes of a received word.
-    pub fn new_word(&mut self, codec: &Codec, word: &[u8]) {
-        codec.syndromes(
-            word,
-            0..codec.shape.parity_packets,
-            &mut self.syndromes,
-            &mut self.scratch,
-        );
+    /// Writes the word of the received space, and computes its first so many syndromes.
+    pub fn start(&mut self, job: Job<N>, word: &mut [u8], checks: usize) {
+        job.space.write_word(word, &mut self.factors);
+        let first = job.space.arrivals().iter().copied().min().unwrap_or(0);
+        job.codec().syndromes((word, first), 0..checks, &mut self.syndromes, &mut self.rotated);
     }
 
-    pub fn syndromes(&self) -> &[u8] {
-        &self.syndromes
+    /// Computes some syndromes of the word as it is now.
+    pub fn measure(&mut self, job: Job<N>, word: &[u8], checks: Range<usize>) {
+        job.codec().syndromes((word, 0), checks, &mut self.syndromes, &mut self.rotated);
     }
 
-    /// After a `correct` that failed: syndromes that are not zero in the rows that are still wrong.
-    pub fn residue(&self) -> &[u8] {
-        &self.residue
+    /// Computes the word's parity from its data.
+    pub fn complete(&mut self, codec: &Codec, word: &mut [u8]) {
+        codec.complete(word, &mut self.values, &mut self.rotated);
     }
 
-    /// Takes out of the received word the extra rows, each at its location, and then whatever is
-    /// at the other locations. Says whether that made it a codeword.
-    pub fn correct(
-        &mut self,
-        (codec, ring): (&Codec, Ring<Kummer<N>>),
-        word: &mut [u8],
-        (extra_rows, extra_locations): (Rows, &[[u8; N]]),
-        locations: &[[u8; N]],
-        basis: &mut NewtonBasis<Kummer<N>>,
-    ) -> Result<bool> {
-        let (r, width, count) = (codec.shape.parity_packets, codec.shape.width(), locations.len());
-        if extra_locations.is_empty() {
-            if count == 0 {
-                let clean = is_zero(&self.syndromes);
-                self.residue.assign(if clean { &[] } else { &self.syndromes })?;
-                return Ok(clean);
-            }
-            self.residue.assign(&self.syndromes[..count * width])?;
+    /// Adds each of the values to the word, at its location.
+    pub fn add(&mut self, job: Job<N>, word: &mut [u8], values: Rows, locations: &[[u8; N]]) {
+        add_values(job.codec(), word, (values, locations), &mut self.factors);
+    }
+
+    /// Takes out of the word whatever is at these τ locations, given its first τ syndromes. Then all
+    /// r syndromes are those of the result. Says whether that is a codeword.
+    pub fn remove(&mut self, job: Job<N>, word: &mut [u8], locations: &[[u8; N]]) -> Result<bool> {
+        let (count, width) = (locations.len(), job.shape().width());
+        if locations.iter().all(|location| position(location).is_some()) {
+            self.remove_positions(job, word, locations)?;
         } else {
-            subtract(codec, word, extra_rows, extra_locations, &mut self.transposed)?;
-            self.residue.resize(count * width, 0);
-            codec.syndromes(word, 0..count, &mut self.residue, &mut self.scratch);
+            let ring = job.ring.inverse();
+            self.lagrange.rebuild(ring, locations, &mut self.basis)?;
+            let syndromes = &self.syndromes[..count * width];
+            self.product.multiply(
+                job.codec().planes(),
+                &mut self.values,
+                syndromes,
+                &mut |e, column| {
+                    self.lagrange.advance(ring, e, column.as_chunks_mut().0);
+                },
+            );
+            let values = Rows::packed(&self.values, count, width);
+            add_values(job.codec(), word, (values, locations), &mut self.factors);
         }
-
-        self.find_values(codec, ring, locations, basis)?;
-        let values = Rows::packed(&self.values, count, width);
-        subtract(codec, word, values, locations, &mut self.transposed)?;
-        self.residue.resize((r - count) * width, 0);
-        codec.syndromes(word, count..r, &mut self.residue, &mut self.scratch);
-        Ok(is_zero(&self.residue))
+        self.syndromes[..count * width].fill(0);
+        self.measure(job, word, count..job.shape().parity_packets);
+        Ok(is_zero(&self.syndromes[count * width..]))
     }
 
-    /// Solves T_e = Σ_u θ^(−e)(x_u)·a_u for the values a_u, with the T_e in `residue`.
-    ///
-    /// In the ring of θ⁻¹, let P_u be the Lagrange polynomial that is 1 on x_u and 0 on the other
-    /// locators. Then a_u = Σ_e P_(u,e)·T_e. As (x − 1)·P_u vanishes on all the locators, it is a
-    /// multiple of their annihilator, which gives the coefficients one after the other.
-    fn find_values(
-        &mut self,
-        codec: &Codec,
-        ring: Ring<Kummer<N>>,
-        locators: &[[u8; N]],
-        basis: &mut NewtonBasis<Kummer<N>>,
-    ) -> Result {
-        let (backwards, count, width) = (ring.inverse(), locators.len(), codec.shape.width());
-        self.values.refill(count * width, 0)?;
-        basis.rebuild(backwards, locators)?;
-        basis.dual_points(backwards, &mut self.duals)?;
-        backwards.conjugate(&mut self.duals, 1);
-
-        self.column.refill(count, [0; N])?;
-        let annihilator = basis.annihilator();
-        for (&coefficient, syndrome) in annihilator.iter().zip(self.residue.chunks_exact(width)) {
-            backwards.conjugate(&mut self.column, 1);
-            ring.field.add_scaled(&mut self.column, ring.field.neg(coefficient), &self.duals);
-            codec.planes().add_multiples(
-                RowsMut::packed(&mut self.values, count, width),
-                Rows::strided(self.column.as_flattened(), count, codec.shape.degree, N),
-                syndrome,
-                &mut self.scratch,
-            );
+    /// Errors that are each in one position are Reed–Solomon erasures of the rotated payloads, and
+    /// take a matrix of bytes.
+    fn remove_positions(&mut self, job: Job<N>, word: &mut [u8], locations: &[[u8; N]]) -> Result {
+        let (codec, count, width) = (job.codec(), locations.len(), job.shape().width());
+        if count == 0 {
+            return Ok(());
+        }
+        let positions = || locations.iter().filter_map(|location| position(location));
+        self.points.clear();
+        self.points.try_extend(positions().map(|j| codec.field.scaling(1)[j]))?;
+        codec.bytes().lagrange_polynomials(&self.points, &mut self.factors);
+        codec.bytes().mul_into(
+            RowsMut::packed(&mut self.values, count, width),
+            Rows::packed(&self.factors, count, count),
+            Rows::packed(&self.syndromes, count, width),
+        );
+        for (j, rotated) in positions().zip(self.values.chunks_exact(width)) {
+            codec.planes().rotate_back(&mut self.rotated, rotated, j);
+            codec.bytes().add_scaled(&mut word[j * width..][..width], 1, &self.rotated[..width]);
         }
         Ok(())
     }
 }
 
-/// Subtracts each value from the word, at its location.
-fn subtract<const N: usize>(
+/// The only position of a location, if it has just one.
+fn position(location: &[u8]) -> Option<usize> {
+    first_nonzero(location).filter(|&first| is_zero(&location[first + 1..]))
+}
+
+fn add_values<const N: usize>(
     codec: &Codec,
     word: &mut [u8],
-    values: Rows,
-    locations: &[[u8; N]],
-    transposed: &mut Vec<u8>,
-) -> Result {
-    let n = codec.shape.packets();
-    transposed.clear();
-    transposed.make_room(n * locations.len())?;
-    for position in 0..n {
-        transposed.extend(locations.iter().map(|location| location[position]));
+    (values, locations): (Rows, &[[u8; N]]),
+    factors: &mut [u8],
+) {
+    let (n, width) = (codec.shape.packets(), codec.shape.width());
+    let group = factors.len() / n;
+    for (locations, first) in locations.chunks(group).zip((0..).step_by(group)) {
+        let count = locations.len();
+        transpose(locations, &mut factors[..n * count], count);
+        let (factors, values) =
+            (Rows::packed(factors, n, count), values.rows(first..first + count));
+        codec.bytes().mul_add(RowsMut::packed(word, n, width), factors, values);
     }
-    let word = RowsMut::packed(word, n, codec.shape.width());
-    codec.bytes.mul_add(word, Rows::packed(transposed, n, locations.len()), values);
-    Ok(())
 }

@@ -1,36 +1,55 @@
-//! From the received space to a codeword: locate in a sample, correct the whole, and widen the
-//! sample until the two agree or the damage is shown to be too much.
+//! From the received space to the data: a file for each way, and [`Repairer::repair`], which tries
+//! them, cheapest first.
 //!
 //! Every check of every interleaved row must hold before the checksum is asked. The checksum alone
 //! would accept another generation whose data differs in fewer packets than the code can correct.
 
+mod at_once;
 mod correct;
-mod extra_filter;
-mod locate;
+mod few_missing;
+mod follow;
+mod job;
+mod key_equation;
+mod locations;
 mod sample;
 
-use crate::error::Result;
-use crate::field::Kummer;
-use crate::packet::format::Codec;
-use crate::packet::space::Space;
-use crate::skew::{NewtonBasis, Ring};
-use correct::Corrector;
-use locate::{Evidence, Finding, Locator};
+use at_once::AtOnce;
+use few_missing::FewMissing;
+use follow::{Follower, Progress};
+use job::{Job, Tools};
 use sample::Sample;
 
-/// How a received space differs from the one that was sent, in dimensions.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Damage {
-    /// Sent, and not in the received space.
-    pub lost: usize,
-    /// In the received space, and not sent.
-    pub corrupt: usize,
+use super::audit::Damage;
+use super::format::{Codec, frame};
+use super::space::{Slot, Space};
+use crate::error::Result;
+use crate::field::{Kummer, is_zero};
+use crate::memory::filled;
+use crate::skew::Ring;
+
+/// Data that has passed every check and the checksum.
+#[derive(Clone, Copy)]
+pub struct Answer {
+    pub data_len: usize,
+    pub damage: Damage,
+    place: Place,
+}
+
+/// Where the data is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// In the slots, as it arrived.
+    Slots,
+    /// At the start of the repairer's word.
+    Word,
+    /// The same, and the parity follows it.
+    Codeword,
 }
 
 pub enum Outcome {
-    Codeword(Damage),
+    Decoded(Answer),
     NotYet,
-    /// The extra rows are beyond the code, even should every clean packet arrive.
+    /// The damage is beyond the code, even should every clean packet arrive.
     Never,
 }
 
@@ -39,150 +58,151 @@ pub trait Repair: Send {
     /// Forgets all that it has worked out.
     fn reset(&mut self);
 
-    /// Writes the codeword, if there is one, into `word`. The received space is settled, unless it
-    /// has more than r erasures, and has only grown since the last reset.
-    fn repair(&mut self, codec: &Codec, received: &Space, word: &mut [u8]) -> Result<Outcome>;
+    /// The space has a rank of at least k, and has only grown since the last reset.
+    fn repair(&mut self, space: &Space) -> Result<Outcome>;
+
+    fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8];
+
+    /// All n source payloads.
+    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> &[u8];
 }
 
 pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
-    match codec.shape.degree {
-        ..=4 => Repairer::<4>::boxed(codec),
-        5..=8 => Repairer::<8>::boxed(codec),
-        9..=16 => Repairer::<16>::boxed(codec),
-        17..=32 => Repairer::<32>::boxed(codec),
-        33..=64 => Repairer::<64>::boxed(codec),
-        65..=96 => Repairer::<96>::boxed(codec),
+    match codec.field.element_size {
+        8 => Repairer::<8>::boxed(codec),
+        16 => Repairer::<16>::boxed(codec),
+        32 => Repairer::<32>::boxed(codec),
+        64 => Repairer::<64>::boxed(codec),
+        128 => Repairer::<128>::boxed(codec),
         _ => Repairer::<256>::boxed(codec),
     }
 }
 
 struct Repairer<const N: usize> {
     field: Kummer<N>,
-    sample: Sample,
-    locator: Locator<N>,
-    corrector: Corrector<N>,
-    /// Scratch for both.
-    basis: NewtonBasis<Kummer<N>>,
-    /// The number of pivots that the word had when its syndromes were computed.
-    syndromes_at: Option<usize>,
-    /// Whether the locator knows of the sample as it is.
-    in_step: bool,
+    ways: Ways<N>,
 }
 
-/// Borrows the parts of a `Repairer` that the locator reads, and leaves it the locator.
-macro_rules! evidence {
-    ($repairer:ident, $codec:ident, $received:ident) => {
-        Evidence {
-            codec: $codec,
-            ring: Ring::new(&$repairer.field, 1),
-            received: $received,
-            sample: &$repairer.sample,
-            syndromes: $repairer.corrector.syndromes(),
-        }
-    };
+struct Ways<const N: usize> {
+    stage: Stage,
+    word: Vec<u8>,
+    tools: Tools<N>,
+    few_missing: FewMissing<N>,
+    at_once: AtOnce<N>,
+    follower: Follower<N>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Untried,
+    Following,
 }
 
 impl<const N: usize> Repairer<N> {
     fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
-        let mut basis = NewtonBasis::default();
-        basis.make_room(codec.shape.parity_packets)?;
-        Ok(Box::new(Self {
-            field: Kummer::new(codec.bytes.clone(), codec.shape.degree),
-            sample: Sample::new(codec.shape)?,
-            locator: Locator::new(codec)?,
-            corrector: Corrector::new(codec)?,
-            basis,
-            syndromes_at: None,
-            in_step: false,
-        }))
-    }
-
-    /// Brings the locator up to date with the extra rows, widening the sample as they require.
-    /// Says whether all r syndromes could locate them.
-    fn admit_extra_rows(&mut self, codec: &Codec, received: &Space) -> Result<bool> {
-        let (extra, r) = (&received.extra, codec.shape.parity_packets);
-        let per_row = if received.erasures() < r { r - received.erasures() } else { r.max(1) };
-        let least = extra.count().div_ceil(per_row);
-        if self.sample.rows().len() < least {
-            self.in_step &= !self.sample.widen(&[extra.starting_at(0)], least)?;
-        }
-        loop {
-            if !self.in_step {
-                self.locator.restart(&self.sample)?;
-                self.in_step = true;
-            }
-            let Some(refused) = self.locator.admit_extra_rows(evidence!(self, codec, received))?
-            else {
-                return Ok(true);
-            };
-            if !self.sample.widen(&[extra.starting_at(refused), extra.starting_at(0)], 0)? {
-                return Ok(false);
-            }
-            self.in_step = false;
-        }
+        let shape = codec.shape;
+        let points = shape.parity_packets + shape.everyday_corrupt();
+        let rows = if points == 0 { 0 } else { Sample::room(shape.depth, points) };
+        let ways = Ways {
+            stage: Stage::Untried,
+            word: filled(shape.packets() * shape.width(), 0)?,
+            tools: Tools::new(codec, points, rows)?,
+            few_missing: FewMissing::new(shape)?,
+            at_once: AtOnce::new(shape, rows)?,
+            follower: Follower::new(shape)?,
+        };
+        Ok(Box::new(Self { field: Kummer::new(codec.field.clone()), ways }))
     }
 }
 
 impl<const N: usize> Repair for Repairer<N> {
     fn reset(&mut self) {
-        self.sample.clear();
-        (self.syndromes_at, self.in_step) = (None, false);
+        self.ways.stage = Stage::Untried;
     }
 
-    fn repair(&mut self, codec: &Codec, received: &Space, word: &mut [u8]) -> Result<Outcome> {
-        let (extra, erasures, r) =
-            (&received.extra, received.erasures(), codec.shape.parity_packets);
-        // Each erasure takes a syndrome of every row, and the extra rows need at least one more.
-        if erasures + usize::from(extra.count() > 0) > r {
-            // Up to r extra rows can always be located in the end.
-            let hopeful = extra.count() <= r || self.admit_extra_rows(codec, received)?;
-            return Ok(if hopeful { Outcome::NotYet } else { Outcome::Never });
+    fn repair(&mut self, space: &Space) -> Result<Outcome> {
+        let (job, ways) = (Job { space, ring: Ring::new(&self.field, 1) }, &mut self.ways);
+        if space.extra().overflowed() {
+            return Ok(Outcome::Never);
         }
-
-        received.write_word(word);
-        if self.syndromes_at != Some(received.rank()) {
-            self.corrector.new_word(codec, word);
-            if erasures < r {
-                self.locator.new_word(evidence!(self, codec, received), &mut self.basis)?;
+        if ways.stage == Stage::Untried {
+            if let Some(answer) = ways.first_attempt(job)? {
+                return Ok(Outcome::Decoded(answer));
             }
-            self.syndromes_at = Some(received.rank());
-        }
-        if self.sample.rows().is_empty() && extra.count() == 0 && erasures < r {
-            self.in_step &= !self.sample.widen(&[self.corrector.syndromes()], 0)?;
-        }
-
-        while self.admit_extra_rows(codec, received)? {
-            // With r erasures, no syndrome is left to look for errors in.
-            let finding = if erasures < r {
-                self.locator.locate(evidence!(self, codec, received))?
-            } else {
-                self.locator.locate_erasures(received)?
-            };
-            let mut residue: &[u8] = &[];
-            match finding {
-                Finding::TooMuchDamage => return Ok(Outcome::NotYet),
-                Finding::Unclear => {}
-                Finding::Located => {
-                    let Locator { locations, extra_locations, .. } = &self.locator;
-                    let code = (codec, Ring::new(&self.field, 1));
-                    let known = (extra.rows(), &extra_locations[..]);
-                    if self.corrector.correct(code, word, known, locations, &mut self.basis)? {
-                        let lost = locations.len();
-                        let corrupt = extra.count() + lost - erasures;
-                        return Ok(Outcome::Codeword(Damage { lost, corrupt }));
-                    }
-                    received.write_word(word);
-                    residue = self.corrector.residue();
-                }
-            }
-            if !self
-                .sample
-                .widen(&[residue, extra.starting_at(0), self.corrector.syndromes()], 0)?
-            {
+            if job.shape().parity_packets == 0 {
                 return Ok(Outcome::NotYet);
             }
-            self.in_step = false;
+            ways.follower.start(job, &mut ways.word, &mut ways.tools)?;
+            ways.stage = Stage::Following;
         }
-        Ok(Outcome::Never)
+        Ok(match ways.follower.attempt(job, &mut ways.word, &mut ways.tools)? {
+            Progress::Corrected(errors) => confirm(space, &ways.word, errors, Place::Codeword)
+                .map_or(Outcome::NotYet, Outcome::Decoded),
+            Progress::NotYet => Outcome::NotYet,
+            Progress::Never => Outcome::Never,
+        })
     }
+
+    fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8] {
+        let frame = if answer.place == Place::Slots { space.payloads() } else { &self.ways.word };
+        &frame[..answer.data_len]
+    }
+
+    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> &[u8] {
+        let Ways { word, tools, .. } = &mut self.ways;
+        if answer.place == Place::Slots {
+            word.copy_from_slice(space.payloads());
+        }
+        if answer.place != Place::Codeword {
+            tools.corrector.complete(space.codec(), word);
+        }
+        answer.place = Place::Codeword;
+        word
+    }
+}
+
+impl<const N: usize> Ways<N> {
+    /// If it finds no answer, it leaves the codeword through the base packets in the word.
+    fn first_attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
+        let Self { word, tools, .. } = self;
+        let (space, exactly_k) = (job.space, job.surplus() == 0);
+        let data_slots = &space.slots()[..job.shape().data_packets];
+        if exactly_k
+            && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
+            && let Some(answer) = confirm(space, space.payloads(), 0, Place::Slots)
+        {
+            return Ok(Some(answer));
+        }
+
+        if space.extra().count() == 0 && FewMissing::pays(job) {
+            self.few_missing.solve(job, word, &mut tools.corrector)?;
+            if exactly_k && let Some(answer) = confirm(space, word, 0, Place::Word) {
+                return Ok(Some(answer));
+            }
+            tools.corrector.complete(job.codec(), word);
+            let residual = &mut tools.corrector.values[..job.shape().width()];
+            let agrees = |slot| {
+                space.write_residual(slot, word, residual);
+                is_zero(residual)
+            };
+            if job.spare_slots().all(agrees) {
+                return Ok(confirm(space, word, 0, Place::Codeword));
+            }
+        }
+
+        if space.spare() > 0
+            && let Some(errors) = self.at_once.decode(job, word, tools)?
+            && let Some(answer) = confirm(space, word, errors, Place::Codeword)
+        {
+            return Ok(Some(answer));
+        }
+        tools.fill_in(job, word, job.outside_base())?;
+        Ok(if exactly_k { confirm(space, word, 0, Place::Codeword) } else { None })
+    }
+}
+
+/// The answer in a word that has passed the checks, if it passes the checksum too.
+fn confirm(space: &Space, word: &[u8], errors: usize, place: Place) -> Option<Answer> {
+    let data = frame::open(space.generation(), &word[..space.codec().shape.frame_size()])?;
+    Some(Answer { data_len: data.len(), damage: Damage::of(space, errors), place })
 }

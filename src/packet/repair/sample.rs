@@ -1,59 +1,111 @@
 //! The interleaved rows in which errors are looked for.
 //!
 //! All rows have their errors at the same locations, so a few usually show them, however long the
-//! payload is. The sample grows only when it proves too small, and then by rows that show damage.
+//! payload is. Only rows that show damage are taken.
 
 use crate::error::Result;
-use crate::memory::{Grow, filled, with_room};
-use crate::packet::format::Shape;
-use crate::packet::format::planes::is_zero;
+use crate::field::{Planes, first_nonzero};
+use crate::memory::{filled, with_room};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Row {
+    Clean,
+    Damaged,
+    Taken,
+}
+
+/// There are fewer than 2¹⁶ rows.
 pub struct Sample {
-    rows: Vec<usize>,
-    taken: Vec<bool>,
+    rows: Vec<Row>,
+    damaged: Vec<u16>,
+    taken: Vec<u16>,
 }
 
 impl Sample {
-    pub fn new(shape: Shape) -> Result<Self> {
-        Ok(Self { rows: with_room(shape.everyday().1)?, taken: filled(shape.depth, false)? })
+    pub fn new(depth: usize) -> Result<Self> {
+        let rows = filled(depth, Row::Clean)?;
+        Ok(Self { rows, damaged: with_room(depth)?, taken: with_room(depth)? })
+    }
+
+    /// The most rows that a sample comes to, with so many packets past the k-th.
+    pub fn room(depth: usize, surplus: usize) -> usize {
+        depth.min(3 * surplus.max(3))
     }
 
     pub fn clear(&mut self) {
-        self.rows.drain(..).for_each(|row| self.taken[row] = false);
+        let marked = self.damaged.drain(..).chain(self.taken.drain(..));
+        marked.for_each(|row| self.rows[usize::from(row)] = Row::Clean);
     }
 
-    pub fn rows(&self) -> &[usize] {
-        &self.rows
+    pub fn len(&self) -> usize {
+        self.taken.len()
     }
 
-    /// Doubles the sample, or takes it to `at_least` rows, as far as there are new rows in which
-    /// some payloads are not zero. Draws on the first of the `evidence` that has any.
-    ///
-    /// Says whether it grew. If not, the rows outside it are zero throughout the evidence.
-    pub fn widen(&mut self, evidence: &[&[u8]], at_least: usize) -> Result<bool> {
-        let (before, depth) = (self.rows.len(), self.taken.len());
-        let wanted = at_least.max(2 * before).clamp(1, depth);
-        self.rows.make_room(wanted)?;
-        for payloads in evidence.iter().filter(|payloads| !is_zero(payloads)) {
-            for plane in payloads.chunks_exact(depth) {
-                if self.rows.len() == wanted {
-                    break;
-                }
-                if !is_zero(plane) {
-                    self.take_from(plane, wanted);
-                }
+    /// A payload's elements in the rows taken.
+    pub fn elements<const N: usize>(
+        &self,
+        planes: Planes,
+        payload: &[u8],
+    ) -> impl ExactSizeIterator<Item = [u8; N]> {
+        self.taken.iter().map(move |&row| planes.element(payload, row.into()))
+    }
+
+    /// Remembers the rows in which some payloads, which would be zeros without damage, are not.
+    pub fn note(&mut self, payloads: &[u8]) {
+        for row in rows_hit(payloads, self.rows.len()) {
+            if self.damaged.len() == self.rows.len() {
+                return;
             }
-            if self.rows.len() > before {
-                return Ok(true);
+            if self.rows[row] == Row::Clean {
+                self.rows[row] = Row::Damaged;
+                self.damaged.push(row as u16);
             }
         }
-        Ok(false)
     }
 
-    fn take_from(&mut self, plane: &[u8], wanted: usize) {
-        let before = self.rows.len();
-        let new = (0..plane.len()).filter(|&row| plane[row] != 0 && !self.taken[row]);
-        self.rows.extend(new.take(wanted - before));
-        self.rows[before..].iter().for_each(|&row| self.taken[row] = true);
+    /// Takes rows that were noted, until it has so many. Says whether it grew.
+    pub fn grow_to(&mut self, wanted: usize) -> bool {
+        let before = self.len();
+        for index in 0..self.damaged.len() {
+            if self.len() >= wanted {
+                break;
+            }
+            self.take(self.damaged[index].into());
+        }
+        self.len() > before
     }
+
+    /// Takes rows in which a correction left these syndromes, and says whether there were new ones.
+    /// It doubles, unless it is large enough to show all errors that `surplus` packets can.
+    pub fn take_failed(&mut self, syndromes: &[u8], surplus: usize) -> bool {
+        let before = self.len();
+        let wanted = (2 * before.min(surplus)).max(before + 1);
+        for row in rows_hit(syndromes, self.rows.len()) {
+            if self.len() == wanted {
+                break;
+            }
+            self.take(row);
+        }
+        self.len() > before
+    }
+
+    /// Takes the rows that hold these bytes of a payload.
+    pub fn take_bytes(&mut self, places: &[usize]) {
+        places.iter().for_each(|place| self.take(place % self.rows.len()));
+    }
+
+    fn take(&mut self, row: usize) {
+        if std::mem::replace(&mut self.rows[row], Row::Taken) != Row::Taken {
+            self.taken.push(row as u16);
+        }
+    }
+}
+
+/// The row of each byte that is not zero.
+fn rows_hit(payloads: &[u8], depth: usize) -> impl Iterator<Item = usize> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        next += first_nonzero(&payloads[next..])? + 1;
+        Some((next - 1) % depth)
+    })
 }

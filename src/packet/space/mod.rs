@@ -1,133 +1,186 @@
-//! The space that the received packets span, in reduced form.
+//! What has arrived: the space that the packets span.
 //!
-//! Elimination leaves up to n rows with a pivot among the coefficients, which make a *word* of the
-//! code, and [`ExtraRows`]. Each missing pivot is an *erasure*: an error whose location is known.
+//! Up to n packets have independent coefficients. They are kept as they came, each in a slot, and
+//! the [`Recipes`] say how to combine them into a *word*: the source payloads, but for errors. Each
+//! empty slot is an *erasure*, an error whose location is known.
 //!
-//! At first only the coefficients are eliminated, and the payloads wait untouched. The first decode
-//! *settles* them in one matrix product, which is the fastest way. Packets that come after that are
-//! eliminated whole, so no work is done twice.
+//! Any other packet reduces to zero coefficients. If its payload is not zero then, it is an *extra
+//! row*. No clean packets combine to one, so it is an error whose value is known.
 
-mod extra_rows;
+mod recipes;
+mod span;
 
+use std::sync::Arc;
+
+use recipes::Recipes;
+pub use recipes::Slot;
+pub use span::Span;
+
+use super::format::Codec;
 use crate::error::Result;
+use crate::field::{first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
-use crate::linalg::Echelon;
-use crate::memory::filled;
-use crate::packet::format::{Codec, Shape};
-pub use extra_rows::ExtraRows;
+use crate::memory::{filled, with_room};
 
 pub struct Space {
-    shape: Shape,
-    /// Until settled: coefficients, then which combination of the waiting payloads goes with them.
-    recipes: Echelon,
-    /// Once settled: coefficients, then the payload.
-    reduced: Echelon,
-    settled: bool,
-    pub extra: ExtraRows,
+    codec: Arc<Codec>,
+    generation: u64,
+    recipes: Recipes,
+    /// The slots that are taken, in the order of arrival.
+    arrivals: Vec<usize>,
+    coefficients: Vec<u8>,
+    payloads: Vec<u8>,
+    extra: Span,
     scratch: Vec<u8>,
 }
 
 impl Space {
-    pub fn new(shape: Shape) -> Result<Self> {
-        let (n, width) = (shape.packets(), shape.width());
+    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+        let (shape, n, width) = (codec.shape, codec.shape.packets(), codec.shape.width());
         Ok(Self {
-            shape,
-            recipes: Echelon::new(n, n, n)?,
-            reduced: Echelon::new(n, n, width)?,
-            settled: false,
-            extra: ExtraRows::new(shape)?,
+            generation: 0,
+            recipes: Recipes::new(n)?,
+            arrivals: with_room(n)?,
+            coefficients: filled(n * n, 0)?,
+            payloads: filled(n * width, 0)?,
+            extra: Span::new(width, shape.everyday_corrupt(), shape.most_corrupt())?,
             scratch: filled(width, 0)?,
+            codec,
         })
     }
 
-    pub fn clear(&mut self) {
+    pub fn codec(&self) -> &Codec {
+        &self.codec
+    }
+
+    /// The number of the generation that the packets should belong to.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// Empties the space.
+    pub fn start(&mut self, generation: u64) {
+        self.generation = generation;
         self.recipes.clear();
+        self.arrivals.clear();
         self.extra.clear();
-        self.settled = false;
     }
 
-    /// The number of pivots.
+    /// Adds a packet with n coefficients of a byte each, and says whether the space grew.
+    pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<bool> {
+        let (bytes, n, width) = (self.codec.bytes(), coefficients.len(), self.scratch.len());
+        let is_own = |&index: &usize| {
+            coefficients[index] == 1
+                && self.slots()[index] == Slot::Empty
+                && is_zero(&coefficients[index + 1..])
+        };
+        let placed = match first_nonzero(coefficients).filter(is_own) {
+            Some(slot) => {
+                self.recipes.add_uncoded(slot);
+                Ok(slot)
+            }
+            None => self.recipes.add(bytes, coefficients),
+        };
+        match placed {
+            Ok(slot) => {
+                self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
+                self.payloads[slot * width..][..width].copy_from_slice(&payload[..width]);
+                self.arrivals.push(slot);
+                Ok(true)
+            }
+            Err(combination) => {
+                self.scratch.copy_from_slice(&payload[..width]);
+                let slots = Rows::packed(&self.payloads, n, width);
+                bytes.mul_add(RowsMut::single(&mut self.scratch), Rows::single(combination), slots);
+                self.extra.add(bytes, &mut self.scratch)
+            }
+        }
+    }
+
+    pub fn slots(&self) -> &[Slot] {
+        self.recipes.slots()
+    }
+
+    pub fn arrivals(&self) -> &[usize] {
+        &self.arrivals
+    }
+
+    /// The number of independent coefficient vectors.
     pub fn rank(&self) -> usize {
-        if self.settled { self.reduced.rank() } else { self.recipes.rank() }
+        self.arrivals.len()
     }
 
+    /// μ.
     pub fn erasures(&self) -> usize {
-        self.shape.packets() - self.rank()
+        self.slots().len() - self.rank()
     }
 
-    /// Adds a packet, and says whether the space grew. `waiting` has room for n payloads, and must
-    /// be left alone until they are settled.
-    pub fn add(
-        &mut self,
-        codec: &Codec,
-        coefficients: &[u8],
-        payload: &[u8],
-        waiting: &mut [u8],
-    ) -> Result<bool> {
-        let (bytes, width, rank) = (&*codec.bytes, self.shape.width(), self.rank());
-        let payload = &payload[..width];
-        if self.settled {
-            let (head, tail) = self.reduced.candidate();
-            head.copy_from_slice(coefficients);
-            tail.copy_from_slice(payload);
-            let Some(leftover) = self.reduced.reduce(bytes) else {
-                self.reduced.keep(bytes);
-                return Ok(true);
-            };
-            self.scratch.copy_from_slice(leftover);
-        } else {
-            let (head, recipe) = self.recipes.candidate();
-            head.copy_from_slice(coefficients);
-            // This packet's own place, should it be kept. With all n taken, it cannot be.
-            if let Some(own) = recipe.get_mut(rank) {
-                *own = 1;
+    /// How far the rank is past k, which it has reached.
+    pub fn spare(&self) -> usize {
+        self.rank() - self.codec.shape.data_packets
+    }
+
+    pub fn extra(&self) -> &Span {
+        &self.extra
+    }
+
+    pub fn is_all_uncoded(&self) -> bool {
+        self.recipes.coded().len() == 0
+    }
+
+    pub fn empty_slots(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots().len()).filter(|&slot| self.slots()[slot] == Slot::Empty)
+    }
+
+    pub fn coefficients(&self, slot: usize) -> &[u8] {
+        &self.coefficients[slot * self.slots().len()..][..self.slots().len()]
+    }
+
+    /// All n slots, one after the other. An empty one holds anything.
+    pub fn payloads(&self) -> &[u8] {
+        &self.payloads
+    }
+
+    pub fn payload(&self, slot: usize) -> &[u8] {
+        &self.payloads[slot * self.scratch.len()..][..self.scratch.len()]
+    }
+
+    /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt.
+    pub fn location<const N: usize>(&self, slot: usize) -> [u8; N] {
+        let mut location = [0; N];
+        self.recipes.coded().for_each(|(position, recipe)| location[position] = recipe[slot]);
+        location[slot] ^= 1;
+        location
+    }
+
+    /// Writes the word, with zeros at the erasures. `factors` is n×n bytes of scratch.
+    pub fn write_word(&self, word: &mut [u8], factors: &mut [u8]) {
+        let (n, width) = (self.slots().len(), self.scratch.len());
+        for (position, recipe) in self.recipes.coded() {
+            let row = &mut factors[position * n..][..n];
+            for ((factor, &byte), &slot) in row.iter_mut().zip(recipe).zip(self.slots()) {
+                *factor = if slot == Slot::Empty { 0 } else { byte };
             }
-            let Some(recipe) = self.recipes.reduce(bytes) else {
-                self.recipes.keep(bytes);
-                waiting[rank * width..][..width].copy_from_slice(payload);
-                return Ok(true);
-            };
-            self.scratch.copy_from_slice(payload);
-            let (recipe, waiting) =
-                (Rows::single(&recipe[..rank]), Rows::packed(waiting, rank, width));
-            bytes.mul_add(RowsMut::single(&mut self.scratch), recipe, waiting);
+            row[position] ^= 1;
         }
-        self.extra.add(bytes, &mut self.scratch)
-    }
-
-    pub fn settle(&mut self, codec: &Codec, waiting: &[u8]) {
-        if !self.settled {
-            let waiting = Rows::packed(waiting, self.rank(), self.shape.width());
-            self.reduced.combine(&codec.bytes, &self.recipes, waiting);
-            self.settled = true;
-        }
-    }
-
-    /// Once settled: writes each pivot's payload at its position, and zeros at the others.
-    pub fn write_word(&self, word: &mut [u8]) {
-        let mut word = RowsMut::packed(word, self.shape.packets(), self.shape.width());
-        self.missing().for_each(|position| word.row(position).fill(0));
-        for (&position, payload) in self.reduced.pivots().iter().zip(self.reduced.tails().iter()) {
-            word.row(position).copy_from_slice(payload);
-        }
-    }
-
-    /// Once settled: where each missing source payload is wrong in the word. That is at its own
-    /// position, and in each row that could not be cleared of it.
-    pub fn erasure_locators<const N: usize>(&self) -> impl Iterator<Item = [u8; N]> {
-        self.missing().map(|missing| {
-            let mut locator = [0; N];
-            locator[missing] = 1;
-            for (&position, head) in self.reduced.pivots().iter().zip(self.reduced.heads().iter()) {
-                locator[position] = head[missing];
+        let mut start = 0;
+        for run in self.slots().chunk_by(|a, b| a == b) {
+            let bytes = start * width..(start + run.len()) * width;
+            match run[0] {
+                Slot::Empty => word[bytes].fill(0),
+                Slot::Uncoded => word[bytes.clone()].copy_from_slice(&self.payloads[bytes]),
+                Slot::Coded => self.codec.bytes().mul_into(
+                    RowsMut::packed(&mut word[bytes], run.len(), width),
+                    Rows::packed(&factors[start * n..], run.len(), n),
+                    Rows::packed(&self.payloads, n, width),
+                ),
             }
-            locator
-        })
+            start += run.len();
+        }
     }
 
-    fn missing(&self) -> impl Iterator<Item = usize> {
-        let mut present = [false; 256];
-        self.reduced.pivots().iter().for_each(|&position| present[position] = true);
-        (0..self.shape.packets()).filter(move |&position| !present[position])
+    /// How far the packet in a slot is from what it would be if this word had been sent.
+    pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
+        self.codec.write_residual((self.coefficients(slot), self.payload(slot)), word, residual);
     }
 }

@@ -1,0 +1,263 @@
+//! A τ×τ matrix of elements times τ payloads: the last step of every repair.
+//!
+//! A *row operation* adds a byte times one payload to another. Done directly, the product takes τ²·m
+//! of them. Through a [`Split`] into b blocks it takes 4τ·b + 2τ²·m/b, since each payload is
+//! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51.
+
+use super::Planes;
+use super::split::Split;
+use crate::error::Result;
+use crate::kernel::bytes::{Groups, Piece, Product};
+use crate::kernel::{Rows, RowsMut};
+use crate::memory::filled;
+
+/// Blocks of the matrix are copied in runs of this many bytes, which may overshoot.
+const RUN: usize = 16;
+/// Shorter rows than this have no vector kernel.
+const SHORTEST: usize = 16;
+/// The most bytes of the matrix that are in memory at a time, unless one column is more.
+const GROUP_BYTES: usize = 16 << 10;
+/// What the calls for one point or payload cost beside their work, in the unit of [`Plan::cost`].
+const CALL: usize = 100;
+
+/// Scratch memory for matrices up to some size.
+pub struct MatrixProduct {
+    column: Vec<u8>,
+    scratch: Vec<u8>,
+}
+
+impl MatrixProduct {
+    pub fn new(planes: Planes, most: usize) -> Result<Self> {
+        let needed = |size| match Plan::cheapest(planes, size) {
+            Some(plan) => plan.areas().iter().sum(),
+            None => 2 * planes.width(),
+        };
+        Ok(Self {
+            column: filled(most * planes.field.element_size, 0)?,
+            scratch: filled((1..=most).map(needed).max().unwrap_or(0), 0)?,
+        })
+    }
+
+    /// `out = matrix × input`, both packed payloads. The matrix is never whole in memory:
+    /// `next_column` turns the column before, or zeros, into the one with the given index.
+    pub fn multiply(
+        &mut self,
+        planes: Planes,
+        out: &mut [u8],
+        input: &[u8],
+        next_column: &mut dyn FnMut(usize, &mut [u8]),
+    ) {
+        let (field, width) = (planes.field, planes.width());
+        let size = input.len() / width;
+        self.column[..size * field.element_size].fill(0);
+        if let Some(plan) = Plan::cheapest(planes, size) {
+            return self.through_values(plan, out, input, next_column);
+        }
+        for (index, payload) in input.chunks_exact(width).enumerate() {
+            next_column(index, &mut self.column[..size * field.element_size]);
+            let factors = Rows::strided(&self.column, size, field.degree, field.element_size);
+            let ring = Quotient { planes, taps: field.degree, wrap: field.bytes.power(1) };
+            let out = RowsMut::packed(out, size, width);
+            ring.multiply((out, index > 0), factors, Rows::single(payload), &mut self.scratch);
+        }
+    }
+
+    fn through_values(
+        &mut self,
+        plan: Plan,
+        out: &mut [u8],
+        input: &[u8],
+        next_column: &mut dyn FnMut(usize, &mut [u8]),
+    ) {
+        let Plan { planes, split, size, group } = plan;
+        let (field, width, points) = (planes.field, planes.width(), split.points());
+        let (taps, block) = (plan.taps(), plan.block());
+        let mut rest = &mut self.scratch[..];
+        let [columns, blocks, factors, values, sums, doubled] =
+            plan.areas().map(|len| rest.split_off_mut(..len).expect("room for every plan"));
+
+        for (payloads, first) in input.chunks(group * width).zip((0..).step_by(group)) {
+            let (count, column) = (payloads.len() / width, size * field.element_size);
+            for (index, payload) in payloads.chunks_exact(width).enumerate() {
+                next_column(first + index, &mut self.column[..column]);
+                columns[index * column..][..column].copy_from_slice(&self.column[..column]);
+                field.bytes.mul_into(
+                    RowsMut::strided(&mut values[index * block..], points, block, count * block),
+                    split.evaluation(),
+                    Rows::packed(payload, split.blocks, block),
+                );
+            }
+            let blocks = plan.cut(blocks, columns, count);
+            let at_point = size * count * taps;
+            let stride = at_point.max(SHORTEST);
+            field.bytes.mul_into(
+                RowsMut::packed(factors, points, stride),
+                split.evaluation(),
+                blocks,
+            );
+
+            for point in 0..points {
+                Quotient { planes, taps, wrap: point as u8 }.multiply(
+                    (RowsMut::packed(&mut sums[point * size * block..], size, block), first > 0),
+                    Rows::packed(&factors[point * stride..], size, count * taps),
+                    Rows::packed(&values[point * count * block..], count, block),
+                    doubled,
+                );
+            }
+        }
+        for (index, payload) in out.chunks_exact_mut(width).take(size).enumerate() {
+            field.bytes.mul_into(
+                RowsMut::packed(payload, split.blocks, block),
+                split.interpolation(),
+                Rows::strided(&sums[index * block..], points, block, size * block),
+            );
+        }
+    }
+}
+
+/// Polynomials modulo y^taps − wrap: the field itself, or its values at a point.
+struct Quotient<'a> {
+    planes: Planes<'a>,
+    taps: usize,
+    wrap: u8,
+}
+
+impl Quotient<'_> {
+    /// `out = factors × input`, or `out +=` that. A factor is `taps` bytes, and an input as many planes.
+    fn multiply(&self, out: (RowsMut, bool), factors: Rows, input: Rows, doubled: &mut [u8]) {
+        let (bytes, depth) = (&self.planes.field.bytes, self.planes.depth);
+        let (width, (out, accumulate)) = (self.taps * depth, out);
+        // From right to left, the windows of (wrap·input, input) are input, y·input, y²·input, …
+        let pieces = [
+            Piece { factor: self.wrap, start: 0, len: width },
+            Piece { factor: 1, start: 0, len: width },
+        ];
+        bytes.splice(RowsMut::packed(doubled, input.count(), 2 * width), pieces, input);
+        let groups = Groups { count: input.count(), stride: 2 * width };
+        let input = Rows::strided(&doubled[depth..], self.taps, width, depth).reversed();
+        bytes.product(Product { out, factors, input, groups, accumulate });
+    }
+}
+
+/// A way to multiply a matrix of some size through a split.
+#[derive(Clone, Copy)]
+struct Plan<'a> {
+    planes: Planes<'a>,
+    split: &'a Split,
+    size: usize,
+    /// The columns taken at a time.
+    group: usize,
+}
+
+impl<'a> Plan<'a> {
+    /// `None` if the direct product is cheaper than any.
+    fn cheapest(planes: Planes<'a>, size: usize) -> Option<Self> {
+        let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
+        let plans = planes.field.splits.iter().map(|split| Self { planes, split, size, group });
+        let direct = size * size * planes.field.degree * vectors(planes.width());
+        let plans = plans.filter(|plan| plan.block() >= SHORTEST && plan.cost() < direct);
+        plans.min_by_key(Self::cost)
+    }
+
+    fn taps(&self) -> usize {
+        self.planes.field.degree / self.split.blocks
+    }
+
+    /// The bytes in one block of a payload.
+    fn block(&self) -> usize {
+        self.taps() * self.planes.depth
+    }
+
+    /// Roughly, in products of a byte and a vector.
+    fn cost(&self) -> usize {
+        let (size, blocks, points) = (self.size, self.split.blocks, self.split.points());
+        let (entries, groups) = (size * size, size.div_ceil(self.group));
+        let of_payloads = points * (2 * size * blocks + entries * self.taps() + 4 * size * groups);
+        let of_matrix = blocks * (points * vectors(entries * self.taps()) + 2 * entries);
+        of_payloads * vectors(self.block()) + of_matrix + CALL * (points * groups + size)
+    }
+
+    /// The bytes of scratch that each stage of `through_values` takes.
+    fn areas(&self) -> [usize; 6] {
+        let (entries, points) = (self.size * self.group, self.split.points());
+        let row = (entries * self.taps()).max(SHORTEST);
+        [
+            entries * self.planes.field.element_size + RUN,
+            self.split.blocks * row + RUN,
+            points * row,
+            points * self.group * self.block(),
+            points * self.size * self.block(),
+            2 * self.group * self.block(),
+        ]
+    }
+
+    /// Sorts `count` columns of the matrix by block: row b holds block b of every entry, in the
+    /// order in which one reads a matrix.
+    fn cut<'b>(&self, out: &'b mut [u8], columns: &[u8], count: usize) -> Rows<'b> {
+        let (taps, element) = (self.taps(), self.planes.field.element_size);
+        let stride = (self.size * count * taps).max(SHORTEST);
+        for block in 0..self.split.blocks {
+            let mut to = block * stride;
+            for row in 0..self.size {
+                for column in 0..count {
+                    let from = (column * self.size + row) * element + block * taps;
+                    for at in (0..taps).step_by(RUN) {
+                        out[to + at..][..RUN].copy_from_slice(&columns[from + at..][..RUN]);
+                    }
+                    to += taps;
+                }
+            }
+        }
+        Rows::packed(out, self.split.blocks, stride)
+    }
+}
+
+fn vectors(bytes: usize) -> usize {
+    bytes.div_ceil(32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::Field;
+    use crate::testing::{Draw, kummer, random_bytes, seeded};
+
+    /// Gives the numbers of blocks that were used; 1 for the direct product.
+    fn check<const N: usize>(degree: usize, depth: usize) -> Vec<usize> {
+        let (field, rng) = (kummer::<N>(degree), &mut seeded(depth as u64));
+        let (planes, width) = (field.tables().planes(depth), degree * depth);
+        let mut product = MatrixProduct::new(planes, 21).unwrap();
+        let check_size = |size: usize| {
+            let columns: Vec<_> = (0..size).map(|_| field.random_elements(rng, size)).collect();
+            let (input, mut out) = (random_bytes(rng, size * width), vec![7; size * width]);
+            product.multiply(planes, &mut out, &input, &mut |index, column| {
+                column.copy_from_slice(columns[index].as_flattened());
+            });
+            for row in [0, depth / 2, depth - 1] {
+                let mut expected = vec![[0; N]; size];
+                for (column, payload) in columns.iter().zip(input.chunks(width)) {
+                    field.add_scaled(&mut expected, planes.element(payload, row), column);
+                }
+                assert!(out.chunks(width).map(|payload| planes.element(payload, row)).eq(expected));
+            }
+            Plan::cheapest(planes, size).map_or(1, |plan| plan.split.blocks)
+        };
+        [1, 2, 3, 8, 9, 21].map(check_size).to_vec()
+    }
+
+    #[test]
+    fn every_split_agrees_with_products_of_single_elements() {
+        let at_depth = |depth| {
+            let small = [
+                check::<8>(3, depth),
+                check::<8>(5, depth),
+                check::<16>(15, depth),
+                check::<32>(17, depth),
+            ]
+            .concat();
+            [small, check::<64>(51, depth), check::<128>(85, depth), check::<256>(255, depth)]
+        };
+        let used = [1, 5, 20, 67].map(at_depth).as_flattened().concat();
+        assert!([1, 3, 5, 15, 17, 51].iter().all(|blocks| used.contains(blocks)), "{used:?}");
+    }
+}

@@ -1,0 +1,167 @@
+//! The field of the packet code: GF(256)[y] / (y^m − a), for a primitive byte a and m dividing 255.
+//!
+//! Two things are cheap here. Multiplying by y rotates the coordinates and scales the one that
+//! wraps by a. And y^256 = ω·y with ω = a^(255/m), so the Frobenius map only scales coordinates.
+
+mod matrix;
+mod planes;
+mod split;
+mod tables;
+
+use std::slice::from_mut;
+use std::sync::Arc;
+
+pub use matrix::MatrixProduct;
+pub use planes::Planes;
+pub use tables::KummerTables;
+
+use super::{Field, conjugates_from, is_zero};
+use crate::kernel::bytes::Cyclic;
+
+/// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
+pub struct Kummer<const N: usize>(Arc<KummerTables>);
+
+impl<const N: usize> Kummer<N> {
+    pub fn new(tables: Arc<KummerTables>) -> Self {
+        assert!(tables.element_size == N);
+        Self(tables)
+    }
+
+    pub fn tables(&self) -> &KummerTables {
+        &self.0
+    }
+
+    /// `sums[i] += factor · terms[i]`, where the terms are polynomials in y^spacing.
+    #[inline]
+    fn add_spaced(
+        &self,
+        sums: &mut [[u8; N]],
+        factor: &[u8; N],
+        terms: &[[u8; N]],
+        spacing: usize,
+    ) {
+        let ring = Cyclic { degree: self.0.degree, wrap: self.0.bytes.power(1), spacing };
+        self.0.bytes.convolve(ring, sums.as_flattened_mut(), factor, terms.as_flattened());
+    }
+
+    fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
+        let mut product = Self::ZERO;
+        self.add_spaced(from_mut(&mut product), &a, &[b], spacing);
+        product
+    }
+
+    /// The polynomials in y^spacing are a subfield, with products that many times cheaper. This
+    /// inverts one of them by way of its norm in the next smaller such field.
+    fn invert_spaced(&self, a: [u8; N], spacing: usize) -> [u8; N] {
+        let degree = self.0.degree / spacing;
+        let Some(prime) = (2..=degree).find(|&prime| degree.is_multiple_of(prime)) else {
+            return std::array::from_fn(
+                |index| if index == 0 { self.0.bytes.invert(a[0]) } else { 0 },
+            );
+        };
+        let mul = |a, b| self.mul_spaced(a, b, spacing);
+        let others = conjugates_from(self, a, (degree / prime, prime - 1), mul);
+        let inverse_norm = self.invert_spaced(mul(a, others), spacing * prime);
+        self.mul_spaced(others, inverse_norm, spacing * prime)
+    }
+}
+
+impl<const N: usize> Field for Kummer<N> {
+    type Element = [u8; N];
+    const ZERO: [u8; N] = [0; N];
+
+    fn degree(&self) -> usize {
+        self.0.degree
+    }
+
+    fn one(&self) -> [u8; N] {
+        std::array::from_fn(|index| u8::from(index == 0))
+    }
+
+    fn add(&self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        std::array::from_fn(|index| a[index] ^ b[index])
+    }
+
+    fn neg(&self, a: [u8; N]) -> [u8; N] {
+        a
+    }
+
+    fn mul(&self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        self.mul_spaced(a, b, 1)
+    }
+
+    fn invert(&self, a: [u8; N]) -> [u8; N] {
+        self.invert_spaced(a, 1)
+    }
+
+    fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
+        if power > 0 {
+            self.0
+                .bytes
+                .mul_each(elements.as_flattened_mut(), self.0.scaling(self.0.degree - power));
+        }
+    }
+
+    fn add_scaled(&self, sums: &mut [[u8; N]], factor: [u8; N], terms: &[[u8; N]]) {
+        let count = sums.len().min(terms.len());
+        if count > 0 && !is_zero(&factor) {
+            self.add_spaced(&mut sums[..count], &factor, &terms[..count], 1);
+        }
+    }
+
+    fn scale(&self, elements: &mut [[u8; N]], factor: [u8; N]) {
+        for elements in elements.chunks_mut(4) {
+            let mut products = [Self::ZERO; 4];
+            self.add_scaled(&mut products, factor, elements);
+            elements.copy_from_slice(&products[..elements.len()]);
+        }
+    }
+
+    fn dot(&self, a: &[[u8; N]], b: &[[u8; N]]) -> [u8; N] {
+        let mut sum = [Self::ZERO];
+        a.iter().zip(b.chunks(1)).for_each(|(a, b)| self.add_spaced(&mut sum, a, b, 1));
+        sum[0]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::Gf256;
+    use crate::testing::{Draw, schoolbook_byte_product, seeded};
+
+    fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
+        let field = Kummer::<N>::new(Arc::new(
+            KummerTables::new(Gf256::new(modulus, primitive), m).unwrap(),
+        ));
+        let times = |a, b| schoolbook_byte_product(a, b, modulus.into());
+        let rng = &mut seeded(m as u64);
+        for _ in 0..5 {
+            let (a, b) = (field.random(rng), field.random(rng));
+            let mut expected = [0; N];
+            for (i, j) in (0..m).flat_map(|i| (0..m).map(move |j| (i, j))) {
+                let wrap = if i + j < m { 1 } else { primitive };
+                expected[(i + j) % m] ^= times(wrap, times(a[i], b[j]));
+            }
+            assert_eq!(field.mul(a, b), expected);
+            assert_eq!(field.mul(a, field.invert(a)), field.one());
+
+            let mut conjugate = [a];
+            field.frobenius(&mut conjugate, 2);
+            assert_eq!(conjugate[0], (0..16).fold(a, |a, _| field.mul(a, a)));
+        }
+    }
+
+    #[test]
+    fn arithmetic_matches_the_definition() {
+        for (modulus, primitive) in [(0x11D, 2), (0x11B, 3)] {
+            check::<8>(modulus, primitive, 3);
+            check::<8>(modulus, primitive, 5);
+            check::<16>(modulus, primitive, 15);
+            check::<32>(modulus, primitive, 17);
+            check::<64>(modulus, primitive, 51);
+            check::<128>(modulus, primitive, 85);
+            check::<256>(modulus, primitive, 255);
+        }
+    }
+}

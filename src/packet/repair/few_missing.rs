@@ -1,0 +1,93 @@
+//! The way for a generation that came mostly uncoded: solve for the data that is missing, not for
+//! every empty slot.
+//!
+//! The parity is linear over the field in the data. So with u data packets absent, any u other
+//! packets are u equations in them, however many parity packets there are.
+
+use super::Job;
+use super::correct::Corrector;
+use crate::error::Result;
+use crate::field::Field;
+use crate::linalg::invert;
+use crate::memory::{Grow, with_room};
+use crate::packet::format::Shape;
+use crate::packet::space::Slot;
+
+/// The system takes u³ operations, where erasures take r², so it is for small u.
+const MOST: usize = 16;
+
+pub struct FewMissing<const N: usize> {
+    missing: Vec<usize>,
+    matrix: Vec<[u8; N]>,
+    pivots: Vec<usize>,
+}
+
+impl<const N: usize> FewMissing<N> {
+    pub fn new(shape: Shape) -> Result<Self> {
+        let most = MOST.min(shape.parity_packets);
+        Ok(Self {
+            missing: with_room(most)?,
+            matrix: with_room(most * most)?,
+            pivots: with_room(most)?,
+        })
+    }
+
+    /// Whether this is cheaper than filling in the erasures. If all packets are uncoded, that is only
+    /// a matrix of bytes.
+    pub fn pays(job: Job<N>) -> bool {
+        let (missing, erasures) = (missing_data(job).count(), job.space.erasures());
+        let small =
+            missing <= MOST && 4 * missing < 3 * erasures && missing.pow(3) <= 6 * erasures.pow(2);
+        small && !job.space.is_all_uncoded()
+    }
+
+    /// Writes the data of the codeword through the base packets.
+    pub fn solve(&mut self, job: Job<N>, word: &mut [u8], corrector: &mut Corrector<N>) -> Result {
+        let (codec, space, width) = (job.codec(), job.space, job.shape().width());
+        self.missing.clear();
+        self.missing.try_extend(missing_data(job))?;
+        let (count, frame) = (self.missing.len(), job.shape().frame_size());
+        word[..frame].copy_from_slice(&space.payloads()[..frame]);
+        if count == 0 {
+            return Ok(());
+        }
+
+        // With zeros for the missing data, what is left of each equation is their share in it.
+        self.missing.iter().for_each(|&j| word[j * width..][..width].fill(0));
+        corrector.complete(codec, word);
+        self.matrix.clear();
+        let residuals = corrector.syndromes.chunks_exact_mut(width);
+        for (slot, residual) in job.other_slots().take(count).zip(residuals) {
+            space.write_residual(slot, word, residual);
+            let shares = self.missing.iter().map(|&j| share(job, space.coefficients(slot), j));
+            self.matrix.try_extend(shares)?;
+        }
+
+        invert(job.ring.field, (&mut self.matrix, count), &mut self.pivots)?;
+        let Corrector { product, values, syndromes: residuals, .. } = corrector;
+        product.multiply(codec.planes(), values, &residuals[..count * width], &mut |j, column| {
+            let entries = self.matrix[self.pivots[j]..].iter().step_by(count);
+            column.as_chunks_mut().0.iter_mut().zip(entries).for_each(|(to, entry)| *to = *entry);
+        });
+        for (&pivot, value) in self.pivots.iter().zip(values.chunks_exact(width)) {
+            word[self.missing[pivot] * width..][..width].copy_from_slice(value);
+        }
+        Ok(())
+    }
+}
+
+fn missing_data<const N: usize>(job: Job<N>) -> impl Iterator<Item = usize> {
+    (0..job.shape().data_packets).filter(move |&j| job.space.slots()[j] != Slot::Uncoded)
+}
+
+/// The element that data payload j is multiplied by in a packet: directly, and through each parity
+/// payload p, which has it times y^(j−p) = y^(m+j−p)/a.
+fn share<const N: usize>(job: Job<N>, coefficients: &[u8], j: usize) -> [u8; N] {
+    let (bytes, m, k) = (job.codec().bytes(), job.ring.field.degree(), job.shape().data_packets);
+    let mut element = [0; N];
+    element[0] = coefficients[j];
+    for (p, generator) in (k..).zip(job.codec().generator().iter()) {
+        element[m + j - p] = bytes.mul(bytes.power(254), bytes.mul(coefficients[p], generator[j]));
+    }
+    element
+}

@@ -1,0 +1,95 @@
+//! Gauss–Jordan elimination on the coefficients alone, which records how to do it to the payloads.
+//!
+//! Each independent packet is given the *slot* of its pivot column. The reduced row with pivot j
+//! then says: source payload j, plus multiples of the sources that have no pivot, is a combination
+//! of the packets in the slots. Its *recipe* holds both sets of factors in n bytes, since a column
+//! is either a slot or without a pivot. It is stored with one added at j, so that an uncoded packet
+//! has a recipe of zeros, and costs nothing.
+
+use crate::error::Result;
+use crate::field::Gf256;
+use crate::memory::{filled, with_room};
+
+/// Rows are padded with zeros to a multiple of this, so that the kernels see whole vectors.
+const ALIGNMENT: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Slot {
+    Empty,
+    /// It holds the source packet of its own index.
+    Uncoded,
+    Coded,
+}
+
+pub struct Recipes {
+    slots: Vec<Slot>,
+    /// The coded slots, and the recipe of each.
+    pivots: Vec<usize>,
+    rows: Vec<u8>,
+    /// The last column that has no pivot, plus one.
+    open_end: usize,
+    candidate: Vec<u8>,
+    reduced: Vec<u8>,
+}
+
+impl Recipes {
+    pub fn new(n: usize) -> Result<Self> {
+        let stride = n.next_multiple_of(ALIGNMENT);
+        Ok(Self {
+            slots: filled(n, Slot::Empty)?,
+            pivots: with_room(n)?,
+            rows: filled(n * stride, 0)?,
+            open_end: n,
+            candidate: filled(stride, 0)?,
+            reduced: filled(stride, 0)?,
+        })
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.fill(Slot::Empty);
+        self.pivots.clear();
+        self.open_end = self.slots.len();
+    }
+
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
+    /// Each coded slot, with its recipe.
+    pub fn coded(&self) -> impl ExactSizeIterator<Item = (usize, &[u8])> {
+        self.pivots.iter().copied().zip(self.rows.chunks_exact(self.reduced.len()))
+    }
+
+    /// Gives an empty slot its own source packet. The recipes' factors of that source become those
+    /// of the slot, as they are.
+    pub fn add_uncoded(&mut self, slot: usize) {
+        self.slots[slot] = Slot::Uncoded;
+    }
+
+    /// Gives the slot for a packet, or else the combination of the slots that has its coefficients.
+    pub fn add(&mut self, bytes: &Gf256, coefficients: &[u8]) -> std::result::Result<usize, &[u8]> {
+        let (n, stride, count) = (self.slots.len(), self.reduced.len(), self.pivots.len());
+        self.candidate[..n].copy_from_slice(coefficients);
+        bytes.reduce(
+            &mut self.reduced,
+            &self.candidate,
+            &self.rows[..count * stride],
+            &self.pivots,
+        );
+
+        while self.open_end > 0 && self.slots[self.open_end - 1] != Slot::Empty {
+            self.open_end -= 1;
+        }
+        // The last columns first, which leaves the data's slots to uncoded packets that come late.
+        let fits = |&column: &usize| self.slots[column] == Slot::Empty && self.reduced[column] != 0;
+        let Some(pivot) = (0..self.open_end).rfind(fits) else {
+            return Err(&self.reduced[..n]);
+        };
+        let scale = bytes.invert(self.reduced[pivot]);
+        self.reduced[pivot] ^= 1;
+        bytes.sweep(&mut self.rows[..(count + 1) * stride], pivot, scale, &self.reduced);
+        self.slots[pivot] = Slot::Coded;
+        self.pivots.push(pivot);
+        Ok(pivot)
+    }
+}

@@ -1,0 +1,79 @@
+//! Independent payloads, in echelon form.
+//!
+//! A row never changes once kept, so that work on the earlier ones stays valid.
+
+use crate::error::Result;
+use crate::field::{Gf256, first_nonzero};
+use crate::kernel::{Rows, RowsMut};
+use crate::memory::{Grow, with_room};
+
+pub struct Span {
+    width: usize,
+    limit: usize,
+    rows: Vec<u8>,
+    pivots: Vec<usize>,
+    overflowed: bool,
+}
+
+impl Span {
+    /// With room for so many rows. It grows when it must, up to the limit.
+    pub fn new(width: usize, room: usize, limit: usize) -> Result<Self> {
+        let (rows, pivots) = (with_room(room * width)?, with_room(limit)?);
+        Ok(Self { width, limit, rows, pivots, overflowed: false })
+    }
+
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.pivots.clear();
+        self.overflowed = false;
+    }
+
+    pub fn count(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// Whether more independent rows came than the limit.
+    pub fn overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    pub fn rows(&self) -> Rows<'_> {
+        Rows::packed(&self.rows, self.count(), self.width)
+    }
+
+    /// For each row, a byte at which it is one and all the later rows are zero.
+    pub fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    /// Takes out of a row all that is in the span.
+    pub fn reduce(&self, bytes: &Gf256, row: &mut [u8]) {
+        for (&pivot, kept) in self.pivots.iter().zip(self.rows.chunks_exact(self.width)) {
+            if row[pivot] != 0 {
+                bytes.add_scaled(row, row[pivot], kept);
+            }
+        }
+    }
+
+    /// Keeps the row if it is independent of the others, and says whether it was.
+    pub fn add(&mut self, bytes: &Gf256, row: &mut [u8]) -> Result<bool> {
+        self.reduce(bytes, row);
+        let Some(pivot) = first_nonzero(row) else {
+            return Ok(false);
+        };
+        if self.count() == self.limit {
+            self.overflowed = true;
+            return Ok(true);
+        }
+        let (start, room) =
+            (self.rows.len(), (self.count() + 1).next_power_of_two().min(self.limit));
+        if start == self.rows.capacity() {
+            self.rows.make_room(room * self.width)?;
+        }
+        self.rows.resize(start + self.width, 0);
+        let (kept, scale) = (RowsMut::single(&mut self.rows[start..]), [bytes.invert(row[pivot])]);
+        bytes.mul_into(kept, Rows::single(&scale), Rows::single(row));
+        self.pivots.push(pivot);
+        Ok(true)
+    }
+}
