@@ -1,5 +1,7 @@
 //! The packet codec beside ISA-L's products and two plain decoders.
 
+use std::cell::LazyCell;
+
 use skewrank::ffi::*;
 
 use crate::support::packets::Codec;
@@ -35,8 +37,9 @@ pub fn everyday(filter: &str) {
         (30, Coded { corrupt: 0 }, Some(2.0)),
         (30, Coded { corrupt: 1 }, Some(4.0)),
     ] {
-        let mut decoding = Deliveries::new(&codec(k, 32 - k, 1024), traffic).decoding();
-        report(&format!("{k} + {}, {traffic}", 32 - k), &mut decoding, p, most);
+        let mut decoding =
+            LazyCell::new(|| Deliveries::new(&codec(k, 32 - k, 1024), traffic).decoding());
+        report(&format!("{k} + {}, {traffic}", 32 - k), &mut |call| (*decoding)(call), p, most);
     }
     report("encode 24 + 8", &mut encoding(&codec(24, 8, 1024)), ("E", 8, 24), Some(3.0));
     for (n, lost) in [(24, Some(0)), (24, Some(2)), (24, None), (30, None), (32, None)] {

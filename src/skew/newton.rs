@@ -23,14 +23,21 @@ struct Step<E> {
 /// Reusable: it allocates only when given more points than ever before.
 pub struct NewtonBasis<F: Field> {
     steps: Vec<Step<F::Element>>,
+    /// While it is built: A_i, and after it its values at the later points.
     annihilator: Vec<F::Element>,
-    values: Vec<F::Element>,
+    /// Those values at every step, if there is room for them.
+    triangle: Vec<F::Element>,
     scratch: Vec<F::Element>,
 }
 
 impl<F: Field> Default for NewtonBasis<F> {
     fn default() -> Self {
-        Self { steps: Vec::new(), annihilator: Vec::new(), values: Vec::new(), scratch: Vec::new() }
+        Self {
+            steps: Vec::new(),
+            annihilator: Vec::new(),
+            triangle: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 }
 
@@ -38,8 +45,12 @@ impl<F: Field> NewtonBasis<F> {
     pub fn make_room(&mut self, points: usize) -> Result {
         self.steps.make_room(points)?;
         self.annihilator.make_room(points + 1)?;
-        self.values.make_room(points)?;
         self.scratch.make_room(points + 1)
+    }
+
+    /// Spends up to so many bytes on making `dual_points` faster for so many points.
+    pub fn make_room_for_duals(&mut self, points: usize, bytes: usize) -> Result {
+        self.triangle.make_room((points * points / 2).min(bytes / size_of::<F::Element>()))
     }
 
     /// Starts again from these points. Dependent ones are passed over.
@@ -59,10 +70,10 @@ impl<F: Field> NewtonBasis<F> {
         let field = ring.field;
         let mut polys = collected((0..lists).map(|_| Ok(Poly::zero())))?;
         // A multiple of A_i fixes the value at point i, and leaves the earlier ones as they are.
-        self.build(ring, points, |index, inverse, a_i, a_i_at_points| {
+        self.build(ring, points, |index, inverse, a_i, a_i_at_later_points| {
             for (poly, missing) in polys.iter_mut().zip(values.chunks_exact_mut(points.len())) {
                 let factor = field.mul(missing[index], inverse);
-                field.add_scaled(&mut missing[index..], field.neg(factor), &a_i_at_points[index..]);
+                field.add_scaled(&mut missing[index + 1..], field.neg(factor), a_i_at_later_points);
                 poly.edit(a_i.len(), |poly| field.add_scaled(poly, factor, a_i))?;
             }
             Ok(())
@@ -70,7 +81,7 @@ impl<F: Field> NewtonBasis<F> {
         Ok(polys)
     }
 
-    /// Shows `visit` each independent point's index i, then 1/v, A_i, and its values from i on.
+    /// Shows `visit` each independent point's index i, then 1/v, A_i, and its values after i.
     fn build(
         &mut self,
         ring: Ring<F>,
@@ -80,24 +91,36 @@ impl<F: Field> NewtonBasis<F> {
         let field = ring.field;
         self.make_room(points.len())?;
         self.steps.clear();
-        self.annihilator.assign(&[field.one()])?;
-        self.values.assign(points)?;
+        self.triangle.clear();
+        // Both parts change in the same way, and the one grows as the other shrinks.
+        let both = &mut self.annihilator;
+        both.assign(points)?;
         for (index, &point) in points.iter().enumerate() {
-            let value = self.values[index];
+            let degree = self.steps.len();
+            let value = std::mem::replace(&mut both[degree], field.one());
             if value == F::ZERO {
+                both.remove(degree);
                 continue;
             }
             let inverse = field.invert(value);
             let ratio = field.mul(ring.theta(value, 1), inverse);
             self.steps.push(Step { point, inverse, ratio });
-            visit(index, inverse, &self.annihilator, &self.values)?;
+            let (poly, values) = both.split_at(degree + 1);
+            visit(index, inverse, poly, values)?;
+            if self.triangle.capacity() >= points.len() * points.len() / 2 {
+                self.triangle.extend_from_slice(values);
+            }
 
-            let later = &mut self.values[index + 1..];
-            self.scratch.assign(later)?;
-            ring.conjugate(later, 1);
-            field.add_scaled(later, field.neg(ratio), &self.scratch);
-            times_linear(ring, ratio, &mut self.annihilator, &mut self.scratch)?;
+            self.scratch.assign(both)?;
+            ring.conjugate(both, 1);
+            both.copy_within(..degree, 1);
+            both[0] = F::ZERO;
+            field.add_scaled(both, field.neg(ratio), &self.scratch);
         }
+        if self.steps.len() < points.len() {
+            self.triangle.clear();
+        }
+        both.push(field.one());
         Ok(())
     }
 
@@ -115,18 +138,25 @@ impl<F: Field> NewtonBasis<F> {
     /// independent points. h_j is also the leading coefficient of the j-th Lagrange polynomial.
     pub fn dual_points(&mut self, ring: Ring<F>, duals: &mut Vec<F::Element>) -> Result {
         let field = ring.field;
-        // The conditions say Σ_j h_j·A_i(point j) = [i = n − 1], a triangular system. Its columns
-        // are worked out again when they are needed, because storing them would take O(n²).
-        duals.refill(self.rank(), F::ZERO)?;
+        // The conditions say Σ_j h_j·A_i(point j) = [i = n − 1], a triangular system. Storing it
+        // takes O(n²), so unless there was room its columns are worked out again.
+        let rank = self.rank();
+        let stored = 2 * self.triangle.len() + rank == rank * rank;
+        duals.refill(rank, F::ZERO)?;
         if let Some(last) = duals.last_mut() {
             *last = field.one();
         }
         for (index, step) in self.steps.iter().enumerate().rev() {
             self.scratch.clear();
-            let mut value = step.point;
-            for earlier in &self.steps[..index] {
-                self.scratch.push(value);
-                value = field.sub(ring.theta(value, 1), field.mul(earlier.ratio, value));
+            let (mut value, mut row_start) = (step.point, 0);
+            for (row, earlier) in self.steps[..index].iter().enumerate() {
+                if stored {
+                    self.scratch.push(self.triangle[row_start + index - row - 1]);
+                    row_start += rank - row - 1;
+                } else {
+                    self.scratch.push(value);
+                    value = field.sub(ring.theta(value, 1), field.mul(earlier.ratio, value));
+                }
             }
             let dual = field.mul(duals[index], step.inverse);
             field.add_scaled(duals, field.neg(dual), &self.scratch);
@@ -134,19 +164,4 @@ impl<F: Field> NewtonBasis<F> {
         }
         Ok(())
     }
-}
-
-/// `poly = (x − ratio) · poly`.
-fn times_linear<F: Field>(
-    ring: Ring<F>,
-    ratio: F::Element,
-    poly: &mut Vec<F::Element>,
-    scratch: &mut Vec<F::Element>,
-) -> Result {
-    scratch.assign(poly)?;
-    ring.conjugate(poly, 1);
-    poly.try_reserve(1)?;
-    poly.insert(0, F::ZERO);
-    ring.field.add_scaled(poly, ring.field.neg(ratio), scratch);
-    Ok(())
 }

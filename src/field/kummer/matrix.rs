@@ -183,7 +183,7 @@ impl<'a> Plan<'a> {
         let row = (entries * self.taps()).max(SHORTEST);
         [
             entries * self.planes.field.element_size + RUN,
-            self.split.blocks * row + RUN,
+            self.split.blocks * (row + RUN),
             points * row,
             points * self.group * self.block(),
             points * self.size * self.block(),
@@ -195,20 +195,19 @@ impl<'a> Plan<'a> {
     /// order in which one reads a matrix.
     fn cut<'b>(&self, out: &'b mut [u8], columns: &[u8], count: usize) -> Rows<'b> {
         let (taps, element) = (self.taps(), self.planes.field.element_size);
-        let stride = (self.size * count * taps).max(SHORTEST);
-        for block in 0..self.split.blocks {
-            let mut to = block * stride;
-            for row in 0..self.size {
-                for column in 0..count {
-                    let from = (column * self.size + row) * element + block * taps;
-                    for at in (0..taps).step_by(RUN) {
-                        out[to + at..][..RUN].copy_from_slice(&columns[from + at..][..RUN]);
-                    }
-                    to += taps;
+        let width = (self.size * count * taps).max(SHORTEST);
+        let out = &mut out[..self.split.blocks * (width + RUN)];
+        let entries = (0..self.size).flat_map(|row| (0..count).map(move |at| at * self.size + row));
+        for (place, entry) in entries.enumerate() {
+            for at in (0..taps).step_by(RUN) {
+                let (mut from, to) = (entry * element + at, place * taps + at);
+                for row in out.chunks_exact_mut(width + RUN) {
+                    row[to..to + RUN].copy_from_slice(&columns[from..from + RUN]);
+                    from += taps;
                 }
             }
         }
-        Rows::packed(out, self.split.blocks, stride)
+        Rows::strided(out, self.split.blocks, width, width + RUN)
     }
 }
 

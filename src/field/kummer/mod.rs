@@ -3,6 +3,7 @@
 //! Two things are cheap here. Multiplying by y rotates the coordinates and scales the one that
 //! wraps by a. And y^256 = ω·y with ω = a^(255/m), so the Frobenius map only scales coordinates.
 
+mod karatsuba;
 mod matrix;
 mod planes;
 mod split;
@@ -40,8 +41,13 @@ impl<const N: usize> Kummer<N> {
         terms: &[[u8; N]],
         spacing: usize,
     ) {
-        let ring = Cyclic { degree: self.0.degree, wrap: self.0.bytes.power(1), spacing };
-        self.0.bytes.convolve(ring, sums.as_flattened_mut(), factor, terms.as_flattened());
+        let (bytes, sums, terms) = (&self.0.bytes, sums.as_flattened_mut(), terms.as_flattened());
+        // With wider vectors the smaller products would be too short to pay.
+        if N > karatsuba::DEGREE && spacing == 1 && bytes.vector_width() <= 32 {
+            return karatsuba::add_scaled(bytes, sums, factor, terms);
+        }
+        let ring = Cyclic { degree: self.0.degree, wrap: bytes.power(1), spacing };
+        bytes.convolve(ring, sums, [factor, factor], terms);
     }
 
     fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
@@ -50,19 +56,30 @@ impl<const N: usize> Kummer<N> {
         product
     }
 
-    /// The polynomials in y^spacing are a subfield, with products that many times cheaper. This
-    /// inverts one of them by way of its norm in the next smaller such field.
-    fn invert_spaced(&self, a: [u8; N], spacing: usize) -> [u8; N] {
+    /// The polynomials in y^spacing are a subfield, with products that many times cheaper. For an `a`
+    /// there, this gives the next smaller such field's spacing, and the b that puts a·b in it.
+    fn toward_subfield(&self, a: [u8; N], spacing: usize) -> Option<(usize, [u8; N])> {
         let degree = self.0.degree / spacing;
-        let Some(prime) = (2..=degree).find(|&prime| degree.is_multiple_of(prime)) else {
-            return std::array::from_fn(
-                |index| if index == 0 { self.0.bytes.invert(a[0]) } else { 0 },
-            );
-        };
+        let prime = [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))?;
         let mul = |a, b| self.mul_spaced(a, b, spacing);
-        let others = conjugates_from(self, a, (degree / prime, prime - 1), mul);
-        let inverse_norm = self.invert_spaced(mul(a, others), spacing * prime);
-        self.mul_spaced(others, inverse_norm, spacing * prime)
+        Some((spacing * prime, conjugates_from(self, a, (degree / prime, prime - 1), mul)))
+    }
+
+    fn invert_spaced(&self, mut a: [u8; N], spacing: usize) -> [u8; N] {
+        let Some((wider, b)) = self.toward_subfield(a, spacing) else {
+            a[0] = self.0.bytes.invert(a[0]);
+            return a;
+        };
+        self.mul_spaced(b, self.invert_spaced(self.mul_spaced(a, b, spacing), wider), wider)
+    }
+
+    /// The product of all m conjugates, which is a byte.
+    pub fn norm(&self, mut a: [u8; N]) -> u8 {
+        let mut spacing = 1;
+        while let Some((wider, b)) = self.toward_subfield(a, spacing) {
+            (a, spacing) = (self.mul_spaced(a, b, spacing), wider);
+        }
+        a[0]
     }
 }
 
@@ -128,6 +145,7 @@ impl<const N: usize> Field for Kummer<N> {
 mod tests {
     use super::*;
     use crate::field::Gf256;
+    use crate::skew::Ring;
     use crate::testing::{Draw, schoolbook_byte_product, seeded};
 
     fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
@@ -145,6 +163,9 @@ mod tests {
             }
             assert_eq!(field.mul(a, b), expected);
             assert_eq!(field.mul(a, field.invert(a)), field.one());
+
+            let conjugates = (0..m).map(|power| Ring::new(&field, 1).theta(a, power as i64));
+            assert_eq!(field.norm(a), conjugates.reduce(|a, b| field.mul(a, b)).unwrap()[0]);
 
             let mut conjugate = [a];
             field.frobenius(&mut conjugate, 2);

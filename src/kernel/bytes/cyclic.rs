@@ -19,15 +19,17 @@ pub unsafe fn convolve<V: Vector>(
     by: &Multiplier,
     ring: Cyclic,
     sums: &mut [u8],
-    factor: &[u8],
+    [wrapped, own]: [&[u8]; 2],
     terms: &[u8],
 ) {
-    let (size, used) = (factor.len(), ring.degree.next_multiple_of(V::WIDTH));
+    let (size, used) = (own.len(), ring.degree.next_multiple_of(V::WIDTH));
     let mut doubled = MaybeUninit::<Doubled>::uninit();
     let parts =
         [0, 1].map(|part| doubled.as_mut_ptr().cast::<u8>().add(part * 2 * Cyclic::LARGEST));
     // The second copy overwrites the padding of the first. No window reads past the second's.
-    for (start, scale) in [(0, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, None)] {
+    for (start, factor, scale) in
+        [(0, wrapped, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, own, None)]
+    {
         for at in (0..used).step_by(V::WIDTH) {
             let mut bytes = V::load(factor.as_ptr().add(at));
             if let Some(scale) = scale {
@@ -44,6 +46,8 @@ pub unsafe fn convolve<V: Vector>(
         let (sums, left) = (sums.as_mut_ptr().add(done), sums.len() - done);
         let block = Block { by, ring, size, parts, sums, terms: terms.as_ptr().add(done) };
         done += match left {
+            // Six fill the registers.
+            _ if left >= 6 * size && left != 8 * size => block.add::<V, 6>(used),
             _ if left >= 4 * size => block.add::<V, 4>(used),
             _ if left >= 2 * size => block.add::<V, 2>(used),
             _ => block.add::<V, 1>(used),

@@ -87,7 +87,7 @@ struct Kernels {
 }
 
 type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
-type Convolve = unsafe fn(&Multiplier, Cyclic, &mut [u8], &[u8], &[u8]);
+type Convolve = unsafe fn(&Multiplier, Cyclic, &mut [u8], [&[u8]; 2], &[u8]);
 
 /// The products of one constant with every low nibble, and with every high nibble.
 #[derive(Clone, Copy)]
@@ -139,6 +139,11 @@ impl Multiplier {
     pub fn mul(&self, constant: u8, byte: u8) -> u8 {
         let Nibbles([low, high]) = &self.nibbles[usize::from(constant)];
         low[usize::from(byte & 15)] ^ high[usize::from(byte >> 4)]
+    }
+
+    /// The bytes in the widest vector that it uses.
+    pub fn vector_width(&self) -> usize {
+        self.kernels[0].width
     }
 
     /// `out += factors × input`. With long rows, runs of zero factors cost next to nothing.
@@ -199,12 +204,14 @@ impl Multiplier {
     }
 
     /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length.
+    /// The factor is given twice: for the coefficients that wrap round, and for the others. With two
+    /// different ones, this is any Toeplitz matrix.
     #[inline]
-    pub fn convolve(&self, ring: Cyclic, sums: &mut [u8], factor: &[u8], terms: &[u8]) {
-        let size = factor.len();
+    pub fn convolve(&self, ring: Cyclic, sums: &mut [u8], factor: [&[u8]; 2], terms: &[u8]) {
+        let size = factor[0].len();
         assert!(1 <= ring.degree && ring.degree <= size && size <= Cyclic::LARGEST);
         assert!(sums.len() == terms.len() && sums.len().is_multiple_of(size));
-        assert!((1..=Cyclic::LARGEST).contains(&ring.spacing));
+        assert!(factor[1].len() == size && (1..=Cyclic::LARGEST).contains(&ring.spacing));
         // SAFETY: see `dividing`. There are as many whole sums as terms, each of the factor's size.
         unsafe { (self.dividing(size).convolve)(self, ring, sums, factor, terms) }
     }

@@ -19,7 +19,7 @@ fn every_level_gets_every_product_right() {
             multiplier.mul_add(out, Rows::packed(&bytes, 256, 1), Rows::single(&bytes));
             for (index, &product) in table.iter().enumerate() {
                 let expected = schoolbook_byte_product((index >> 8) as u8, index as u8, modulus);
-                assert_eq!(product, expected, "{} bytes wide", multiplier.kernels[0].width);
+                assert_eq!(product, expected, "{} bytes wide", multiplier.vector_width());
             }
         }
     }
@@ -105,12 +105,12 @@ fn elimination_steps_agree() {
 fn cyclic_products_agree() {
     let (levels, rng) = (multipliers(0x11D), &mut seeded(4));
     for degree in 1..=256usize {
-        let (size, count) = (degree.next_power_of_two(), rng.random_range(0..8));
+        let (size, count) = (degree.next_power_of_two(), rng.random_range(0..14));
         let ring = Cyclic { degree, wrap: rng.random(), spacing: 1 + degree % 4 / 3 * 2 };
         let (factor, terms) = (random_bytes(rng, size), random_bytes(rng, count * size));
-        let start = random_bytes(rng, terms.len() + 70);
+        let (wrapped, start) = (random_bytes(rng, size), random_bytes(rng, terms.len() + 70));
         assert_all_agree(&levels, &start, |by, buffer| {
-            by.convolve(ring, &mut buffer[..terms.len()], &factor, &terms);
+            by.convolve(ring, &mut buffer[..terms.len()], [&wrapped, &factor], &terms);
         });
         assert_all_agree(&levels, &start, |by, buffer| {
             by.mul_each(&mut buffer[..terms.len()], &factor);

@@ -111,7 +111,13 @@ macro_rules! kernels {
             elimination::sweep::<$vector>(by, rows, at, scale, row);
         }
         #[target_feature(enable = $features)]
-        unsafe fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut [u8], a: &[u8], b: &[u8]) {
+        unsafe fn convolve(
+            by: &Multiplier,
+            ring: Cyclic,
+            sums: &mut [u8],
+            a: [&[u8]; 2],
+            b: &[u8],
+        ) {
             cyclic::convolve::<$vector>(by, ring, sums, a, b);
         }
         #[target_feature(enable = $features)]

@@ -12,6 +12,13 @@ pub const AVX2: Kernels = kernels!(Shuffle256, "avx2,popcnt");
 pub const AVX2_GFNI: Kernels = kernels!(Affine256, "avx2,popcnt,gfni");
 pub const AVX512_GFNI: Kernels = kernels!(Affine512, "avx512f,avx512bw,popcnt,gfni");
 
+/// What `GF2P8AFFINEQB` adds to each product: nothing. But Bochs 2.7 inverts every bit of the
+/// result, so scripts/test-avx512 makes a debug build that inverts them back.
+const OFFSET: i32 = match option_env!("SKEWRANK_BUILD_FOR_INVERTED_GFNI") {
+    Some(_) if cfg!(debug_assertions) => 0xFF,
+    _ => 0,
+};
+
 /// A linear map of bytes as the matrix operand of `GF2P8AFFINEQB`.
 pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
     let images: [u8; 8] = std::array::from_fn(|bit| map(1 << bit));
@@ -114,7 +121,7 @@ macro_rules! affine {
 
         #[inline(always)]
         unsafe fn product(matrix: Self, bytes: Self) -> Self {
-            Self($affine::<0>(bytes.0, matrix.0))
+            Self($affine::<OFFSET>(bytes.0, matrix.0))
         }
     };
 }

@@ -14,7 +14,7 @@
 
 use std::mem::swap;
 
-use super::locations::transpose;
+use super::locations::{may_have_all_roots, transpose};
 use super::{Job, Tools};
 use crate::error::Result;
 use crate::field::{Field, Kummer, is_zero};
@@ -223,7 +223,14 @@ impl<const N: usize> Follower<N> {
             self.check.try_push(field.dot(&weights, &self.seen_column))?;
         }
         self.weights = weights;
-        Ok(!is_zero(self.check.as_flattened()) && tools.locations.find(job, &self.check)?)
+        // If every other row is just one lower, any points at all would have given such a check.
+        let unconfirmed = tools.basis.degrees()[1..].iter().all(|&degree| degree == clean);
+        if is_zero(self.check.as_flattened())
+            || unconfirmed && !may_have_all_roots(field, &self.check)
+        {
+            return Ok(false);
+        }
+        tools.locations.find(job, &self.check)
     }
 
     /// The word of the received space differs from the guess only by the residuals.

@@ -7,7 +7,7 @@
 
 use super::Job;
 use crate::error::Result;
-use crate::field::{Field, is_zero};
+use crate::field::{Field, Kummer, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::{Grow, filled, with_room};
@@ -77,6 +77,13 @@ impl<const N: usize> Locations<N> {
             self.images.reduce(&tables.bytes).map(|preimage| *locator = padded(preimage)).is_some()
         }))
     }
+}
+
+/// A quick test, for a polynomial that may well be random. One with as many independent roots as
+/// its degree is a product of factors x − θ(v)/v, so its first and last coefficients have the same
+/// norm. Others fail that 254 times in 255.
+pub fn may_have_all_roots<const N: usize>(field: &Kummer<N>, poly: &[[u8; N]]) -> bool {
+    poly.len() == 1 || field.norm(poly[0]) == field.norm(poly[poly.len() - 1])
 }
 
 fn padded<const N: usize>(coordinates: &[u8]) -> [u8; N] {
