@@ -113,8 +113,8 @@ const char *skr_version(void);
 const char *skr_last_error(void);
 
 /**
- * The instructions in use: "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The string is
- * static.
+ * The instructions in use: "avx512+gfni", "avx2+gfni", "avx2", "ssse3", "neon" or "portable". The
+ * string is static.
  *
  * The fastest that the processor has are chosen when first needed, unless the environment
  * variable SKR_SIMD then names another that it has. Results are the same on all of them.
@@ -142,24 +142,6 @@ const char *skr_simd_level(void);
  * The code for generations of one size. Immutable, so threads may share it.
  */
 typedef struct skr_codec skr_codec;
-
-/**
- * Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
- *
- * - `corrupt_any`: corrupt packets of any content, for certain;
- * - `corrupt_random`: further ones whose payload is random, with overwhelming probability;
- * - `lost`: how far the clean packets that arrive may fall short of n independent ones. That is 0
- *   if the network keeps sending until the receiver has decoded. If it sends just n packets,
- *   count those that are dropped and those that are corrupted.
- *
- * SKR_ERR_LIMIT if no generation of these sizes does; otherwise it fails as skr_codec_new does.
- */
-skr_status skr_parity_needed(size_t data_packets,
-                             size_t payload_size,
-                             size_t corrupt_any,
-                             size_t corrupt_random,
-                             size_t lost,
-                             size_t *parity_packets);
 
 /**
  * Makes a codec whose generations are n = `data_packets` + `parity_packets` source payloads of
@@ -211,6 +193,18 @@ skr_status skr_codec_encode(const struct skr_codec *codec,
                             size_t payloads_len);
 
 /**
+ * As skr_codec_encode, for the generation with this number. Only a receiver that was started with
+ * the same number accepts it, so stale packets are never taken for the data. The number enters the
+ * checksum and takes no room. Number 0 gives the bytes of skr_codec_encode.
+ */
+skr_status skr_codec_encode_numbered(const struct skr_codec *codec,
+                                     uint64_t generation,
+                                     const uint8_t *data,
+                                     size_t data_len,
+                                     uint8_t *payloads,
+                                     size_t payloads_len);
+
+/**
  * Collects and decodes the packets of one generation at a time. One thread at a time may use it.
  */
 typedef struct skr_receiver skr_receiver;
@@ -226,9 +220,16 @@ skr_status skr_receiver_new(const struct skr_codec *codec, struct skr_receiver *
 void skr_receiver_free(struct skr_receiver *receiver);
 
 /**
- * Empties a receiver for the next generation, and keeps its memory. Does nothing given NULL.
+ * Empties a receiver for the next generation, and keeps its memory. It is skr_receiver_start with
+ * number 0. Does nothing given NULL.
  */
 void skr_receiver_reset(struct skr_receiver *receiver);
+
+/**
+ * Empties a receiver, after which it accepts only the generation that skr_codec_encode_numbered
+ * made with this number. Packets of any other count as corrupt.
+ */
+skr_status skr_receiver_start(struct skr_receiver *receiver, uint64_t generation);
 
 /**
  * Adds a packet as it came off the network, in any order and whatever its state. A redundant or
@@ -254,8 +255,13 @@ skr_status skr_receiver_add_source(struct skr_receiver *receiver,
                                    size_t payload_len);
 
 /**
+ * The number of independent coefficient vectors so far, from 0 to n. Decoding needs at least k.
+ */
+size_t skr_receiver_rank(const struct skr_receiver *receiver);
+
+/**
  * Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
- * every packet. Once it has succeeded, it succeeds until the next reset.
+ * every packet. The first answer is final: it is given again until the next reset.
  *
  * SKR_NEED_MORE while further packets could help, and SKR_UNDECODABLE once they cannot.
  * SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
@@ -266,13 +272,81 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
                                size_t *data_len);
 
 /**
- * Says what the packets that were decoded had suffered. `*lost` is how many of the n dimensions
+ * Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
  * sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
  * number of packets corrupted, however far each spread. Either pointer may be NULL.
  *
  * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
  */
 skr_status skr_receiver_damage(const struct skr_receiver *receiver, size_t *lost, size_t *corrupt);
+
+/**
+ * Says, after a decode, whether a packet was damaged. `*wrong_bytes` is how many bytes of its payload
+ * are not what its coefficients should give: 0 for a clean packet, a few after bit errors, and nearly
+ * all if a coefficient is wrong. The packet need not have been added, and is not added now.
+ *
+ * Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
+ * that packets came in on, to find a bad one.
+ *
+ * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset. SKR_ERR_BUFFER
+ * as for skr_receiver_add.
+ */
+skr_status skr_receiver_check_packet(struct skr_receiver *receiver,
+                                     const uint8_t *coefficients,
+                                     size_t coefficients_len,
+                                     const uint8_t *payload,
+                                     size_t payload_len,
+                                     size_t *wrong_bytes);
+
+/**
+ * Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
+ *
+ * - `corrupt_any`: corrupt packets of any content, for certain;
+ * - `corrupt_random`: further ones whose payload is random, with overwhelming probability;
+ * - `lost`: how far the clean packets that arrive may fall short of n independent ones.
+ *
+ * Most relays keep only n packets, so one that is corrupted before a relay displaces a clean one
+ * for good: count it as corrupt and as lost. If the network sends just n packets, do the same for
+ * every corrupt one, and add those that are dropped. `lost` is 0 only if the network keeps sending,
+ * and either the damage is all on the last hop or the relays keep everything.
+ *
+ * SKR_ERR_LIMIT if no generation of these sizes does; otherwise it fails as skr_codec_new does.
+ */
+skr_status skr_parity_needed(size_t data_packets,
+                             size_t payload_size,
+                             size_t corrupt_any,
+                             size_t corrupt_random,
+                             size_t lost,
+                             size_t *parity_packets);
+
+/**
+ * For skr_parity_for_path: bit errors reach the coefficients too. Leave it out if the stack drops
+ * packets whose header fails a check of its own, which saves much parity.
+ */
+#define SKR_PATH_NOISY_COEFFICIENTS 1
+
+/**
+ * Sets `*parity_packets` to enough for a path whose relays keep n packets each, and whose last
+ * sender goes on until the receiver has decoded. Loss then costs no parity.
+ *
+ * Damage before a relay costs more than damage on the last hop, so each is given apart: as packets
+ * of any content in each generation, and as the chance that a bit flips. For the links into relays,
+ * add up the counts, and the rates. `failure_rate` is the share of generations that bit errors may
+ * make undecodable, such as 0.001. The estimate takes errors to be independent, and errs on the safe
+ * side. `flags` is 0 or SKR_PATH_NOISY_COEFFICIENTS.
+ *
+ * SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0 and below 1. Otherwise it
+ * fails as skr_parity_needed does.
+ */
+skr_status skr_parity_for_path(size_t data_packets,
+                               size_t payload_size,
+                               size_t corrupt_before_relay,
+                               size_t corrupt_last_hop,
+                               double bit_error_rate_before_relay,
+                               double bit_error_rate_last_hop,
+                               double failure_rate,
+                               uint32_t flags,
+                               size_t *parity_packets);
 
 /* ---- Codes: interleaved Gabidulin and Mahdavifar-Vardy, and channels to simulate them on. ---- */
 

@@ -100,3 +100,12 @@ pub fn with_room<T>(capacity: usize) -> Result<Vec<T>> {
     vector.make_room(capacity)?;
     Ok(vector)
 }
+
+/// `Box::new(value)`.
+#[allow(unsafe_code)]
+pub fn boxed<T>(value: T) -> Result<Box<T>> {
+    let mut one = with_room(1)?;
+    one.push(value);
+    // SAFETY: a boxed slice of one item was allocated with the layout of that item.
+    Ok(unsafe { Box::from_raw(Box::into_raw(one.into_boxed_slice()).cast()) })
+}

@@ -232,6 +232,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     (0..2).for_each(|index| receiver.add_source(index, &payloads[9 * index..][..9]));
     receiver.decode().unwrap();
 
+    let unused = codec.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);
     let state = || {
@@ -262,13 +263,17 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
 
     let calls = calls! { &state;
         skr_parity_needed(Number(4), Number(100), Number(1), Number(1), Number(1), Out);
+        skr_parity_for_path(Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
         skr_codec_new(Number(1), Number(4), Number(1), Number(100), new!(skr_codec_free));
         skr_codec_encode(needed(codec.handle.0), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
+        skr_codec_encode_numbered(needed(codec.handle.0), Free(7), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_receiver_new(needed(codec.handle.0), new!(skr_receiver_free));
         skr_receiver_add(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9));
         skr_receiver_add_source(rx(), Number(2), Raw(payloads[18..].to_vec()), Length(9));
         skr_receiver_decode(rx(), Out, Capacity, Out);
         skr_receiver_damage(rx(), OptionalOut, OptionalOut);
+        skr_receiver_check_packet(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9), Out);
+        skr_receiver_start(needed(unused.handle.0), Free(7));
 
         skr_field_new(Number(3), Number(4), new!(skr_field_free));
         skr_field_new_with_modulus(Number(3), Number(0), Checked(modulus.iter().flat_map(|c| c.to_ne_bytes()).collect()), Number(5), new!(skr_field_free));
@@ -359,6 +364,7 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_codec_free,
         skr_codec_capacity == 0,
         skr_codec_depth == 0,
+        skr_receiver_rank == 0,
         skr_codec_coefficients_size == 0,
         skr_receiver_free,
         skr_receiver_reset,

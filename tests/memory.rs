@@ -12,6 +12,7 @@ use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::network::{Network, Packet};
 use support::packets::Codec;
+use support::path::{Relay, noisy_paths, send};
 use support::trial::{CORRUPTIONS, Setup, Trial};
 use support::{random_bytes, seeded};
 
@@ -65,6 +66,51 @@ fn a_new_receiver_has_room_for_everyday_damage() {
             }
         });
         assert_eq!(count, 0, "{how:?} with {spare} spare");
+    }
+}
+
+#[test]
+fn a_new_receiver_has_room_for_32_corrupt_packets_at_any_depth() {
+    for (k, r, payload_size) in
+        [(12, 4, 1024), (2, 1, 300), (3, 2, 9000), (24, 8, 20400), (100, 8, 1280)]
+    {
+        let mut trial =
+            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size, seed: 1 });
+        for (how, count) in
+            CORRUPTIONS.into_iter().flat_map(|how| [5, 21, 32].map(|count| (how, count)))
+        {
+            let (clean, corrupt) = (trial.clean(r), trial.corrupt(how, count));
+            let packets = trial.deliver(clean, corrupt);
+            let [mut each, mut once] = [(); 2].map(|()| trial.codec.receiver());
+            let allocations = allocations_in(|| {
+                _ = each.decode_after_each(&packets);
+                _ = once.decode_all(&packets);
+            });
+            assert_eq!(allocations, 0, "{k} + {r}, {count} times {how:?}");
+        }
+    }
+}
+
+#[test]
+fn a_warm_receiver_allocates_nothing_on_noisy_paths() {
+    for (k, r, links, count, _) in noisy_paths() {
+        let mut trial =
+            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size: 1020, seed: 1 });
+        let mut receiver = trial.codec.receiver();
+        for round in 0..12 {
+            let packets = send(
+                &trial.network,
+                &mut trial.rng,
+                &trial.sources,
+                (&links, Relay::KeepsN),
+                count,
+            );
+            let allocations = allocations_in(|| {
+                _ = receiver.decode_after_each(&packets);
+                _ = receiver.decode_all(&packets);
+            });
+            assert_eq!(allocations, 0, "{links:?} in round {round}");
+        }
     }
 }
 

@@ -2,28 +2,20 @@
 
 #[path = "support/cases.rs"]
 mod cases;
+#[path = "support/setups.rs"]
+mod setups;
 mod support;
 
 use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
+use setups::setups;
 use skewrank::ffi::*;
 use support::network::Packet;
 use support::packets::{Codec, NETWORKS, degree};
 use support::trial::{CORRUPTIONS, Corruption, Setup, Trial};
 use support::{random_bytes, seeded};
-
-fn setups() -> impl Strategy<Value = Setup> {
-    let n = prop_oneof![4 => 1..=17usize, 3 => 18..=60usize];
-    (select(&NETWORKS[..]), n, 0..=12usize, 1..=9usize, 0..255usize, any::<u64>()).prop_map(
-        |(network, n, r, depth, tail, seed)| {
-            let (m, r) = (degree(n), r.min(n - 1));
-            let depth = depth.max(13usize.div_ceil((n - r) * m));
-            Setup { network, k: n - r, r, payload_size: depth * m + tail % m, seed }
-        },
-    )
-}
 
 impl Trial {
     /// Decodes once at the end, and again after every packet. Both must end with the data, and

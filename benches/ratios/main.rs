@@ -20,8 +20,9 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("packets", packets::everyday),
+    ("noisy", packets::noisy),
     ("shapes", packets::shapes),
     ("heavy", packets::heavy),
     ("scaling", packets::scaling),

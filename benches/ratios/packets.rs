@@ -5,6 +5,8 @@ use std::cell::LazyCell;
 use skewrank::ffi::*;
 
 use crate::support::packets::Codec;
+use crate::support::path::{Relay, noisy_paths, send};
+use crate::support::trial::{Setup, Trial};
 use crate::table::{duration, header, number, race, row, totals, verdict};
 use crate::traffic::{Deliveries, Traffic, encoding};
 use crate::yardsticks::{isal_product, rlnc_decoding, rlnc_simdx_decoding};
@@ -48,6 +50,41 @@ pub fn everyday(filter: &str) {
         report(&name, &mut rlnc_simdx_decoding(n, 1024, lost), p, None);
     }
     report("`rlnc`, 32 packets, coded, each", &mut rlnc_decoding(32, 1024), p, None);
+}
+
+/// Bit errors in every packet. The times are the mean of the generations, decoded or not.
+pub fn noisy(filter: &str) {
+    header(&["generation", "links", "received", "damage", "decoded", "once, in P", "each, in P"]);
+    for (k, r, links, count, _) in noisy_paths() {
+        let name = format!("{k} + {r} | {} | {count} | {}", links.len(), links[0]);
+        if !name.contains(filter) {
+            continue;
+        }
+        let mut trial =
+            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size: 1020, seed: 5 });
+        let [mut once, mut each] = [(); 2].map(|()| trial.codec.receiver());
+        let (mut generations, mut decoded) = (Vec::new(), 0);
+        for _ in 0..1000 {
+            trial.next_generation();
+            let packets = send(
+                &trial.network,
+                &mut trial.rng,
+                &trial.sources,
+                (&links, Relay::KeepsN),
+                count,
+            );
+            decoded += usize::from(once.decode_all(&packets) == Ok(&trial.data));
+            generations.push(packets);
+        }
+        let timed = &generations[..16];
+        let [once, each, p] = race([
+            &mut |_| timed.iter().for_each(|packets| _ = once.decode_all(packets)),
+            &mut |_| timed.iter().for_each(|packets| _ = each.decode_after_each(packets)),
+            &mut isal_product(32, 32, 1024),
+        ]);
+        let [once, each] = [once, each].map(|time| number(time / timed.len() as f64 / p));
+        row(&[&name, &format!("{}%", decoded as f64 / 10.0), &once, &each]);
+    }
 }
 
 /// Each shape against ISA-L's products of that shape.

@@ -46,6 +46,10 @@ impl Echelon {
         &self.pivots
     }
 
+    pub fn heads(&self) -> Rows<'_> {
+        Rows::strided(&self.rows, self.rank(), self.head, self.stride())
+    }
+
     pub fn tails(&self) -> Rows<'_> {
         let tails = self.rows.get(self.head..).unwrap_or_default();
         Rows::strided(tails, self.rank(), self.tail, self.stride())

@@ -1,6 +1,6 @@
 //! What the packets had suffered, measured against the codeword once that is known.
 
-use super::format::Shape;
+use super::format::{Codec, Shape};
 use super::space::{Space, Span};
 use crate::error::Result;
 use crate::memory::filled;
@@ -31,6 +31,11 @@ impl Audit {
         let (n, width) = (shape.packets(), shape.width());
         let errors = Span::new(width, shape.everyday_corrupt().min(n), n)?;
         Ok(Self { errors, residual: filled(width, 0)? })
+    }
+
+    pub fn wrong_bytes(&mut self, codec: &Codec, packet: (&[u8], &[u8]), codeword: &[u8]) -> usize {
+        codec.write_residual(packet, codeword, &mut self.residual);
+        self.residual.iter().filter(|&&byte| byte != 0).count()
     }
 
     pub fn damage(&mut self, space: &Space, codeword: &[u8]) -> Result<Damage> {

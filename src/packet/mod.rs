@@ -5,6 +5,7 @@
 //! [`format`] says what is sent, [`space`] holds what has arrived, and [`repair`] turns that into a
 //! codeword.
 
+mod advice;
 mod audit;
 mod format;
 mod receiver;
@@ -12,5 +13,6 @@ mod repair;
 mod sender;
 mod space;
 
-pub use format::{Codec, Network, Shape, Threat};
+pub use advice::{Path, Stretch, Threat};
+pub use format::{Codec, Network, Shape};
 pub use receiver::Receiver;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::audit::{Audit, Damage};
-use super::format::{Codec, Network};
+use super::format::Codec;
 use super::repair::{Answer, Outcome, Repair, repairer};
 use super::space::Space;
 use crate::error::{Error, Kind, Result, ensure};
@@ -14,7 +14,7 @@ pub struct Receiver {
     repairer: Box<dyn Repair>,
     audit: Audit,
     state: State,
-    /// Whether the space has grown since the last decode.
+    /// Whether a packet has told anything new since the last decode.
     grown: bool,
     /// The coefficients of a packet that came without a byte for each.
     unpacked: Vec<u8>,
@@ -57,28 +57,20 @@ impl Receiver {
 
     /// Both slices have the codec's sizes.
     pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result {
-        if self.codec().network != Network::Gf2 {
-            return self.keep(Some(coefficients), payload);
+        if !matches!(self.state, State::Hopeless) {
+            let coefficients = self.codec().network.unpack(coefficients, &mut self.unpacked);
+            self.grown |= self.space.add(coefficients, payload)?;
         }
-        // Bits past the n-th mean nothing. They come off the network, so they are no misuse either.
-        for (index, bit) in self.unpacked.iter_mut().enumerate() {
-            *bit = coefficients[index / 8] >> (index % 8) & 1;
-        }
-        self.keep(None, payload)
+        Ok(())
     }
 
     pub fn add_source(&mut self, index: usize, payload: &[u8]) -> Result {
         let n = self.unpacked.len();
         ensure!(index < n, Argument, "index is {index}; it must be below {n}");
-        self.unpacked.fill(0);
-        self.unpacked[index] = 1;
-        self.keep(None, payload)
-    }
-
-    /// With no coefficients given, they are the unpacked ones.
-    fn keep(&mut self, coefficients: Option<&[u8]>, payload: &[u8]) -> Result {
         if !matches!(self.state, State::Hopeless) {
-            self.grown |= self.space.add(coefficients.unwrap_or(&self.unpacked), payload)?;
+            self.unpacked.fill(0);
+            self.unpacked[index] = 1;
+            self.grown |= self.space.add(&self.unpacked, payload)?;
         }
         Ok(())
     }
@@ -103,26 +95,39 @@ impl Receiver {
 
     fn advance(&mut self) -> Result<State> {
         let Self { space, repairer, .. } = self;
-        if let State::Decoded(mut answer) = self.state {
-            answer.damage = self.audit.damage(space, repairer.codeword(space, &mut answer))?;
-            return Ok(State::Decoded(answer));
+        let mut answer = match self.state {
+            State::Decoded(answer) => answer,
+            _ if space.rank() < space.codec().shape.data_packets => return Ok(State::Collecting),
+            // Running out of memory may leave the repairer's work half done.
+            _ => match repairer.repair(space).inspect_err(|_| repairer.reset())? {
+                Outcome::Decoded(answer) => answer,
+                Outcome::NotYet => return Ok(State::Collecting),
+                Outcome::Never => return Ok(State::Hopeless),
+            },
+        };
+        if answer.damage.is_none() || matches!(self.state, State::Decoded(_)) {
+            answer.damage = Some(self.audit.damage(space, repairer.codeword(space, &mut answer))?);
         }
-        if space.rank() < space.codec().shape.data_packets {
-            return Ok(State::Collecting);
-        }
-        // Running out of memory may leave the repairer's work half done.
-        Ok(match repairer.repair(space).inspect_err(|_| repairer.reset())? {
-            Outcome::Decoded(answer) => State::Decoded(answer),
-            Outcome::NotYet => State::Collecting,
-            Outcome::Never => State::Hopeless,
-        })
+        Ok(State::Decoded(answer))
     }
 
     /// The damage in the packets up to the last decode.
     pub fn damage(&self) -> Result<Damage> {
         match self.state {
-            State::Decoded(answer) => Ok(answer.damage),
-            _ => Err(Error::new(Kind::NeedMore, "the receiver has not decoded since its reset")),
+            State::Decoded(Answer { damage: Some(damage), .. }) => Ok(damage),
+            _ => Err(not_decoded()),
         }
     }
+
+    /// How many bytes of a packet's payload are not what its coefficients should give.
+    pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
+        let State::Decoded(answer) = &mut self.state else { return Err(not_decoded()) };
+        let (codec, codeword) = (self.space.codec(), self.repairer.codeword(&self.space, answer));
+        let packet = (codec.network.unpack(coefficients, &mut self.unpacked), payload);
+        Ok(self.audit.wrong_bytes(codec, packet, codeword))
+    }
+}
+
+fn not_decoded() -> Error {
+    Error::new(Kind::NeedMore, "the receiver has not decoded since its reset")
 }

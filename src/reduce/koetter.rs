@@ -15,10 +15,6 @@ use crate::field::Field;
 use crate::memory::Grow;
 use crate::skew::Ring;
 
-/// The first points' shares are stored, in this many bytes or in half as many as the steps take.
-/// The others are worked out again when they are needed.
-const STORED_BYTES: usize = 80 << 10;
-
 #[derive(Clone, Copy)]
 struct Step<E> {
     pivot: usize,
@@ -33,34 +29,35 @@ pub struct Koetter<F: Field> {
     steps: Vec<Step<F::Element>>,
     /// For each step, the multiple of the pivot that it takes from each row. The pivot's is c.
     multiples: Vec<F::Element>,
-    /// A triangle: each point's shares in the steps before its own.
+    /// A triangle: each point's shares in the steps before its own, for the first `stored` points.
+    /// The others' are worked out again when they are needed.
     shares: Vec<F::Element>,
+    stored: usize,
     degrees: Vec<usize>,
     values: Vec<F::Element>,
     scratch: Vec<F::Element>,
 }
 
 impl<F: Field> Koetter<F> {
-    /// With room for so many points of this width. It grows past that when it must.
-    pub fn with_room(points: usize, width: usize) -> Result<Self> {
+    /// With room for so many points of this width. It grows past that when it must, and spends
+    /// up to so many bytes on making `solve` faster.
+    pub fn with_room(points: usize, width: usize, bytes: usize) -> Result<Self> {
         let (multiples, shares, values, scratch) = Default::default();
         let (steps, degrees) = Default::default();
-        let mut basis = Self { steps, multiples, shares, degrees, values, scratch };
+        let stored = (2 * bytes / size_of::<F::Element>()).isqrt();
+        let mut basis = Self { steps, multiples, shares, stored, degrees, values, scratch };
         basis.make_room(points, width)?;
         Ok(basis)
     }
 
     fn make_room(&mut self, points: usize, width: usize) -> Result {
-        self.steps.make_room(points)?;
         self.multiples.make_room(points * width)?;
-        self.shares.make_room(triangle(points.min(Self::stored_points(width))))?;
+        self.shares.make_room(triangle(points.min(self.stored)))?;
         self.degrees.make_room(width)?;
         self.values.make_room(width)?;
-        self.scratch.make_room(points + 1)
-    }
-
-    fn stored_points(width: usize) -> usize {
-        width.max((2 * STORED_BYTES / size_of::<F::Element>()).isqrt())
+        self.scratch.make_room(points)?;
+        // Last, because its capacity is taken to show the room of the others.
+        self.steps.make_room(points)
     }
 
     /// Starts again with no points, from the identity matrix with this shift.
@@ -82,6 +79,10 @@ impl<F: Field> Koetter<F> {
         &self.degrees
     }
 
+    pub fn highest_degree(&self) -> usize {
+        self.degrees.iter().copied().max().unwrap_or(0)
+    }
+
     /// Takes in the next point, and says so. Stays as it was if every row vanishes there already.
     pub fn push(&mut self, ring: Ring<F>, point: impl Iterator<Item = F::Element>) -> Result<bool> {
         let (field, count, width) = (ring.field, self.count(), self.degrees.len());
@@ -93,8 +94,7 @@ impl<F: Field> Koetter<F> {
         let Some(pivot) = candidates.min_by_key(|&index| self.degrees[index]) else {
             return Ok(false);
         };
-        if count < Self::stored_points(width) {
-            self.shares.make_room(triangle(count + 1))?;
+        if count < self.stored {
             self.shares.extend_from_slice(&self.scratch);
         }
         let inverse = field.invert(self.values[pivot]);

@@ -7,6 +7,7 @@ pub mod algebra;
 pub mod codes;
 pub mod network;
 pub mod packets;
+pub mod path;
 pub mod schoolbook;
 pub mod trial;
 

@@ -43,6 +43,36 @@ impl Network {
         (0..count).map(|_| rng.random::<u8>() & self.mask).collect()
     }
 
+    pub fn scalar_bits(&self) -> usize {
+        self.mask.count_ones() as usize
+    }
+
+    /// The packets whose coefficients are independent of the earlier ones'.
+    pub fn independent(&self, packets: &[Packet]) -> Vec<Packet> {
+        let new = self.are_new(packets.iter().map(|packet| packet.coefficients.clone()));
+        packets.iter().zip(new).filter(|&(_, new)| new).map(|(packet, _)| packet.clone()).collect()
+    }
+
+    /// The dimension that the packets span, payloads and all.
+    pub fn rank(&self, packets: &[Packet]) -> usize {
+        let rows =
+            packets.iter().map(|packet| [&packet.coefficients[..], &packet.payload].concat());
+        self.are_new(rows).into_iter().filter(|&new| new).count()
+    }
+
+    /// Elimination without division.
+    fn are_new(&self, rows: impl Iterator<Item = Vec<u8>>) -> Vec<bool> {
+        let mut kept: Vec<(usize, Vec<u8>)> = Vec::new();
+        let is_new = |mut row: Vec<u8>| {
+            for (pivot, other) in &kept {
+                let factors = [other[*pivot], row[*pivot]];
+                row = self.weighted_sum(&factors, [&row[..], other].into_iter(), row.len());
+            }
+            row.iter().position(|&byte| byte != 0).map(|pivot| kept.push((pivot, row))).is_some()
+        };
+        rows.map(is_new).collect()
+    }
+
     /// A packet that has nothing to do with any generation.
     pub fn junk(&self, rng: &mut StdRng) -> Packet {
         let payload = super::random_bytes(rng, self.payload_size);

@@ -85,14 +85,24 @@ impl Receiver {
     }
 
     pub fn add(&mut self, packet: &Packet) {
-        if self.network != SKR_NETWORK_GF2 {
-            return self.add_raw(&packet.coefficients, &packet.payload);
-        }
         let mut bits = [0; 32];
-        for (index, bit) in packet.coefficients.iter().enumerate() {
-            bits[index / 8] |= bit << (index % 8);
-        }
-        self.add_raw(&bits[..packet.coefficients.len().div_ceil(8)], &packet.payload);
+        self.add_raw(as_sent(self.network, packet, &mut bits), &packet.payload);
+    }
+
+    pub fn wrong_bytes(&mut self, packet: &Packet) -> Result<usize, skr_status> {
+        let (mut bits, mut count, payload) = ([0; 32], usize::MAX, &packet.payload);
+        let (head, handle) = (as_sent(self.network, packet, &mut bits), self.handle.0);
+        let status = unsafe {
+            skr_receiver_check_packet(
+                handle,
+                head.as_ptr(),
+                head.len(),
+                payload.as_ptr(),
+                payload.len(),
+                &mut count,
+            )
+        };
+        outcome(status, count)
     }
 
     pub fn add_raw(&mut self, coefficients: &[u8], payload: &[u8]) {
@@ -141,4 +151,15 @@ impl Receiver {
         ok(unsafe { skr_receiver_damage(self.handle.0, &mut lost, &mut corrupt) });
         (lost, corrupt)
     }
+}
+
+/// A packet's coefficients as its network sends them.
+fn as_sent<'a>(network: u32, packet: &'a Packet, bits: &'a mut [u8; 32]) -> &'a [u8] {
+    if network != SKR_NETWORK_GF2 {
+        return &packet.coefficients;
+    }
+    for (index, bit) in packet.coefficients.iter().enumerate() {
+        bits[index / 8] |= bit << (index % 8);
+    }
+    &bits[..packet.coefficients.len().div_ceil(8)]
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use libc::size_t;
 
 use crate::error::{Error, Kind, Result};
-use crate::ffi::boundary::pointers::{Output, Slot, construct, free, get, handle};
+use crate::ffi::boundary::pointers::{Output, construct, free, get, handle};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::{Codec, Network, Shape, Threat};
+use crate::packet::{Codec, Network, Shape};
 
 /// The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.
 pub const SKR_NETWORK_GF2: u32 = 1;
@@ -29,32 +29,6 @@ fn network_from(constant: u32) -> Result<Network> {
             format!("network is {constant}; it must be one of the SKR_NETWORK_ constants, 1 to 3"),
         )),
     }
-}
-
-/// Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
-///
-/// - `corrupt_any`: corrupt packets of any content, for certain;
-/// - `corrupt_random`: further ones whose payload is random, with overwhelming probability;
-/// - `lost`: how far the clean packets that arrive may fall short of n independent ones. That is 0
-///   if the network keeps sending until the receiver has decoded. If it sends just n packets,
-///   count those that are dropped and those that are corrupted.
-///
-/// SKR_ERR_LIMIT if no generation of these sizes does; otherwise it fails as skr_codec_new does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_parity_needed(
-    data_packets: size_t,
-    payload_size: size_t,
-    corrupt_any: size_t,
-    corrupt_random: size_t,
-    lost: size_t,
-    parity_packets: *mut size_t,
-) -> skr_status {
-    guard(|| {
-        let slot = Slot::required(parity_packets, "parity_packets")?;
-        let threat = Threat { arbitrary: corrupt_any, random: corrupt_random, lost };
-        slot.set(Shape::surviving(data_packets, payload_size, threat)?.parity_packets);
-        Ok(())
-    })
 }
 
 /// Makes a codec whose generations are n = `data_packets` + `parity_packets` source payloads of

@@ -5,5 +5,8 @@ mod codec;
 
 mod receiver;
 
+mod advice;
+
+pub use advice::*;
 pub use codec::*;
 pub use receiver::*;

@@ -3,6 +3,7 @@
 use libc::size_t;
 
 use super::codec::skr_codec;
+use crate::error::Result;
 use crate::ffi::boundary::pointers::{
     Output, Slot, construct, exact_input, free, get, handle, handle_mut,
 };
@@ -11,6 +12,17 @@ use crate::packet::Receiver;
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
 pub struct skr_receiver(Receiver);
+
+/// A packet's coefficients and payload, which must have the codec's sizes.
+unsafe fn packet<'a>(
+    receiver: &Receiver,
+    coefficients: (*const u8, usize),
+    payload: (*const u8, usize),
+) -> Result<(&'a [u8], &'a [u8])> {
+    let codec = receiver.codec();
+    let coefficients = exact_input(coefficients, codec.coefficients_size(), "coefficients")?;
+    Ok((coefficients, exact_input(payload, codec.shape.payload_size, "payload")?))
+}
 
 /// Makes an empty receiver. Free it with skr_receiver_free.
 #[unsafe(no_mangle)]
@@ -63,13 +75,8 @@ pub unsafe extern "C" fn skr_receiver_add(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let codec = receiver.codec();
-        let coefficients = exact_input(
-            (coefficients, coefficients_len),
-            codec.coefficients_size(),
-            "coefficients",
-        )?;
-        let payload = exact_input((payload, payload_len), codec.shape.payload_size, "payload")?;
+        let (coefficients, payload) =
+            packet(receiver, (coefficients, coefficients_len), (payload, payload_len))?;
         receiver.add(coefficients, payload)
     })
 }
@@ -136,6 +143,34 @@ pub unsafe extern "C" fn skr_receiver_damage(
         let damage = handle(receiver, "receiver")?.0.damage()?;
         Slot::optional(lost).set(damage.lost);
         Slot::optional(corrupt).set(damage.corrupt);
+        Ok(())
+    })
+}
+
+/// Says, after a decode, whether a packet was damaged. `*wrong_bytes` is how many bytes of its payload
+/// are not what its coefficients should give: 0 for a clean packet, a few after bit errors, and nearly
+/// all if a coefficient is wrong. The packet need not have been added, and is not added now.
+///
+/// Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
+/// that packets came in on, to find a bad one.
+///
+/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset. SKR_ERR_BUFFER
+/// as for skr_receiver_add.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_check_packet(
+    receiver: *mut skr_receiver,
+    coefficients: *const u8,
+    coefficients_len: size_t,
+    payload: *const u8,
+    payload_len: size_t,
+    wrong_bytes: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let receiver = &mut handle_mut(receiver, "receiver")?.0;
+        let (coefficients, payload) =
+            packet(receiver, (coefficients, coefficients_len), (payload, payload_len))?;
+        let slot = Slot::required(wrong_bytes, "wrong_bytes")?;
+        slot.set(receiver.wrong_bytes(coefficients, payload)?);
         Ok(())
     })
 }

@@ -44,14 +44,19 @@ impl Planes<'_> {
     /// The element of a payload that belongs to the given interleaved row.
     pub fn element<const N: usize>(self, payload: &[u8], row: usize) -> [u8; N] {
         let mut element = [0; N];
-        self.read_element(&mut element, payload, row);
-        element
-    }
-
-    pub fn read_element(self, element: &mut [u8], payload: &[u8], row: usize) {
         let (payload, mut at) = (&payload[..self.width()], row);
         for coordinate in &mut element[..self.field.degree] {
             *coordinate = payload[at];
+            at += self.depth;
+        }
+        element
+    }
+
+    /// Adds to that element.
+    pub fn add_element(self, payload: &mut [u8], row: usize, element: &[u8]) {
+        let mut at = row;
+        for coordinate in &element[..self.field.degree] {
+            payload[at] ^= coordinate;
             at += self.depth;
         }
     }

@@ -7,4 +7,4 @@ mod shape;
 
 pub use code::Codec;
 pub use network::Network;
-pub use shape::{Shape, Threat};
+pub use shape::{MAX_CORRUPT, MAX_PACKETS, Shape};

@@ -18,4 +18,16 @@ impl Network {
             Self::Gf256With11B => Gf256::new(0x11B, 3),
         }
     }
+
+    /// A packet's coefficients with a byte for each. `room` has n bytes.
+    pub fn unpack<'a>(self, coefficients: &'a [u8], room: &'a mut [u8]) -> &'a [u8] {
+        if self != Self::Gf2 {
+            return coefficients;
+        }
+        // Bits past the n-th mean nothing. They come off the network, so they are no misuse either.
+        for (index, bit) in room.iter_mut().enumerate() {
+            *bit = coefficients[index / 8] >> (index % 8) & 1;
+        }
+        room
+    }
 }

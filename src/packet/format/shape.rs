@@ -1,27 +1,16 @@
 //! The sizes of a generation, and what follows from them.
 
 use super::frame::TRAILER_SIZE;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure};
 
-const MAX_PACKETS: usize = 255;
+pub const MAX_PACKETS: usize = 255;
 const MAX_PAYLOAD_SIZE: usize = 1 << 16;
 /// The most independent corrupt packets that a receiver keeps.
-const MAX_CORRUPT: usize = 256;
+pub const MAX_CORRUPT: usize = 256;
 /// A new receiver has room for this many.
 const EVERYDAY_CORRUPT: usize = 32;
 /// The divisors of 255 that serve as the degree of the field.
 const DEGREES: [usize; 7] = [3, 5, 15, 17, 51, 85, 255];
-
-/// What a generation has to survive, all at once.
-#[derive(Clone, Copy, Debug)]
-pub struct Threat {
-    /// Corrupt packets of any content.
-    pub arbitrary: usize,
-    /// Further corrupt packets, of random content.
-    pub random: usize,
-    /// Dimensions that no clean packet brings.
-    pub lost: usize,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
@@ -61,34 +50,6 @@ impl Shape {
         );
         let depth = payload_size / degree;
         Ok(Self { data_packets, parity_packets, payload_size, degree, depth })
-    }
-
-    /// The shape with the fewest parity packets that survives the threat.
-    pub fn surviving(data_packets: usize, payload_size: usize, threat: Threat) -> Result<Self> {
-        let Threat { arbitrary, random, lost } = threat;
-        let corrupt = arbitrary.saturating_add(random);
-        ensure!(
-            corrupt <= MAX_CORRUPT,
-            Limit,
-            "corrupt_any is {arbitrary} and corrupt_random is {random}; \
-             together they may be at most {MAX_CORRUPT}"
-        );
-        // More parity can mean a larger field and so less depth, so there is no closed form.
-        let enough = |shape: &Self| corrupt <= shape.depth * (shape.parity_packets - lost);
-        let found = (arbitrary.saturating_add(lost)..MAX_PACKETS)
-            .filter_map(|parity_packets| Self::new(data_packets, parity_packets, payload_size).ok())
-            .find(enough);
-        if let Some(shape) = found {
-            return Ok(shape);
-        }
-        // If the sizes are wrong whatever the threat, that is the more useful thing to say.
-        Self::new(data_packets, 0, payload_size)?;
-        let message = format!(
-            "no generation of at most {MAX_PACKETS} packets with data_packets = {data_packets} and \
-             payload_size = {payload_size} survives corrupt_any = {arbitrary}, \
-             corrupt_random = {random} and lost = {lost}"
-        );
-        Err(Error::new(Kind::Limit, message))
     }
 
     /// n.

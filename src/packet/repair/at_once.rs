@@ -1,23 +1,23 @@
 //! The way for a first attempt that has more than k packets: syndromes, the key equation on a
 //! sample, and a correction of the whole.
 
-use super::key_equation::{Finding, KeyEquation};
+use super::key_equation::Finding;
 use super::{Job, Tools};
 use crate::error::Result;
 use crate::memory::{Grow, with_room};
 use crate::packet::format::Shape;
 
 pub struct AtOnce<const N: usize> {
-    key_equation: KeyEquation<N>,
-    /// The syndromes of the sample.
+    /// The syndromes of the sample, and the same without the erasures.
     syndromes: Vec<[u8; N]>,
+    filtered: Vec<[u8; N]>,
 }
 
 impl<const N: usize> AtOnce<N> {
     /// With room for a sample of so many rows.
     pub fn new(shape: Shape, rows: usize) -> Result<Self> {
-        let syndromes = with_room(shape.parity_packets * rows)?;
-        Ok(Self { key_equation: KeyEquation::new(shape, rows)?, syndromes })
+        let room = shape.parity_packets * rows;
+        Ok(Self { syndromes: with_room(room)?, filtered: with_room(room)? })
     }
 
     /// Writes a codeword, and gives the number of errors that it took, if it finds one.
@@ -38,7 +38,7 @@ impl<const N: usize> AtOnce<N> {
         extra.rows().iter().for_each(|row| tools.sample.note(row));
         tools.sample.note(&tools.corrector.syndromes);
         tools.sample.grow_to(extra.count().div_ceil(space.spare()).max(1));
-        self.key_equation.prepare(job, &mut tools.corrector.basis)?;
+        tools.key_equation.prepare(job, &mut tools.corrector.basis)?;
         loop {
             let (rows, surplus) = (tools.sample.len(), job.surplus());
             let grown = match self.locate(job, tools)? {
@@ -62,7 +62,7 @@ impl<const N: usize> AtOnce<N> {
     }
 
     fn locate(&mut self, job: Job<N>, tools: &mut Tools<N>) -> Result<Finding> {
-        let Tools { sample, basis, corrector, locations } = tools;
+        let Tools { sample, basis, key_equation, corrector, locations } = tools;
         let (planes, extra) = (job.codec().planes(), job.space.extra());
         basis.reset((0..sample.len()).map(|_| 0))?;
         for (index, row) in extra.rows().iter().enumerate() {
@@ -77,6 +77,7 @@ impl<const N: usize> AtOnce<N> {
             self.syndromes.try_extend(sample.elements(planes, payload))?;
         }
         let extra_row = |index| sample.elements(planes, extra.rows().row(index));
-        self.key_equation.locate(job, &self.syndromes, (basis, extra_row), locations)
+        key_equation.remove_erasures(job, &self.syndromes, &mut self.filtered)?;
+        key_equation.locate(job, &self.filtered, (basis, extra_row), locations)
     }
 }

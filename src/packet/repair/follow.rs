@@ -15,7 +15,7 @@
 use std::mem::swap;
 
 use super::locations::{may_have_all_roots, transpose};
-use super::{Job, Tools};
+use super::{Job, Sample, Tools};
 use crate::error::Result;
 use crate::field::{Field, Kummer, is_zero};
 use crate::kernel::{Rows, RowsMut};
@@ -63,7 +63,7 @@ impl<const N: usize> Follower<N> {
         let (n, r, width) = (shape.packets(), shape.parity_packets, shape.width());
         let points = r + shape.everyday_corrupt();
         Ok(Self {
-            guess: filled(if r == 0 { 0 } else { n * width }, 0)?,
+            guess: filled(n * width, 0)?,
             unseen: with_room(r)?,
             unseen_columns: filled(n * stride(r), 0)?,
             lagrange: Lagrange::with_room(r)?,
@@ -78,7 +78,7 @@ impl<const N: usize> Follower<N> {
         })
     }
 
-    /// Takes `word`, the codeword through the base, as the guess. There is parity.
+    /// Takes `word`, the codeword through the base, as the guess.
     pub fn start(&mut self, job: Job<N>, word: &mut Vec<u8>, tools: &mut Tools<N>) -> Result {
         swap(&mut self.guess, word);
         self.unseen.clear();
@@ -96,14 +96,9 @@ impl<const N: usize> Follower<N> {
         job.spare_slots().try_for_each(|slot| self.take_slot(job, slot, tools))
     }
 
-    /// Takes in what has arrived since the last attempt, and corrects the word if it now can.
-    pub fn attempt(
-        &mut self,
-        job: Job<N>,
-        word: &mut [u8],
-        tools: &mut Tools<N>,
-    ) -> Result<Progress> {
-        let (space, r) = (job.space, job.shape().parity_packets);
+    /// Takes in what has arrived since the last call.
+    pub fn catch_up(&mut self, job: Job<N>, tools: &mut Tools<N>) -> Result {
+        let space = job.space;
         for &slot in &space.arrivals()[job.shape().data_packets + self.later.len()..] {
             self.take_slot(job, slot, tools)?;
         }
@@ -111,6 +106,17 @@ impl<const N: usize> Follower<N> {
             self.points.try_push(Point::Extra(index))?;
             tools.sample.note(space.extra().rows().row(index));
         }
+        Ok(())
+    }
+
+    /// Corrects the word, if it now can.
+    pub fn attempt(
+        &mut self,
+        job: Job<N>,
+        word: &mut [u8],
+        tools: &mut Tools<N>,
+    ) -> Result<Progress> {
+        let (space, r) = (job.space, job.shape().parity_packets);
         tools.sample.grow_to(rows_for(self.points.len(), job.shape()));
 
         loop {
@@ -150,27 +156,29 @@ impl<const N: usize> Follower<N> {
         self.points.try_push(Point::Later(index))
     }
 
-    fn views(&self) -> Rows<'_> {
-        Rows::strided(&self.views, self.later.len(), self.unseen.len(), stride(self.unseen.len()))
+    /// The x of a later slot. The word of degree k has only its last syndrome, so its error at the
+    /// unseen locations is the Lagrange polynomials' leading coefficients.
+    pub fn x(&self, job: Job<N>, index: usize) -> [u8; N] {
+        let (mut x, r) = ([0; N], self.unseen.len());
+        let leading = Rows::packed(self.lagrange.leading().as_flattened(), r, N);
+        let view = Rows::single(&self.views[index * stride(r)..][..r]);
+        job.codec().bytes().mul_into(RowsMut::single(&mut x), view, leading);
+        x
+    }
+
+    pub fn residual(&self, job: Job<N>, index: usize) -> &[u8] {
+        &self.residuals[index * job.shape().width()..][..job.shape().width()]
     }
 
     fn point<'a>(
         &'a self,
         job: Job<'a, N>,
-        sample: &'a super::Sample,
+        sample: &'a Sample,
         index: usize,
     ) -> impl Iterator<Item = [u8; N]> {
-        let (mut x, width) = ([0; N], job.shape().width());
-        let residual = match self.points[index] {
-            Point::Extra(index) => job.space.extra().rows().row(index),
-            Point::Later(index) => {
-                // The word of degree k has only its last syndrome, so its error is these coefficients.
-                let leading =
-                    Rows::packed(self.lagrange.leading().as_flattened(), self.unseen.len(), N);
-                let view = Rows::single(self.views().row(index));
-                job.codec().bytes().mul_into(RowsMut::single(&mut x), view, leading);
-                &self.residuals[index * width..][..width]
-            }
+        let (x, residual) = match self.points[index] {
+            Point::Later(index) => (self.x(job, index), self.residual(job, index)),
+            Point::Extra(index) => ([0; N], job.space.extra().rows().row(index)),
         };
         [x].into_iter().chain(sample.elements(job.codec().planes(), residual))
     }
@@ -209,32 +217,51 @@ impl<const N: usize> Follower<N> {
         let mut kinds = self.points.iter();
         weights.retain(|_| matches!(kinds.next(), Some(Point::Later(_))));
 
-        // The check takes at each unseen location what the weighted packets say there.
-        self.check.clear();
-        self.column.refill(r, [0; N])?;
-        self.seen_column.refill(weights.len(), [0; N])?;
-        for power in 0..=r - clean {
-            self.lagrange.advance(job.ring.inverse(), power, &mut self.column);
-            job.codec().bytes().mul_into(
-                RowsMut::packed(self.seen_column.as_flattened_mut(), weights.len(), N),
-                Rows::strided(&self.views, weights.len(), r, stride(r)),
-                Rows::packed(self.column.as_flattened(), r, N),
-            );
-            self.check.try_push(field.dot(&weights, &self.seen_column))?;
+        // If every other row is just one lower, any points at all would have given a check.
+        let (degree, degrees) = (r - clean, &tools.basis.degrees()[1..]);
+        let plausible = degrees.iter().any(|&other| other < clean) || {
+            self.write_check(job, &weights, degree, |power| power == 0 || power == degree)?;
+            may_have_all_roots(field, &self.check)
+        };
+        if plausible {
+            self.write_check(job, &weights, degree, |_| true)?;
         }
         self.weights = weights;
-        // If every other row is just one lower, any points at all would have given such a check.
-        let unconfirmed = tools.basis.degrees()[1..].iter().all(|&degree| degree == clean);
-        if is_zero(self.check.as_flattened())
-            || unconfirmed && !may_have_all_roots(field, &self.check)
-        {
-            return Ok(false);
-        }
-        tools.locations.find(job, &self.check)
+        Ok(plausible
+            && !is_zero(self.check.as_flattened())
+            && tools.locations.find(job, &self.check)?)
     }
 
-    /// The word of the received space differs from the guess only by the residuals.
-    fn write_word(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
+    /// Writes the wanted coefficients of the polynomial that takes, at each unseen location, what the
+    /// later slots with these weights say there.
+    fn write_check(
+        &mut self,
+        job: Job<N>,
+        weights: &[[u8; N]],
+        degree: usize,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result {
+        let (r, count) = (self.unseen.len(), weights.len());
+        self.check.clear();
+        self.column.refill(r, [0; N])?;
+        self.seen_column.refill(count, [0; N])?;
+        for power in 0..=degree {
+            self.lagrange.advance(job.ring.inverse(), power, &mut self.column);
+            if wanted(power) {
+                job.codec().bytes().mul_into(
+                    RowsMut::packed(self.seen_column.as_flattened_mut(), count, N),
+                    Rows::strided(&self.views, count, r, stride(r)),
+                    Rows::packed(self.column.as_flattened(), r, N),
+                );
+                self.check.try_push(job.ring.field.dot(weights, &self.seen_column))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the word of the received space, but for a part at the erasures. It differs from the guess
+    /// only by the residuals.
+    pub fn write_word(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
         word.copy_from_slice(&self.guess);
         self.column.clear();
         self.column.try_extend(self.later.iter().map(|&slot| job.space.location(slot)))?;

@@ -1,6 +1,7 @@
 //! What every way of repair reads, and the tools that they share.
 
 use super::correct::Corrector;
+use super::key_equation::KeyEquation;
 use super::locations::Locations;
 use super::sample::Sample;
 use crate::error::Result;
@@ -53,6 +54,7 @@ impl<'a, const N: usize> Job<'a, N> {
 pub struct Tools<const N: usize> {
     pub sample: Sample,
     pub basis: Koetter<Kummer<N>>,
+    pub key_equation: KeyEquation<N>,
     pub locations: Locations<N>,
     pub corrector: Corrector<N>,
 }
@@ -60,9 +62,11 @@ pub struct Tools<const N: usize> {
 impl<const N: usize> Tools<N> {
     /// With room for a surplus of so many points, and a sample of so many rows.
     pub fn new(codec: &Codec, points: usize, rows: usize) -> Result<Self> {
+        let kept = (codec.shape.packets() + codec.shape.most_corrupt()) * codec.shape.width();
         Ok(Self {
             sample: Sample::new(codec.shape.depth)?,
-            basis: Koetter::with_room(points, rows + 1)?,
+            basis: Koetter::with_room(points, rows + 1, (kept / 2).max(80 << 10))?,
+            key_equation: KeyEquation::new(codec.shape, rows)?,
             locations: Locations::new(codec.shape)?,
             corrector: Corrector::new(codec)?,
         })

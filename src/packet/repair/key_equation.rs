@@ -9,7 +9,7 @@
 //! that sum to δ, so each extra row costs one syndrome in all, not one in every interleaved row.
 
 use super::Job;
-use super::locations::Locations;
+use super::locations::{Locations, may_have_all_roots};
 use crate::codes::syndromes::{Filter, Side};
 use crate::error::Result;
 use crate::field::Kummer;
@@ -63,8 +63,31 @@ impl<const N: usize> KeyEquation<N> {
         self.erasures.assign(basis.annihilator())
     }
 
-    /// `syndromes` is T_0 of each of some interleaved rows, then T_1, and so on. `known` has taken in
-    /// the extra rows on the same rows, and `extra_row` gives them again.
+    /// Filters the erasures out of the syndromes of some interleaved rows: T_0 of each, then T_1, and
+    /// so on. That leaves r − μ of each, in the same order.
+    pub fn remove_erasures(
+        &mut self,
+        job: Job<N>,
+        syndromes: &[[u8; N]],
+        filtered: &mut Vec<[u8; N]>,
+    ) -> Result {
+        let filter = Filter { ring: job.ring, side: Side::Locators, annihilator: &self.erasures };
+        let width = syndromes.len() / job.shape().parity_packets.max(1);
+        filter_rows(filter, (syndromes, width), filtered, [&mut self.sequence, &mut self.scratch])
+    }
+
+    /// A test that every solvable problem passes, without the search for roots.
+    pub fn may_locate(
+        &mut self,
+        job: Job<N>,
+        syndromes: &[[u8; N]],
+        known: &mut Koetter<Kummer<N>>,
+    ) -> Result<bool> {
+        Ok(self.solve(job, syndromes, known)? == Finding::Located)
+    }
+
+    /// The syndromes are without the erasures. `known` has taken in the extra rows on the same
+    /// interleaved rows, and `extra_row` gives them again.
     pub fn locate<Row: Iterator<Item = [u8; N]>>(
         &mut self,
         job: Job<N>,
@@ -73,67 +96,91 @@ impl<const N: usize> KeyEquation<N> {
         locations: &mut Locations<N>,
     ) -> Result<Finding> {
         let (ring, erasures, width) = (job.ring, job.space.erasures(), known.degrees().len());
-        let used = known.degrees().iter().copied().max().unwrap_or(0);
-        if used > job.space.spare() {
-            return Ok(Finding::Unclear);
+        let finding = self.solve(job, syndromes, known)?;
+        if finding != Finding::Located {
+            return Ok(finding);
         }
-        let errors = self.solve(job, syndromes, known)?;
-        // The syndromes per interleaved row that are left to confirm the solution with.
-        let left = job.space.spare().saturating_sub(errors);
-        if left == 0 {
-            return Ok(Finding::TooMuchDamage);
-        }
-        if !self.solver.is_unique() || used > left {
-            return Ok(Finding::Unclear);
+
+        // With the errors filtered out too, the syndromes hold the extra rows alone.
+        let errors = self.solver.solution();
+        locations.extra.clear();
+        if known.count() > 0 {
+            let needed = &syndromes[..(errors.len() - 1 + known.highest_degree()) * width];
+            let filter = Filter { ring, side: Side::Locators, annihilator: errors };
+            filter_rows(
+                filter,
+                (needed, width),
+                &mut self.filtered,
+                [&mut self.sequence, &mut self.scratch],
+            )?;
+            known.filter(ring, &mut self.filtered, &mut locations.extra)?;
+            known.solve(ring, &mut locations.extra, extra_row)?;
         }
 
         // Removing the erasures conjugated the errors' locators, and so their annihilator.
-        self.sequence.assign(self.solver.solution())?;
+        self.sequence.assign(errors)?;
         ring.conjugate(&mut self.sequence, erasures as i64);
         self.annihilator.clear();
         ring.add_product(&mut self.annihilator, &self.sequence, &self.erasures, &mut self.scratch)?;
 
-        // With erasures and errors filtered out, the syndromes hold the extra rows alone.
-        let degree = erasures + errors;
-        let filter = Filter { ring, side: Side::Locators, annihilator: &self.annihilator };
-        self.filtered.refill(used * width, [0; N])?;
-        for row in (0..width).filter(|_| used > 0) {
-            self.sequence.clear();
-            self.sequence.try_extend(column(syndromes, row, width).take(degree + used))?;
-            filter.apply(&mut self.sequence, &mut self.scratch)?;
-            let places = self.filtered[row..].iter_mut().step_by(width);
-            places.zip(&self.sequence).for_each(|(place, syndrome)| *place = *syndrome);
-        }
-        known.filter(ring, &mut self.filtered, &mut locations.extra)?;
-        known.solve(ring, &mut locations.extra, extra_row)?;
-
-        // The filter has applied θ^(−degree)·annihilator to their locators: a polynomial in θ⁻¹.
+        // The filters have applied θ^(−degree)·annihilator to their locators: a polynomial in θ⁻¹.
         self.sequence.assign(&self.annihilator)?;
         self.sequence.reverse();
-        ring.conjugate(&mut self.sequence, -(degree as i64));
+        ring.conjugate(&mut self.sequence, 1 - self.annihilator.len() as i64);
         Ok(if locations.find(job, &self.sequence)? { Finding::Located } else { Finding::Unclear })
     }
 
-    /// Gives ε.
+    /// Solves the shift-register problem. `Located` here means that only its roots can still fail.
     fn solve(
         &mut self,
         job: Job<N>,
         syndromes: &[[u8; N]],
         known: &mut Koetter<Kummer<N>>,
-    ) -> Result<usize> {
-        let (ring, r, width) = (job.ring, job.shape().parity_packets, known.degrees().len());
+    ) -> Result<Finding> {
+        let (ring, spare, width) = (job.ring, job.space.spare(), known.degrees().len());
+        if known.highest_degree() > spare {
+            return Ok(Finding::Unclear);
+        }
         self.filtered.assign(syndromes)?;
         known.filter(ring, &mut self.filtered, &mut self.scratch)?;
         self.solver.clear();
-        let erasures = Filter { ring, side: Side::Locators, annihilator: &self.erasures };
         for (row, degree) in known.degrees().iter().enumerate() {
             self.sequence.clear();
-            self.sequence.try_extend(column(&self.filtered, row, width).take(r - degree))?;
-            erasures.apply(&mut self.sequence, &mut self.scratch)?;
+            self.sequence.try_extend(column(&self.filtered, row, width).take(spare - degree))?;
             Side::Locators.push(&mut self.solver, ring, &self.sequence)?;
         }
-        Ok(self.solver.solve(ring, 0)?.len() - 1)
+        let errors = self.solver.solve(ring, 0)?.len() - 1;
+
+        // The syndromes per interleaved row that are left to confirm the solution with.
+        let left = spare.saturating_sub(errors);
+        if left == 0 {
+            return Ok(Finding::TooMuchDamage);
+        }
+        // With as many unknowns as equations, any syndromes at all have a solution.
+        let unconfirmed = errors + known.count() == left * width;
+        let plausible = self.solver.is_unique()
+            && known.highest_degree() <= left
+            && (!unconfirmed || may_have_all_roots(ring.field, self.solver.solution()));
+        Ok(if plausible { Finding::Located } else { Finding::Unclear })
     }
+}
+
+/// Applies a filter to each of `width` sequences that lie side by side.
+fn filter_rows<const N: usize>(
+    filter: Filter<Kummer<N>>,
+    (syndromes, width): (&[[u8; N]], usize),
+    filtered: &mut Vec<[u8; N]>,
+    [sequence, scratch]: [&mut Vec<[u8; N]>; 2],
+) -> Result {
+    filtered.refill(syndromes.len() - (filter.annihilator.len() - 1) * width, [0; N])?;
+    for row in 0..width.min(filtered.len()) {
+        sequence.clear();
+        sequence.try_extend(column(syndromes, row, width))?;
+        filter.apply(sequence, scratch)?;
+        let places = filtered[row..].iter_mut().step_by(width);
+        places.zip(sequence.iter()).for_each(|(place, syndrome)| *place = *syndrome);
+    }
+    Ok(())
 }
 
 fn column<E: Copy>(matrix: &[E], index: usize, width: usize) -> impl Iterator<Item = E> {

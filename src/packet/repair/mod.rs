@@ -1,4 +1,4 @@
-//! From the received space to the data: a file for each way, and [`Repairer::repair`], which tries
+//! From the received space to the data: a file for each way, and [`Ways::attempt`], which tries
 //! them, cheapest first.
 //!
 //! Every check of every interleaved row must hold before the checksum is asked. The checksum alone
@@ -12,26 +12,29 @@ mod job;
 mod key_equation;
 mod locations;
 mod sample;
+mod sparse;
 
 use at_once::AtOnce;
 use few_missing::FewMissing;
 use follow::{Follower, Progress};
 use job::{Job, Tools};
 use sample::Sample;
+use sparse::{Pass, Sparse};
 
 use super::audit::Damage;
 use super::format::{Codec, frame};
 use super::space::{Slot, Space};
 use crate::error::Result;
 use crate::field::{Kummer, is_zero};
-use crate::memory::filled;
+use crate::memory::{boxed, filled};
 use crate::skew::Ring;
 
 /// Data that has passed every check and the checksum.
 #[derive(Clone, Copy)]
 pub struct Answer {
     pub data_len: usize,
-    pub damage: Damage,
+    /// `None` if the way that found the data does not tell.
+    pub damage: Option<Damage>,
     place: Place,
 }
 
@@ -90,12 +93,15 @@ struct Ways<const N: usize> {
     few_missing: FewMissing<N>,
     at_once: AtOnce<N>,
     follower: Follower<N>,
+    sparse: Sparse<N>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Untried,
     Following,
+    /// There are too many errors to locate in all rows together, whatever else arrives.
+    SparseOnly,
 }
 
 impl<const N: usize> Repairer<N> {
@@ -110,8 +116,9 @@ impl<const N: usize> Repairer<N> {
             few_missing: FewMissing::new(shape)?,
             at_once: AtOnce::new(shape, rows)?,
             follower: Follower::new(shape)?,
+            sparse: Sparse::new(shape)?,
         };
-        Ok(Box::new(Self { field: Kummer::new(codec.field.clone()), ways }))
+        Ok(boxed(Self { field: Kummer::new(codec.field.clone()), ways })?)
     }
 }
 
@@ -121,25 +128,15 @@ impl<const N: usize> Repair for Repairer<N> {
     }
 
     fn repair(&mut self, space: &Space) -> Result<Outcome> {
-        let (job, ways) = (Job { space, ring: Ring::new(&self.field, 1) }, &mut self.ways);
-        if space.extra().overflowed() {
-            return Ok(Outcome::Never);
-        }
-        if ways.stage == Stage::Untried {
-            if let Some(answer) = ways.first_attempt(job)? {
-                return Ok(Outcome::Decoded(answer));
+        let job = Job { space, ring: Ring::new(&self.field, 1) };
+        Ok(match self.ways.attempt(job)? {
+            Some(answer) => Outcome::Decoded(answer),
+            None if self.ways.stage == Stage::SparseOnly
+                && self.ways.sparse.is_beyond_help(job) =>
+            {
+                Outcome::Never
             }
-            if job.shape().parity_packets == 0 {
-                return Ok(Outcome::NotYet);
-            }
-            ways.follower.start(job, &mut ways.word, &mut ways.tools)?;
-            ways.stage = Stage::Following;
-        }
-        Ok(match ways.follower.attempt(job, &mut ways.word, &mut ways.tools)? {
-            Progress::Corrected(errors) => confirm(space, &ways.word, errors, Place::Codeword)
-                .map_or(Outcome::NotYet, Outcome::Decoded),
-            Progress::NotYet => Outcome::NotYet,
-            Progress::Never => Outcome::Never,
+            None => Outcome::NotYet,
         })
     }
 
@@ -162,10 +159,53 @@ impl<const N: usize> Repair for Repairer<N> {
 }
 
 impl<const N: usize> Ways<N> {
+    fn attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
+        let is_first = self.stage == Stage::Untried;
+        if is_first {
+            if let Some(answer) = self.first_attempt(job)? {
+                return Ok(Some(answer));
+            }
+            self.follower.start(job, &mut self.word, &mut self.tools)?;
+            self.sparse.reset()?;
+            self.stage = Stage::Following;
+        }
+        self.follower.catch_up(job, &mut self.tools)?;
+        if !is_first && let Some(answer) = self.follow(job)? {
+            return Ok(Some(answer));
+        }
+        for pass in [Pass::ByColumns, Pass::ByRows] {
+            if self.sparse.decode(
+                pass,
+                (job, &mut self.follower),
+                &mut self.word,
+                &mut self.tools,
+            )? && let Some(answer) = confirm(job.space, &self.word, 0, Place::Codeword)
+            {
+                return Ok(Some(Answer { damage: None, ..answer }));
+            }
+        }
+        // After a first attempt the follower is unlikely to succeed, but it knows when to give up.
+        if is_first { self.follow(job) } else { Ok(None) }
+    }
+
+    fn follow(&mut self, job: Job<N>) -> Result<Option<Answer>> {
+        if self.stage == Stage::Following && !job.space.extra().overflowed() {
+            match self.follower.attempt(job, &mut self.word, &mut self.tools)? {
+                Progress::Corrected(errors) => {
+                    return Ok(confirm(job.space, &self.word, errors, Place::Codeword));
+                }
+                Progress::NotYet => return Ok(None),
+                Progress::Never => {}
+            }
+        }
+        self.stage = Stage::SparseOnly;
+        Ok(None)
+    }
+
     /// If it finds no answer, it leaves the codeword through the base packets in the word.
     fn first_attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
         let Self { word, tools, .. } = self;
-        let (space, exactly_k) = (job.space, job.surplus() == 0);
+        let (space, exactly_k) = (job.space, job.surplus() == 0 && !job.space.extra().overflowed());
         let data_slots = &space.slots()[..job.shape().data_packets];
         if exactly_k
             && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
@@ -191,6 +231,7 @@ impl<const N: usize> Ways<N> {
         }
 
         if space.spare() > 0
+            && !space.extra().overflowed()
             && let Some(errors) = self.at_once.decode(job, word, tools)?
             && let Some(answer) = confirm(space, word, errors, Place::Codeword)
         {
@@ -204,5 +245,5 @@ impl<const N: usize> Ways<N> {
 /// The answer in a word that has passed the checks, if it passes the checksum too.
 fn confirm(space: &Space, word: &[u8], errors: usize, place: Place) -> Option<Answer> {
     let data = frame::open(space.generation(), &word[..space.codec().shape.frame_size()])?;
-    Some(Answer { data_len: data.len(), damage: Damage::of(space, errors), place })
+    Some(Answer { data_len: data.len(), damage: Some(Damage::of(space, errors)), place })
 }

@@ -41,6 +41,10 @@ impl Sample {
         self.taken.len()
     }
 
+    pub fn first_damaged(&self) -> Option<usize> {
+        self.damaged.first().map(|&row| row.into())
+    }
+
     /// A payload's elements in the rows taken.
     pub fn elements<const N: usize>(
         &self,

@@ -5,13 +5,16 @@
 //! empty slot is an *erasure*, an error whose location is known.
 //!
 //! Any other packet reduces to zero coefficients. If its payload is not zero then, it is an *extra
-//! row*. No clean packets combine to one, so it is an error whose value is known.
+//! row*. No clean packets combine to one, so it is an error whose value is known. A basis of the
+//! extra rows is kept, and the latest few as they came: the [`Checks`].
 
+mod checks;
 mod recipes;
 mod span;
 
 use std::sync::Arc;
 
+pub use checks::Checks;
 use recipes::Recipes;
 pub use recipes::Slot;
 pub use span::Span;
@@ -31,6 +34,7 @@ pub struct Space {
     coefficients: Vec<u8>,
     payloads: Vec<u8>,
     extra: Span,
+    checks: Checks,
     scratch: Vec<u8>,
 }
 
@@ -43,7 +47,12 @@ impl Space {
             arrivals: with_room(n)?,
             coefficients: filled(n * n, 0)?,
             payloads: filled(n * width, 0)?,
-            extra: Span::new(width, shape.everyday_corrupt(), shape.most_corrupt())?,
+            extra: Span::new(
+                width,
+                shape.most_corrupt().min(shape.everyday_corrupt() + 1),
+                shape.most_corrupt(),
+            )?,
+            checks: Checks::new(n, width)?,
             scratch: filled(width, 0)?,
             codec,
         })
@@ -64,9 +73,10 @@ impl Space {
         self.recipes.clear();
         self.arrivals.clear();
         self.extra.clear();
+        self.checks.clear();
     }
 
-    /// Adds a packet with n coefficients of a byte each, and says whether the space grew.
+    /// Adds a packet with n coefficients of a byte each, and says whether it told anything new.
     pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<bool> {
         let (bytes, n, width) = (self.codec.bytes(), coefficients.len(), self.scratch.len());
         let is_own = |&index: &usize| {
@@ -92,7 +102,14 @@ impl Space {
                 self.scratch.copy_from_slice(&payload[..width]);
                 let slots = Rows::packed(&self.payloads, n, width);
                 bytes.mul_add(RowsMut::single(&mut self.scratch), Rows::single(combination), slots);
-                self.extra.add(bytes, &mut self.scratch)
+                if is_zero(&self.scratch) {
+                    return Ok(false);
+                }
+                // First what can fail, so that a failure changes nothing.
+                self.extra.make_room_for_one()?;
+                let is_new = self.checks.add(combination, &self.scratch);
+                self.extra.add(bytes, &mut self.scratch)?;
+                Ok(is_new)
             }
         }
     }
@@ -124,6 +141,10 @@ impl Space {
         &self.extra
     }
 
+    pub fn checks(&self) -> &Checks {
+        &self.checks
+    }
+
     pub fn is_all_uncoded(&self) -> bool {
         self.recipes.coded().len() == 0
     }
@@ -146,10 +167,18 @@ impl Space {
     }
 
     /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt.
+    /// A position may come twice, and then its multiples add up.
+    pub fn spread(&self, slot: usize) -> impl Iterator<Item = (usize, u8)> {
+        self.recipes
+            .coded()
+            .map(move |(position, recipe)| (position, recipe[slot]))
+            .chain([(slot, 1)])
+    }
+
+    /// The same, as a multiple for each position.
     pub fn location<const N: usize>(&self, slot: usize) -> [u8; N] {
         let mut location = [0; N];
-        self.recipes.coded().for_each(|(position, recipe)| location[position] = recipe[slot]);
-        location[slot] ^= 1;
+        self.spread(slot).for_each(|(position, multiple)| location[position] ^= multiple);
         location
     }
 

@@ -55,25 +55,31 @@ impl Span {
         }
     }
 
-    /// Keeps the row if it is independent of the others, and says whether it was.
-    pub fn add(&mut self, bytes: &Gf256, row: &mut [u8]) -> Result<bool> {
+    /// After this, the next `add` cannot fail.
+    pub fn make_room_for_one(&mut self) -> Result {
+        if self.rows.len() < self.rows.capacity() {
+            return Ok(());
+        }
+        self.rows.make_room((self.count() + 1).next_power_of_two().min(self.limit) * self.width)
+    }
+
+    /// Keeps the row if it is independent of the others.
+    pub fn add(&mut self, bytes: &Gf256, row: &mut [u8]) -> Result {
+        if self.overflowed {
+            return Ok(());
+        }
         self.reduce(bytes, row);
-        let Some(pivot) = first_nonzero(row) else {
-            return Ok(false);
-        };
+        let Some(pivot) = first_nonzero(row) else { return Ok(()) };
         if self.count() == self.limit {
             self.overflowed = true;
-            return Ok(true);
+            return Ok(());
         }
-        let (start, room) =
-            (self.rows.len(), (self.count() + 1).next_power_of_two().min(self.limit));
-        if start == self.rows.capacity() {
-            self.rows.make_room(room * self.width)?;
-        }
+        self.make_room_for_one()?;
+        let start = self.rows.len();
         self.rows.resize(start + self.width, 0);
         let (kept, scale) = (RowsMut::single(&mut self.rows[start..]), [bytes.invert(row[pivot])]);
         bytes.mul_into(kept, Rows::single(&scale), Rows::single(row));
         self.pivots.push(pivot);
-        Ok(true)
+        Ok(())
     }
 }

@@ -1,0 +1,62 @@
+//! The latest extra rows as they came, each with the packets that it is a combination of.
+//!
+//! A *check* is a packet that found no slot, plus the multiples of the slots' packets that cancel its
+//! coefficients. Those multiples are the slots' *shares* in it. A byte that went wrong on the last
+//! hop shows in its column of every check, times its packet's share.
+
+use crate::error::Result;
+use crate::kernel::Rows;
+use crate::memory::with_room;
+
+pub struct Checks {
+    n: usize,
+    width: usize,
+    shares: Vec<u8>,
+    payloads: Vec<u8>,
+    /// Which is replaced next, once there are `MOST`.
+    oldest: usize,
+}
+
+impl Checks {
+    /// Enough to tell the packets of any generation apart, even by their bits in an XOR network.
+    pub const MOST: usize = 32;
+
+    pub fn new(n: usize, width: usize) -> Result<Self> {
+        let (shares, payloads) = (with_room(Self::MOST * n)?, with_room(Self::MOST * width)?);
+        Ok(Self { n, width, shares, payloads, oldest: 0 })
+    }
+
+    pub fn clear(&mut self) {
+        self.shares.clear();
+        self.payloads.clear();
+        self.oldest = 0;
+    }
+
+    pub fn count(&self) -> usize {
+        self.shares.len() / self.n
+    }
+
+    pub fn shares(&self) -> Rows<'_> {
+        Rows::packed(&self.shares, self.count(), self.n)
+    }
+
+    pub fn payloads(&self) -> Rows<'_> {
+        Rows::packed(&self.payloads, self.count(), self.width)
+    }
+
+    /// Keeps a check, unless it has it already, and says whether it did.
+    pub fn add(&mut self, shares: &[u8], payload: &[u8]) -> bool {
+        if self.shares().iter().zip(self.payloads().iter()).any(|kept| kept == (shares, payload)) {
+            return false;
+        }
+        if self.count() < Self::MOST {
+            self.shares.extend_from_slice(shares);
+            self.payloads.extend_from_slice(payload);
+        } else {
+            self.shares[self.oldest * self.n..][..self.n].copy_from_slice(shares);
+            self.payloads[self.oldest * self.width..][..self.width].copy_from_slice(payload);
+            self.oldest = (self.oldest + 1) % Self::MOST;
+        }
+        true
+    }
+}
