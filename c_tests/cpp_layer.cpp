@@ -42,6 +42,15 @@ static void packets() {
     receiver.reset();
     CHECK(!receiver.damage());
 
+    CHECK(must(parity_for_path(2, 20, 1, 1, 0, 0, 0)) == 3);
+    must(codec.encode_numbered(9, data, payloads));
+    must(receiver.start(9));
+    for (std::size_t index = 0; index < 2; index++)
+        must(receiver.add_source(index, {&payloads[20 * index], 20}));
+    CHECK(receiver.rank() == 2 && must(receiver.decode(decoded)) == data.size());
+    payloads[3] ^= 1;
+    CHECK(must(receiver.check_packet(coefficients, {payloads.data(), 20})) == 1);
+
     Result<Codec> refused = Codec::create(9, 2, 2, 20);
     CHECK(!refused && !refused.value && strcmp(refused.name(), "SKR_ERR_ARGUMENT") == 0);
     CHECK(strstr(last_error(), "network is 9"));

@@ -12,7 +12,7 @@ enum { DATA = 24, PARITY = 8, STACK_N = DATA + PARITY, STACK_PAYLOAD = 1024 };
 #include "toy_stack.h"
 
 /* Source -> relay -> relay -> receiver. On each link the sender goes on until BURST packets have
- * got through, and one of those is corrupt. */
+ * got through, and one of those is corrupt. A relay keeps STACK_N of them. */
 enum { LINKS = 3, BURST = 36, LOSS_PERCENT = 10 };
 
 typedef struct {
@@ -67,11 +67,16 @@ static void cross_link(network *net, const stack_packet *held, size_t count, sta
 
 /* Returns the BURST packets that reach the receiver. */
 static const stack_packet *cross_network(network *net, const uint8_t *payloads) {
-    static stack_packet nodes[LINKS + 1][BURST];
-    stack_wrap(nodes[0], payloads);
-    for (int link = 0; link < LINKS; link++)
-        cross_link(net, nodes[link], link == 0 ? STACK_N : BURST, nodes[link + 1]);
-    return nodes[LINKS];
+    static stack_packet sources[STACK_N], arrived[BURST];
+    static stack_relay relay;
+    stack_wrap(sources, payloads);
+    cross_link(net, sources, STACK_N, arrived);
+    for (int link = 1; link < LINKS; link++) {
+        stack_relay_reset(&relay);
+        for (size_t i = 0; i < BURST; i++) stack_relay_add(&relay, &arrived[i]);
+        cross_link(net, relay.held, relay.count, arrived);
+    }
+    return arrived;
 }
 
 /* `got` is NULL if the decoder gave no answer. */
@@ -93,15 +98,18 @@ static const uint8_t *decode_plainly(const skr_codec *codec, const stack_packet 
     return decoder.rank == STACK_N ? data : NULL;
 }
 
+/* Tries after every packet, as a stack does. */
 static const uint8_t *repair(experiment *run, const stack_packet *packets, size_t *length) {
     static uint8_t data[DATA * STACK_PAYLOAD];
     size_t removed;
+    skr_status status = SKR_NEED_MORE;
     clock_t start = clock();
-    skr_receiver_reset(run->receiver);
-    for (size_t i = 0; i < BURST; i++)
+    must(skr_receiver_start(run->receiver, run->generations));
+    for (size_t i = 0; i < BURST && status == SKR_NEED_MORE; i++) {
         must(skr_receiver_add(run->receiver, packets[i].bytes, STACK_N, packets[i].bytes + STACK_N,
                               STACK_PAYLOAD));
-    skr_status status = skr_receiver_decode(run->receiver, data, sizeof data, length);
+        status = skr_receiver_decode(run->receiver, data, sizeof data, length);
+    }
     run->decoding += clock() - start;
 
     if (status == SKR_NEED_MORE || status == SKR_UNDECODABLE) return NULL;
@@ -116,7 +124,8 @@ static const uint8_t *send_generation(experiment *run, const uint8_t *data, size
     static uint8_t payloads[STACK_N * STACK_PAYLOAD];
     size_t repaired_length = 0;
     clock_t start = clock();
-    must(skr_codec_encode(run->codec, data, length, payloads, sizeof payloads));
+    must(skr_codec_encode_numbered(run->codec, run->generations, data, length, payloads,
+                                   sizeof payloads));
     run->encoding += clock() - start;
 
     const stack_packet *packets = cross_network(&run->network, payloads);

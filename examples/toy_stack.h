@@ -67,11 +67,12 @@ static inline void stack_decoder_reset(stack_decoder *decoder) {
     memset(decoder, 0, sizeof *decoder);
 }
 
-/* Once the rank is STACK_N, row i is source packet i, or so the stack believes. */
-static inline void stack_decoder_add(stack_decoder *decoder, const stack_packet *packet) {
+/* Says whether the packet was independent of the others. Once the rank is STACK_N, row i is source
+ * packet i, or so the stack believes. */
+static inline int stack_decoder_add(stack_decoder *decoder, const stack_packet *packet) {
     uint8_t factors[STACK_N], inverse = 1;
     size_t pivot = STACK_N;
-    if (decoder->rank == STACK_N) return;
+    if (decoder->rank == STACK_N) return 0;
 
     /* Find the multiples of the rows that clear the coefficients, on the coefficients alone. */
     stack_packet rest = *packet;
@@ -81,16 +82,50 @@ static inline void stack_decoder_add(stack_decoder *decoder, const stack_packet 
             rest.bytes[j] ^= stack_multiply(factors[i], decoder->rows[i].bytes[j]);
         if (rest.bytes[i] && pivot == STACK_N) pivot = i;
     }
-    if (pivot == STACK_N) return;
+    if (pivot == STACK_N) return 0;
     while (stack_multiply(inverse, rest.bytes[pivot]) != 1) inverse++;
     factors[pivot] = 1;
     for (size_t i = 0; i < STACK_N; i++) factors[i] = stack_multiply(inverse, factors[i]);
     decoder->rows[pivot] = *packet;
     decoder->rows[pivot] = stack_combine(factors, decoder->rows, STACK_N);
 
-    if (++decoder->rank < STACK_N) return;
+    if (++decoder->rank < STACK_N) return 1;
     for (size_t i = STACK_N; i-- > 0;)
         decoder->rows[i] = stack_combine(decoder->rows[i].bytes, decoder->rows, STACK_N);
+    return 1;
+}
+
+/* As the recoders of real stacks do, a relay keeps only independent packets, and so at most STACK_N.
+ * A corrupt one among them takes the place of a clean one. Define STACK_RELAY_KEEPS_ALL for a relay
+ * that keeps up to 256 of any kind. */
+typedef struct {
+    stack_packet held[256];
+    size_t count;
+    stack_decoder decoder;
+} stack_relay;
+
+static inline void stack_relay_reset(stack_relay *relay) {
+    relay->count = 0;
+    stack_decoder_reset(&relay->decoder);
+}
+
+static inline void stack_relay_add(stack_relay *relay, const stack_packet *packet) {
+#ifdef STACK_RELAY_KEEPS_ALL
+    if (relay->count < 256) relay->held[relay->count++] = *packet;
+#else
+    if (stack_decoder_add(&relay->decoder, packet)) relay->held[relay->count++] = *packet;
+#endif
+}
+
+/* Flips each bit of these bytes with the given probability, and gives the number flipped. */
+static inline size_t stack_add_noise(uint64_t *random, uint8_t *bytes, size_t count, double rate) {
+    size_t flipped = 0;
+    for (size_t bit = 0; bit < 8 * count; bit++) {
+        if (stack_random(random) >= rate * 4294967296.0) continue;
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        flipped++;
+    }
+    return flipped;
 }
 
 #endif

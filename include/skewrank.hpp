@@ -109,6 +109,17 @@ inline Result<std::size_t> parity_needed(std::size_t data_packets, std::size_t p
                               corrupt_random, lost);
 }
 
+inline Result<std::size_t> parity_for_path(std::size_t data_packets, std::size_t payload_size,
+                                           std::size_t corrupt_before_relay,
+                                           std::size_t corrupt_last_hop,
+                                           double bit_error_rate_before_relay,
+                                           double bit_error_rate_last_hop, double failure_rate,
+                                           std::uint32_t flags = 0) noexcept {
+    return query<std::size_t>(skr_parity_for_path, data_packets, payload_size, corrupt_before_relay,
+                              corrupt_last_hop, bit_error_rate_before_relay,
+                              bit_error_rate_last_hop, failure_rate, flags);
+}
+
 struct Codec : Handle<skr_codec, skr_codec_free> {
     using Handle::Handle;
 
@@ -121,6 +132,10 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     std::size_t coefficients_size() const noexcept { return skr_codec_coefficients_size(get()); }
     Status encode(Input data, Output payloads) const noexcept {
         return skr_codec_encode(get(), data.data, data.size, payloads.data, payloads.size);
+    }
+    Status encode_numbered(std::uint64_t generation, Input data, Output payloads) const noexcept {
+        return skr_codec_encode_numbered(get(), generation, data.data, data.size, payloads.data,
+                                         payloads.size);
     }
 };
 
@@ -135,6 +150,8 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
         return make<Receiver>(skr_receiver_new, codec.get());
     }
     void reset() noexcept { skr_receiver_reset(get()); }
+    Status start(std::uint64_t generation) noexcept { return skr_receiver_start(get(), generation); }
+    std::size_t rank() const noexcept { return skr_receiver_rank(get()); }
     Status add(Input coefficients, Input payload) noexcept {
         return skr_receiver_add(get(), coefficients.data, coefficients.size, payload.data,
                                 payload.size);
@@ -150,6 +167,11 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
         Damage damage = {0, 0};
         skr_status code = skr_receiver_damage(get(), &damage.lost, &damage.corrupt);
         return {code, damage};
+    }
+    // The value is the number of wrong bytes.
+    Result<std::size_t> check_packet(Input coefficients, Input payload) noexcept {
+        return query<std::size_t>(skr_receiver_check_packet, get(), coefficients.data,
+                                  coefficients.size, payload.data, payload.size);
     }
 };
 

@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-BLUE, ORANGE = "#1f6fb2", "#d9730d"
+BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#777777"
 MILLISECONDS: dict[str, float] = {"ns": 1e-6, "µs": 1e-3, "ms": 1.0}
 
 # Problem and variable: what is held fixed, the paper's algorithm, and each algorithm's exponent.
@@ -70,6 +70,17 @@ def draw_curve(axes: Axes, path: Path) -> None:
     axes.legend(fontsize=8, loc="upper left")
 
 
+def draw_noise(axes: Axes, path: Path) -> None:
+    cells = (line.replace("%", "").split() for line in path.read_text().splitlines())
+    rows = sorted([float(cell) for cell in row] for row in cells if row and row[0][0].isdigit())
+    names = ("plain decoding", "dropping by CRC", "skewrank, 30 + 2", "skewrank, 24 + 8")
+    for column, (name, colour, style) in enumerate(zip(names, (GREY, ORANGE, BLUE, BLUE), "---:"), 1):
+        axes.semilogx([row[0] for row in rows], [row[column] for row in rows], "o" + style, color=colour, label=name, ms=4)
+    axes.set(xlabel="bit error rate", ylabel="% of sent bytes that arrive as data", ylim=(-2, 100))
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower left")
+
+
 def main(measurements: Path, output: Path) -> None:
     lines = (measurements / "growth.md").read_text().splitlines()
     table = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
@@ -82,6 +93,10 @@ def main(measurements: Path, output: Path) -> None:
     for axes, name in zip(grid.flat, CURVES):
         draw_curve(axes, measurements / f"{name}.csv")
     figure.savefig(output / "failures.png", dpi=100)
+
+    figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
+    draw_noise(axes, measurements / "noise.txt")
+    figure.savefig(output / "noise.png", dpi=100)
 
 
 if __name__ == "__main__":

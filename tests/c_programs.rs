@@ -118,6 +118,19 @@ fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
 }
 
 #[test]
+fn on_a_noisy_link_skewrank_carries_what_a_crc_cannot() {
+    let report = run(Command::new(compile("examples/noisy_link.c")).args(["3", "0", "1e-3"]));
+    let shares = |rate: &str| -> Vec<f64> {
+        let line = report.lines().find_map(|line| line.strip_prefix(rate)).unwrap();
+        line.split_whitespace().map(|cell| cell.trim_end_matches('%').parse().unwrap()).collect()
+    };
+    // The coefficients take 32 bytes of 1052, and a CRC 4 more.
+    assert_eq!(shares("0 "), [97.0, 96.6, 96.9, 96.9], "{report}");
+    let noisy = shares("0.001");
+    assert!(noisy[..2] == [0.0; 2] && noisy[3] > 30.0, "{report}");
+}
+
+#[test]
 fn the_simulator_finds_the_radii_and_refuses_bad_options() {
     let program = compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]);
     let simulate =
@@ -139,6 +152,14 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
             [vec![format!("{none} {none}"); most + 1], vec![format!("{all} {none}")]].concat()
         );
     }
+    let failures = |options: &str| -> u32 {
+        let csv = simulate(&format!("path --trials 20 {options}")).1;
+        csv.lines().nth(1).unwrap().split(',').nth(5).unwrap().parse().unwrap()
+    };
+    assert_eq!(failures("--from 1000 --to 1000"), 0);
+    assert_eq!(failures("--from 1000 --to 1000 --packets 32"), 20);
+    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3"), 20);
+    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3 --keep-all 1"), 0);
     assert!(simulate("--help").1.contains("--seed"));
     for bad in [
         "",
@@ -150,6 +171,8 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
         "mv --trials 0",
         "mv --n 5",
         "packets --spare 9",
+        "path --links 0",
+        "path --step 0",
     ] {
         let (code, csv, complaint) = simulate(bad);
         assert!(code == Some(2) && csv.is_empty() && !complaint.is_empty(), "{bad}");

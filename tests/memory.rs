@@ -11,7 +11,7 @@ use skewrank::ffi::*;
 use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::network::{Network, Packet};
-use support::packets::Codec;
+use support::packets::{Codec, degree};
 use support::path::{Relay, noisy_paths, send};
 use support::trial::{CORRUPTIONS, Setup, Trial};
 use support::{random_bytes, seeded};
@@ -141,37 +141,51 @@ fn a_warm_gabidulin_decoder_allocates_nothing() {
     }
 }
 
+/// The bytes that a receiver holds after the worst generations, and those of the n packets and the
+/// corrupt ones that it keeps.
+fn held_and_kept((k, r, size): (usize, usize, usize)) -> (usize, usize) {
+    let codec = Codec::new(SKR_NETWORK_GF256_11B, k, r, size).unwrap();
+    let most_corrupt = (codec.depth() * r).min(256);
+    let deliveries = [(k + r, most_corrupt), (k, 0), (k + r / 2, r / 2)]
+        .map(|(clean, corrupt)| delivery(&codec, 1, clean, corrupt));
+    let before = BYTES_HELD.get() + codec.capacity() as isize;
+    let mut receiver = codec.receiver();
+    for (data, packets) in &deliveries {
+        receiver.reset();
+        for (index, packet) in packets.iter().enumerate() {
+            receiver.add(packet);
+            if index % 16 == 0 {
+                assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE));
+            }
+        }
+        assert!(receiver.decode() == Ok(data));
+    }
+    ((BYTES_HELD.get() - before) as usize, (k + r + most_corrupt) * (k + r + size))
+}
+
 #[test]
 fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
+    for shape in [(24, 8, 1024), (32, 0, 65536), (30, 2, 8192), (1, 2, 4000), (9, 8, 4000)] {
+        let (held, kept) = held_and_kept(shape);
+        assert!(held <= 4 * kept + (256 << 10), "{shape:?}: {held} for {kept}");
+    }
+}
+
+/// With few elements in a payload, the decoders' polynomials outweigh the packets. With few packets,
+/// the 32 checks do.
+#[test]
+fn the_bound_of_the_manual_holds_at_the_extremes_too() {
     for (k, r, size) in [
-        (24, 8, 1024),
-        (32, 0, 65536),
-        (30, 2, 8192),
-        (1, 2, 4000),
-        (9, 8, 4000),
         (40, 46, 255),
         (100, 60, 600),
+        (200, 55, 1024),
+        (120, 8, 255),
+        (1, 254, 255),
+        (1, 0, 65536),
     ] {
-        let codec = Codec::new(SKR_NETWORK_GF256_11B, k, r, size).unwrap();
-        let most_corrupt = (codec.depth() * r).min(256);
-        let deliveries = [(k + r, most_corrupt), (k, 0), (k + r / 2, r / 2)]
-            .map(|(clean, corrupt)| delivery(&codec, 1, clean, corrupt));
-        let before = BYTES_HELD.get() + codec.capacity() as isize;
-        let mut receiver = codec.receiver();
-        for (data, packets) in &deliveries {
-            receiver.reset();
-            for (index, packet) in packets.iter().enumerate() {
-                receiver.add(packet);
-                if index % 16 == 0 {
-                    assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE));
-                }
-            }
-            assert!(receiver.decode() == Ok(data));
-        }
-        let (held, allowed) =
-            (BYTES_HELD.get() - before, 4 * (k + r + most_corrupt) * (k + r + size) + (256 << 10));
-        println!("{k} + {r}, {size} bytes: {held} of {allowed}");
-        assert!(held <= allowed as isize, "{k} + {r}, {size} bytes: {held} of {allowed}");
+        let (held, kept) = held_and_kept((k, r, size));
+        let allowed = 4 * (kept + 32 * (k + r + size)) + 100 * r * degree(k + r) + (256 << 10);
+        assert!(held <= allowed, "{k} + {r}, {size} bytes: {held} of {allowed}");
     }
 }
 

@@ -9,7 +9,6 @@ mod support;
 use cases::cases;
 use proptest::prelude::*;
 use rand::Rng;
-use rand::seq::SliceRandom;
 use setups::setups;
 use skewrank::ffi::*;
 use support::network::Packet;
@@ -51,20 +50,6 @@ impl Trial {
         assert!(receiver.decode_all(packets) == Ok(&self.data), "{:?}", receiver.decode().err());
         assert!(receiver.decode_after_each(packets) == Ok(&self.data));
     }
-
-    /// Adds to the packets an error of rank one, with this value in one interleaved row.
-    fn hit(&mut self, packets: &mut [Packet], row: usize, value: &[u8]) {
-        let mut error = self.network.junk(&mut self.rng);
-        error.coefficients.fill(0);
-        error.payload.fill(0);
-        let places = error.payload[row..].iter_mut().step_by(self.codec.depth());
-        places.zip(value).for_each(|(place, byte)| *place = *byte);
-        for (factor, packet) in
-            self.network.scalars(&mut self.rng, packets.len()).into_iter().zip(packets)
-        {
-            *packet = self.network.combine(&[1, factor], &[packet.clone(), error.clone()]);
-        }
-    }
 }
 
 proptest! {
@@ -74,26 +59,7 @@ proptest! {
     #[test]
     fn each_interleaved_row_decodes_within_its_own_bound(setup in setups(), spare in 0..=12usize) {
         let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
-        let (mut packets, m, depth) = (trial.clean(spare), degree(trial.codec.n()), trial.codec.depth());
-        let errors: Vec<_> = (0..depth).map(|_| trial.rng.random_range(0..=spare).min(spare / 2)).collect();
-        for row in (0..depth).flat_map(|row| vec![row; errors[row]]) {
-            let value = support::random_bytes(&mut trial.rng, m);
-            trial.hit(&mut packets, row, &value);
-        }
-        // A further packet shows an error's value, which may be in the first packets too.
-        for row in (0..depth).flat_map(|row| vec![row; (spare - 2 * errors[row]) * (setup.seed % 2) as usize]) {
-            let value = support::random_bytes(&mut trial.rng, m);
-            packets.push(trial.network.recode(&mut trial.rng, &packets));
-            let shown = loop {
-                let (before, mut after) = (trial.network.rank(&packets), packets.clone());
-                trial.hit(&mut after, row, &value);
-                if trial.network.rank(&after) > before {
-                    break after;
-                }
-            };
-            packets = shown;
-        }
-        packets.shuffle(&mut trial.rng);
+        let packets = trial.damaged_by_rows(spare, 0);
         trial.assert_decodes(&packets);
     }
 
@@ -143,6 +109,13 @@ fn an_xor_network_is_mended_too() {
         let shares = trial(SKR_NETWORK_GF2, 24, 8, 1020).shares(links, Relay::KeepsN, 56, 100);
         assert!(shares.iter().all(|&share| share >= 0.97), "{shares:?} of {links:?}");
     }
+}
+
+#[test]
+fn bad_coefficients_on_the_last_hop_need_no_parity() {
+    let link = Link { noisy_coefficients: true, corrupt: 2, ..Link::noisy(3e-4) };
+    let shares = trial(GF256, 30, 2, 1020).shares(&[link], Relay::KeepsN, 48, 100);
+    assert!(shares.iter().all(|&share| share >= 0.95), "{shares:?}");
 }
 
 #[test]

@@ -174,7 +174,10 @@ fn there_is_room_for_256_corrupt_packets_and_no_more() {
     let mut packets = [trial.corrupt(Corruption::Random, 256), trial.clean(3)].concat();
     assert_eq!(trial.assert_decodes(&packets), (2, 256));
     packets.extend([trial.corrupt(Corruption::Random, 1), trial.clean(5)].concat());
-    assert_eq!(trial.codec.receiver().decode_all(&packets), Err(SKR_UNDECODABLE));
+    // As they are, the last checks single out the corrupt packets. Mixed, only the code could.
+    assert!(trial.codec.receiver().decode_all(&packets) == Ok(&trial.data));
+    let mixed = trial.network.mix(&mut trial.rng, &packets, packets.len());
+    assert_eq!(trial.codec.receiver().decode_all(&mixed), Err(SKR_UNDECODABLE));
 }
 
 #[test]

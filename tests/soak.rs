@@ -1,21 +1,25 @@
-//! Many small generations, with damage on both sides of the limit. `SKEWRANK_SOAK` sets how many.
+//! Many small generations, with damage on both sides of the limit. `SKEWRANK_SOAK` sets how many:
+//! a multiple of 100.
 
 mod support;
 
 use rand::Rng;
+use support::network::Packet;
 use support::packets::NETWORKS;
+use support::path::Link;
 use support::trial::{CORRUPTIONS, Setup, Trial};
 
-/// k, r and the payload size.
-const SHAPES: [(usize, usize, usize); 8] = [
-    (1, 2, 15),
-    (2, 1, 10),
-    (3, 2, 11),
-    (2, 3, 20),
-    (4, 4, 15),
-    (5, 2, 31),
-    (6, 6, 45),
-    (12, 4, 35),
+/// k, r, the payload size, and the percentage of the generations. The smallest codes are the quickest,
+/// and the likeliest to be fooled.
+const SHAPES: [(usize, usize, usize, u64); 8] = [
+    (1, 2, 15, 24),
+    (2, 1, 10, 24),
+    (3, 2, 11, 16),
+    (2, 3, 20, 16),
+    (4, 4, 15, 8),
+    (5, 2, 31, 8),
+    (6, 6, 45, 2),
+    (12, 4, 35, 2),
 ];
 
 #[derive(Debug, Default)]
@@ -27,21 +31,40 @@ struct Counts {
     wrong: u64,
 }
 
+/// Damaged packets, and whether they must decode.
+fn damaged(trial: &mut Trial) -> (Vec<Packet>, bool) {
+    let (spare, within) = (trial.rng.random_range(0..=trial.codec.r), trial.rng.random());
+    let excess = if within { 0 } else { trial.rng.random_range(1..4) };
+    match trial.rng.random_range(0..12) {
+        8 | 9 => (trial.damaged_by_rows(spare, excess), within),
+        10 | 11 => {
+            let noisy =
+                Link::noisy(trial.rng.random_range(0.0..0.2) / trial.codec.payload_size as f64);
+            let link = Link { noisy_coefficients: within, ..noisy };
+            let count = trial.codec.k + spare + 2 * excess;
+            (link.carry(&trial.network, &mut trial.rng, &trial.sources, count), false)
+        }
+        kind => {
+            let how = CORRUPTIONS[kind];
+            let count = if within { spare } else { trial.past_the_limit(how, spare, excess) };
+            let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, count));
+            (trial.deliver(clean, corrupt), within)
+        }
+    }
+}
+
 fn soak(setup: Setup, generations: u64, counts: &mut Counts) {
     let mut trial = Trial::new(setup);
     let mut receiver = trial.codec.receiver();
-    for _ in 0..generations {
+    for generation in 0..generations {
         trial.next_generation();
-        let (how, spare) =
-            (CORRUPTIONS[trial.rng.random_range(0..8)], trial.rng.random_range(0..=setup.r));
-        let (excess, at_the_limit) = (trial.rng.random_range(1..4), trial.rng.random());
-        let count = if at_the_limit { spare } else { trial.past_the_limit(how, spare, excess) };
-        let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, count));
-        let packets = trial.deliver(clean, corrupt);
-
-        let result = receiver.decode_all(&packets);
+        let (packets, promised) = damaged(&mut trial);
+        let result = match generation % 2 {
+            0 => receiver.decode_all(&packets),
+            _ => receiver.decode_after_each(&packets),
+        };
         counts.wrong += u64::from(result.is_ok_and(|data| data != trial.data));
-        if count <= spare {
+        if promised {
             counts.within += 1;
             counts.missed += u64::from(result.is_err());
         } else {
@@ -53,11 +76,17 @@ fn soak(setup: Setup, generations: u64, counts: &mut Counts) {
 
 #[test]
 fn no_wrong_data_and_no_miss_within_the_sure_bound() {
-    let total: u64 = std::env::var("SKEWRANK_SOAK").map_or(24_000, |count| count.parse().unwrap());
+    let total: u64 = std::env::var("SKEWRANK_SOAK").map_or(150_000, |count| count.parse().unwrap());
     let mut counts = Counts::default();
-    let setups = NETWORKS.into_iter().flat_map(|network| SHAPES.map(|shape| (network, shape)));
-    for ((network, (k, r, payload_size)), seed) in setups.zip(0..) {
-        soak(Setup { network, k, r, payload_size, seed }, (total + seed) / 24, &mut counts);
+    for ((k, r, payload_size, percentage), seed) in SHAPES.into_iter().zip(0..) {
+        for (network, index) in NETWORKS.into_iter().zip(0..) {
+            let generations = (total / 100 * percentage + index) / NETWORKS.len() as u64;
+            soak(
+                Setup { network, k, r, payload_size, seed: 100 * seed + index },
+                generations,
+                &mut counts,
+            );
+        }
     }
     println!("{counts:?}");
     assert_eq!((counts.wrong, counts.missed, counts.within + counts.past), (0, 0, total));

@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <memory>
 #include <skewrank.hpp>
 #include <vector>
 
@@ -57,17 +58,16 @@ protected:
     virtual void receive(const stack_packet &packet) = 0;
     virtual void start_generation() {}
 
-    // Sends a fresh combination of the held packets on each link.
-    void send_recoded() {
+    // Sends a fresh combination of these packets on each link.
+    void send_recoded(const stack_packet *held, size_t count) {
         for (const auto &device : outputs_) {
-            Frame frame = {generation_, stack_recode(&random_state, held_.data(), held_.size())};
+            Frame frame = {generation_, stack_recode(&random_state, held, count)};
             auto bytes = reinterpret_cast<const uint8_t *>(&frame);
             device->Send(ns3::Create<ns3::Packet>(bytes, sizeof frame), device->GetBroadcast(), PROTOCOL);
         }
     }
 
     uint32_t generation_ = UINT32_MAX;
-    std::vector<stack_packet> held_;
 
 private:
     static void arrive(Station *self, double corruption, ns3::Ptr<ns3::NetDevice>,
@@ -79,7 +79,6 @@ private:
             frame.packet.bytes[stack_random(&random_state) % STACK_PACKET] ^= 0x04;
         if (frame.generation != self->generation_) {
             self->generation_ = frame.generation;
-            self->held_.clear();
             self->start_generation();
         }
         self->receive(frame.packet);
@@ -96,12 +95,12 @@ public:
     void send_generation() {
         Bytes data(codec_.capacity()), payloads(STACK_N * STACK_PAYLOAD);
         std::generate(data.begin(), data.end(), [] { return stack_random(&random_state); });
-        must(codec_.encode(data, payloads).code());
         generation_ = sent.size();
+        must(codec_.encode_numbered(generation_, data, payloads).code());
         sent.push_back(data);
-        held_.resize(STACK_N);
-        stack_wrap(held_.data(), payloads.data());
-        for (int i = 0; i < PER_LINK; i++) send_recoded();
+        std::vector<stack_packet> sources(STACK_N);
+        stack_wrap(sources.data(), payloads.data());
+        for (int i = 0; i < PER_LINK; i++) send_recoded(sources.data(), STACK_N);
     }
 
     std::vector<Bytes> sent;
@@ -112,18 +111,24 @@ private:
     const skewrank::Codec &codec_;
 };
 
-// Relays know nothing of skewrank.
+// Relays know nothing of skewrank, and keep only independent packets.
 class Relay : public Station {
 public:
     explicit Relay(size_t inputs = 1) : inputs_(inputs) {}
 
 private:
-    void receive(const stack_packet &packet) override {
-        held_.push_back(packet);
-        if (held_.size() % inputs_ == 0) send_recoded();
+    void start_generation() override {
+        stack_relay_reset(relay_.get());
+        arrived_ = 0;
     }
 
-    size_t inputs_;
+    void receive(const stack_packet &packet) override {
+        stack_relay_add(relay_.get(), &packet);
+        if (++arrived_ % inputs_ == 0) send_recoded(relay_->held, relay_->count);
+    }
+
+    size_t inputs_, arrived_ = 0;
+    std::unique_ptr<stack_relay> relay_ = std::make_unique<stack_relay>();
 };
 
 struct Tally {
@@ -146,7 +151,7 @@ public:
 private:
     void start_generation() override {
         stack_decoder_reset(&decoder_);
-        receiver_.reset();
+        must(receiver_.start(generation_).code());
         plain.answered = repaired.answered = false;
     }
 

@@ -5,7 +5,7 @@ project(skewrank_simulate C)
 find_package(skewrank REQUIRED)
 find_package(MPI COMPONENTS C)
 
-add_executable(simulate main.c gabidulin.c mv.c packets.c)
+add_executable(simulate main.c gabidulin.c mv.c packets.c path.c)
 target_link_libraries(simulate PRIVATE skewrank::skewrank m)
 if(MPI_C_FOUND)
   target_compile_definitions(simulate PRIVATE SIMULATE_WITH_MPI)

@@ -54,4 +54,4 @@ static outcome trial(size_t damage, uint64_t *random) {
     return memcmp(message, decoded, message_size) == 0 ? DECODED : WRONG;
 }
 
-const family gabidulin_family = {"gabidulin", "the rank of the error", options, prepare, trial};
+const family gabidulin_family = {"gabidulin", "the rank of the error", 1, options, prepare, trial};

@@ -33,16 +33,18 @@ static void sum_over_ranks(uint64_t counts[OUTCOMES]) { (void)counts; }
 static void finish(void) {}
 #endif
 
-static const family *const families[] = {&packets_family, &gabidulin_family, &mv_family};
+static const family *const families[] = {&packets_family, &path_family, &gabidulin_family,
+                                         &mv_family};
 enum { FAMILIES = sizeof families / sizeof *families };
 
 #define UNSET UINT64_MAX
-enum { TRIALS, SEED, FROM, TO };
+enum { TRIALS, SEED, FROM, TO, STEP };
 static option common[] = {
     {"trials", 10000, "trials at each damage"},
     {"seed", 1, "the same seed gives the same counts"},
     {"from", 0, "the least damage"},
     {"to", UNSET, "the most damage (default: one past the most that the code corrects)"},
+    {"step", UNSET, "from one damage to the next (default: 1, and 100 for path)"},
     {NULL, 0, NULL},
 };
 
@@ -51,6 +53,10 @@ uint64_t next_random(uint64_t *state) {
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9u;
     z = (z ^ z >> 27) * 0x94D049BB133111EBu;
     return z ^ z >> 31;
+}
+
+void fill(uint8_t *bytes, size_t count, uint64_t *random) {
+    for (size_t i = 0; i < count; i++) bytes[i] = (uint8_t)next_random(random);
 }
 
 void *allocate(size_t count, size_t size) {
@@ -62,14 +68,14 @@ void *allocate(size_t count, size_t size) {
 
 static void print_options(const option *options) {
     for (; options->name; options++) {
-        printf("  --%-8s N  %s", options->name, options->help);
+        printf("  --%-12s N  %s", options->name, options->help);
         if (options->value != UNSET) printf(" (default: %" PRIu64 ")", options->value);
         puts("");
     }
 }
 
 static void print_help(void) {
-    puts("usage: simulate packets|gabidulin|mv [--OPTION N]...\n\n"
+    puts("usage: simulate packets|path|gabidulin|mv [--OPTION N]...\n\n"
          "Prints CSV with a line for each amount of damage. A failure is a decoder that gave no\n"
          "answer; a wrong answer is counted apart. Each rate has Wilson's 95% interval.\n"
          "Progress goes to stderr.\n");
@@ -96,7 +102,7 @@ static const family *parse(int argc, char **argv) {
     const family *chosen = NULL;
     for (size_t i = 0; i < FAMILIES && argc > 1; i++)
         if (strcmp(argv[1], families[i]->name) == 0) chosen = families[i];
-    if (!chosen) refuse("the first argument must be packets, gabidulin or mv", "");
+    if (!chosen) refuse("the first argument must be packets, path, gabidulin or mv", "");
 
     for (int i = 2; i < argc; i += 2) {
         option *target = find_option(common, argv[i]);
@@ -149,12 +155,14 @@ int main(int argc, char **argv) {
     const family *code = parse(argc, argv);
     radii radius = code->prepare();
     if (common[TO].value == UNSET) common[TO].value = (uint64_t)(radius.most + 1);
+    uint64_t step = common[STEP].value == UNSET ? code->step : common[STEP].value;
+    if (step == 0) refuse("--step must be at least 1", "");
     if (common[FROM].value > common[TO].value) refuse("--from is past --to", "");
 
     if (rank == 0)
         puts("family,damage,sure_radius,max_radius,trials,failures,failure_rate,failure_low,"
              "failure_high,wrong,wrong_rate,wrong_low,wrong_high");
-    for (uint64_t damage = common[FROM].value; damage <= common[TO].value; damage++) {
+    for (uint64_t damage = common[FROM].value; damage <= common[TO].value; damage += step) {
         uint64_t counts[OUTCOMES] = {0};
         run_trials(code, damage, counts);
         if (rank != 0) continue;

@@ -59,4 +59,4 @@ static outcome trial(size_t damage, uint64_t *random) {
     return WRONG;
 }
 
-const family mv_family = {"mv", "injected dimensions", options, prepare, trial};
+const family mv_family = {"mv", "injected dimensions", 1, options, prepare, trial};

@@ -38,10 +38,6 @@ static radii prepare(void) {
     return (radii){(long)spare, most < 256 ? (long)most : 256};
 }
 
-static void fill(uint8_t *bytes, size_t count, uint64_t *random) {
-    for (size_t i = 0; i < count; i++) bytes[i] = (uint8_t)next_random(random);
-}
-
 /* A receiver sees only the space that its packets span, so mixing them would change nothing. */
 static outcome trial(size_t damage, uint64_t *random) {
     size_t capacity = skr_codec_capacity(codec), length;
@@ -67,4 +63,4 @@ static outcome trial(size_t damage, uint64_t *random) {
     return length == capacity && memcmp(data, decoded, length) == 0 ? DECODED : WRONG;
 }
 
-const family packets_family = {"packets", "corrupt packets", options, prepare, trial};
+const family packets_family = {"packets", "corrupt packets", 1, options, prepare, trial};

@@ -1,4 +1,4 @@
-/* What the simulator's driver and its three code families have in common. */
+/* What the simulator's driver and its families have in common. */
 #ifndef SIMULATE_H
 #define SIMULATE_H
 
@@ -23,6 +23,8 @@ typedef struct {
     const char *name;
     /* What the damage of a trial counts. */
     const char *damage;
+    /* The damage goes up in steps of this much, unless the command line says otherwise. */
+    uint64_t step;
     /* The last has no name. */
     option *options;
     /* Builds the code from the options. What it allocates lasts as long as the process. */
@@ -31,10 +33,12 @@ typedef struct {
     outcome (*trial)(size_t damage, uint64_t *random);
 } family;
 
-extern const family packets_family, gabidulin_family, mv_family;
+extern const family packets_family, path_family, gabidulin_family, mv_family;
 
 /* SplitMix64, by Steele, Lea and Flood. */
 uint64_t next_random(uint64_t *state);
+
+void fill(uint8_t *bytes, size_t count, uint64_t *random);
 
 /* Zeroed memory, or the end of the program. */
 void *allocate(size_t count, size_t size);

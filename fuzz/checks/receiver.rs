@@ -5,6 +5,7 @@ use arbitrary::{Result, Unstructured};
 use skewrank::ffi::*;
 
 use super::sparse_scalars;
+use super::support::network::Packet;
 use super::support::packets::{NETWORKS, degree};
 use super::support::trial::{Corruption, Setup, Trial};
 
@@ -15,6 +16,42 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
     let mut trial = Trial::new(Setup { network, k, r, payload_size, seed });
     let spare = input.int_in_range(0..=r)?;
 
+    let (packets, promised) = match input.int_in_range(0..=3)? {
+        0 => by_rows(input, &mut trial, spare)?,
+        _ => by_packets(input, &mut trial, spare)?,
+    };
+    receive(&trial, &packets, promised, input.int_in_range(1..=9)?);
+    Ok(())
+}
+
+/// Every interleaved row has errors of its own, and then bytes of the fuzzer's choosing go wrong.
+fn by_rows(
+    input: &mut Unstructured,
+    trial: &mut Trial,
+    spare: usize,
+) -> Result<(Vec<Packet>, bool)> {
+    let (excess, more) = (input.int_in_range(0..=2)?, input.int_in_range(0..=40)?);
+    let mut packets = trial.damaged_by_rows(spare, excess);
+    packets.extend((0..more).map(|_| trial.network.recode(&mut trial.rng, &trial.sources)));
+    let wrong = input.int_in_range(0..=60)?;
+    for _ in 0..wrong {
+        let at = input.choose_index(packets.len())?;
+        let Packet { coefficients, payload } = &mut packets[at];
+        let at = input.choose_index(coefficients.len() + payload.len())?;
+        match at.checked_sub(payload.len()) {
+            None => payload[at] ^= input.arbitrary::<u8>()?,
+            Some(at) => coefficients[at] ^= 1,
+        }
+    }
+    Ok((packets, excess + more + wrong == 0))
+}
+
+fn by_packets(
+    input: &mut Unstructured,
+    trial: &mut Trial,
+    spare: usize,
+) -> Result<(Vec<Packet>, bool)> {
+    let (network, k, r) = (trial.codec.network, trial.codec.k, trial.codec.r);
     let (random, chosen) = (input.int_in_range(0..=24)?, input.int_in_range(0..=12)?);
     let mut corrupt = trial.corrupt(Corruption::Random, random);
     for _ in 0..chosen {
@@ -31,8 +68,12 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
     let room = if degree(k + r) < 5 { spare } else { trial.codec.depth() * spare };
     let promised = chosen <= spare && chosen + random <= room;
 
-    let (mut receiver, every) = (trial.codec.receiver(), input.int_in_range(1..=9)?);
-    for (index, packet) in trial.deliver(clean, corrupt).iter().enumerate() {
+    Ok((trial.deliver(clean, corrupt), promised))
+}
+
+fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {
+    let mut receiver = trial.codec.receiver();
+    for (index, packet) in packets.iter().enumerate() {
         receiver.add(packet);
         if index % every == 0 {
             match receiver.decode() {
@@ -45,5 +86,4 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
         Ok(data) => assert!(data == trial.data, "wrong data"),
         Err(status) => assert!(!promised && [SKR_NEED_MORE, SKR_UNDECODABLE].contains(&status)),
     }
-    Ok(())
 }

@@ -1,10 +1,11 @@
 //! How much parity a generation needs.
 
 use super::format::{MAX_CORRUPT, MAX_PACKETS, Shape};
+use super::space::Checks;
 use crate::error::{Error, Kind, Result, ensure};
 
-/// Past this many densely damaged packets, a receiver's checks no longer show the bit errors.
-const MOST_DENSE_WITH_BIT_ERRORS: usize = 20;
+/// Past this many packets that are wrong throughout, a receiver's checks may not show the bit errors.
+const MOST_DENSE: usize = 10;
 
 /// What a generation has to survive, all at once.
 #[derive(Clone, Copy, Debug)]
@@ -98,12 +99,21 @@ impl Path {
         let [early, late] = [self.before_relay, self.last_hop]
             .map(|stretch| binomial(n, hit(stretch, if self.noisy_coefficients { n } else { 0 })));
 
+        // If it holds out until it has its checks, a receiver drops packets with a bad coefficient for
+        // nothing. But two with the same one cost a check.
+        let names_bad_packets = shape.most_corrupt() >= Checks::MOST;
+
         let mut failure = 0.0;
         for ((early, p), (late, q)) in pairs(early, late) {
             let early = self.before_relay.corrupt.saturating_add(early);
-            let late = self.last_hop.corrupt.saturating_add(late);
+            let blinded = self.last_hop.corrupt.saturating_add(late) > MOST_DENSE
+                && self.last_hop.bit_error_rate > 0.0;
+            let late = self.last_hop.corrupt.saturating_add(if names_bad_packets {
+                late / 2
+            } else {
+                late
+            });
             let dense = early.saturating_mul(2).saturating_add(late);
-            let blinded = late > MOST_DENSE_WITH_BIT_ERRORS && self.last_hop.bit_error_rate > 0.0;
             if dense > r || blinded {
                 failure += p * q;
                 continue;

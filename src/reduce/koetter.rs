@@ -111,6 +111,22 @@ impl<F: Field> Koetter<F> {
         self.steps.iter().rposition(|step| step.pivot == row)
     }
 
+    /// The constant coefficient of each row's entry at this position.
+    pub fn constant_coefficients(
+        &mut self,
+        ring: Ring<F>,
+        position: usize,
+    ) -> Result<&[F::Element]> {
+        self.values.refill(self.degrees.len(), F::ZERO)?;
+        self.values[position] = ring.field.one();
+        for (step, multiples) in
+            self.steps.iter().zip(self.multiples.chunks_exact(self.degrees.len()))
+        {
+            apply(ring, (step.pivot, multiples), &mut self.values, F::ZERO);
+        }
+        Ok(&self.values)
+    }
+
     /// Turns `sums` into the weights h that give them: sums[j] = Σ_i h[i]·(point i's share in step j).
     /// `point` gives the points again, by their index.
     pub fn solve<P: Iterator<Item = F::Element>>(

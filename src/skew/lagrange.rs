@@ -11,10 +11,10 @@ use crate::memory::{Grow, with_room};
 
 pub struct Lagrange<F: Field> {
     points: Vec<F::Element>,
+    /// θ⁻¹(A).
     annihilator: Vec<F::Element>,
+    /// θ⁻¹(c_u).
     leading: Vec<F::Element>,
-    /// The c_u.
-    factors: Vec<F::Element>,
 }
 
 impl<F: Field> Lagrange<F> {
@@ -23,7 +23,6 @@ impl<F: Field> Lagrange<F> {
             points: with_room(points)?,
             annihilator: with_room(points + 1)?,
             leading: with_room(points)?,
-            factors: with_room(points)?,
         })
     }
 
@@ -38,8 +37,7 @@ impl<F: Field> Lagrange<F> {
         basis.rebuild(ring, points)?;
         basis.dual_points(ring, &mut self.leading)?;
         self.annihilator.assign(basis.annihilator())?;
-        self.factors.assign(&self.leading)?;
-        ring.conjugate(&mut self.factors, 1);
+        ring.inverse().conjugate(&mut self.annihilator, 1);
         self.points.assign(points)
     }
 
@@ -58,7 +56,7 @@ impl<F: Field> Lagrange<F> {
         if power + 1 == self.points.len() {
             return coefficients.copy_from_slice(&self.leading);
         }
-        ring.conjugate(coefficients, i64::from(power > 0));
-        ring.field.add_scaled(coefficients, ring.field.neg(self.annihilator[power]), &self.factors);
+        ring.field.add_scaled(coefficients, ring.field.neg(self.annihilator[power]), &self.leading);
+        ring.conjugate(coefficients, 1);
     }
 }

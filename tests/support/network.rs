@@ -109,6 +109,14 @@ impl Network {
         }
     }
 
+    pub fn add_multiple(&self, sum: &mut Packet, factor: u8, term: &Packet) {
+        for (sum, term) in
+            [(&mut sum.coefficients, &term.coefficients), (&mut sum.payload, &term.payload)]
+        {
+            *sum = self.weighted_sum(&[1, factor], [&sum[..], term].into_iter(), sum.len());
+        }
+    }
+
     /// Horner's rule over the bits of the factors.
     fn weighted_sum<'a>(
         &self,

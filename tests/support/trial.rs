@@ -102,12 +102,13 @@ impl Trial {
 
     pub fn corrupt(&mut self, how: Corruption, count: usize) -> Vec<Packet> {
         let Self { codec, network, rng, .. } = self;
-        let mut other = self.data.clone();
-        match how {
-            Corruption::OtherGeneration => other = random_bytes(rng, codec.capacity()),
-            _ => other[0] ^= 1,
-        }
-        let other = network.sources(&codec.encode_numbered(self.other_number, &other));
+        let other = match how {
+            Corruption::OtherGeneration => Some(random_bytes(rng, codec.capacity())),
+            Corruption::SimilarGeneration => Some([&[self.data[0] ^ 1], &self.data[1..]].concat()),
+            _ => None,
+        };
+        let other =
+            other.map(|data| network.sources(&codec.encode_numbered(self.other_number, &data)));
         let (position, m) = (rng.random_range(0..codec.payload_size), degree(codec.n()));
         let one = |_| {
             let mut packet = network.recode(rng, &self.sources);
@@ -125,12 +126,54 @@ impl Trial {
                 Corruption::CoefficientsOnly => *coefficients = network.scalars(rng, codec.n()),
                 Corruption::ZeroedPayload => payload.fill(0),
                 Corruption::OtherGeneration | Corruption::SimilarGeneration => {
-                    return network.recode(rng, &other);
+                    return network.recode(rng, other.as_ref().unwrap());
                 }
             }
             packet
         };
         (0..count).map(one).collect()
+    }
+
+    /// Adds to the packets an error of rank one, with this value in one interleaved row. Gives that
+    /// error as a packet.
+    pub fn hit(&mut self, packets: &mut [Packet], row: usize, value: &[u8]) -> Packet {
+        let (coefficients, mut payload) =
+            (vec![0; self.codec.n()], vec![0; self.codec.payload_size]);
+        let places = payload[row..].iter_mut().step_by(self.codec.depth());
+        places.zip(value).for_each(|(place, byte)| *place = *byte);
+        let error = Packet { coefficients, payload };
+        for (factor, packet) in
+            self.network.scalars(&mut self.rng, packets.len()).into_iter().zip(packets)
+        {
+            self.network.add_multiple(packet, factor, &error);
+        }
+        error
+    }
+
+    /// Packets of rank k + spare, in which each interleaved row has errors of its own: ε hidden ones, and
+    /// δ that a further packet shows, with 2ε + δ at most `spare + excess`. Half have one wrong byte.
+    pub fn damaged_by_rows(&mut self, spare: usize, excess: usize) -> Vec<Packet> {
+        let (mut packets, m, budget) = (self.clean(spare), degree(self.codec.n()), spare + excess);
+        let (any_shown, mut shown) = (self.rng.random::<bool>(), Vec::new());
+        for row in 0..self.codec.depth() {
+            let hidden = self.rng.random_range(0..=budget).min(budget / 2);
+            for index in 0..if any_shown { budget - hidden } else { hidden } {
+                let mut value = random_bytes(&mut self.rng, m);
+                if self.rng.random() {
+                    value.fill(0);
+                    value[self.rng.random_range(0..m)] = self.rng.random_range(1..=255);
+                }
+                let error = self.hit(&mut packets, row, &value);
+                shown.extend((index >= hidden).then_some(error));
+            }
+        }
+        for error in shown {
+            let mut packet = self.network.recode(&mut self.rng, &packets);
+            self.network.add_multiple(&mut packet, 1, &error);
+            packets.push(packet);
+        }
+        packets.shuffle(&mut self.rng);
+        packets
     }
 
     /// Shuffles the packets, or mixes each into all the others, and adds some duplicates.

@@ -36,7 +36,7 @@ impl<const N: usize> Corrector<N> {
             (codec.shape.packets(), codec.shape.parity_packets, codec.shape.width());
         let mut basis = NewtonBasis::default();
         basis.make_room(r)?;
-        basis.make_room_for_duals(r, (n * width).max(16 << 10))?;
+        basis.make_room_for_duals(r, n * width)?;
         Ok(Self {
             lagrange: Lagrange::with_room(r)?,
             basis,

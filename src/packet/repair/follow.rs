@@ -170,16 +170,25 @@ impl<const N: usize> Follower<N> {
         &self.residuals[index * job.shape().width()..][..job.shape().width()]
     }
 
-    fn point<'a>(
+    pub fn points(&self) -> usize {
+        self.points.len()
+    }
+
+    /// A point's x, and its d in every row.
+    pub fn point<'a>(&'a self, job: Job<'a, N>, index: usize) -> ([u8; N], &'a [u8]) {
+        match self.points[index] {
+            Point::Later(index) => (self.x(job, index), self.residual(job, index)),
+            Point::Extra(index) => ([0; N], job.space.extra().rows().row(index)),
+        }
+    }
+
+    fn sampled<'a>(
         &'a self,
         job: Job<'a, N>,
         sample: &'a Sample,
         index: usize,
     ) -> impl Iterator<Item = [u8; N]> {
-        let (x, residual) = match self.points[index] {
-            Point::Later(index) => (self.x(job, index), self.residual(job, index)),
-            Point::Extra(index) => ([0; N], job.space.extra().rows().row(index)),
-        };
+        let (x, residual) = self.point(job, index);
         [x].into_iter().chain(sample.elements(job.codec().planes(), residual))
     }
 
@@ -192,7 +201,7 @@ impl<const N: usize> Follower<N> {
             if basis.count() == self.points.len() {
                 return Ok(());
             }
-            if !basis.push(job.ring, self.point(job, sample, basis.count()))? {
+            if !basis.push(job.ring, self.sampled(job, sample, basis.count()))? {
                 // The sample does not tell an extra row from the earlier ones. Their pivots do.
                 sample.take_bytes(job.space.extra().pivots());
             }
@@ -207,7 +216,7 @@ impl<const N: usize> Follower<N> {
         let last = tools.basis.last_raised(0).expect("x has risen");
         weights[last] = field.one();
         tools.basis.solve(job.ring, &mut weights[..=last], |index| {
-            self.point(job, &tools.sample, index)
+            self.sampled(job, &tools.sample, index)
         })?;
 
         let weighted = || self.points.iter().zip(&weights);

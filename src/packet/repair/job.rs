@@ -65,7 +65,7 @@ impl<const N: usize> Tools<N> {
         let kept = (codec.shape.packets() + codec.shape.most_corrupt()) * codec.shape.width();
         Ok(Self {
             sample: Sample::new(codec.shape.depth)?,
-            basis: Koetter::with_room(points, rows + 1, (kept / 2).max(80 << 10))?,
+            basis: Koetter::with_room(points, rows + 1, kept / 2)?,
             key_equation: KeyEquation::new(codec.shape, rows)?,
             locations: Locations::new(codec.shape)?,
             corrector: Corrector::new(codec)?,

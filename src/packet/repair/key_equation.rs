@@ -76,16 +76,6 @@ impl<const N: usize> KeyEquation<N> {
         filter_rows(filter, (syndromes, width), filtered, [&mut self.sequence, &mut self.scratch])
     }
 
-    /// A test that every solvable problem passes, without the search for roots.
-    pub fn may_locate(
-        &mut self,
-        job: Job<N>,
-        syndromes: &[[u8; N]],
-        known: &mut Koetter<Kummer<N>>,
-    ) -> Result<bool> {
-        Ok(self.solve(job, syndromes, known)? == Finding::Located)
-    }
-
     /// The syndromes are without the erasures. `known` has taken in the extra rows on the same
     /// interleaved rows, and `extra_row` gives them again.
     pub fn locate<Row: Iterator<Item = [u8; N]>>(

@@ -40,6 +40,11 @@ impl Checks {
         Rows::packed(&self.shares, self.count(), self.n)
     }
 
+    /// A packet's share in a check. The slots' packets come first, and then those that made the checks.
+    pub fn share(&self, check: usize, packet: usize) -> u8 {
+        self.shares().row(check).get(packet).copied().unwrap_or(u8::from(packet == self.n + check))
+    }
+
     pub fn payloads(&self) -> Rows<'_> {
         Rows::packed(&self.payloads, self.count(), self.width)
     }

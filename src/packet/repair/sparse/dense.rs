@@ -6,7 +6,7 @@
 //! the others does so on just those that are clean.
 
 use crate::error::Result;
-use crate::field::{Gf256, is_zero};
+use crate::field::Gf256;
 use crate::kernel::Rows;
 use crate::linalg::Echelon;
 use crate::packet::space::Checks;
@@ -25,16 +25,23 @@ pub struct Columns {
 
 impl Columns {
     /// Goes through all of them in an order that jumps about, since damage comes in bursts.
-    fn scattered(self, checks: Rows<'_>) -> impl Iterator<Item = [u8; MOST]> {
+    fn scattered(self) -> impl Iterator<Item = usize> {
         /// A prime above any count, so that its multiples meet every remainder.
-        const JUMP: u64 = 2_654_435_761;
-        (0..self.count as u64).map(move |turn| {
-            let at = self.first + (turn * JUMP % self.count as u64) as usize * self.step;
-            let mut column = [0; MOST];
-            column.iter_mut().zip(checks.iter()).for_each(|(byte, check)| *byte = check[at]);
-            column
-        })
+        const PRIME: usize = 2_654_435_761;
+        let jump = PRIME % self.count;
+        let next = move |&index: &usize| {
+            Some(index + jump - if index + jump < self.count { 0 } else { self.count })
+        };
+        std::iter::successors(Some(0), next)
+            .take(self.count)
+            .map(move |index| self.first + index * self.step)
     }
+}
+
+fn column(checks: Rows, at: usize) -> [u8; MOST] {
+    let mut column = [0; MOST];
+    column.iter_mut().zip(checks.iter()).for_each(|(byte, check)| *byte = check[at]);
+    column
 }
 
 pub struct DenseFinder {
@@ -57,26 +64,32 @@ impl DenseFinder {
         checks: Rows,
         columns: Columns,
         tries: usize,
-    ) -> Option<&Echelon> {
-        let witnesses = || columns.scattered(checks).take(WITNESSES);
+    ) -> Option<&mut Echelon> {
+        let witnesses = || columns.scattered().take(WITNESSES);
         let enough = columns.count.min(WITNESSES).div_ceil(8);
         self.best.clear();
-        if witnesses().filter(|column| is_zero(column)).nth(enough - 1).is_some() {
-            return Some(&self.best);
+        if witnesses()
+            .filter(|&at| checks.iter().all(|check| check[at] == 0))
+            .nth(enough - 1)
+            .is_some()
+        {
+            return Some(&mut self.best);
         }
-        let (mut least, mut fresh) = (checks.count(), columns.scattered(checks));
+        let (mut least, mut fresh) =
+            (checks.count(), columns.scattered().map(|at| column(checks, at)));
         for _ in 0..tries {
             if self.next_candidate(bytes, &mut fresh, least).is_none() {
                 continue;
             }
-            let inside = witnesses().filter(|column| contains(&mut self.candidate, bytes, column));
+            let inside =
+                witnesses().filter(|&at| contains(&mut self.candidate, bytes, &column(checks, at)));
             // It was made to hold one more column than its dimension.
             if inside.count() >= enough.max(self.candidate.rank() + 2) {
                 least = self.candidate.rank();
                 std::mem::swap(&mut self.best, &mut self.candidate);
             }
         }
-        (least < checks.count()).then_some(&self.best)
+        (least < checks.count()).then_some(&mut self.best)
     }
 
     /// Takes columns until one depends on the others, and makes their span the candidate if they are

@@ -7,6 +7,7 @@
 //! The packets that made the checks have errors too, and the more checks there are, the more often a
 //! column has one. So a few checks at a time, a *panel*, are asked, until one can tell.
 
+use super::bad_packets::BadPackets;
 use crate::error::Result;
 use crate::field::{Gf256, first_nonzero};
 use crate::kernel::{Rows, RowsMut};
@@ -30,15 +31,16 @@ struct Signature {
 }
 
 pub struct LastHop {
-    /// The combinations of the checks that are free of dense damage, and their shares.
-    free: Vec<u8>,
+    /// Combinations of the checks, and every packet's share in them. The first `free` are free of
+    /// dense damage. The others are the values of that which `bad_packets` does not remove.
+    combinations: Vec<u8>,
     shares: Vec<u8>,
+    free: usize,
     /// For each panel, every packet's signature, sorted.
     signatures: Vec<Signature>,
     panel_size: usize,
     columns: Vec<u8>,
-    /// The checks that hold the dense damage of the slots.
-    dense: Vec<usize>,
+    bad_packets: BadPackets,
     /// A payload that is not zero at the columns that are left wrong.
     unmended: Vec<u8>,
 }
@@ -47,47 +49,67 @@ impl LastHop {
     pub fn new(shape: Shape) -> Result<Self> {
         let packets = shape.packets() + MOST;
         Ok(Self {
-            free: with_room(MOST * MOST)?,
+            combinations: with_room(MOST * MOST)?,
+            free: 0,
             shares: filled(MOST * packets, 0)?,
             signatures: with_room(MOST_PANELS * packets)?,
             panel_size: 0,
             columns: filled(MOST * CHUNK, 0)?,
-            dense: with_room(MOST)?,
+            bad_packets: BadPackets::new(shape.packets())?,
             unmended: filled(shape.width(), 0)?,
         })
     }
 
     /// Takes in the checks, whose clean columns lie in `dense`. Gives how many payloads of dense
     /// damage `mend` will write.
-    pub fn prepare(&mut self, space: &Space, dense: &Echelon) -> usize {
-        let (bytes, checks, n) = (space.codec().bytes(), space.checks(), space.slots().len());
-        let (count, basis) = (checks.count(), || dense.pivots().iter().zip(dense.heads().iter()));
-        self.free.clear();
-        for check in (0..count).filter(|check| !dense.pivots().contains(check)) {
-            let mut combination = [0; MOST];
-            combination[check] = 1;
-            basis().for_each(|(&pivot, vector)| combination[pivot] = vector[check]);
-            self.free.extend_from_slice(&combination[..count]);
+    pub fn prepare(&mut self, space: &Space, dense: &mut Echelon) -> usize {
+        let mut left = self.separate(space, dense);
+        // Two bad packets that hide each other have the same signature. Taking one of them to be bad on
+        // its own as well costs a check, and shows both.
+        for _ in 0..left {
+            let Some(packet) = self.twin(space).filter(|_| left > 0 && self.free > 3) else {
+                break;
+            };
+            let shares = dense.candidate().0.iter_mut().enumerate().take(space.checks().count());
+            shares.for_each(|(check, share)| *share = space.checks().share(check, packet));
+            dense.reduce(space.codec().bytes());
+            dense.keep(space.codec().bytes());
+            left = self.separate(space, dense);
         }
-        // Damage that shows in one check alone is in that check's own packet, and not in the word.
-        let in_slots =
-            basis().filter(|(_, vector)| vector.iter().filter(|&&byte| byte != 0).count() > 1);
-        self.dense.clear();
-        self.dense.extend(in_slots.map(|(&pivot, _)| pivot));
+        left
+    }
 
-        let (free, packets) = (Rows::packed(&self.free, count - dense.rank(), count), n + count);
-        bytes.mul_into(
-            RowsMut::strided(&mut self.shares, free.count(), n, packets),
-            free,
-            checks.shares(),
+    /// A packet that has the same signature as another.
+    fn twin(&self, space: &Space) -> Option<usize> {
+        let first_panel = &self.signatures[..space.slots().len() + space.checks().count()];
+        let twins = first_panel
+            .windows(2)
+            .find(|pair| pair[0].scale != 0 && pair[0].shares == pair[1].shares);
+        Some(twins?[0].packet)
+    }
+
+    fn separate(&mut self, space: &Space, dense: &Echelon) -> usize {
+        let (bytes, count) = (space.codec().bytes(), space.checks().count());
+        let packets = space.slots().len() + count;
+        self.combinations.clear();
+        self.free = count - dense.rank();
+        add_blind_to(dense, 0..count, (&mut self.combinations, count));
+        self.work_out_shares(space);
+        self.bad_packets.identify(
+            space,
+            dense.pivots(),
+            Rows::packed(&self.shares, self.free, packets),
         );
-        for (shares, own) in self.shares.chunks_exact_mut(packets).zip(free.iter()) {
-            shares[n..].copy_from_slice(own);
-        }
+        add_blind_to(
+            self.bad_packets.shares(),
+            dense.pivots().iter().copied(),
+            (&mut self.combinations, count),
+        );
+        self.work_out_shares(space);
 
         let least = if space.codec().network == Network::Gf2 { 16 } else { 4 };
-        let panels = (free.count() / least).clamp(1, MOST_PANELS);
-        self.panel_size = free.count() / panels;
+        let panels = (self.free / least).clamp(1, MOST_PANELS);
+        self.panel_size = self.free / panels;
         self.signatures.clear();
         for panel in self.shares.chunks_exact(self.panel_size * packets).take(panels) {
             let start = self.signatures.len();
@@ -98,16 +120,27 @@ impl LastHop {
             }));
             self.signatures[start..].sort_unstable_by_key(|signature| signature.shares);
         }
-        self.dense.len()
+        self.combinations.len() / count - self.free
     }
 
-    /// Mends the word, and writes the values of its dense damage.
+    fn work_out_shares(&mut self, space: &Space) {
+        let (n, count) = (space.slots().len(), space.checks().count());
+        let combinations = Rows::packed(&self.combinations, self.combinations.len() / count, count);
+        let of_slots = RowsMut::strided(&mut self.shares, combinations.count(), n, n + count);
+        space.codec().bytes().mul_into(of_slots, combinations, space.checks().shares());
+        for (shares, own) in self.shares.chunks_exact_mut(n + count).zip(combinations.iter()) {
+            shares[n..].copy_from_slice(own);
+        }
+    }
+
+    /// Mends the word, and writes the values of the dense damage that is left in it.
     pub fn mend(&mut self, space: &Space, word: &mut [u8], dense: &mut [u8]) {
         let (bytes, checks, width) = (space.codec().bytes(), space.checks(), self.unmended.len());
-        let free = Rows::packed(&self.free, self.free.len() / checks.count(), checks.count());
-        for (&check, values) in self.dense.iter().zip(dense.chunks_exact_mut(width)) {
-            values.copy_from_slice(checks.payloads().row(check));
-        }
+        let (free, left) = self.combinations.split_at(self.free * checks.count());
+        let [free, left] = [free, left]
+            .map(|rows| Rows::packed(rows, rows.len() / checks.count(), checks.count()));
+        self.bad_packets.remove(space, word);
+        bytes.mul_into(RowsMut::packed(dense, left.count(), width), left, checks.payloads());
         for start in (0..width).step_by(CHUNK) {
             let chunk = start..width.min(start + CHUNK);
             let columns = RowsMut::strided(&mut self.columns, free.count(), chunk.len(), CHUNK);
@@ -171,17 +204,38 @@ impl LastHop {
         (word, dense): (&mut [u8], &mut [u8]),
     ) {
         let ((packet, value), bytes, width) = (error, space.codec().bytes(), self.unmended.len());
-        let n = space.slots().len();
-        for (index, &check) in self.dense.iter().enumerate() {
-            let shares = space.checks().shares().row(check);
-            let share = shares.get(packet).copied().unwrap_or(u8::from(packet == n + check));
-            dense[index * width + at] ^= bytes.mul(value, share);
+        let (count, packets) = (
+            self.combinations.len() / space.checks().count(),
+            space.slots().len() + space.checks().count(),
+        );
+        for (index, row) in (self.free..count).enumerate() {
+            dense[index * width + at] ^= bytes.mul(value, self.shares[row * packets + packet]);
         }
-        if packet < n {
+        for (position, multiple) in self.bad_packets.side_effects(space, packet).enumerate() {
+            word[position * width + at] ^= bytes.mul(value, multiple);
+        }
+        if packet < space.slots().len() {
             for (position, multiple) in space.spread(packet) {
                 word[position * width + at] ^= bytes.mul(value, multiple);
             }
         }
+    }
+}
+
+/// Appends, for each of the checks that is not a pivot of the subspace, the combination of it and the
+/// pivots that is zero on that subspace. A combination has `len` factors.
+fn add_blind_to(
+    subspace: &Echelon,
+    checks: impl Iterator<Item = usize>,
+    (out, len): (&mut Vec<u8>, usize),
+) {
+    for check in checks.filter(|check| !subspace.pivots().contains(check)) {
+        let mut combination = [0; MOST];
+        combination[check] = 1;
+        for (&pivot, vector) in subspace.pivots().iter().zip(subspace.heads().iter()) {
+            combination[pivot] = vector[check];
+        }
+        out.extend_from_slice(&combination[..len]);
     }
 }
 

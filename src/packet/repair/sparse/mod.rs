@@ -4,10 +4,11 @@
 //! every packet, and each interleaved row has few errors of its own, even if all rows together have
 //! too many. There are two passes, each of which mends the word one row at a time:
 //!
-//! - **By columns**, once packets have come that found no slot. These show the bad columns, and mend
-//!   those that have one wrong byte from the last hop.
+//! - **By columns**, once packets have come that found no slot. These show the bad columns, and undo
+//!   most of what went wrong on the last hop.
 //! - **By rows**, from the syndromes. This works behind relays too, which pass on no such packets.
 
+mod bad_packets;
 mod dense;
 mod last_hop;
 mod probe;
@@ -29,7 +30,7 @@ use crate::packet::format::Shape;
 const TRIES: usize = 3;
 const LAST_TRIES: usize = 24;
 /// What the reduction of a single row may spend on its shares.
-const SHARE_BYTES: usize = 16 << 10;
+const SHARE_BYTES: usize = 4 << 10;
 /// With fewer columns than this, a row can look dense by bad luck.
 const TELLING_ROW: usize = 15;
 
@@ -86,10 +87,11 @@ impl<const N: usize> Sparse<N> {
                 Some(count) if count <= space.spare() => dense = count,
                 _ => return Ok(false),
             }
-        } else if space.spare() == 0
-            || !self.probe.is_hopeful(job, follower, &mut self.decoder, tools)?
-        {
-            return Ok(false);
+        } else {
+            match tools.sample.first_damaged().filter(|_| space.spare() > 0) {
+                Some(row) if self.probe.is_hopeful(job, follower, row, &mut self.decoder)? => {}
+                _ => return Ok(false),
+            }
         }
 
         follower.write_word(job, word, tools)?;
@@ -167,8 +169,10 @@ impl<const N: usize> Sparse<N> {
         let row = Columns { first: self.hardest, step: shape.depth, count: shape.degree };
         let mut is_dense = |columns| {
             let found = self.finder.find(job.codec().bytes(), checks, columns, LAST_TRIES);
-            found.is_none_or(|dense| dense.rank() > shape.parity_packets)
+            found.is_none_or(|dense| self.last_hop.prepare(job.space, dense) > shape.parity_packets)
         };
-        job.space.erasures() == 0 && (is_dense(all) || shape.degree >= TELLING_ROW && is_dense(row))
+        job.space.erasures() == 0
+            && checks.count() > 0
+            && (is_dense(all) || shape.degree >= TELLING_ROW && is_dense(row))
     }
 }

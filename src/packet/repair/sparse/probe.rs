@@ -2,8 +2,11 @@
 //!
 //! All rows must decode, so one that cannot is a refusal. With dense damage that is every attempt,
 //! and it has to cost next to nothing. The probe therefore works on the follower's points (x, d).
-//! The one combination of them that cancels every polynomial in x of degree below s − 1 is a check
-//! of the received word, and on θ^e(d) it gives θ^e(T_e), for the syndromes T without the erasures.
+//!
+//! The key equation can succeed if their module, on that row alone, shows what the follower waits for.
+//! The bad planes need the row's syndromes T, without the erasures. The one combination of the s later
+//! slots that cancels every polynomial in x of degree below s − 1 is a check of the received word, and
+//! on θ^e(d) it gives θ^e(T_e).
 
 use std::iter::{once, successors};
 
@@ -12,88 +15,98 @@ use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::memory::{Grow, with_room};
 use crate::packet::format::Shape;
+use crate::packet::repair::Job;
 use crate::packet::repair::follow::Follower;
-use crate::packet::repair::{Job, Tools};
+use crate::packet::repair::locations::may_have_all_roots;
 use crate::reduce::Koetter;
 
 pub struct Probe<const N: usize> {
-    /// Of the x alone.
+    /// Of the points that it has seen, and of the later slots' x alone.
     basis: Koetter<Kummer<N>>,
+    seen: usize,
+    basis_of_x: Koetter<Kummer<N>>,
     weights: Vec<[u8; N]>,
     conjugates: Vec<[u8; N]>,
-    syndromes: Vec<[u8; N]>,
-    /// The key equation needs at least this surplus, as far as its last refusal shows.
-    surplus_needed: usize,
+    /// Whether the syndromes of so many spare packets showed the bad planes.
+    planes_shown: (usize, bool),
 }
 
 impl<const N: usize> Probe<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let r = shape.parity_packets;
-        let (weights, conjugates, syndromes) = (with_room(r)?, with_room(r)?, with_room(r)?);
         Ok(Self {
-            basis: Koetter::with_room(r, 1, super::SHARE_BYTES)?,
-            weights,
-            conjugates,
-            syndromes,
-            surplus_needed: 0,
+            basis: Koetter::with_room(2 * r + 2, 2, 0)?,
+            seen: 0,
+            basis_of_x: Koetter::with_room(r, 1, super::SHARE_BYTES)?,
+            weights: with_room(r)?,
+            conjugates: with_room(r)?,
+            planes_shown: (0, false),
         })
     }
 
     pub fn reset(&mut self) -> Result {
-        self.syndromes.clear();
-        self.surplus_needed = 0;
-        self.basis.reset([0])
+        (self.seen, self.planes_shown) = (0, (0, false));
+        self.basis.reset([1, 0])?;
+        self.basis_of_x.reset([0])
     }
 
-    /// Whether the first row that showed damage may be decodable. There is a spare packet.
+    /// Whether a row may be decodable. It is the same row each time, and there is a spare packet.
     pub fn is_hopeful(
         &mut self,
         job: Job<N>,
         follower: &Follower<N>,
+        row: usize,
         decoder: &mut RowDecoder<N>,
-        tools: &mut Tools<N>,
     ) -> Result<bool> {
-        let Some(row) = tools.sample.first_damaged() else { return Ok(false) };
-        if self.syndromes.len() < job.space.spare() {
-            self.measure(job, follower, row)?;
+        if self.planes_shown.0 < job.space.spare() {
+            self.measure(job, follower, row, &mut decoder.filtered)?;
+            self.planes_shown = (job.space.spare(), decoder.know_bad_planes(job)?);
         }
-        decoder.filtered.assign(&self.syndromes)?;
-        if decoder.know_bad_planes(job)? {
-            return Ok(true);
-        }
-        let extra =
-            job.space.extra().rows().iter().map(|extra| job.codec().planes().element(extra, row));
-        if job.surplus() < self.surplus_needed || !decoder.know(job, extra) {
-            return Ok(false);
-        }
-        let hopeful = decoder.may_mend(job, &mut tools.key_equation)?;
-        if !hopeful {
-            // The row has more errors than half its surplus, and errors never go away.
-            self.surplus_needed =
-                job.surplus() + 2 - (job.space.spare() + decoder.known_values()) % 2;
-        }
-        Ok(hopeful)
+        Ok(self.planes_shown.1 || self.shows_errors(job, follower, row)?)
     }
 
-    fn measure(&mut self, job: Job<N>, follower: &Follower<N>, row: usize) -> Result {
+    fn shows_errors(&mut self, job: Job<N>, follower: &Follower<N>, row: usize) -> Result<bool> {
+        let r = job.shape().parity_packets;
+        while self.seen < follower.points() && self.basis.degrees()[1] <= r {
+            let (x, residual) = follower.point(job, self.seen);
+            self.basis
+                .push(job.ring, [x, job.codec().planes().element(residual, row)].into_iter())?;
+            self.seen += 1;
+        }
+        let (clean, errors) = (self.basis.degrees()[0] - 1, self.basis.degrees()[1]);
+        if errors != clean || errors > r {
+            return Ok(errors < clean);
+        }
+        // Any points at all give these degrees. True errors give the annihilator of their values.
+        let constant = self.basis.constant_coefficients(job.ring, 1)?[1];
+        Ok(may_have_all_roots(job.ring.field, &[constant, job.ring.field.one()]))
+    }
+
+    fn measure(
+        &mut self,
+        job: Job<N>,
+        follower: &Follower<N>,
+        row: usize,
+        syndromes: &mut Vec<[u8; N]>,
+    ) -> Result {
         let (ring, count) = (job.ring, job.space.spare());
         let x = |index| once(follower.x(job, index));
-        for index in self.basis.count()..count {
-            self.basis.push(ring, x(index))?;
+        for index in self.basis_of_x.count()..count {
+            self.basis_of_x.push(ring, x(index))?;
         }
         self.weights.refill(count, [0; N])?;
         self.weights[count - 1][0] = 1;
-        self.basis.solve(ring, &mut self.weights, x)?;
+        self.basis_of_x.solve(ring, &mut self.weights, x)?;
 
-        self.syndromes.refill(count, [0; N])?;
+        syndromes.refill(count, [0; N])?;
         for (index, &weight) in self.weights.iter().enumerate() {
             let residual = job.codec().planes().element(follower.residual(job, index), row);
             self.conjugates.clear();
             self.conjugates
                 .extend(successors(Some(residual), |&d| Some(ring.theta(d, 1))).take(count));
-            ring.field.add_scaled(&mut self.syndromes, weight, &self.conjugates);
+            ring.field.add_scaled(syndromes, weight, &self.conjugates);
         }
-        for (e, syndrome) in self.syndromes.iter_mut().enumerate() {
+        for (e, syndrome) in syndromes.iter_mut().enumerate() {
             *syndrome = ring.theta(*syndrome, -(e as i64));
         }
         Ok(())

@@ -20,7 +20,7 @@ use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::Shape;
-use crate::packet::repair::key_equation::{Finding, KeyEquation};
+use crate::packet::repair::key_equation::Finding;
 use crate::packet::repair::locations::transpose;
 use crate::packet::repair::{Job, Tools};
 use crate::reduce::Koetter;
@@ -53,10 +53,6 @@ impl<const N: usize> RowDecoder<N> {
             column: with_room(r)?,
             factors: filled(n * r, 0)?,
         })
-    }
-
-    pub fn known_values(&self) -> usize {
-        self.values.len()
     }
 
     /// Takes the span of these as the known values. Says whether there are syndromes enough for it.
@@ -123,17 +119,6 @@ impl<const N: usize> RowDecoder<N> {
         None
     }
 
-    fn take_in_values(&mut self, job: Job<N>) -> Result {
-        self.known.reset([0])?;
-        self.values.iter().try_for_each(|&value| self.known.push(job.ring, once(value)).map(drop))
-    }
-
-    /// Whether `mend` may succeed. This holds for syndromes with any one factor, and is quick.
-    pub fn may_mend(&mut self, job: Job<N>, key_equation: &mut KeyEquation<N>) -> Result<bool> {
-        self.take_in_values(job)?;
-        key_equation.may_locate(job, &self.filtered, &mut self.known)
-    }
-
     /// Takes the errors out of that row of the word, if it can find them, but for a part at the
     /// erasures. The corrector has the word's syndromes.
     pub fn mend(
@@ -143,7 +128,10 @@ impl<const N: usize> RowDecoder<N> {
         row: usize,
         tools: &mut Tools<N>,
     ) -> Result<bool> {
-        self.take_in_values(job)?;
+        self.known.reset([0])?;
+        for &value in &self.values {
+            self.known.push(job.ring, once(value))?;
+        }
         let Tools { key_equation, locations, corrector, .. } = tools;
         let known = (&mut self.known, |index: usize| once(self.values[index]));
         if key_equation.locate(job, &self.filtered, known, locations)? != Finding::Located {
