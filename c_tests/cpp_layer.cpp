@@ -51,6 +51,10 @@ static void packets() {
     payloads[3] ^= 1;
     CHECK(must(receiver.check_packet(coefficients, {payloads.data(), 20})) == 1);
 
+    CHECK(must(Codec::create_with_degree(SKR_NETWORK_GF16, 120, 8, 1500, 0)).degree() == 135);
+    CHECK(must(identify_network(Bytes{0x80, 0x93}, Bytes{2}, Bytes{0x1B, 0x3D})) ==
+          SKR_NETWORK_GF256_11B);
+
     Result<Codec> refused = Codec::create(9, 2, 2, 20);
     CHECK(!refused && !refused.value && strcmp(refused.name(), "SKR_ERR_ARGUMENT") == 0);
     CHECK(strstr(last_error(), "network is 9"));

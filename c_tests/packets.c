@@ -102,8 +102,8 @@ static void refusals(void) {
     REFUSED(skr_codec_new(0, 4, 1, 80, &codec), SKR_ERR_ARGUMENT, "network is 0");
     CHECK(codec == NULL);
     REFUSED(skr_codec_new(1, 0, 1, 80, &codec), SKR_ERR_ARGUMENT, "data_packets is 0");
-    REFUSED(skr_codec_new(1, 200, 56, 999, &codec), SKR_ERR_LIMIT, "at most 255");
-    REFUSED(skr_codec_new(1, 2, SIZE_MAX, 999, &codec), SKR_ERR_LIMIT, "at most 255");
+    REFUSED(skr_codec_new(1, 969, 56, 999, &codec), SKR_ERR_LIMIT, "at most 1024");
+    REFUSED(skr_codec_new(1, 2, SIZE_MAX, 999, &codec), SKR_ERR_LIMIT, "at most 1024");
     REFUSED(skr_codec_new(1, 4, 1, 65537, &codec), SKR_ERR_LIMIT, "payload_size is 65537");
     REFUSED(skr_codec_new(1, 24, 8, 50, &codec), SKR_ERR_ARGUMENT, "at least 51");
     REFUSED(skr_codec_new(1, 1, 1, 11, &codec), SKR_ERR_ARGUMENT, "at least 12");

@@ -139,6 +139,41 @@ const char *skr_simd_level(void);
 #define SKR_NETWORK_GF256_11B 3
 
 /**
+ * A network may also be named by its field's polynomial: any irreducible one of degree 2, 4, 8 or 16.
+ * So 0x11D means SKR_NETWORK_GF256_11D. Coefficients and payload symbols are packed lowest bits first,
+ * and 16-bit ones are little-endian. This is the only polynomial for GF(4).
+ */
+#define SKR_NETWORK_GF4 7
+
+/**
+ * The usual polynomial for GF(16).
+ */
+#define SKR_NETWORK_GF16 19
+
+/**
+ * The usual polynomial for GF(2^16).
+ */
+#define SKR_NETWORK_GF65536 69643
+
+/**
+ * Names a stack's network from one of its own coded packets. Have the stack encode a generation of
+ * random `sources`, which lie one after the other, and pass a packet that is not uncoded. `*network`
+ * becomes the SKR_NETWORK_ constant, or the polynomial if there is none. Do this once in a test: with
+ * the wrong network, uncoded packets still decode, and coded ones count as corrupt.
+ *
+ * SKR_NEED_MORE if several networks give that packet, and SKR_UNDECODABLE if none does.
+ * SKR_ERR_BUFFER for an empty payload, or sources that are not whole payloads. SKR_ERR_LIMIT for more
+ * than a generation can have.
+ */
+skr_status skr_network_identify(const uint8_t *sources,
+                                size_t sources_len,
+                                const uint8_t *coefficients,
+                                size_t coefficients_len,
+                                const uint8_t *payload,
+                                size_t payload_len,
+                                uint32_t *network);
+
+/**
  * The code for generations of one size. Immutable, so threads may share it.
  */
 typedef struct skr_codec skr_codec;
@@ -148,17 +183,35 @@ typedef struct skr_codec skr_codec;
  * `payload_size` bytes. Sender and receiver must use the same four values. Free it with
  * skr_codec_free.
  *
- * Let m be the least of 3, 5, 15, 17, 51, 85 and 255 that is at least n. A multiple of m as the
- * payload size wastes nothing.
+ * A payload is cut into elements of m bytes, the codec's degree, and a multiple of m wastes nothing.
+ * Up to 255 packets, m is the least of 3, 5, 15, 17, 51, 85 and 255 that is at least n. Above that it
+ * is the best fit of skr_codec_new_with_degree. In GF(2^16), n counts twice here, and an element takes
+ * 2m bytes.
  *
- * SKR_ERR_LIMIT if n is above 255 or the payload above 65536 bytes. SKR_ERR_ARGUMENT for an
- * unknown network, no data packet, a payload below m bytes, or no room for the 12-byte trailer.
+ * SKR_ERR_LIMIT if n is above 1024 (512 in GF(2^16)), the payload above 65536 bytes, or the data of a
+ * generation above 2^24 - 1. SKR_ERR_ARGUMENT for an unknown network, no data packet, a payload
+ * smaller than an element or of half a 16-bit word, or no room for the 12-byte trailer.
  */
 skr_status skr_codec_new(uint32_t network,
                          size_t data_packets,
                          size_t parity_packets,
                          size_t payload_size,
                          struct skr_codec **out);
+
+/**
+ * As skr_codec_new, with a choice of the degree m. Sender and receiver must use the same. It must be
+ * at least n, or 2n in GF(2^16), and one of 3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289,
+ * 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025.
+ *
+ * A `degree` of 0 picks the best fit, by a rule that will not change: the least whose elements cover
+ * 90% of the payload, or else the one that covers most.
+ */
+skr_status skr_codec_new_with_degree(uint32_t network,
+                                     size_t data_packets,
+                                     size_t parity_packets,
+                                     size_t payload_size,
+                                     size_t degree,
+                                     struct skr_codec **out);
 
 /**
  * Frees a codec. Receivers made from it keep working.
@@ -169,6 +222,11 @@ void skr_codec_free(struct skr_codec *codec);
  * The most data bytes that one generation carries.
  */
 size_t skr_codec_capacity(const struct skr_codec *codec);
+
+/**
+ * The degree m: the bytes in an element, or in GF(2^16) the 16-bit words.
+ */
+size_t skr_codec_degree(const struct skr_codec *codec);
 
 /**
  * The interleaving depth: how many randomly corrupted packets one spare clean packet removes.
@@ -233,7 +291,7 @@ skr_status skr_receiver_start(struct skr_receiver *receiver, uint64_t generation
 
 /**
  * Adds a packet as it came off the network, in any order and whatever its state. A redundant or
- * corrupt one is SKR_OK too. The bytes are copied. In a GF(2) vector, bits past n are ignored.
+ * corrupt one is SKR_OK too. The bytes are copied. Bits past the n-th coefficient are ignored.
  *
  * SKR_ERR_BUFFER unless the lengths are skr_codec_coefficients_size and the payload size.
  */

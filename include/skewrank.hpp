@@ -120,6 +120,12 @@ inline Result<std::size_t> parity_for_path(std::size_t data_packets, std::size_t
                               bit_error_rate_last_hop, failure_rate, flags);
 }
 
+inline Result<std::uint32_t> identify_network(Input sources, Input coefficients,
+                                              Input payload) noexcept {
+    return query<std::uint32_t>(skr_network_identify, sources.data, sources.size, coefficients.data,
+                                coefficients.size, payload.data, payload.size);
+}
+
 struct Codec : Handle<skr_codec, skr_codec_free> {
     using Handle::Handle;
 
@@ -127,6 +133,13 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
                                 std::size_t parity_packets, std::size_t payload_size) noexcept {
         return make<Codec>(skr_codec_new, network, data_packets, parity_packets, payload_size);
     }
+    static Result<Codec> create_with_degree(std::uint32_t network, std::size_t data_packets,
+                                            std::size_t parity_packets, std::size_t payload_size,
+                                            std::size_t degree) noexcept {
+        return make<Codec>(skr_codec_new_with_degree, network, data_packets, parity_packets,
+                           payload_size, degree);
+    }
+    std::size_t degree() const noexcept { return skr_codec_degree(get()); }
     std::size_t capacity() const noexcept { return skr_codec_capacity(get()); }
     std::size_t depth() const noexcept { return skr_codec_depth(get()); }
     std::size_t coefficients_size() const noexcept { return skr_codec_coefficients_size(get()); }

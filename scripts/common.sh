@@ -38,6 +38,7 @@ install_missing() {
 # What it takes to build the Rust tests and benchmarks. The library itself needs none of it.
 need_test_libraries() {
     need libclang-dev compgen -G "${LIBCLANG_PATH:-/usr/lib/llvm-*/lib}/libclang.so"
+    need libgf-complete-dev has_header gf_complete.h
     need libisal-dev has_header isa-l/erasure_code.h
 }
 

@@ -25,7 +25,12 @@ pub fn schoolbook_byte_product(a: u8, b: u8, modulus: u32) -> u8 {
 }
 
 pub fn kummer<const N: usize>(degree: usize) -> Kummer<N> {
-    Kummer::new(Arc::new(KummerTables::new(Gf256::new(0x11D, 2), degree).unwrap()))
+    kummer_modulo(0x11D, degree)
+}
+
+pub fn kummer_modulo<const N: usize>(modulus: u32, degree: usize) -> Kummer<N> {
+    let bytes = Gf256::new(|a, b| schoolbook_byte_product(a, b, modulus)).unwrap();
+    Kummer::new(Arc::new(KummerTables::new(Arc::new(bytes), degree).unwrap()))
 }
 
 pub fn small_field() -> Kummer<8> {

@@ -265,6 +265,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_parity_needed(Number(4), Number(100), Number(1), Number(1), Number(1), Out);
         skr_parity_for_path(Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
         skr_codec_new(Number(1), Number(4), Number(1), Number(100), new!(skr_codec_free));
+        skr_codec_new_with_degree(Number(1), Number(4), Number(1), Number(100), Number(45), new!(skr_codec_free));
+        skr_network_identify(Raw(vec![0x80, 0x93, 1, 1, 2, 2, 3, 3]), Length(8), Raw(vec![2, 0, 0, 0]), Length(4), Raw(vec![0x1D, 0x3B]), Length(2), Out);
         skr_codec_encode(needed(codec.handle.0), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_codec_encode_numbered(needed(codec.handle.0), Free(7), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_receiver_new(needed(codec.handle.0), new!(skr_receiver_free));
@@ -364,6 +366,7 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_codec_free,
         skr_codec_capacity == 0,
         skr_codec_depth == 0,
+        skr_codec_degree == 0,
         skr_receiver_rank == 0,
         skr_codec_coefficients_size == 0,
         skr_receiver_free,

@@ -52,8 +52,14 @@ fn a_warm_receiver_and_an_encoder_allocate_nothing() {
 
 #[test]
 fn a_new_receiver_has_room_for_everyday_damage() {
-    let mut trial =
-        Trial::new(Setup { network: SKR_NETWORK_GF2, k: 24, r: 8, payload_size: 1024, seed: 1 });
+    let mut trial = Trial::new(Setup {
+        network: SKR_NETWORK_GF2,
+        k: 24,
+        r: 8,
+        payload_size: 1024,
+        degree: None,
+        seed: 1,
+    });
     for (how, spare) in
         CORRUPTIONS.into_iter().flat_map(|how| (0..=8).map(move |spare| (how, spare)))
     {
@@ -74,8 +80,14 @@ fn a_new_receiver_has_room_for_32_corrupt_packets_at_any_depth() {
     for (k, r, payload_size) in
         [(12, 4, 1024), (2, 1, 300), (3, 2, 9000), (24, 8, 20400), (100, 8, 1280)]
     {
-        let mut trial =
-            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size, seed: 1 });
+        let mut trial = Trial::new(Setup {
+            network: SKR_NETWORK_GF256_11D,
+            k,
+            r,
+            payload_size,
+            degree: None,
+            seed: 1,
+        });
         for (how, count) in
             CORRUPTIONS.into_iter().flat_map(|how| [5, 21, 32].map(|count| (how, count)))
         {
@@ -94,8 +106,14 @@ fn a_new_receiver_has_room_for_32_corrupt_packets_at_any_depth() {
 #[test]
 fn a_warm_receiver_allocates_nothing_on_noisy_paths() {
     for (k, r, links, count, _) in noisy_paths() {
-        let mut trial =
-            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size: 1020, seed: 1 });
+        let mut trial = Trial::new(Setup {
+            network: SKR_NETWORK_GF256_11D,
+            k,
+            r,
+            payload_size: 1020,
+            degree: None,
+            seed: 1,
+        });
         let mut receiver = trial.codec.receiver();
         for round in 0..12 {
             let packets = send(

@@ -12,14 +12,14 @@ use rand::Rng;
 use setups::setups;
 use skewrank::ffi::*;
 use support::network::Packet;
-use support::packets::{NETWORKS, degree};
+use support::packets::{NETWORKS, symbol_bits};
 use support::path::{Link, Relay, flip_bits, noisy_paths, send};
 use support::trial::{Setup, Trial};
 
 const GF256: u32 = SKR_NETWORK_GF256_11D;
 
 fn trial(network: u32, k: usize, r: usize, payload_size: usize) -> Trial {
-    Trial::new(Setup { network, k, r, payload_size, seed: 11 })
+    Trial::new(Setup { network, k, r, payload_size, degree: None, seed: 11 })
 }
 
 impl Trial {
@@ -66,11 +66,11 @@ proptest! {
     /// Behind a relay, so with no extra rows, and in fields large enough for chance not to matter.
     #[test]
     fn the_syndromes_show_one_bad_plane_fewer_than_there_are_spare_packets(
-        setup in setups().prop_filter("small", |s| s.k + s.r > 20 && s.r > 0 && s.network != SKR_NETWORK_GF2),
+        setup in setups().prop_filter("small", |s| s.k + s.r > 20 && s.r > 0 && symbol_bits(s.network) >= 4),
         spare in 1..=12usize,
     ) {
         let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
-        let (mut packets, m) = (trial.clean(spare), degree(trial.codec.n()));
+        let (mut packets, m) = (trial.clean(spare), trial.codec.degree());
         for row in (0..trial.codec.depth()).flat_map(|row| vec![row; spare - 1]) {
             let mut value = vec![0; m];
             value[trial.rng.random_range(0..m)] = trial.rng.random_range(1..=255);
@@ -90,7 +90,8 @@ fn one_bit_in_each_of_two_payloads_is_mended() {
         trial.assert_decodes(&packets);
         let mut receiver = trial.codec.receiver();
         assert!(receiver.decode_all(&packets).is_ok());
-        assert_eq!(receiver.damage(), (2, 2));
+        // In GF(2^16) the count is in half packets, and these errors take one each.
+        assert_eq!(receiver.damage(), if network == SKR_NETWORK_GF65536 { (1, 1) } else { (2, 2) });
     }
 }
 
@@ -249,7 +250,7 @@ fn after_a_decode_each_packet_tells_its_wrong_bytes() {
                 assert_eq!(receiver.wrong_bytes(noisy), Ok(differences.count()));
             }
             let mut misdirected = clean[0].clone();
-            misdirected.coefficients[31] ^= 1;
+            *misdirected.coefficients.last_mut().unwrap() ^= 1;
             assert!(receiver.wrong_bytes(&misdirected).unwrap() > 990);
             assert!(receiver.decode() == Ok(&trial.data));
         }

@@ -10,6 +10,7 @@ use cases::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
+use rand::seq::IteratorRandom;
 use setups::setups;
 use skewrank::ffi::*;
 use support::network::Packet;
@@ -108,12 +109,12 @@ proptest! {
         setup in setups(), spare in 0..=12usize,
     ) {
         let (mut trial, spare) = (Trial::new(setup), spare.min(setup.r));
-        let (depth, m) = (trial.codec.depth(), degree(trial.codec.n()));
+        let depth = trial.codec.depth();
         let mut corrupt = Vec::new();
         for row in 0..depth {
             for _ in 0..if trial.rng.random() { spare } else { trial.rng.random_range(0..=spare) } {
                 let mut packet = trial.network.recode(&mut trial.rng, &trial.sources);
-                let position = trial.rng.random_range(0..m) * depth + row;
+                let position = trial.codec.bytes_of_row(row).choose(&mut trial.rng).unwrap();
                 packet.payload[position] ^= 1 << trial.rng.random_range(0..8);
                 corrupt.push(packet);
             }
@@ -144,7 +145,7 @@ proptest! {
 }
 
 fn trial(k: usize, r: usize, payload_size: usize) -> Trial {
-    Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size, seed: 7 })
+    Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size, degree: None, seed: 7 })
 }
 
 #[test]
@@ -157,8 +158,8 @@ fn the_extreme_sizes_decode_at_their_limits() {
         (1, 2, 65536),
         (24, 8, 65535),
     ];
-    for (network, (k, r, payload_size)) in NETWORKS.into_iter().cycle().zip(sizes) {
-        let mut trial = Trial::new(Setup { network, k, r, payload_size, seed: 3 });
+    for (network, (k, r, payload_size)) in NETWORKS[..3].repeat(2).into_iter().zip(sizes) {
+        let mut trial = Trial::new(Setup { network, k, r, payload_size, degree: None, seed: 3 });
         let spare = r.div_ceil(2).min(20);
         let (clean, corrupt) = (trial.clean(spare), trial.corrupt(Corruption::Random, spare));
         let packets = trial.deliver(clean, corrupt);

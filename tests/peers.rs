@@ -1,5 +1,7 @@
 //! Real network-coding stacks do the mixing, over two hops, and the first hop corrupts packets.
 
+#[path = "support/gf_complete.rs"]
+mod gf_complete;
 #[path = "support/isal.rs"]
 mod isal;
 mod support;
@@ -9,7 +11,7 @@ use rand::rngs::StdRng;
 use rlnc::full::Recoder;
 use skewrank::ffi::*;
 use support::network::Network;
-use support::packets::Codec;
+use support::packets::{Codec, as_sent};
 use support::{random_bytes, seeded};
 
 const N: usize = 32;
@@ -57,4 +59,32 @@ fn the_rlnc_recoder_mixes_modulo_11b() {
         let mut recoder = Recoder::new(packets.to_vec(), PACKET_SIZE, N).unwrap();
         (0..count).flat_map(|_| recoder.recode(rng)).collect()
     });
+}
+
+#[test]
+fn gf_complete_mixes_nibbles_and_words() {
+    for (name, bits) in [(SKR_NETWORK_GF16, 4), (SKR_NETWORK_GF65536, 16)] {
+        let (codec, rng) = (Codec::new(name, 24, 8, 1024).unwrap(), &mut seeded(1));
+        let (network, data) = (Network::of(&codec), random_bytes(rng, codec.capacity()));
+        let whole = |packet| [as_sent(name, packet, &mut [0; 512]), &packet.payload].concat();
+        let sources = network.sources(&codec.encode(&data));
+        let sources: Vec<_> = sources.iter().map(whole).collect();
+        let (size, head) = (sources[0].len(), sources[0].len() - 1024);
+        let recode = |rng: &mut StdRng, held: &[Vec<u8>]| {
+            let rows = held.iter().map(Vec::as_slice);
+            gf_complete::combine(bits, &network.scalars(rng, held.len()), rows, size)
+        };
+
+        let mut at_relay: Vec<_> = (0..32).map(|_| recode(rng, &sources)).collect();
+        at_relay[0][3] ^= 0x55;
+        at_relay[1][head + 100] ^= 1;
+        rng.fill(&mut at_relay[2][head..]);
+        let mut receiver = codec.receiver();
+        for _ in 0..36 {
+            let packet = recode(rng, &at_relay);
+            receiver.add_raw(&packet[..head], &packet[head..]);
+        }
+        assert!(receiver.decode() == Ok(&data), "{name:#x}");
+        assert_eq!(receiver.damage().1, 3);
+    }
 }

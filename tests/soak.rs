@@ -4,6 +4,7 @@
 mod support;
 
 use rand::Rng;
+use skewrank::ffi::SKR_NETWORK_GF65536;
 use support::network::Packet;
 use support::packets::NETWORKS;
 use support::path::Link;
@@ -80,9 +81,11 @@ fn no_wrong_data_and_no_miss_within_the_sure_bound() {
     let mut counts = Counts::default();
     for ((k, r, payload_size, percentage), seed) in SHAPES.into_iter().zip(0..) {
         for (network, index) in NETWORKS.into_iter().zip(0..) {
+            let payload_size =
+                if network == SKR_NETWORK_GF65536 { 4 * payload_size } else { payload_size };
             let generations = (total / 100 * percentage + index) / NETWORKS.len() as u64;
             soak(
-                Setup { network, k, r, payload_size, seed: 100 * seed + index },
+                Setup { network, k, r, payload_size, degree: None, seed: 100 * seed + index },
                 generations,
                 &mut counts,
             );

@@ -20,10 +20,12 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 11] = [
     ("packets", packets::everyday),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
+    ("networks", packets::networks),
+    ("large", packets::large),
     ("heavy", packets::heavy),
     ("scaling", packets::scaling),
     ("gabidulin", words::gabidulin),

@@ -60,8 +60,14 @@ pub fn noisy(filter: &str) {
         if !name.contains(filter) {
             continue;
         }
-        let mut trial =
-            Trial::new(Setup { network: SKR_NETWORK_GF256_11D, k, r, payload_size: 1020, seed: 5 });
+        let mut trial = Trial::new(Setup {
+            network: SKR_NETWORK_GF256_11D,
+            k,
+            r,
+            payload_size: 1020,
+            degree: None,
+            seed: 5,
+        });
         let [mut once, mut each] = [(); 2].map(|()| trial.codec.receiver());
         let (mut generations, mut decoded) = (Vec::new(), 0);
         for _ in 0..1000 {
@@ -137,6 +143,92 @@ pub fn shapes(filter: &str) {
             race([product, &mut a, &mut b, &mut c, &mut d, &mut f, &mut g, &mut h]);
         let times = times.map(|time| number(time / p)).join(" | ");
         row(&[&name, &duration(p), &number(encode / e), &times]);
+    }
+}
+
+/// The times of two codecs, for encoding and for each kind of traffic.
+fn compare(name: &str, codecs: [&Codec; 2], traffic: &[Traffic]) {
+    let [mut a, mut b] = codecs.map(encoding);
+    let decoding = |&traffic: &Traffic| {
+        let [mut a, mut b] = codecs.map(|codec| Deliveries::new(codec, traffic).decoding());
+        race([&mut a, &mut b])
+    };
+    let times = [race([&mut a, &mut b])].into_iter().chain(traffic.iter().map(decoding));
+    row(&[name, &times.map(|[a, b]| number(a / b)).collect::<Vec<_>>().join(" | ")]);
+}
+
+/// Other fields against 0x11D, and another degree against the default.
+pub fn networks(filter: &str) {
+    use Traffic::*;
+    header(&[
+        "codec",
+        "encode",
+        "uncoded, each",
+        "2 lost, each",
+        "coded, each",
+        "4 corrupt, each",
+        "n coded, once",
+        "4 of n corrupt, once",
+    ]);
+    let traffic = |n| {
+        let bursts = [0, 4].map(|corrupt| Burst { clean: n - corrupt, corrupt });
+        [
+            Uncoded { lost: 0 },
+            Uncoded { lost: 2 },
+            Coded { corrupt: 0 },
+            Coded { corrupt: 4 },
+            bursts[0],
+            bursts[1],
+        ]
+    };
+    for (name, network) in [
+        ("GF(4)", SKR_NETWORK_GF4),
+        ("GF(16)", SKR_NETWORK_GF16),
+        ("GF(256) modulo 0x1F3", 0x1F3),
+        ("GF(2^16)", SKR_NETWORK_GF65536),
+    ] {
+        if name.contains(filter) {
+            let other = Codec::new(network, 24, 8, 1024).unwrap();
+            compare(
+                &format!("{name} against 0x11D, 24 + 8"),
+                [&other, &codec(24, 8, 1024)],
+                &traffic(32),
+            );
+        }
+    }
+    let name = "degree 135 against 255, 120 + 8, 1500 bytes";
+    if name.contains(filter) {
+        let best = Codec::with_degree(SKR_NETWORK_GF256_11D, 120, 8, 1500, Some(0)).unwrap();
+        compare(name, [&best, &codec(120, 8, 1500)], &traffic(128));
+    }
+}
+
+/// Growing generations of 1500-byte payloads, against a plain decoder of k packets.
+pub fn large(filter: &str) {
+    header(&[
+        "shape",
+        "degree",
+        "encode / E",
+        "plain, coded",
+        "coded, each",
+        "against plain",
+        "n coded, once",
+        "against plain",
+    ]);
+    for (k, r) in [(104, 24), (232, 24), (488, 24), (1000, 24)] {
+        let (name, codec) = (format!("{k} + {r}"), codec(k, r, 1500));
+        if !name.contains(filter) {
+            continue;
+        }
+        let [encode, e] = race([&mut encoding(&codec), &mut isal_product(r, k, 1500)]);
+        let traffic = [Traffic::Coded { corrupt: 0 }, Traffic::Burst { clean: k + r, corrupt: 0 }];
+        let [mut each, mut once] =
+            traffic.map(|traffic| Deliveries::new(&codec, traffic).decoding());
+        let [plain, times @ ..] =
+            race([&mut rlnc_simdx_decoding(k, 1500, None), &mut each, &mut once]);
+        let times =
+            times.map(|time| format!("{} | {}", duration(time), number(time / plain))).join(" | ");
+        row(&[&name, &codec.degree().to_string(), &number(encode / e), &duration(plain), &times]);
     }
 }
 

@@ -6,20 +6,23 @@ use skewrank::ffi::*;
 
 use super::sparse_scalars;
 use super::support::network::Packet;
-use super::support::packets::{NETWORKS, degree};
+use super::support::packets::{NETWORKS, as_sent, degree, unit};
 use super::support::trial::{Corruption, Setup, Trial};
 
 pub fn check(input: &mut Unstructured) -> Result<()> {
     let (k, r) = (input.int_in_range(1..=12)?, input.int_in_range(0..=8)?);
-    let payload_size = degree(k + r).max(15) + input.int_in_range(0..=90)?;
     let (network, seed) = (*input.choose(&NETWORKS)?, input.arbitrary::<u8>()?.into());
-    let mut trial = Trial::new(Setup { network, k, r, payload_size, seed });
+    let chosen = *input.choose(&[None, None, Some(45), Some(75)])?;
+    let least = chosen.unwrap_or(degree((k + r) * unit(network))).max(15);
+    let payload_size = unit(network) * (least + input.int_in_range(0..=90)?);
+    let mut trial = Trial::new(Setup { network, k, r, payload_size, degree: chosen, seed });
     let spare = input.int_in_range(0..=r)?;
 
     let (packets, promised) = match input.int_in_range(0..=3)? {
         0 => by_rows(input, &mut trial, spare)?,
         _ => by_packets(input, &mut trial, spare)?,
     };
+    identify(&trial, input.choose(&packets)?);
     receive(&trial, &packets, promised, input.int_in_range(1..=9)?);
     Ok(())
 }
@@ -51,12 +54,12 @@ fn by_packets(
     trial: &mut Trial,
     spare: usize,
 ) -> Result<(Vec<Packet>, bool)> {
-    let (network, k, r) = (trial.codec.network, trial.codec.k, trial.codec.r);
+    let (k, r) = (trial.codec.k, trial.codec.r);
     let (random, chosen) = (input.int_in_range(0..=24)?, input.int_in_range(0..=12)?);
     let mut corrupt = trial.corrupt(Corruption::Random, random);
     for _ in 0..chosen {
         let mut packet = trial.sources[input.choose_index(k + r)?].clone();
-        let scalars = if network == SKR_NETWORK_GF2 { 2 } else { 256 };
+        let scalars = 1 << trial.network.coefficient_bits();
         for (bytes, q) in [(&mut packet.payload, 256), (&mut packet.coefficients, scalars)] {
             let error = sparse_scalars(input, q, bytes.len())?;
             bytes.iter_mut().zip(error).for_each(|(byte, error)| *byte ^= error as u8);
@@ -65,10 +68,32 @@ fn by_packets(
     }
     let clean = trial.clean(spare);
     // With fewer than 40 bits in an element, "overwhelming probability" is within a fuzzer's reach.
-    let room = if degree(k + r) < 5 { spare } else { trial.codec.depth() * spare };
+    let room = if trial.codec.degree() < 5 { spare } else { trial.codec.depth() * spare };
     let promised = chosen <= spare && chosen + random <= room;
 
     Ok((trial.deliver(clean, corrupt), promised))
+}
+
+/// No other network is named for a packet that is as this one made it.
+fn identify(trial: &Trial, packet: &Packet) {
+    let (sources, mut room, mut found) = (trial.codec.encode(&trial.data), [0; 512], 0);
+    let (head, payload) = (as_sent(trial.codec.network, packet, &mut room), &packet.payload);
+    let status = unsafe {
+        skr_network_identify(
+            sources.as_ptr(),
+            sources.len(),
+            head.as_ptr(),
+            head.len(),
+            payload.as_ptr(),
+            payload.len(),
+            &mut found,
+        )
+    };
+    let mut receiver = trial.codec.receiver();
+    assert!(receiver.decode_all(&trial.sources).is_ok());
+    let tail = &payload[trial.codec.bytes_of_row(trial.codec.depth() - 1).last().unwrap() + 1..];
+    let clean = receiver.wrong_bytes(packet) == Ok(0) && tail.iter().all(|&byte| byte == 0);
+    assert!(status == SKR_NEED_MORE || clean == (found == trial.codec.network));
 }
 
 fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {

@@ -1,4 +1,4 @@
-//! GF(256) as a network uses it: bytes, under a given modulus.
+//! GF(256) as a network uses it: bytes, under a given product.
 
 use std::ops::Deref;
 
@@ -14,11 +14,20 @@ pub struct Gf256 {
 }
 
 impl Gf256 {
-    /// The field in which `modulus` is zero. `primitive`, 2 or 3, generates its non-zero elements.
-    pub fn new(modulus: u16, primitive: u8) -> Self {
-        let double = |a: u8| (u16::from(a) << 1 ^ if a >= 0x80 { modulus } else { 0 }) as u8;
-        let product =
-            |a: u8, b: u8| (0..8).rev().fold(0, |sum, i| double(sum) ^ (a * (b >> i & 1)));
+    /// The field with this product, if it makes one. Its *primitive* element is the least byte whose
+    /// powers are all the others but zero.
+    pub fn new(product: impl Fn(u8, u8) -> u8) -> Option<Self> {
+        // In a field every power comes round to one within 255 steps, and after a divisor of 255.
+        let order = |byte| {
+            std::iter::successors(Some(byte), |&power| Some(product(power, byte)))
+                .take(255)
+                .position(|power| power == 1)
+                .map(|at| at + 1)
+        };
+        let orders = (2..=255).map(|byte| (byte, order(byte).filter(|order| 255 % order == 0)));
+        let (primitive, _) = orders
+            .take_while(|(_, order)| order.is_some())
+            .find(|&(_, order)| order == Some(255))?;
 
         let (mut powers, mut logarithms) = ([1; 510], [0; 256]);
         for exponent in 1..powers.len() {
@@ -30,7 +39,7 @@ impl Gf256 {
             (0, _) | (_, 0) => 0,
             _ => powers[logarithm(a) + logarithm(b)],
         });
-        Self { multiplier, powers, logarithms }
+        Some(Self { multiplier, powers, logarithms })
     }
 
     /// The primitive element to this exponent.

@@ -3,6 +3,7 @@
 mod any;
 mod base;
 mod binary;
+pub mod binary_polynomial;
 mod coordinates;
 mod extension;
 mod frobenius;
@@ -19,6 +20,7 @@ pub use any::{AnyField, Representation};
 pub use base::{BaseField, Scalar};
 pub use coordinates::Coordinates;
 pub use gf256::{Gf256, first_nonzero, is_zero};
+pub(crate) use kummer::with_element_size;
 pub use kummer::{Kummer, KummerTables, MatrixProduct, Planes};
 pub use random::Random;
 

@@ -134,6 +134,18 @@ impl<'a, T> RowsMut<'a, T> {
     }
 
     #[inline]
+    pub fn as_rows(&self) -> Rows<'_, T> {
+        Rows { entries: self.entries, layout: self.layout }
+    }
+
+    /// Some columns of a matrix that has rows.
+    #[inline]
+    pub fn columns(&mut self, columns: Range<usize>) -> RowsMut<'_, T> {
+        let layout = self.as_rows().columns(columns.clone()).layout;
+        RowsMut { entries: &mut self.entries[columns.start..], layout }
+    }
+
+    #[inline]
     pub fn row(&mut self, index: usize) -> &mut [T] {
         &mut self.entries[self.layout.start(index)..][..self.layout.width]
     }

@@ -77,6 +77,12 @@ impl Echelon {
         self.pivots.push(pivot);
     }
 
+    pub fn keep_if_new(&mut self, bytes: &Gf256) {
+        if self.reduce(bytes).is_none() {
+            self.keep(bytes);
+        }
+    }
+
     fn stride(&self) -> usize {
         self.candidate.len()
     }

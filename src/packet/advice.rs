@@ -1,8 +1,11 @@
 //! How much parity a generation needs.
 
-use super::format::{MAX_CORRUPT, MAX_PACKETS, Shape};
+use std::iter::successors;
+
+use super::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Shape, Sizes};
 use super::space::Checks;
 use crate::error::{Error, Kind, Result, ensure};
+use crate::field::KummerTables;
 
 /// Past this many packets that are wrong throughout, a receiver's checks may not show the bit errors.
 const MOST_DENSE: usize = 10;
@@ -91,43 +94,50 @@ impl Path {
     /// An estimate from above. It counts what each kind of damage takes of an interleaved row's r
     /// checks: one if the receiver can tell its value, and two if not.
     fn failure_rate(self, shape: Shape) -> f64 {
-        let (n, m, r) = (shape.packets(), shape.degree, shape.parity_packets);
-        let hit = |stretch: Stretch, bytes: usize| at_least(1, 8 * bytes, stretch.bit_error_rate);
-        // Bad planes of a row: any error before a relay, and two at once on the last hop.
-        let hidden = binomial(m, hit(self.before_relay, n));
-        let unmended = binomial(m, at_least(2, n, hit(self.last_hop, 1)));
+        let (n, r) = (shape.packets(), shape.parity_packets);
         let [early, late] = [self.before_relay, self.last_hop]
-            .map(|stretch| binomial(n, hit(stretch, if self.noisy_coefficients { n } else { 0 })));
-
+            .map(|stretch| binomial(n, stretch.hits(if self.noisy_coefficients { n } else { 0 })));
         // If it holds out until it has its checks, a receiver drops packets with a bad coefficient for
         // nothing. But two with the same one cost a check.
-        let names_bad_packets = shape.most_corrupt() >= Checks::MOST;
-
-        let mut failure = 0.0;
-        for ((early, p), (late, q)) in pairs(early, late) {
-            let early = self.before_relay.corrupt.saturating_add(early);
+        let late_per_check = if shape.most_corrupt() >= Checks::MOST { 2 } else { 1 };
+        let dense = |(early, late): (usize, usize)| {
             let blinded = self.last_hop.corrupt.saturating_add(late) > MOST_DENSE
                 && self.last_hop.bit_error_rate > 0.0;
-            let late = self.last_hop.corrupt.saturating_add(if names_bad_packets {
-                late / 2
-            } else {
-                late
-            });
-            let dense = early.saturating_mul(2).saturating_add(late);
-            if dense > r || blinded {
-                failure += p * q;
-                continue;
+            let early = self.before_relay.corrupt.saturating_add(early).saturating_mul(2);
+            let dense =
+                early.saturating_add(self.last_hop.corrupt).saturating_add(late / late_per_check);
+            if blinded { r + 1 } else { dense.min(r + 1) }
+        };
+        // Bad planes of a row: any error before a relay, and two at once on the last hop.
+        let hidden = binomial(shape.degree, self.before_relay.hits(n));
+        let unmended = binomial(shape.degree, at_least(2, n, self.last_hop.hits(1)));
+        let most_planes = r.min(KummerTables::class_size(shape.degree));
+
+        // The chance of each number of checks that dense damage takes, and that a row's planes take.
+        let (mut by_dense, mut by_planes) = ([0.0; MAX_PACKETS + 2], [0.0; MAX_PACKETS + 2]);
+        pairs(early, late).for_each(|(counts, chance)| by_dense[dense(counts)] += chance);
+        let mut without_dense = 0.0;
+        for ((hidden, unmended), chance) in pairs(hidden, unmended) {
+            by_planes[(2 * hidden + unmended).min(r + 1)] += chance;
+            // Without dense damage the syndromes show the bad planes, for one check more.
+            if 2 * hidden + unmended > r && hidden + unmended >= most_planes {
+                without_dense += chance;
             }
-            let fails = |hidden: usize, unmended: usize| {
-                // Without dense damage the syndromes show the bad planes, for one check more.
-                dense + 2 * hidden + unmended > r && (dense > 0 || hidden + unmended >= r)
-            };
-            let cases = pairs(hidden.clone(), unmended.clone());
-            let in_a_row =
-                cases.filter(|((a, _), (b, _))| fails(*a, *b)).map(|((_, p), (_, q))| p * q);
-            failure += p * q * at_least(1, shape.depth, in_a_row.sum());
+        }
+        let (mut failure, mut in_a_row) = (by_dense[r + 1], 0.0);
+        for dense in 0..=r {
+            in_a_row += by_planes[r + 1 - dense];
+            let in_a_row = if dense == 0 { without_dense } else { in_a_row };
+            failure += by_dense[dense] * at_least_one(shape.depth, in_a_row);
         }
         failure
+    }
+}
+
+impl Stretch {
+    /// The chance that so many bytes have a bit error.
+    fn hits(self, bytes: usize) -> f64 {
+        at_least_one(8 * bytes, self.bit_error_rate)
     }
 }
 
@@ -138,13 +148,15 @@ fn least_parity(
     enough: impl Fn(Shape) -> bool,
     threat: impl Fn() -> String,
 ) -> Result<usize> {
-    let mut shapes =
-        (0..MAX_PACKETS).filter_map(|r| Shape::new(data_packets, r, payload_size).ok());
+    let shape = |parity_packets| {
+        Shape::new(Sizes { data_packets, parity_packets, payload_size }, 1, Degree::Default)
+    };
+    let mut shapes = (0..MAX_PACKETS).filter_map(|r| shape(r).ok());
     if let Some(shape) = shapes.find(|&shape| enough(shape)) {
         return Ok(shape.parity_packets);
     }
     // If the sizes are wrong whatever the threat, that is the more useful thing to say.
-    Shape::new(data_packets, 0, payload_size)?;
+    shape(0)?;
     let message = format!(
         "no generation of at most {MAX_PACKETS} packets with data_packets = {data_packets} and \
          payload_size = {payload_size} survives {}",
@@ -153,34 +165,42 @@ fn least_parity(
     Err(Error::new(Kind::Limit, message))
 }
 
-/// Each number of hits in so many trials, with its probability. Those below 10⁻³⁰ are left out.
+/// Each number of hits in so many trials, with its chance. Those below about 10⁻³⁰ are left out.
 fn binomial(trials: usize, p: f64) -> impl Iterator<Item = (usize, f64)> + Clone {
-    // Counting from the likelier end keeps the first term from vanishing.
-    let (p, backwards) = if p > 0.5 { ((1.0 - p).max(0.0), true) } else { (p, false) };
-    let first = (0..trials).fold(1.0, |product, _| product * (1.0 - p));
-    let terms = std::iter::successors(Some((0, first)), move |&(hits, term)| {
-        (hits < trials)
-            .then(|| (hits + 1, term * p / (1.0 - p) * (trials - hits) as f64 / (hits + 1) as f64))
-    });
-    terms
-        .filter(|&(_, term)| term > 1e-30)
-        .map(move |(hits, term)| (if backwards { trials - hits } else { hits }, term))
+    // Outwards from the likeliest number, so that nothing vanishes on the way.
+    let (likeliest, odds) =
+        (trials.min((p * (trials + 1) as f64) as usize), p / (1.0 - p).max(1e-300));
+    let ratio = move |hits: usize| odds * (trials - hits) as f64 / (hits + 1) as f64;
+    let up =
+        move |&(hits, term): &(usize, f64)| (hits < trials).then(|| (hits + 1, term * ratio(hits)));
+    let down =
+        move |&(hits, term): &(usize, f64)| Some((hits.checked_sub(1)?, term / ratio(hits - 1)));
+    let matters = |&(_, term): &(usize, f64)| term > 1e-30;
+    let start = Some((likeliest, 1.0));
+    let terms = successors(start, up)
+        .take_while(matters)
+        .chain(successors(start, down).skip(1).take_while(matters));
+    let total: f64 = terms.clone().map(|(_, term)| term).sum();
+    terms.map(move |(hits, term)| (hits, term / total))
 }
 
 fn at_least(hits: usize, trials: usize, p: f64) -> f64 {
-    let share = |enough: bool| -> f64 {
-        binomial(trials, p)
-            .filter(|&(count, _)| (count >= hits) == enough)
-            .map(|(_, term)| term)
-            .sum()
-    };
-    // Whichever side is small is the one that was summed accurately.
-    if trials as f64 * p > hits as f64 { 1.0 - share(false) } else { share(true) }
+    binomial(trials, p).filter(|&(count, _)| count >= hits).map(|(_, chance)| chance).sum()
 }
 
-fn pairs<T: Copy>(
-    a: impl Iterator<Item = T>,
-    b: impl Iterator<Item = T> + Clone,
-) -> impl Iterator<Item = (T, T)> {
-    a.flat_map(move |a| b.clone().map(move |b| (a, b)))
+/// 1 − (1 − p)^trials, by doubling, and in a form that is accurate for a tiny p.
+fn at_least_one(trials: usize, p: f64) -> f64 {
+    let either = |a: f64, b: f64| a + b - a * b;
+    let bits = (0..usize::BITS - trials.leading_zeros()).rev();
+    bits.fold(0.0, |chance, bit| {
+        either(either(chance, chance), if trials >> bit & 1 == 1 { p } else { 0.0 })
+    })
+}
+
+/// Each outcome of two independent draws, with its chance.
+fn pairs(
+    a: impl Iterator<Item = (usize, f64)>,
+    b: impl Iterator<Item = (usize, f64)> + Clone,
+) -> impl Iterator<Item = ((usize, usize), f64)> {
+    a.flat_map(move |(a, p)| b.clone().map(move |(b, q)| ((a, b), p * q)))
 }

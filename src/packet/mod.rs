@@ -8,11 +8,15 @@
 mod advice;
 mod audit;
 mod format;
+mod identify;
+mod intake;
 mod receiver;
 mod repair;
 mod sender;
 mod space;
 
 pub use advice::{Path, Stretch, Threat};
-pub use format::{Codec, Network, Shape};
+pub use format::{Codec, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
+pub use identify::identify;
+pub use intake::Coefficients;
 pub use receiver::Receiver;

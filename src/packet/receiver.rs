@@ -4,10 +4,18 @@ use std::sync::Arc;
 
 use super::audit::{Audit, Damage};
 use super::format::Codec;
+use super::intake::{Coefficients, Intake};
 use super::repair::{Answer, Outcome, Repair, repairer};
 use super::space::Space;
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::filled;
+
+macro_rules! likely_causes {
+    () => {
+        "If that keeps happening: the network's field, data_packets, parity_packets, the degree, the \
+         generation's number or the packing of symbols may differ between the ends (see \
+         skr_network_identify), or a relay may have lost dimensions"
+    };
+}
 
 pub struct Receiver {
     space: Space,
@@ -16,8 +24,9 @@ pub struct Receiver {
     state: State,
     /// Whether a packet has told anything new since the last decode.
     grown: bool,
-    /// The coefficients of a packet that came without a byte for each.
-    unpacked: Vec<u8>,
+    /// How many have come since the reset.
+    packets: usize,
+    intake: Intake,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +45,8 @@ impl Receiver {
             audit: Audit::new(codec.shape)?,
             state: State::Collecting,
             grown: false,
-            unpacked: filled(codec.shape.packets(), 0)?,
+            packets: 0,
+            intake: Intake::new(codec.shape)?,
             space: Space::new(codec)?,
         })
     }
@@ -46,31 +56,25 @@ impl Receiver {
     }
 
     pub fn rank(&self) -> usize {
-        self.space.rank()
+        self.space.rank() / self.codec().shape.parts
     }
 
     pub fn start(&mut self, generation: u64) {
         self.space.start(generation);
         self.repairer.reset();
-        (self.state, self.grown) = (State::Collecting, false);
+        (self.state, self.grown, self.packets) = (State::Collecting, false, 0);
     }
 
-    /// Both slices have the codec's sizes.
-    pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result {
-        if !matches!(self.state, State::Hopeless) {
-            let coefficients = self.codec().network.unpack(coefficients, &mut self.unpacked);
-            self.grown |= self.space.add(coefficients, payload)?;
+    /// The payload has the codec's size.
+    pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
+        if let Coefficients::Source(index) = coefficients {
+            let n = self.codec().shape.packets() / self.codec().shape.parts;
+            ensure!(index < n, Argument, "index is {index}; it must be below {n}");
         }
-        Ok(())
-    }
-
-    pub fn add_source(&mut self, index: usize, payload: &[u8]) -> Result {
-        let n = self.unpacked.len();
-        ensure!(index < n, Argument, "index is {index}; it must be below {n}");
         if !matches!(self.state, State::Hopeless) {
-            self.unpacked.fill(0);
-            self.unpacked[index] = 1;
-            self.grown |= self.space.add(&self.unpacked, payload)?;
+            let packet = self.intake.parts(self.space.codec(), coefficients, payload);
+            self.grown |= self.space.add(packet)?;
+            self.packets = self.packets.saturating_add(1);
         }
         Ok(())
     }
@@ -82,13 +86,28 @@ impl Receiver {
         }
         match &self.state {
             State::Decoded(answer) => Ok(self.repairer.data(&self.space, answer)),
+            State::Collecting
+                if self.packets
+                    < 2 * self.codec().shape.packets() / self.codec().shape.parts + 8 =>
+            {
+                Err(Error::new(
+                    Kind::NeedMore,
+                    "the packets so far do not give the data; add more clean ones",
+                ))
+            }
             State::Collecting => Err(Error::new(
                 Kind::NeedMore,
-                "the packets so far do not give the data; add more clean ones",
+                concat!(
+                    "far more packets than a generation has do not give the data. ",
+                    likely_causes!()
+                ),
             )),
             State::Hopeless => Err(Error::new(
                 Kind::Undecodable,
-                "the packets hold more corruption than the parity can remove; reset the receiver",
+                concat!(
+                    "the packets hold more corruption than the parity can remove; reset the receiver. ",
+                    likely_causes!()
+                ),
             )),
         }
     }
@@ -123,7 +142,7 @@ impl Receiver {
     pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
         let State::Decoded(answer) = &mut self.state else { return Err(not_decoded()) };
         let (codec, codeword) = (self.space.codec(), self.repairer.codeword(&self.space, answer));
-        let packet = (codec.network.unpack(coefficients, &mut self.unpacked), payload);
+        let packet = self.intake.parts(codec, Coefficients::AsSent(coefficients), payload);
         Ok(self.audit.wrong_bytes(codec, packet, codeword))
     }
 }

@@ -1,51 +1,95 @@
 //! The sending end: data in, the n source payloads of a generation out.
 
 use super::format::frame::Frame;
-use super::format::{Codec, Shape};
+use super::format::{Codec, ParityScratch, Shape};
 use crate::error::{Result, ensure};
 use crate::kernel::{Rows, RowsMut};
 
 impl Codec {
-    pub fn check_data_len(&self, data_len: usize) -> Result {
-        let capacity = self.shape.capacity();
-        ensure!(data_len <= capacity, Buffer, "data_len is {data_len}; at most {capacity} fit");
-        Ok(())
+    /// The bytes in all n source payloads.
+    pub fn payloads_size(&self) -> usize {
+        self.shape.packets() * self.shape.payload_size
     }
 
-    /// Fills `payloads` with the n source payloads. The data has passed `check_data_len`.
-    pub fn encode(&self, generation: u64, data: &[u8], payloads: &mut [u8]) {
-        let Shape { data_packets: k, payload_size: size, .. } = self.shape;
-        let width = self.shape.width();
-        let frame = Frame::new(generation, data, self.shape.frame_size());
-        if self.shape.parity_packets > 0 {
-            self.write_parity(&frame, payloads);
+    /// All that can fail in encoding so much data.
+    pub fn prepare_encoding(&self, data_len: usize) -> Result<ParityScratch> {
+        let capacity = self.shape.capacity();
+        ensure!(data_len <= capacity, Buffer, "data_len is {data_len}; at most {capacity} fit");
+        self.parity.scratch(self.shape)
+    }
+
+    /// Fills `payloads` with the n source payloads.
+    pub fn encode(
+        &self,
+        generation: u64,
+        data: &[u8],
+        payloads: &mut [u8],
+        scratch: &mut ParityScratch,
+    ) {
+        let frame = &Frame::new(generation, data, self.shape.frame_size());
+        let (sizes, width) = (self.shape.sizes(), self.shape.parts * self.shape.width());
+        if sizes.parity_packets > 0 {
+            self.write_parity(frame, payloads, scratch);
         }
-        (0..k).for_each(|j| frame.write(j * width, &mut payloads[j * size..][..width]));
-        payloads.chunks_exact_mut(size).for_each(|payload| payload[width..].fill(0));
+        for (j, payload) in payloads.chunks_exact_mut(sizes.payload_size).enumerate() {
+            if j < sizes.data_packets {
+                frame.write(j * width, &mut payload[..width]);
+            }
+            payload[width..].fill(0);
+        }
     }
 
     /// Uses the place of the data payloads as scratch, so that encoding allocates nothing.
-    fn write_parity(&self, frame: &Frame, payloads: &mut [u8]) {
-        let Shape { data_packets: k, parity_packets: r, payload_size: size, .. } = self.shape;
-        let (planes, width) = (self.planes(), self.shape.width());
-
-        for j in 0..k {
-            let (own, next) = payloads[j * size..].split_at_mut(size);
-            let plain = frame.data(j * width..(j + 1) * width).unwrap_or_else(|| {
-                frame.write(j * width, &mut next[..width]);
-                &next[..width]
-            });
-            planes.rotate(&mut own[..width], plain, j);
+    fn write_parity(&self, frame: &Frame, payloads: &mut [u8], scratch: &mut ParityScratch) {
+        let Shape { data_packets: k, parity_packets: r, payload_size: size, parts, .. } =
+            self.shape;
+        let width = self.shape.width();
+        for first in (0..k).step_by(parts) {
+            let (own, next) = payloads[first * size..].split_at_mut(parts * size);
+            self.write_rotated(frame, first, own, &mut next[..parts * width]);
         }
+
         let (data, parity) = payloads.split_at_mut(k * size);
-        self.bytes().mul_into(
-            RowsMut::strided(parity, r, width, size),
-            self.generator(),
-            Rows::strided(data, k, width, size),
-        );
-        for (payload, j) in parity.chunks_exact_mut(size).zip(k..) {
-            data[..width].copy_from_slice(&payload[..width]);
-            planes.rotate_back(&mut payload[..width], &data[..width], j);
+        let mut sums = self.sums_for_parity(RowsMut::strided(parity, r, width, size));
+        for run in self.locators.runs(0..k, k) {
+            sums.enter(run.class, data);
+            sums.add(
+                &run,
+                Rows::strided(
+                    &data[run.positions.start * size..],
+                    run.positions.len(),
+                    width,
+                    size,
+                ),
+            );
+        }
+        sums.into_parity(data, scratch);
+
+        if let Some(halves) = &self.halves {
+            for payload in parity.chunks_exact_mut(2 * size) {
+                data[..2 * size].copy_from_slice(payload);
+                halves.merge(Rows::strided(data, 2, width, size), &mut payload[..2 * width]);
+            }
+        }
+    }
+
+    /// Writes the parts of the data packet from position `first` on, each rotated for its place.
+    fn write_rotated(&self, frame: &Frame, first: usize, own: &mut [u8], spare: &mut [u8]) {
+        let (start, width) = (first * self.shape.width(), self.shape.width());
+        let in_place = frame.data(start..start + spare.len());
+        let plain = match (&self.halves, in_place) {
+            (None, Some(data)) => data,
+            (None, None) => frame.written(start, spare),
+            (Some(halves), _) => {
+                let words = in_place.unwrap_or_else(|| frame.written(start, &mut own[..2 * width]));
+                halves.split(words, RowsMut::packed(spare, 2, width));
+                spare
+            }
+        };
+        let places = own.chunks_exact_mut(self.shape.payload_size);
+        for ((place, part), j) in places.zip(plain.chunks_exact(width)).zip(first..) {
+            let exponent = self.locators.exponent(j);
+            self.planes().rotate(place, part, exponent - exponent % self.field.classes);
         }
     }
 }

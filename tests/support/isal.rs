@@ -4,7 +4,7 @@
 //! that the benchmarks can use a newer one than the tests need.
 
 use std::ffi::{CStr, CString, c_int, c_void};
-use std::mem::transmute;
+use std::mem::{MaybeUninit, transmute};
 
 type Prepare = unsafe extern "C" fn(c_int, c_int, *const u8, *mut u8);
 type Encode =
@@ -52,12 +52,23 @@ impl Product {
     /// `output = matrix × input`, both in rows of `len` bytes.
     pub fn apply(&self, input: &[u8], output: &mut [u8], len: usize) {
         assert_eq!((input.len(), output.len()), (self.columns * len, self.rows * len));
-        let (mut inputs, mut outputs) = ([std::ptr::null(); 256], [std::ptr::null_mut(); 256]);
-        inputs.iter_mut().zip(input.chunks(len)).for_each(|(to, row)| *to = row.as_ptr());
-        outputs.iter_mut().zip(output.chunks_mut(len)).for_each(|(to, row)| *to = row.as_mut_ptr());
+        let (mut inputs, mut outputs) =
+            ([MaybeUninit::uninit(); 1024], [MaybeUninit::uninit(); 1024]);
+        inputs.iter_mut().zip(input.chunks(len)).for_each(|(to, row)| _ = to.write(row.as_ptr()));
+        outputs
+            .iter_mut()
+            .zip(output.chunks_mut(len))
+            .for_each(|(to, row)| _ = to.write(row.as_mut_ptr()));
         let [len, k, rows] = [len, self.columns, self.rows].map(|size| size as c_int);
         unsafe {
-            (self.encode)(len, k, rows, self.tables.as_ptr(), inputs.as_ptr(), outputs.as_ptr())
+            (self.encode)(
+                len,
+                k,
+                rows,
+                self.tables.as_ptr(),
+                inputs.as_ptr().cast(),
+                outputs.as_ptr().cast(),
+            )
         };
     }
 }

@@ -5,9 +5,35 @@ use skewrank::ffi::*;
 use super::network::Packet;
 use super::{Handle, ok, outcome};
 
-pub const NETWORKS: [u32; 3] = [SKR_NETWORK_GF2, SKR_NETWORK_GF256_11D, SKR_NETWORK_GF256_11B];
+/// One of each size, and for GF(256) the two that have constants.
+pub const NETWORKS: [u32; 6] = [
+    SKR_NETWORK_GF2,
+    SKR_NETWORK_GF256_11D,
+    SKR_NETWORK_GF256_11B,
+    SKR_NETWORK_GF4,
+    SKR_NETWORK_GF16,
+    SKR_NETWORK_GF65536,
+];
 
-/// The degree of the field for n packets.
+pub const DEGREES: [usize; 27] = [
+    3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289, 375, 405, 425, 459, 675, 765, 867, 1125,
+    1215, 1275, 1377, 1445, 1875, 2025,
+];
+
+pub fn polynomial(network: u32) -> u32 {
+    *[0, 0b11, 0x11D, 0x11B].get(network as usize).unwrap_or(&network)
+}
+
+pub fn symbol_bits(network: u32) -> usize {
+    polynomial(network).ilog2() as usize
+}
+
+/// The bytes in one coordinate of an element.
+pub fn unit(network: u32) -> usize {
+    symbol_bits(network).div_ceil(8)
+}
+
+/// The default degree of the field for up to 255 packets.
 pub fn degree(n: usize) -> usize {
     [3, 5, 15, 17, 51, 85, 255].into_iter().find(|&m| m >= n).unwrap()
 }
@@ -22,7 +48,22 @@ pub struct Codec {
 
 impl Codec {
     pub fn new(network: u32, k: usize, r: usize, payload_size: usize) -> Result<Self, skr_status> {
-        let construct = |out| unsafe { skr_codec_new(network, k, r, payload_size, out) };
+        Self::with_degree(network, k, r, payload_size, None)
+    }
+
+    pub fn with_degree(
+        network: u32,
+        k: usize,
+        r: usize,
+        payload_size: usize,
+        degree: Option<usize>,
+    ) -> Result<Self, skr_status> {
+        let construct = |out| match degree {
+            None => unsafe { skr_codec_new(network, k, r, payload_size, out) },
+            Some(degree) => unsafe {
+                skr_codec_new_with_degree(network, k, r, payload_size, degree, out)
+            },
+        };
         Ok(Self { handle: Handle::new(skr_codec_free, construct)?, network, k, r, payload_size })
     }
 
@@ -32,6 +73,17 @@ impl Codec {
 
     pub fn capacity(&self) -> usize {
         unsafe { skr_codec_capacity(self.handle.0) }
+    }
+
+    pub fn degree(&self) -> usize {
+        unsafe { skr_codec_degree(self.handle.0) }
+    }
+
+    /// The bytes of a payload that belong to an interleaved row.
+    pub fn bytes_of_row(&self, row: usize) -> impl Iterator<Item = usize> + use<> {
+        let (depth, unit) = (self.depth(), unit(self.network));
+        (0..self.degree())
+            .flat_map(move |plane| (0..unit).map(move |byte| (plane * depth + row) * unit + byte))
     }
 
     pub fn depth(&self) -> usize {
@@ -61,7 +113,7 @@ impl Codec {
     pub fn receiver(&self) -> Receiver {
         let construct = |out| unsafe { skr_receiver_new(self.handle.0, out) };
         let handle = Handle::new(skr_receiver_free, construct).unwrap();
-        Receiver { handle, network: self.network, data: vec![0; self.capacity()] }
+        Receiver { handle, network: self.network, data: vec![0; self.capacity()], packed: [0; 512] }
     }
 }
 
@@ -69,6 +121,7 @@ pub struct Receiver {
     pub handle: Handle<skr_receiver>,
     network: u32,
     data: Vec<u8>,
+    packed: [u8; 512],
 }
 
 impl Receiver {
@@ -85,13 +138,14 @@ impl Receiver {
     }
 
     pub fn add(&mut self, packet: &Packet) {
-        let mut bits = [0; 32];
-        self.add_raw(as_sent(self.network, packet, &mut bits), &packet.payload);
+        let head = as_sent(self.network, packet, &mut self.packed);
+        let (payload, len) = (packet.payload.as_ptr(), packet.payload.len());
+        ok(unsafe { skr_receiver_add(self.handle.0, head.as_ptr(), head.len(), payload, len) });
     }
 
     pub fn wrong_bytes(&mut self, packet: &Packet) -> Result<usize, skr_status> {
-        let (mut bits, mut count, payload) = ([0; 32], usize::MAX, &packet.payload);
-        let (head, handle) = (as_sent(self.network, packet, &mut bits), self.handle.0);
+        let (mut count, payload) = (usize::MAX, &packet.payload);
+        let (head, handle) = (as_sent(self.network, packet, &mut self.packed), self.handle.0);
         let status = unsafe {
             skr_receiver_check_packet(
                 handle,
@@ -154,12 +208,14 @@ impl Receiver {
 }
 
 /// A packet's coefficients as its network sends them.
-fn as_sent<'a>(network: u32, packet: &'a Packet, bits: &'a mut [u8; 32]) -> &'a [u8] {
-    if network != SKR_NETWORK_GF2 {
+pub fn as_sent<'a>(network: u32, packet: &'a Packet, room: &'a mut [u8; 512]) -> &'a [u8] {
+    let bits = symbol_bits(network);
+    if bits >= 8 {
         return &packet.coefficients;
     }
-    for (index, bit) in packet.coefficients.iter().enumerate() {
-        bits[index / 8] |= bit << (index % 8);
+    let packed = &mut room[..(packet.coefficients.len() * bits).div_ceil(8)];
+    for (byte, symbols) in packed.iter_mut().zip(packet.coefficients.chunks(8 / bits)) {
+        *byte = symbols.iter().rfold(0, |high, low| high << bits | low);
     }
-    &bits[..packet.coefficients.len().div_ceil(8)]
+    packed
 }

@@ -51,7 +51,7 @@ impl Link {
                 .for_each(|byte| *byte ^= rng.random_range(1..=255));
             flip_bits(rng, payload, 8, self.bit_error_rate);
             if self.noisy_coefficients {
-                flip_bits(rng, coefficients, network.scalar_bits(), self.bit_error_rate);
+                flip_bits(rng, coefficients, network.coefficient_bits(), self.bit_error_rate);
             }
             packet
         };

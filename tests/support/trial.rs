@@ -5,7 +5,7 @@ use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 
 use super::network::{Network, Packet};
-use super::packets::{Codec, degree};
+use super::packets::{Codec, unit};
 use super::{random_bytes, seeded};
 
 /// One generation on its way.
@@ -49,12 +49,14 @@ pub struct Setup {
     pub k: usize,
     pub r: usize,
     pub payload_size: usize,
+    /// `None` for that of `skr_codec_new`.
+    pub degree: Option<usize>,
     pub seed: u64,
 }
 
 impl Trial {
-    pub fn new(Setup { network, k, r, payload_size, seed }: Setup) -> Self {
-        let codec = Codec::new(network, k, r, payload_size).unwrap();
+    pub fn new(Setup { network, k, r, payload_size, degree, seed }: Setup) -> Self {
+        let codec = Codec::with_degree(network, k, r, payload_size, degree).unwrap();
         let network = Network::of(&codec);
         let mut trial = Self {
             codec,
@@ -109,7 +111,7 @@ impl Trial {
         };
         let other =
             other.map(|data| network.sources(&codec.encode_numbered(self.other_number, &data)));
-        let (position, m) = (rng.random_range(0..codec.payload_size), degree(codec.n()));
+        let position = rng.random_range(0..codec.payload_size);
         let one = |_| {
             let mut packet = network.recode(rng, &self.sources);
             let Packet { coefficients, payload } = &mut packet;
@@ -120,10 +122,11 @@ impl Trial {
                 }
                 Corruption::SameBytePosition => payload[position] ^= rng.random_range(1..=255),
                 Corruption::SameInterleavedRow => {
-                    let row = payload[position % codec.depth()..].iter_mut().step_by(codec.depth());
-                    row.take(m).for_each(|byte| *byte = rng.random());
+                    codec
+                        .bytes_of_row(position % codec.depth())
+                        .for_each(|at| payload[at] = rng.random());
                 }
-                Corruption::CoefficientsOnly => *coefficients = network.scalars(rng, codec.n()),
+                Corruption::CoefficientsOnly => *coefficients = network.random_coefficients(rng),
                 Corruption::ZeroedPayload => payload.fill(0),
                 Corruption::OtherGeneration | Corruption::SimilarGeneration => {
                     return network.recode(rng, other.as_ref().unwrap());
@@ -138,9 +141,8 @@ impl Trial {
     /// error as a packet.
     pub fn hit(&mut self, packets: &mut [Packet], row: usize, value: &[u8]) -> Packet {
         let (coefficients, mut payload) =
-            (vec![0; self.codec.n()], vec![0; self.codec.payload_size]);
-        let places = payload[row..].iter_mut().step_by(self.codec.depth());
-        places.zip(value).for_each(|(place, byte)| *place = *byte);
+            (vec![0; packets[0].coefficients.len()], vec![0; self.codec.payload_size]);
+        self.codec.bytes_of_row(row).zip(value).for_each(|(at, byte)| payload[at] = *byte);
         let error = Packet { coefficients, payload };
         for (factor, packet) in
             self.network.scalars(&mut self.rng, packets.len()).into_iter().zip(packets)
@@ -153,7 +155,8 @@ impl Trial {
     /// Packets of rank k + spare, in which each interleaved row has errors of its own: ε hidden ones, and
     /// δ that a further packet shows, with 2ε + δ at most `spare + excess`. Half have one wrong byte.
     pub fn damaged_by_rows(&mut self, spare: usize, excess: usize) -> Vec<Packet> {
-        let (mut packets, m, budget) = (self.clean(spare), degree(self.codec.n()), spare + excess);
+        let (mut packets, m, budget) =
+            (self.clean(spare), self.codec.degree() * unit(self.codec.network), spare + excess);
         let (any_shown, mut shown) = (self.rng.random::<bool>(), Vec::new());
         for row in 0..self.codec.depth() {
             let hidden = self.rng.random_range(0..=budget).min(budget / 2);

@@ -4,42 +4,26 @@ use std::sync::Arc;
 
 use libc::size_t;
 
-use crate::error::{Error, Kind, Result};
+use super::network::network_from;
 use crate::ffi::boundary::pointers::{Output, construct, free, get, handle};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::{Codec, Network, Shape};
-
-/// The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.
-pub const SKR_NETWORK_GF2: u32 = 1;
-/// The network works in GF(256) modulo 0x11D, as ISA-L does. Coefficients take n bytes.
-pub const SKR_NETWORK_GF256_11D: u32 = 2;
-/// The network works in GF(256) modulo 0x11B, as the rlnc crate does. Coefficients take n bytes.
-pub const SKR_NETWORK_GF256_11B: u32 = 3;
+use crate::packet::{Codec, Degree, Sizes};
 
 /// The code for generations of one size. Immutable, so threads may share it.
 pub struct skr_codec(pub(super) Arc<Codec>);
-
-fn network_from(constant: u32) -> Result<Network> {
-    match constant {
-        SKR_NETWORK_GF2 => Ok(Network::Gf2),
-        SKR_NETWORK_GF256_11D => Ok(Network::Gf256With11D),
-        SKR_NETWORK_GF256_11B => Ok(Network::Gf256With11B),
-        _ => Err(Error::new(
-            Kind::Argument,
-            format!("network is {constant}; it must be one of the SKR_NETWORK_ constants, 1 to 3"),
-        )),
-    }
-}
 
 /// Makes a codec whose generations are n = `data_packets` + `parity_packets` source payloads of
 /// `payload_size` bytes. Sender and receiver must use the same four values. Free it with
 /// skr_codec_free.
 ///
-/// Let m be the least of 3, 5, 15, 17, 51, 85 and 255 that is at least n. A multiple of m as the
-/// payload size wastes nothing.
+/// A payload is cut into elements of m bytes, the codec's degree, and a multiple of m wastes nothing.
+/// Up to 255 packets, m is the least of 3, 5, 15, 17, 51, 85 and 255 that is at least n. Above that it
+/// is the best fit of skr_codec_new_with_degree. In GF(2^16), n counts twice here, and an element takes
+/// 2m bytes.
 ///
-/// SKR_ERR_LIMIT if n is above 255 or the payload above 65536 bytes. SKR_ERR_ARGUMENT for an
-/// unknown network, no data packet, a payload below m bytes, or no room for the 12-byte trailer.
+/// SKR_ERR_LIMIT if n is above 1024 (512 in GF(2^16)), the payload above 65536 bytes, or the data of a
+/// generation above 2^24 - 1. SKR_ERR_ARGUMENT for an unknown network, no data packet, a payload
+/// smaller than an element or of half a 16-bit word, or no room for the 12-byte trailer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_new(
     network: u32,
@@ -48,11 +32,35 @@ pub unsafe extern "C" fn skr_codec_new(
     payload_size: size_t,
     out: *mut *mut skr_codec,
 ) -> skr_status {
-    construct(out, || {
-        let network = network_from(network)?;
-        let shape = Shape::new(data_packets, parity_packets, payload_size)?;
-        Ok(skr_codec(Arc::new(Codec::new(network, shape)?)))
-    })
+    new_codec(network, Sizes { data_packets, parity_packets, payload_size }, Degree::Default, out)
+}
+
+/// As skr_codec_new, with a choice of the degree m. Sender and receiver must use the same. It must be
+/// at least n, or 2n in GF(2^16), and one of 3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289,
+/// 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025.
+///
+/// A `degree` of 0 picks the best fit, by a rule that will not change: the least whose elements cover
+/// 90% of the payload, or else the one that covers most.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_new_with_degree(
+    network: u32,
+    data_packets: size_t,
+    parity_packets: size_t,
+    payload_size: size_t,
+    degree: size_t,
+    out: *mut *mut skr_codec,
+) -> skr_status {
+    let degree = if degree == 0 { Degree::BestFit } else { Degree::Exactly(degree) };
+    new_codec(network, Sizes { data_packets, parity_packets, payload_size }, degree, out)
+}
+
+unsafe fn new_codec(
+    network: u32,
+    sizes: Sizes,
+    degree: Degree,
+    out: *mut *mut skr_codec,
+) -> skr_status {
+    construct(out, || Ok(skr_codec(Arc::new(Codec::new(network_from(network)?, sizes, degree)?))))
 }
 
 /// Frees a codec. Receivers made from it keep working.
@@ -65,6 +73,12 @@ pub unsafe extern "C" fn skr_codec_free(codec: *mut skr_codec) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_capacity(codec: *const skr_codec) -> size_t {
     get(codec, |codec| codec.0.shape.capacity())
+}
+
+/// The degree m: the bytes in an element, or in GF(2^16) the 16-bit words.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_degree(codec: *const skr_codec) -> size_t {
+    get(codec, |codec| codec.0.shape.degree)
 }
 
 /// The interleaving depth: how many randomly corrupted packets one spare clean packet removes.
@@ -108,11 +122,10 @@ pub unsafe extern "C" fn skr_codec_encode_numbered(
 ) -> skr_status {
     guard(|| {
         let codec = &handle(codec, "codec")?.0;
-        let size = codec.shape.packets() * codec.shape.payload_size;
-        let payloads = Output::exact((payloads, payloads_len), size, "payloads")?;
-        codec.check_data_len(data_len)?;
+        let payloads = Output::exact((payloads, payloads_len), codec.payloads_size(), "payloads")?;
+        let scratch = &mut codec.prepare_encoding(data_len)?;
         payloads.fill_from((data, data_len), "data", |data, payloads| {
-            codec.encode(generation, data, payloads)
+            codec.encode(generation, data, payloads, scratch)
         })
     })
 }

@@ -1,6 +1,8 @@
 //! Packets: error correction around a network-coding stack.
 
 // In the order of the header.
+mod network;
+
 mod codec;
 
 mod receiver;
@@ -9,4 +11,5 @@ mod advice;
 
 pub use advice::*;
 pub use codec::*;
+pub use network::*;
 pub use receiver::*;

@@ -8,7 +8,7 @@ use crate::ffi::boundary::pointers::{
     Output, Slot, construct, exact_input, free, get, handle, handle_mut,
 };
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::Receiver;
+use crate::packet::{Coefficients, Receiver};
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
 pub struct skr_receiver(Receiver);
@@ -21,7 +21,7 @@ unsafe fn packet<'a>(
 ) -> Result<(&'a [u8], &'a [u8])> {
     let codec = receiver.codec();
     let coefficients = exact_input(coefficients, codec.coefficients_size(), "coefficients")?;
-    Ok((coefficients, exact_input(payload, codec.shape.payload_size, "payload")?))
+    Ok((coefficients, exact_input(payload, codec.shape.sizes().payload_size, "payload")?))
 }
 
 /// Makes an empty receiver. Free it with skr_receiver_free.
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn skr_receiver_start(
 }
 
 /// Adds a packet as it came off the network, in any order and whatever its state. A redundant or
-/// corrupt one is SKR_OK too. The bytes are copied. In a GF(2) vector, bits past n are ignored.
+/// corrupt one is SKR_OK too. The bytes are copied. Bits past the n-th coefficient are ignored.
 ///
 /// SKR_ERR_BUFFER unless the lengths are skr_codec_coefficients_size and the payload size.
 #[unsafe(no_mangle)]
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn skr_receiver_add(
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
         let (coefficients, payload) =
             packet(receiver, (coefficients, coefficients_len), (payload, payload_len))?;
-        receiver.add(coefficients, payload)
+        receiver.add(Coefficients::AsSent(coefficients), payload)
     })
 }
 
@@ -94,8 +94,9 @@ pub unsafe extern "C" fn skr_receiver_add_source(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let size = receiver.codec().shape.payload_size;
-        receiver.add_source(index, exact_input((payload, payload_len), size, "payload")?)
+        let size = receiver.codec().shape.sizes().payload_size;
+        receiver
+            .add(Coefficients::Source(index), exact_input((payload, payload_len), size, "payload")?)
     })
 }
 
@@ -130,7 +131,8 @@ pub unsafe extern "C" fn skr_receiver_decode(
 
 /// Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
 /// sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
-/// number of packets corrupted, however far each spread. Either pointer may be NULL.
+/// number of packets corrupted, however far each spread. In GF(2^16), a packet with few
+/// wrong bytes may count as half of one. Either pointer may be NULL.
 ///
 /// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
 #[unsafe(no_mangle)]

@@ -250,11 +250,17 @@ mod tests {
             let small = [
                 check::<8>(3, depth),
                 check::<8>(5, depth),
-                check::<16>(15, depth),
+                check::<32>(15, depth),
                 check::<32>(17, depth),
             ]
             .concat();
-            [small, check::<64>(51, depth), check::<128>(85, depth), check::<256>(255, depth)]
+            [
+                small,
+                check::<64>(45, depth),
+                check::<64>(51, depth),
+                check::<128>(85, depth),
+                check::<256>(255, depth),
+            ]
         };
         let used = [1, 5, 20, 67].map(at_depth).as_flattened().concat();
         assert!([1, 3, 5, 15, 17, 51].iter().all(|blocks| used.contains(blocks)), "{used:?}");

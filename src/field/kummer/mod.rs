@@ -1,7 +1,10 @@
-//! The field of the packet code: GF(256)[y] / (y^m − a), for a primitive byte a and m dividing 255.
+//! The field of the packet code: GF(256)[y] / (y^m − a), for a primitive byte a and an m with no prime
+//! factors but 3, 5 and 17.
 //!
-//! Two things are cheap here. Multiplying by y rotates the coordinates and scales the one that
-//! wraps by a. And y^256 = ω·y with ω = a^(255/m), so the Frobenius map only scales coordinates.
+//! Two things are cheap here. Multiplying by y rotates the coordinates and scales the one that wraps by
+//! a. And the Frobenius map θ takes powers of y to powers of y, so it only scales and moves coordinates.
+//! With m₀ = gcd(m, 255) and t = m/m₀, θ(y^t) = ω·y^t for the byte ω = a^(255/m₀). So if m divides 255,
+//! nothing moves.
 
 mod karatsuba;
 mod matrix;
@@ -15,6 +18,7 @@ use std::sync::Arc;
 pub use matrix::MatrixProduct;
 pub use planes::Planes;
 pub use tables::KummerTables;
+pub(crate) use tables::with_element_size;
 
 use super::{Field, conjugates_from, is_zero};
 use crate::kernel::bytes::Cyclic;
@@ -28,6 +32,7 @@ impl<const N: usize> Kummer<N> {
         Self(tables)
     }
 
+    #[cfg(test)]
     pub fn tables(&self) -> &KummerTables {
         &self.0
     }
@@ -41,13 +46,34 @@ impl<const N: usize> Kummer<N> {
         terms: &[[u8; N]],
         spacing: usize,
     ) {
-        let (bytes, sums, terms) = (&self.0.bytes, sums.as_flattened_mut(), terms.as_flattened());
-        // With wider vectors the smaller products would be too short to pay.
-        if N > karatsuba::DEGREE && spacing == 1 && bytes.vector_width() <= 32 {
-            return karatsuba::add_scaled(bytes, sums, factor, terms);
+        let bytes = &self.0.bytes;
+        if N > 128
+            && spacing == 1
+            && let Some(halving) = self.0.halving
+        {
+            return halving.add_scaled(&self.0, sums, factor, terms);
         }
         let ring = Cyclic { degree: self.0.degree, wrap: bytes.power(1), spacing };
-        bytes.convolve(ring, sums, [factor, factor], terms);
+        bytes.convolve(ring, sums.as_flattened_mut(), [factor, factor], terms.as_flattened());
+    }
+
+    /// y^power, for a power below m.
+    pub fn monomial(power: usize) -> [u8; N] {
+        let mut element = Self::ZERO;
+        element[power] = 1;
+        element
+    }
+
+    /// `sums[i] += factor · terms[i]`, for a factor in the subfield that θ^t fixes: a polynomial in y^m₀.
+    pub fn add_fixed_multiple(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[[u8; N]]) {
+        for (sum, term) in sums.chunks_mut(1).zip(terms) {
+            self.add_spaced(sum, term, std::slice::from_ref(factor), self.0.class_size);
+        }
+    }
+
+    /// The inverse of such a factor.
+    pub fn invert_fixed(&self, a: [u8; N]) -> [u8; N] {
+        self.invert_spaced(a, self.0.class_size)
     }
 
     fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
@@ -92,7 +118,7 @@ impl<const N: usize> Field for Kummer<N> {
     }
 
     fn one(&self) -> [u8; N] {
-        std::array::from_fn(|index| u8::from(index == 0))
+        Self::monomial(0)
     }
 
     fn add(&self, a: [u8; N], b: [u8; N]) -> [u8; N] {
@@ -113,9 +139,7 @@ impl<const N: usize> Field for Kummer<N> {
 
     fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
         if power > 0 {
-            self.0
-                .bytes
-                .mul_each(elements.as_flattened_mut(), self.0.scaling(self.0.degree - power));
+            self.0.conjugate(elements, power);
         }
     }
 
@@ -144,17 +168,14 @@ impl<const N: usize> Field for Kummer<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::field::Gf256;
     use crate::skew::Ring;
-    use crate::testing::{Draw, schoolbook_byte_product, seeded};
+    use crate::testing::{Draw, kummer_modulo, schoolbook_byte_product, seeded};
 
-    fn check<const N: usize>(modulus: u16, primitive: u8, m: usize) {
-        let field = Kummer::<N>::new(Arc::new(
-            KummerTables::new(Gf256::new(modulus, primitive), m).unwrap(),
-        ));
-        let times = |a, b| schoolbook_byte_product(a, b, modulus.into());
+    fn check<const N: usize>(modulus: u32, primitive: u8, m: usize) {
+        let field = kummer_modulo::<N>(modulus, m);
+        let times = |a, b| schoolbook_byte_product(a, b, modulus);
         let rng = &mut seeded(m as u64);
-        for _ in 0..5 {
+        for _ in 0..1 + 300 / m.max(60) {
             let (a, b) = (field.random(rng), field.random(rng));
             let mut expected = [0; N];
             for (i, j) in (0..m).flat_map(|i| (0..m).map(move |j| (i, j))) {
@@ -170,6 +191,10 @@ mod tests {
             let mut conjugate = [a];
             field.frobenius(&mut conjugate, 2);
             assert_eq!(conjugate[0], (0..16).fold(a, |a, _| field.mul(a, a)));
+
+            let (terms, mut sums) = (field.random_elements(rng, 11), [b; 11]);
+            field.add_scaled(&mut sums, a, &terms);
+            assert!(terms.iter().map(|&term| field.add(b, field.mul(term, a))).eq(sums));
         }
     }
 
@@ -178,11 +203,17 @@ mod tests {
         for (modulus, primitive) in [(0x11D, 2), (0x11B, 3)] {
             check::<8>(modulus, primitive, 3);
             check::<8>(modulus, primitive, 5);
-            check::<16>(modulus, primitive, 15);
+            check::<32>(modulus, primitive, 15);
             check::<32>(modulus, primitive, 17);
             check::<64>(modulus, primitive, 51);
             check::<128>(modulus, primitive, 85);
             check::<256>(modulus, primitive, 255);
         }
+        check::<64>(0x11D, 2, 45);
+        check::<256>(0x11D, 2, 135);
+        check::<256>(0x11B, 3, 225);
+        check::<512>(0x11D, 2, 289);
+        check::<512>(0x11D, 2, 375);
+        check::<2048>(0x11D, 2, 675);
     }
 }

@@ -31,6 +31,13 @@ impl Planes<'_> {
         self.swap_halves(out, payload, power * self.depth, [1, self.field.bytes.power(254)]);
     }
 
+    /// `out = y^exponent · payload`, for any exponent.
+    pub fn times_power(self, out: &mut [u8], payload: &[u8], exponent: usize) {
+        let ((scale, power), bytes) = (self.field.monomial(exponent), &self.field.bytes);
+        let factors = [bytes.mul(scale, bytes.power(1)), scale];
+        self.swap_halves(out, payload, self.width() - power * self.depth, factors);
+    }
+
     #[inline]
     fn swap_halves(self, out: &mut [u8], payload: &[u8], cut: usize, [front, back]: [u8; 2]) {
         let width = self.width();

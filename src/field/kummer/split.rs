@@ -21,7 +21,9 @@ pub struct Split {
 impl Split {
     /// The numbers of blocks that can pay in a field of this degree.
     pub fn choices(degree: usize) -> impl Iterator<Item = usize> {
-        [3, 5, 15, 17, 51].into_iter().filter(move |&blocks| degree.is_multiple_of(blocks))
+        [3, 5, 9, 15, 17, 25, 27, 45, 51]
+            .into_iter()
+            .filter(move |&blocks| degree.is_multiple_of(blocks))
     }
 
     pub fn new(bytes: &Gf256, blocks: usize) -> Result<Self> {

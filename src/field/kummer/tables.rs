@@ -1,42 +1,138 @@
 //! All that is worked out once for a packet field, and shared by everything that uses it.
 
+use std::sync::Arc;
+
 use super::Planes;
+use super::karatsuba::Halving;
 use super::split::Split;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::Rows;
-use crate::memory::{Grow, collected};
+use crate::memory::{Grow, collected, filled};
 
 pub struct KummerTables {
-    pub bytes: Gf256,
+    pub bytes: Arc<Gf256>,
     /// m.
     pub degree: usize,
-    /// The bytes that an element is padded to: a power of two, and so whole vectors.
+    /// m₀, the greatest common divisor of m and 255.
+    pub class_size: usize,
+    /// t = m/m₀.
+    pub classes: usize,
+    /// The bytes that an element is padded to: whole vectors, and one of few sizes.
     pub element_size: usize,
-    /// Row e is ω^(−e·j) for each j.
-    scalings: Vec<u8>,
+    /// 256^power modulo the order of y, for each power below m.
+    stretches: Vec<u32>,
+    /// Row e is ω^(−e·i) for each i. With one class a row is as long as an element.
+    powers: Vec<u8>,
+    /// With more classes: θ and θ⁻¹.
+    shuffles: Vec<Shuffle>,
     pub(super) splits: Vec<Split>,
+    pub(super) halving: Option<Halving>,
+}
+
+/// A power of θ: what each coordinate is multiplied by, and where it then goes.
+struct Shuffle {
+    scales: Vec<u8>,
+    places: Vec<u16>,
 }
 
 impl KummerTables {
-    pub fn new(bytes: Gf256, degree: usize) -> Result<Self> {
-        assert!(255 % degree == 0);
-        let element_size = degree.next_power_of_two().max(8);
-        let (mut scalings, inverse_omega) = (Vec::new(), 255 - 255 / degree);
-        let entry = |at| bytes.power(inverse_omega * (at / element_size) * (at % element_size));
-        scalings.try_extend((0..degree * element_size).map(entry))?;
-        let splits = collected(Split::choices(degree).map(|blocks| Split::new(&bytes, blocks)))?;
-        Ok(Self { bytes, degree, element_size, scalings, splits })
+    /// The degree has no prime factors but 3, 5 and 17, and is at most 2048.
+    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Result<Self> {
+        let class_size = Self::class_size(degree);
+        let sizes = [8, 32, 64, 128, 256, 512, 2048];
+        let element_size = sizes.into_iter().find(|&size| size > degree).expect("a small degree");
+        let (mut stretches, mut powers) = (Vec::new(), Vec::new());
+        let order = 255 * degree as u32;
+        stretches
+            .try_extend(std::iter::successors(Some(1), |s| Some(s * 256 % order)).take(degree))?;
+        let (stride, inverse_omega) =
+            (if class_size == degree { element_size } else { class_size }, 255 - 255 / class_size);
+        let entry = |at: usize| bytes.power(inverse_omega * (at / stride) * (at % stride));
+        powers.try_extend((0..degree * stride).map(entry))?;
+
+        let mut tables = Self {
+            splits: collected(Split::choices(degree).map(|blocks| Split::new(&bytes, blocks)))?,
+            halving: Halving::cheapest(degree, element_size, bytes.vector_width()),
+            shuffles: Vec::new(),
+            classes: degree / class_size,
+            bytes,
+            degree,
+            class_size,
+            element_size,
+            stretches,
+            powers,
+        };
+        for power in [1, degree - 1].into_iter().filter(|_| class_size < degree) {
+            let mut shuffle =
+                Shuffle { scales: filled(element_size, 0)?, places: filled(degree, 0)? };
+            tables.write_shuffle(power, &mut shuffle.scales, &mut shuffle.places);
+            tables.shuffles.try_push(shuffle)?;
+        }
+        Ok(tables)
     }
 
-    /// What θ^(−e) multiplies each coordinate by, for an e below m.
-    pub fn scaling(&self, e: usize) -> &[u8] {
-        &self.scalings[e * self.element_size..][..self.element_size]
+    pub fn class_size(degree: usize) -> usize {
+        [3, 5, 17].into_iter().filter(|&prime| degree.is_multiple_of(prime)).product()
     }
 
-    /// A part of the matrix ω^(−e·j), from its entry (e, j) on.
-    pub fn powers(&self, (e, j): (usize, usize), rows: usize, columns: usize) -> Rows<'_> {
-        Rows::strided(&self.scalings[e * self.element_size + j..], rows, columns, self.element_size)
+    /// The least power of y that is one. Exponents count modulo this.
+    pub fn order(&self) -> usize {
+        255 * self.degree
+    }
+
+    /// θ^(−e)(y^exponent), as a power of y, for an e of at most m.
+    pub fn conjugate_exponent(&self, exponent: usize, e: usize) -> usize {
+        let stretch = self.stretches[if e == 0 { 0 } else { self.degree - e }];
+        (exponent as u64 * u64::from(stretch) % self.order() as u64) as usize
+    }
+
+    /// y^exponent as a byte times a power of y below m.
+    pub fn monomial(&self, exponent: usize) -> (u8, usize) {
+        (self.bytes.power(exponent / self.degree), exponent % self.degree)
+    }
+
+    /// A part of the matrix ω^(−e·i), from its entry (e, i) on. It has m rows and m₀ columns.
+    pub fn powers(&self, (e, i): (usize, usize), rows: usize, columns: usize) -> Rows<'_> {
+        let stride = if self.classes == 1 { self.element_size } else { self.class_size };
+        Rows::strided(&self.powers[e * stride + i..], rows, columns, stride)
+    }
+
+    /// Applies θ^power to each element, for a power from 1 to m − 1.
+    #[inline]
+    pub(super) fn conjugate<const N: usize>(&self, elements: &mut [[u8; N]], power: usize) {
+        if self.classes == 1 {
+            let scales = &self.powers[(self.degree - power) * N..][..N];
+            return self.bytes.mul_each(elements.as_flattened_mut(), scales);
+        }
+        match self.shuffles.iter().zip([1, self.degree - 1]).find(|&(_, known)| known == power) {
+            Some((Shuffle { scales, places }, _)) => self.shuffle(elements, scales, places),
+            None => {
+                let (mut scales, mut places) = ([0; N], [0; N]);
+                self.write_shuffle(power, &mut scales, &mut places[..self.degree]);
+                self.shuffle(elements, &scales, &places[..self.degree]);
+            }
+        }
+    }
+
+    fn write_shuffle(&self, power: usize, scales: &mut [u8], places: &mut [u16]) {
+        let (m, stretch) = (self.degree, self.stretches[power] as usize);
+        let (step, mut laps, mut place) = ((stretch / m, stretch % m), 0, 0);
+        for (scale, to) in scales.iter_mut().zip(places) {
+            (*scale, *to) = (self.bytes.power(laps), place as u16);
+            let wraps = usize::from(place + step.1 >= m);
+            (laps, place) = (laps + step.0 + wraps, place + step.1 - wraps * m);
+        }
+    }
+
+    #[inline(never)]
+    fn shuffle<const N: usize>(&self, elements: &mut [[u8; N]], scales: &[u8], places: &[u16]) {
+        let used = N.min(self.degree.next_multiple_of(64));
+        for element in elements {
+            let mut scaled = *element;
+            self.bytes.mul_each(&mut scaled[..used], &scales[..used]);
+            places.iter().zip(&scaled).for_each(|(&to, &byte)| element[usize::from(to) % N] = byte);
+        }
     }
 
     /// Arithmetic on payloads of this many elements.
@@ -44,3 +140,20 @@ impl KummerTables {
         Planes { field: self, depth }
     }
 }
+
+/// Evaluates an expression with a constant that is the element size of some tables.
+macro_rules! with_element_size {
+    ($tables:expr, $size:ident => $body:expr) => {
+        $crate::field::with_element_size!($tables, $size => $body, [8, 32, 64, 128, 256, 512, 2048])
+    };
+    ($tables:expr, $size:ident => $body:expr, [$($bytes:literal),*]) => {
+        match $tables.element_size {
+            $($bytes => {
+                const $size: usize = $bytes;
+                $body
+            })*
+            _ => unreachable!("no such element size"),
+        }
+    };
+}
+pub(crate) use with_element_size;

@@ -70,7 +70,7 @@ pub struct Cyclic {
 
 impl Cyclic {
     /// The most bytes that a polynomial may take.
-    const LARGEST: usize = 256;
+    const LARGEST: usize = 2048;
 }
 
 /// The kernels of one instruction set. The `Multiplier` methods of the same names describe them.

@@ -104,7 +104,7 @@ fn elimination_steps_agree() {
 #[test]
 fn cyclic_products_agree() {
     let (levels, rng) = (multipliers(0x11D), &mut seeded(4));
-    for degree in 1..=256usize {
+    for degree in (1..=256usize).chain([289, 1125, 2048]) {
         let (size, count) = (degree.next_power_of_two(), rng.random_range(0..14));
         let ring = Cyclic { degree, wrap: rng.random(), spacing: 1 + degree % 4 / 3 * 2 };
         let (factor, terms) = (random_bytes(rng, size), random_bytes(rng, count * size));

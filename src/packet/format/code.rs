@@ -1,43 +1,40 @@
 //! The code of a generation: its parity checks, and the parity that meets them.
 //!
-//! Source payloads c_0..c_(n−1) form a codeword when Σ_j ω^(−ej)·(y^j·c_j) = 0 for all e < r.
-//! Those are the checks of a Gabidulin code, and also those of a Reed–Solomon code on the rotated
-//! payloads y^j·c_j, which is why they cost no more than one.
+//! Source payloads c_0..c_(n−1) with locators x_j form a codeword when Σ_j θ^(−e)(x_j)·c_j = 0 for all
+//! e < r. Those are the checks of a Gabidulin code. For x_j = y^(ρ + t·i) the term is
+//! θ^(−e)(y^ρ)·ω^(−ei)·(y^(t·i)·c_j). So each class ρ adds the checks of a Reed–Solomon code on rotated
+//! payloads, rotated once more, which is why they cost little more than one.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Network, Shape};
+use super::halves::Halves;
+use super::locators::{Locators, Run};
+use super::parity::{Parity, ParityScratch};
+use super::{Degree, Network, Shape, Sizes};
 use crate::error::Result;
 use crate::field::{Gf256, KummerTables, Planes};
 use crate::kernel::{Rows, RowsMut};
-use crate::linalg::Echelon;
-use crate::memory::filled;
+use crate::memory::boxed;
 
 pub struct Codec {
     pub network: Network,
     pub shape: Shape,
     pub field: Arc<KummerTables>,
-    generator: Vec<u8>,
+    pub locators: Locators,
+    pub parity: Parity,
+    /// For GF(2^16).
+    pub halves: Option<Box<Halves>>,
 }
 
 impl Codec {
-    pub fn new(network: Network, shape: Shape) -> Result<Self> {
-        let (k, r) = (shape.data_packets, shape.parity_packets);
-        let field = Arc::new(KummerTables::new(network.bytes(), shape.degree)?);
-        let mut solved = Echelon::new(r, r, k)?;
-        for check in field.powers((0, 0), r, k + r).iter() {
-            let (on_parity, on_data) = solved.candidate();
-            on_parity.copy_from_slice(&check[k..]);
-            on_data.copy_from_slice(&check[..k]);
-            solved.reduce(&field.bytes);
-            solved.keep(&field.bytes);
-        }
-        let mut generator = filled(r * k, 0)?;
-        for (&parity, row) in solved.pivots().iter().zip(solved.tails().iter()) {
-            generator[parity * k..][..k].copy_from_slice(row);
-        }
-        Ok(Self { network, shape, field, generator })
+    pub fn new(network: Network, sizes: Sizes, degree: Degree) -> Result<Self> {
+        let shape = Shape::new(sizes, network.parts(), degree)?;
+        let field = Arc::new(KummerTables::new(Arc::new(network.bytes()), shape.degree)?);
+        let locators = Locators::new(shape, &field)?;
+        let parity = Parity::new(shape, &field, &locators)?;
+        let halves = (shape.parts == 2).then(|| boxed(Halves::new(network))).transpose()?;
+        Ok(Self { network, shape, field, locators, parity, halves })
     }
 
     pub fn bytes(&self) -> &Gf256 {
@@ -50,45 +47,51 @@ impl Codec {
 
     /// The length of a packet's coefficient vector, in bytes.
     pub fn coefficients_size(&self) -> usize {
-        match self.network {
-            Network::Gf2 => self.shape.packets().div_ceil(8),
-            _ => self.shape.packets(),
-        }
+        (self.shape.packets() / self.shape.parts * self.network.symbol_bits()).div_ceil(8)
     }
 
-    /// r×k: the rotated parity payloads as combinations of the rotated data payloads.
-    pub fn generator(&self) -> Rows<'_> {
-        Rows::packed(&self.generator, self.shape.parity_packets, self.shape.data_packets)
-    }
-
-    /// Evaluates some checks on a word of n packed payloads that is zero before position `first`.
-    /// Each gives a payload of *syndromes*, in its place among all r.
+    /// Evaluates some checks on these positions of a word of packed payloads, which is zero elsewhere.
+    /// Each gives a payload of *syndromes*, in its place among all r. The scratch holds at least one
+    /// payload; with more, the kernel does better.
     pub fn syndromes(
         &self,
-        (word, first): (&[u8], usize),
+        word: (&[u8], Range<usize>),
         checks: Range<usize>,
         syndromes: &mut [u8],
         scratch: &mut [u8],
     ) {
         if !checks.is_empty() {
-            let (n, width) = (self.shape.packets(), self.shape.width());
-            let factors = self.field.powers((checks.start, 0), checks.len(), n);
-            let out = &mut syndromes[checks.start * width..];
-            self.combine_rotated(out, factors, (word, first..n), scratch);
+            let width = self.shape.width();
+            let out = RowsMut::packed(&mut syndromes[checks.start * width..], checks.len(), width);
+            Sums { codec: self, out, first_check: checks.start, generator: None, class: None }
+                .of(word, scratch);
         }
     }
 
     /// Makes a word of packed payloads a codeword, by computing its parity from its data.
-    /// `rotated` has room for r payloads.
-    pub fn complete(&self, word: &mut [u8], rotated: &mut [u8], scratch: &mut [u8]) {
-        let (k, width) = (self.shape.data_packets, self.shape.width());
-        if self.shape.parity_packets > 0 {
-            self.combine_rotated(rotated, self.generator(), (word, 0..k), scratch);
+    pub fn complete(
+        &self,
+        word: &mut [u8],
+        scratch: &mut [u8],
+        parity_scratch: &mut ParityScratch,
+    ) {
+        let Shape { data_packets: k, parity_packets: r, .. } = self.shape;
+        if r > 0 {
+            let (data, parity) = word.split_at_mut(self.shape.frame_size());
+            let mut sums = self.sums_for_parity(RowsMut::packed(parity, r, self.shape.width()));
+            sums.of((data, 0..k), scratch);
+            sums.into_parity(scratch, parity_scratch);
         }
-        let parity = word.chunks_exact_mut(width).enumerate().skip(k);
-        for ((j, payload), rotated) in parity.zip(rotated.chunks_exact(width)) {
-            self.planes().rotate_back(payload, rotated, j);
-        }
+    }
+
+    pub fn sums_for_parity<'a>(&'a self, out: RowsMut<'a>) -> Sums<'a> {
+        let generator = match &self.parity {
+            Parity::Generator(matrix) => {
+                Some(Rows::packed(matrix, self.shape.parity_packets, self.shape.data_packets))
+            }
+            _ => None,
+        };
+        Sums { codec: self, out, first_check: 0, generator, class: None }
     }
 
     /// How far a packet is from the one with its coefficients that this word gives.
@@ -98,29 +101,69 @@ impl Codec {
         let word = Rows::packed(word, coefficients.len(), width);
         self.bytes().mul_add(RowsMut::single(residual), Rows::single(coefficients), word);
     }
+}
 
-    /// `out[i] = Σ factors[i][j] · y^j · word[j]`, over some positions j. The scratch holds at least
-    /// one payload; with more, the kernel does better.
-    fn combine_rotated(
-        &self,
-        out: &mut [u8],
-        factors: Rows,
-        (word, positions): (&[u8], Range<usize>),
-        scratch: &mut [u8],
-    ) {
-        let width = self.shape.width();
-        let group = scratch.len() / width;
-        for first in positions.clone().step_by(group) {
-            let taken = first..positions.end.min(first + group);
-            for (j, rotated) in taken.clone().zip(scratch.chunks_exact_mut(width)) {
-                self.planes().rotate(rotated, &word[j * width..][..width], j);
-            }
-            let out = RowsMut::packed(out, factors.count(), width);
-            let input = Rows::packed(scratch, taken.len(), width);
-            match first == positions.start {
-                true => self.bytes().mul_into(out, factors.columns(taken), input),
-                false => self.bytes().mul_add(out, factors.columns(taken), input),
-            }
+/// Consecutive checks, while they are added up run by run.
+pub struct Sums<'a> {
+    codec: &'a Codec,
+    out: RowsMut<'a>,
+    first_check: usize,
+    /// Factors to use in place of the checks'.
+    generator: Option<Rows<'a>>,
+    /// Check e is kept divided by θ^(−e)(y^class). `None` before the first run.
+    class: Option<usize>,
+}
+
+impl Sums<'_> {
+    /// Adds a run, whose payloads have been multiplied by y^(t·i). `enter` must have had its class.
+    pub fn add(&mut self, run: &Run, rotated: Rows) {
+        let (field, count) = (&self.codec.field, self.out.as_rows().count());
+        let factors = match self.generator {
+            Some(generator) => generator.columns(run.positions.clone()),
+            None => field.powers((self.first_check, run.first), count, run.positions.len()),
+        };
+        let out = self.out.columns(0..self.codec.shape.width());
+        match self.class.replace(run.class) {
+            None => field.bytes.mul_into(out, factors, rotated),
+            Some(_) => field.bytes.mul_add(out, factors, rotated),
         }
+    }
+
+    /// Gets ready for a run of this class. `spare` has room for a payload, and is left alone before the
+    /// first run.
+    pub fn enter(&mut self, class: usize, spare: &mut [u8]) {
+        let Some(old) = self.class.filter(|&old| old != class) else { return };
+        let (field, spare) = (&self.codec.field, &mut spare[..self.codec.shape.width()]);
+        for index in 0..self.out.as_rows().count() {
+            let exponent =
+                field.conjugate_exponent(field.order() + old - class, self.first_check + index);
+            spare.copy_from_slice(self.out.row(index));
+            self.codec.planes().times_power(self.out.row(index), spare, exponent);
+        }
+        self.class = Some(class);
+    }
+
+    /// Turns the sums over all the data into the parity payloads.
+    pub fn into_parity(mut self, spare: &mut [u8], scratch: &mut ParityScratch) {
+        self.enter(0, spare);
+        let exponents = self.codec.locators.exponents().skip(self.codec.shape.data_packets);
+        self.codec.parity.finish(self.codec.planes(), self.out, exponents, (spare, scratch));
+    }
+
+    /// Adds up these positions of a word, rotating them in the scratch.
+    fn of(&mut self, (word, positions): (&[u8], Range<usize>), scratch: &mut [u8]) {
+        let (codec, width) = (self.codec, self.codec.shape.width());
+        for run in codec.locators.runs(positions, scratch.len() / width) {
+            self.enter(run.class, scratch);
+            for (j, rotated) in run.positions.clone().zip(scratch.chunks_exact_mut(width)) {
+                codec.planes().rotate(
+                    rotated,
+                    &word[j * width..][..width],
+                    codec.locators.exponent(j) - run.class,
+                );
+            }
+            self.add(&run, Rows::packed(scratch, run.positions.len(), width));
+        }
+        self.enter(0, scratch);
     }
 }

@@ -9,6 +9,8 @@ use crate::field::is_zero;
 /// Never zero, so that a generation of zeros, which is a codeword, is not a frame.
 const FORMAT_VERSION: u8 = 1;
 pub const TRAILER_SIZE: usize = 12;
+/// The length has three bytes.
+pub const LONGEST_DATA: usize = (1 << 24) - 1;
 
 /// The checksum, the length and the version. The generation's number is the checksum's seed.
 ///
@@ -36,6 +38,12 @@ impl<'a> Frame<'a> {
     /// The frame's bytes in this range, if they are all data.
     pub fn data(&self, range: Range<usize>) -> Option<&[u8]> {
         self.data.get(range)
+    }
+
+    /// As `write`, and gives those bytes.
+    pub fn written<'b>(&self, start: usize, out: &'b mut [u8]) -> &'b [u8] {
+        self.write(start, out);
+        out
     }
 
     /// Fills `out` with the frame's bytes from `start` on.

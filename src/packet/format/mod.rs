@@ -2,9 +2,14 @@
 
 mod code;
 pub mod frame;
+mod halves;
+mod locators;
 mod network;
+mod parity;
 mod shape;
 
 pub use code::Codec;
-pub use network::Network;
-pub use shape::{MAX_CORRUPT, MAX_PACKETS, Shape};
+pub use halves::Pair;
+pub use network::{Network, symbol};
+pub use parity::{Parity, ParityScratch};
+pub use shape::{Degree, MAX_CORRUPT, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, Sizes};

@@ -1,33 +1,84 @@
-//! The fields that networks work in.
+//! The fields that networks work in, and the field of bytes that goes with each.
 
+use crate::error::{Error, Kind, Result, ensure};
 use crate::field::Gf256;
+use crate::field::binary_polynomial::{least_factor, product, remainder};
 
-/// The field over which a network combines packets.
+/// The field over which a network combines packets: GF(2)[x] modulo an irreducible polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Network {
-    Gf2,
-    Gf256With11D,
-    Gf256With11B,
+pub struct Network {
+    pub polynomial: u32,
 }
 
 impl Network {
-    /// The field of the payload bytes. GF(2) lies inside either; it takes the first.
-    pub(super) fn bytes(self) -> Gf256 {
-        match self {
-            Self::Gf2 | Self::Gf256With11D => Gf256::new(0x11D, 2),
-            Self::Gf256With11B => Gf256::new(0x11B, 3),
+    pub const GF2: Self = Self { polynomial: 0b11 };
+    pub const GF256_11D: Self = Self { polynomial: 0x11D };
+    pub const GF256_11B: Self = Self { polynomial: 0x11B };
+    /// The sizes of a symbol, in bits.
+    pub const SYMBOL_BITS: [usize; 5] = [1, 2, 4, 8, 16];
+
+    /// Any field but GF(2).
+    pub fn new(polynomial: u32) -> Result<Self> {
+        let degree = polynomial.checked_ilog2().unwrap_or(0) as usize;
+        ensure!(
+            Self::SYMBOL_BITS[1..].contains(&degree),
+            Argument,
+            "network is {polynomial:#x}, a polynomial of degree {degree}; it must be an SKR_NETWORK_ \
+             constant, or have degree 2, 4, 8 or 16 and include that top bit, as 0x11D does"
+        );
+        match least_factor(polynomial) {
+            None => Ok(Self { polynomial }),
+            Some(factor) => Err(Error::new(
+                Kind::Argument,
+                format!(
+                    "network is {polynomial:#x}, which makes no field: it is divisible by {factor:#x}"
+                ),
+            )),
         }
     }
 
-    /// A packet's coefficients with a byte for each. `room` has n bytes.
-    pub fn unpack<'a>(self, coefficients: &'a [u8], room: &'a mut [u8]) -> &'a [u8] {
-        if self != Self::Gf2 {
-            return coefficients;
-        }
-        // Bits past the n-th mean nothing. They come off the network, so they are no misuse either.
-        for (index, bit) in room.iter_mut().enumerate() {
-            *bit = coefficients[index / 8] >> (index % 8) & 1;
-        }
-        room
+    pub fn symbol_bits(self) -> usize {
+        self.polynomial.ilog2() as usize
+    }
+
+    /// How many packets of bytes each of its packets is.
+    pub fn parts(self) -> usize {
+        self.symbol_bits().div_ceil(8)
+    }
+
+    pub fn mul(self, a: u32, b: u32) -> u32 {
+        remainder(product(a, b), self.polynomial)
+    }
+
+    /// The field of the payload bytes. Multiplying by a byte that is one symbol multiplies each of a
+    /// byte's symbols by it, as the network does.
+    pub(super) fn bytes(self) -> Gf256 {
+        let field = if matches!(self.symbol_bits(), 1 | 16) { Self::GF256_11D } else { self };
+        // Only an irreducible modulus gives a field, with a byte that generates all of it.
+        let mut fields =
+            (1..=255).filter_map(|modulus| Gf256::new(|a, b| field.mul_bytes(a, b, modulus)));
+        fields.next().expect("an irreducible polynomial")
+    }
+
+    /// Bytes as polynomials over this field, of which the next power of the variable is `wrap`.
+    fn mul_bytes(self, a: u8, b: u8, wrap: u8) -> u8 {
+        let bits = self.symbol_bits();
+        let symbol = |byte: u8, at: usize| u32::from(byte) >> at & ((1 << bits) - 1);
+        let scale = |byte, by| {
+            (0..8).step_by(bits).fold(0, |sum, at| sum | self.mul(symbol(byte, at), by) << at) as u8
+        };
+        (0..8).step_by(bits).rev().fold(0, |sum: u8, at| {
+            let raised = (u32::from(sum) << bits) as u8 ^ scale(wrap, symbol(sum, 8 - bits));
+            raised ^ scale(a, symbol(b, at))
+        })
+    }
+}
+
+/// Symbol `index` of some bytes, lowest bits first.
+#[inline]
+pub fn symbol(bytes: &[u8], index: usize, bits: usize) -> u32 {
+    match bits {
+        16 => u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]).into(),
+        _ => u32::from(bytes[index * bits / 8]) >> (index * bits % 8) & ((1 << bits) - 1),
     }
 }

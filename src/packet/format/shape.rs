@@ -1,19 +1,44 @@
 //! The sizes of a generation, and what follows from them.
 
-use super::frame::TRAILER_SIZE;
-use crate::error::{Result, ensure};
+use super::frame::{LONGEST_DATA, TRAILER_SIZE};
+use crate::error::{Error, Kind, Result, ensure};
 
-pub const MAX_PACKETS: usize = 255;
-const MAX_PAYLOAD_SIZE: usize = 1 << 16;
+pub const MAX_PACKETS: usize = 1024;
+pub const MAX_PAYLOAD_SIZE: usize = 1 << 16;
 /// The most independent corrupt packets that a receiver keeps.
 pub const MAX_CORRUPT: usize = 256;
 /// A new receiver has room for this many.
 const EVERYDAY_CORRUPT: usize = 32;
-/// The divisors of 255 that serve as the degree of the field.
-const DEGREES: [usize; 7] = [3, 5, 15, 17, 51, 85, 255];
+/// The degrees of the field: the divisors of 255, and the products of 3, 5 and 17 that have at least 15
+/// in common with it.
+const DEGREES: [usize; 27] = [
+    3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289, 375, 405, 425, 459, 675, 765, 867, 1125,
+    1215, 1275, 1377, 1445, 1875, 2025,
+];
 
+/// How the degree of the field is chosen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Degree {
+    /// The least divisor of 255 that is large enough, or else the best fit.
+    Default,
+    /// The least that covers 90% of the payload, or else the one that covers most.
+    BestFit,
+    Exactly(usize),
+}
+
+/// A generation as the user sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub data_packets: usize,
+    pub parity_packets: usize,
+    pub payload_size: usize,
+}
+
+/// A generation as the code sees it, in which each of the user's packets is one or two.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
+    /// How many that is.
+    pub parts: usize,
     /// k.
     pub data_packets: usize,
     /// r.
@@ -26,30 +51,55 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn new(data_packets: usize, parity_packets: usize, payload_size: usize) -> Result<Self> {
+    pub fn new(sizes: Sizes, parts: usize, degree: Degree) -> Result<Self> {
+        let Sizes { data_packets, parity_packets, payload_size } = sizes;
         ensure!(data_packets >= 1, Argument, "data_packets is 0; it must be at least 1");
-        let packets = data_packets.saturating_add(parity_packets);
+        let (packets, most) = (data_packets.saturating_add(parity_packets), MAX_PACKETS / parts);
         ensure!(
-            packets <= MAX_PACKETS,
+            packets <= most,
             Limit,
             "data_packets is {data_packets} and parity_packets is {parity_packets}; \
-             together they may be at most {MAX_PACKETS}"
+             together they may be at most {most}"
         );
         ensure!(
             payload_size <= MAX_PAYLOAD_SIZE,
             Limit,
             "payload_size is {payload_size}; it may be at most {MAX_PAYLOAD_SIZE}"
         );
-        let degree = DEGREES.into_iter().find(|&degree| degree >= packets).expect("255 is there");
-        let least = TRAILER_SIZE.div_ceil(data_packets).next_multiple_of(degree);
+        ensure!(
+            payload_size.is_multiple_of(parts),
+            Argument,
+            "payload_size is {payload_size}; in GF(2^16) it must be a whole number of 16-bit words"
+        );
+        let (k, r, size) = (parts * data_packets, parts * parity_packets, payload_size / parts);
+        let degree = degree.choose(k, r, size)?;
+        let least = parts * least_payload(k, degree);
         ensure!(
             payload_size >= least,
             Argument,
             "payload_size is {payload_size}; {data_packets} data and {parity_packets} parity \
-             packets need at least {least}, to hold a field element each and a checksum in all"
+             packets need at least {least} at degree {degree}, to hold a field element each and a \
+             checksum in all"
         );
-        let depth = payload_size / degree;
-        Ok(Self { data_packets, parity_packets, payload_size, degree, depth })
+        let depth = size / degree;
+        let shape =
+            Self { parts, data_packets: k, parity_packets: r, payload_size: size, degree, depth };
+        ensure!(
+            shape.capacity() <= LONGEST_DATA,
+            Limit,
+            "data_packets is {data_packets} and payload_size is {payload_size}, which makes {} bytes of \
+             data; a generation has at most {LONGEST_DATA}",
+            shape.capacity()
+        );
+        Ok(shape)
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        Sizes {
+            data_packets: self.data_packets / self.parts,
+            parity_packets: self.parity_packets / self.parts,
+            payload_size: self.payload_size * self.parts,
+        }
     }
 
     /// n.
@@ -70,13 +120,39 @@ impl Shape {
         self.frame_size() - TRAILER_SIZE
     }
 
-    /// The most corrupt dimensions that a receiver can remove.
+    /// The most corrupt dimensions that the code can remove from a receiver.
     pub fn most_corrupt(&self) -> usize {
-        MAX_CORRUPT.min(self.depth * self.parity_packets)
+        (self.parts * MAX_CORRUPT).min(self.depth * self.parity_packets)
     }
 
     /// The corrupt dimensions that a new receiver handles without allocating.
     pub fn everyday_corrupt(&self) -> usize {
-        self.most_corrupt().min(EVERYDAY_CORRUPT)
+        self.most_corrupt().min(self.parts * EVERYDAY_CORRUPT)
     }
+}
+
+impl Degree {
+    /// If none fits the payload, this gives the least that is large enough for the packets.
+    fn choose(self, k: usize, r: usize, size: usize) -> Result<usize> {
+        let large_enough = || DEGREES.into_iter().filter(|&degree| degree >= k + r);
+        let fitting = || large_enough().filter(|&degree| least_payload(k, degree) <= size);
+        let chosen = match self {
+            Self::Exactly(wanted) => large_enough().find(|&degree| degree == wanted),
+            Self::Default if k + r <= 255 => large_enough().find(|degree| 255 % degree == 0),
+            _ => (fitting().find(|degree| 10 * (size % degree) <= size))
+                .or_else(|| fitting().min_by_key(|degree| size % degree))
+                .or_else(|| large_enough().next()),
+        };
+        chosen.ok_or_else(|| {
+            let (wanted, n) = (if let Self::Exactly(wanted) = self { wanted } else { 0 }, k + r);
+            Error::new(
+                Kind::Argument,
+                format!("degree is {wanted}; it must be 0, or at least {n} and one of {DEGREES:?}"),
+            )
+        })
+    }
+}
+
+fn least_payload(data_packets: usize, degree: usize) -> usize {
+    TRAILER_SIZE.div_ceil(data_packets).next_multiple_of(degree)
 }

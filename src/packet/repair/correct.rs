@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::field::{Kummer, MatrixProduct, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
-use crate::packet::format::Codec;
+use crate::packet::format::{Codec, ParityScratch};
 use crate::skew::{Lagrange, NewtonBasis};
 
 /// Payloads rotated at a time: few enough to stay in the first cache.
@@ -26,6 +26,7 @@ pub struct Corrector<const N: usize> {
     pub syndromes: Vec<u8>,
     pub values: Vec<u8>,
     rotated: Vec<u8>,
+    for_parity: ParityScratch,
     factors: Vec<u8>,
     points: Vec<u8>,
 }
@@ -44,6 +45,7 @@ impl<const N: usize> Corrector<N> {
             syndromes: filled(r * width, 0)?,
             values: filled(r * width, 0)?,
             rotated: filled(if r == 0 { 0 } else { n.div_ceil(2).min(GROUP) * width }, 0)?,
+            for_parity: codec.parity.scratch(codec.shape)?,
             factors: filled(n * n.max(GROUP), 0)?,
             points: with_room(r)?,
         })
@@ -53,17 +55,27 @@ impl<const N: usize> Corrector<N> {
     pub fn start(&mut self, job: Job<N>, word: &mut [u8], checks: usize) {
         job.space.write_word(word, &mut self.factors);
         let first = job.space.arrivals().iter().copied().min().unwrap_or(0);
-        job.codec().syndromes((word, first), 0..checks, &mut self.syndromes, &mut self.rotated);
+        job.codec().syndromes(
+            (word, first..job.shape().packets()),
+            0..checks,
+            &mut self.syndromes,
+            &mut self.rotated,
+        );
     }
 
     /// Computes some syndromes of the word as it is now.
     pub fn measure(&mut self, job: Job<N>, word: &[u8], checks: Range<usize>) {
-        job.codec().syndromes((word, 0), checks, &mut self.syndromes, &mut self.rotated);
+        job.codec().syndromes(
+            (word, 0..job.shape().packets()),
+            checks,
+            &mut self.syndromes,
+            &mut self.rotated,
+        );
     }
 
     /// Computes the word's parity from its data.
     pub fn complete(&mut self, codec: &Codec, word: &mut [u8]) {
-        codec.complete(word, &mut self.values, &mut self.rotated);
+        codec.complete(word, &mut self.rotated, &mut self.for_parity);
     }
 
     /// Adds each of the values to the word, at its location.
@@ -75,7 +87,8 @@ impl<const N: usize> Corrector<N> {
     /// r syndromes are those of the result. Says whether that is a codeword.
     pub fn remove(&mut self, job: Job<N>, word: &mut [u8], locations: &[[u8; N]]) -> Result<bool> {
         let (count, width) = (locations.len(), job.shape().width());
-        if locations.iter().all(|location| position(location).is_some()) {
+        let one_class = job.codec().field.classes == 1;
+        if locations.iter().all(|location| one_class && position(location).is_some()) {
             self.remove_positions(job, word, locations)?;
         } else {
             let ring = job.ring.inverse();
@@ -97,7 +110,7 @@ impl<const N: usize> Corrector<N> {
         Ok(is_zero(&self.syndromes[count * width..]))
     }
 
-    /// Errors that are each in one position are Reed–Solomon erasures of the rotated payloads, and
+    /// With one class, errors that are each in one position are Reed–Solomon erasures of the rotated payloads, and
     /// take a matrix of bytes.
     fn remove_positions(&mut self, job: Job<N>, word: &mut [u8], locations: &[[u8; N]]) -> Result {
         let (codec, count, width) = (job.codec(), locations.len(), job.shape().width());
@@ -106,7 +119,7 @@ impl<const N: usize> Corrector<N> {
         }
         let positions = || locations.iter().filter_map(|location| position(location));
         self.points.clear();
-        self.points.try_extend(positions().map(|j| codec.field.scaling(1)[j]))?;
+        self.points.try_extend(positions().map(|j| codec.field.powers((1, j), 1, 1).row(0)[0]))?;
         codec.bytes().lagrange_polynomials(&self.points, &mut self.factors);
         codec.bytes().mul_into(
             RowsMut::packed(&mut self.values, count, width),
@@ -136,7 +149,7 @@ fn add_values<const N: usize>(
     let group = factors.len() / n;
     for (locations, first) in locations.chunks(group).zip((0..).step_by(group)) {
         let count = locations.len();
-        transpose(locations, &mut factors[..n * count], count);
+        transpose(codec, locations, &mut factors[..n * count], count);
         let (factors, values) =
             (Rows::packed(factors, n, count), values.rows(first..first + count));
         codec.bytes().mul_add(RowsMut::packed(word, n, width), factors, values);

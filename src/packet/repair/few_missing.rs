@@ -7,10 +7,9 @@
 use super::Job;
 use super::correct::Corrector;
 use crate::error::Result;
-use crate::field::Field;
 use crate::linalg::invert;
 use crate::memory::{Grow, with_room};
-use crate::packet::format::Shape;
+use crate::packet::format::{Parity, Shape};
 use crate::packet::space::Slot;
 
 /// The system takes u³ operations, where erasures take r², so it is for small u.
@@ -32,13 +31,17 @@ impl<const N: usize> FewMissing<N> {
         })
     }
 
-    /// Whether this is cheaper than filling in the erasures. If all packets are uncoded, that is only
-    /// a matrix of bytes.
+    /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded,
+    /// that is only a matrix of bytes.
     pub fn pays(job: Job<N>) -> bool {
         let (missing, erasures) = (missing_data(job).count(), job.space.erasures());
         let small =
             missing <= MOST && 4 * missing < 3 * erasures && missing.pow(3) <= 6 * erasures.pow(2);
-        small && !job.space.is_all_uncoded()
+        match job.codec().parity {
+            Parity::Generator(_) => small && !job.space.is_all_uncoded(),
+            Parity::Bytes(_) => small,
+            Parity::Elements { .. } => small && missing == 0,
+        }
     }
 
     /// Writes the data of the codeword through the base packets.
@@ -80,14 +83,25 @@ fn missing_data<const N: usize>(job: Job<N>) -> impl Iterator<Item = usize> {
     (0..job.shape().data_packets).filter(move |&j| job.space.slots()[j] != Slot::Uncoded)
 }
 
-/// The element that data payload j is multiplied by in a packet: directly, and through each parity
-/// payload p, which has it times y^(j−p) = y^(m+j−p)/a.
+/// The element that data payload j is multiplied by in a packet: directly, and through the parity.
 fn share<const N: usize>(job: Job<N>, coefficients: &[u8], j: usize) -> [u8; N] {
-    let (bytes, m, k) = (job.codec().bytes(), job.ring.field.degree(), job.shape().data_packets);
-    let mut element = [0; N];
+    let (codec, k, r) = (job.codec(), job.shape().data_packets, job.shape().parity_packets);
+    let (field, own, mut element) = (&codec.field, codec.locators.exponent(j), [0; N]);
     element[0] = coefficients[j];
-    for (p, generator) in (k..).zip(job.codec().generator().iter()) {
-        element[m + j - p] = bytes.mul(bytes.power(254), bytes.mul(coefficients[p], generator[j]));
+    for (u, &coefficient) in coefficients[k..].iter().enumerate() {
+        // Parity payload u, once rotated, has the data payload times `factor`·y^exponent in it.
+        let mut add = |factor: u8, exponent: usize| {
+            let (scale, power) =
+                field.monomial(field.order() + exponent - codec.locators.exponent(k + u));
+            element[power] ^= field.bytes.mul(scale, field.bytes.mul(coefficient, factor));
+        };
+        match &codec.parity {
+            Parity::Generator(matrix) => add(matrix[u * k + j], own),
+            Parity::Bytes(matrix) => {
+                (0..r).for_each(|e| add(matrix[u * r + e], field.conjugate_exponent(own, e)))
+            }
+            Parity::Elements { .. } => unreachable!("it does not pay"),
+        }
     }
     element
 }

@@ -82,8 +82,8 @@ impl<const N: usize> Follower<N> {
     pub fn start(&mut self, job: Job<N>, word: &mut Vec<u8>, tools: &mut Tools<N>) -> Result {
         swap(&mut self.guess, word);
         self.unseen.clear();
-        self.unseen.try_extend(job.outside_base().map(|slot| job.space.location(slot)))?;
-        transpose(&self.unseen, &mut self.unseen_columns, stride(self.unseen.len()));
+        self.unseen.try_extend(job.outside_base().map(|slot| job.space.locator(slot)))?;
+        transpose(job.codec(), &self.unseen, &mut self.unseen_columns, stride(self.unseen.len()));
         if tools.corrector.lagrange.points() == self.unseen {
             swap(&mut self.lagrange, &mut tools.corrector.lagrange);
         } else {
@@ -273,7 +273,7 @@ impl<const N: usize> Follower<N> {
     pub fn write_word(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
         word.copy_from_slice(&self.guess);
         self.column.clear();
-        self.column.try_extend(self.later.iter().map(|&slot| job.space.location(slot)))?;
+        self.column.try_extend(self.later.iter().map(|&slot| job.space.locator(slot)))?;
         let residuals = Rows::packed(&self.residuals, self.later.len(), job.shape().width());
         tools.corrector.add(job, word, residuals, &self.column);
         Ok(())

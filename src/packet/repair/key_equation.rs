@@ -58,7 +58,7 @@ impl<const N: usize> KeyEquation<N> {
     /// Takes in the erasures, which all interleaved rows share.
     pub fn prepare(&mut self, job: Job<N>, basis: &mut NewtonBasis<Kummer<N>>) -> Result {
         self.sequence.clear();
-        self.sequence.try_extend(job.space.empty_slots().map(|slot| job.space.location(slot)))?;
+        self.sequence.try_extend(job.space.empty_slots().map(|slot| job.space.locator(slot)))?;
         basis.rebuild(job.ring, &self.sequence)?;
         self.erasures.assign(basis.annihilator())
     }

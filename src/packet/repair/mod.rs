@@ -25,7 +25,8 @@ use super::audit::Damage;
 use super::format::{Codec, frame};
 use super::space::{Slot, Space};
 use crate::error::Result;
-use crate::field::{Kummer, is_zero};
+use crate::field::{Kummer, is_zero, with_element_size};
+use crate::kernel::Rows;
 use crate::memory::{boxed, filled};
 use crate::skew::Ring;
 
@@ -71,14 +72,7 @@ pub trait Repair: Send {
 }
 
 pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
-    match codec.field.element_size {
-        8 => Repairer::<8>::boxed(codec),
-        16 => Repairer::<16>::boxed(codec),
-        32 => Repairer::<32>::boxed(codec),
-        64 => Repairer::<64>::boxed(codec),
-        128 => Repairer::<128>::boxed(codec),
-        _ => Repairer::<256>::boxed(codec),
-    }
+    with_element_size!(codec.field, N => Repairer::<N>::boxed(codec))
 }
 
 struct Repairer<const N: usize> {
@@ -94,6 +88,7 @@ struct Ways<const N: usize> {
     at_once: AtOnce<N>,
     follower: Follower<N>,
     sparse: Sparse<N>,
+    opener: Opener,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,7 +111,10 @@ impl<const N: usize> Repairer<N> {
             few_missing: FewMissing::new(shape)?,
             at_once: AtOnce::new(shape, rows)?,
             follower: Follower::new(shape)?,
-            sparse: Sparse::new(shape)?,
+            sparse: Sparse::new(codec)?,
+            opener: Opener {
+                merged: filled(if shape.parts == 2 { shape.frame_size() } else { 0 }, 0)?,
+            },
         };
         Ok(boxed(Self { field: Kummer::new(codec.field.clone()), ways })?)
     }
@@ -141,7 +139,11 @@ impl<const N: usize> Repair for Repairer<N> {
     }
 
     fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8] {
-        let frame = if answer.place == Place::Slots { space.payloads() } else { &self.ways.word };
+        let frame = match answer.place {
+            _ if space.codec().halves.is_some() => &self.ways.opener.merged,
+            Place::Slots => space.payloads(),
+            Place::Word | Place::Codeword => &self.ways.word,
+        };
         &frame[..answer.data_len]
     }
 
@@ -179,7 +181,8 @@ impl<const N: usize> Ways<N> {
                 (job, &mut self.follower),
                 &mut self.word,
                 &mut self.tools,
-            )? && let Some(answer) = confirm(job.space, &self.word, 0, Place::Codeword)
+            )? && let Some(answer) =
+                self.opener.confirm(job.space, &self.word, 0, Place::Codeword)
             {
                 return Ok(Some(Answer { damage: None, ..answer }));
             }
@@ -192,7 +195,7 @@ impl<const N: usize> Ways<N> {
         if self.stage == Stage::Following && !job.space.extra().overflowed() {
             match self.follower.attempt(job, &mut self.word, &mut self.tools)? {
                 Progress::Corrected(errors) => {
-                    return Ok(confirm(job.space, &self.word, errors, Place::Codeword));
+                    return Ok(self.opener.confirm(job.space, &self.word, errors, Place::Codeword));
                 }
                 Progress::NotYet => return Ok(None),
                 Progress::Never => {}
@@ -209,14 +212,14 @@ impl<const N: usize> Ways<N> {
         let data_slots = &space.slots()[..job.shape().data_packets];
         if exactly_k
             && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
-            && let Some(answer) = confirm(space, space.payloads(), 0, Place::Slots)
+            && let Some(answer) = self.opener.confirm(space, space.payloads(), 0, Place::Slots)
         {
             return Ok(Some(answer));
         }
 
         if space.extra().count() == 0 && FewMissing::pays(job) {
             self.few_missing.solve(job, word, &mut tools.corrector)?;
-            if exactly_k && let Some(answer) = confirm(space, word, 0, Place::Word) {
+            if exactly_k && let Some(answer) = self.opener.confirm(space, word, 0, Place::Word) {
                 return Ok(Some(answer));
             }
             tools.corrector.complete(job.codec(), word);
@@ -226,24 +229,48 @@ impl<const N: usize> Ways<N> {
                 is_zero(residual)
             };
             if job.spare_slots().all(agrees) {
-                return Ok(confirm(space, word, 0, Place::Codeword));
+                return Ok(self.opener.confirm(space, word, 0, Place::Codeword));
             }
         }
 
         if space.spare() > 0
             && !space.extra().overflowed()
             && let Some(errors) = self.at_once.decode(job, word, tools)?
-            && let Some(answer) = confirm(space, word, errors, Place::Codeword)
+            && let Some(answer) = self.opener.confirm(space, word, errors, Place::Codeword)
         {
             return Ok(Some(answer));
         }
         tools.fill_in(job, word, job.outside_base())?;
-        Ok(if exactly_k { confirm(space, word, 0, Place::Codeword) } else { None })
+        Ok(if exactly_k { self.opener.confirm(space, word, 0, Place::Codeword) } else { None })
     }
 }
 
-/// The answer in a word that has passed the checks, if it passes the checksum too.
-fn confirm(space: &Space, word: &[u8], errors: usize, place: Place) -> Option<Answer> {
-    let data = frame::open(space.generation(), &word[..space.codec().shape.frame_size()])?;
-    Some(Answer { data_len: data.len(), damage: Some(Damage::of(space, errors)), place })
+/// Asks the checksum.
+struct Opener {
+    /// For GF(2^16): the frame as it was sent, made from the halves of a word.
+    merged: Vec<u8>,
+}
+
+impl Opener {
+    /// The answer in a word that has passed the checks, if it passes the checksum too.
+    fn confirm(
+        &mut self,
+        space: &Space,
+        word: &[u8],
+        errors: usize,
+        place: Place,
+    ) -> Option<Answer> {
+        let (codec, width) = (space.codec(), space.codec().shape.width());
+        let mut frame = &word[..codec.shape.frame_size()];
+        if let Some(halves) = &codec.halves {
+            for (words, pair) in
+                self.merged.chunks_exact_mut(2 * width).zip(frame.chunks_exact(2 * width))
+            {
+                halves.merge(Rows::packed(pair, 2, width), words);
+            }
+            frame = &self.merged;
+        }
+        let data = frame::open(space.generation(), frame)?;
+        Some(Answer { data_len: data.len(), damage: Some(Damage::of(space, errors)), place })
+    }
 }

@@ -49,18 +49,20 @@ impl Checks {
         Rows::packed(&self.payloads, self.count(), self.width)
     }
 
-    /// Keeps a check, unless it has it already, and says whether it did.
-    pub fn add(&mut self, shares: &[u8], payload: &[u8]) -> bool {
-        if self.shares().iter().zip(self.payloads().iter()).any(|kept| kept == (shares, payload)) {
+    /// Keeps the checks of a packet's parts, unless it has them already, and says whether it did.
+    pub fn add(&mut self, shares: &[u8], payloads: &[u8]) -> bool {
+        let mut kept =
+            self.shares.chunks_exact(shares.len()).zip(self.payloads.chunks_exact(payloads.len()));
+        if kept.any(|kept| kept == (shares, payloads)) {
             return false;
         }
         if self.count() < Self::MOST {
             self.shares.extend_from_slice(shares);
-            self.payloads.extend_from_slice(payload);
+            self.payloads.extend_from_slice(payloads);
         } else {
-            self.shares[self.oldest * self.n..][..self.n].copy_from_slice(shares);
-            self.payloads[self.oldest * self.width..][..self.width].copy_from_slice(payload);
-            self.oldest = (self.oldest + 1) % Self::MOST;
+            self.shares[self.oldest * self.n..][..shares.len()].copy_from_slice(shares);
+            self.payloads[self.oldest * self.width..][..payloads.len()].copy_from_slice(payloads);
+            self.oldest = (self.oldest + shares.len() / self.n) % Self::MOST;
         }
         true
     }

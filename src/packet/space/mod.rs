@@ -20,8 +20,9 @@ pub use recipes::Slot;
 pub use span::Span;
 
 use super::format::Codec;
+use super::intake::Parts;
 use crate::error::Result;
-use crate::field::{first_nonzero, is_zero};
+use crate::field::is_zero;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{filled, with_room};
 
@@ -35,7 +36,9 @@ pub struct Space {
     payloads: Vec<u8>,
     extra: Span,
     checks: Checks,
-    scratch: Vec<u8>,
+    /// What a packet that finds no slot reduces to, and by which multiples of the slots.
+    leftover: Vec<u8>,
+    shares: Vec<u8>,
 }
 
 impl Space {
@@ -49,11 +52,12 @@ impl Space {
             payloads: filled(n * width, 0)?,
             extra: Span::new(
                 width,
-                shape.most_corrupt().min(shape.everyday_corrupt() + 1),
+                shape.most_corrupt().min(shape.everyday_corrupt() + shape.parts),
                 shape.most_corrupt(),
             )?,
             checks: Checks::new(n, width)?,
-            scratch: filled(width, 0)?,
+            leftover: filled(shape.parts * width, 0)?,
+            shares: filled(shape.parts * n, 0)?,
             codec,
         })
     }
@@ -76,42 +80,38 @@ impl Space {
         self.checks.clear();
     }
 
-    /// Adds a packet with n coefficients of a byte each, and says whether it told anything new.
-    pub fn add(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<bool> {
-        let (bytes, n, width) = (self.codec.bytes(), coefficients.len(), self.scratch.len());
-        let is_own = |&index: &usize| {
-            coefficients[index] == 1
-                && self.slots()[index] == Slot::Empty
-                && is_zero(&coefficients[index + 1..])
-        };
-        let placed = match first_nonzero(coefficients).filter(is_own) {
-            Some(slot) => {
-                self.recipes.add_uncoded(slot);
-                Ok(slot)
-            }
-            None => self.recipes.add(bytes, coefficients),
-        };
-        match placed {
-            Ok(slot) => {
-                self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
-                self.payloads[slot * width..][..width].copy_from_slice(&payload[..width]);
-                self.arrivals.push(slot);
-                Ok(true)
-            }
-            Err(combination) => {
-                self.scratch.copy_from_slice(&payload[..width]);
-                let slots = Rows::packed(&self.payloads, n, width);
-                bytes.mul_add(RowsMut::single(&mut self.scratch), Rows::single(combination), slots);
-                if is_zero(&self.scratch) {
-                    return Ok(false);
+    /// Adds a packet, and says whether it told anything new. Its parts find slots together or not at all.
+    pub fn add(&mut self, packet: Parts) -> Result<bool> {
+        let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
+        let rank = self.rank();
+        let parts = packet.coefficients.chunks_exact(n).zip(packet.payloads.chunks_exact(width));
+        for (part, (coefficients, payload)) in parts.enumerate() {
+            match self.recipes.add(bytes, coefficients) {
+                Ok(slot) => {
+                    self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
+                    self.payloads[slot * width..][..width].copy_from_slice(payload);
+                    self.arrivals.push(slot);
                 }
-                // First what can fail, so that a failure changes nothing.
-                self.extra.make_room_for_one()?;
-                let is_new = self.checks.add(combination, &self.scratch);
-                self.extra.add(bytes, &mut self.scratch)?;
-                Ok(is_new)
+                Err(shares) => self.shares[part * n..][..n].copy_from_slice(shares),
             }
         }
+        if self.rank() > rank {
+            return Ok(true);
+        }
+
+        let parts = self.codec.shape.parts;
+        self.leftover.copy_from_slice(packet.payloads);
+        let (shares, slots) =
+            (Rows::packed(&self.shares, parts, n), Rows::packed(&self.payloads, n, width));
+        bytes.mul_add(RowsMut::packed(&mut self.leftover, parts, width), shares, slots);
+        if is_zero(&self.leftover) {
+            return Ok(false);
+        }
+        // First what can fail, so that a failure changes nothing.
+        self.extra.make_room_for(parts)?;
+        let is_new = self.checks.add(&self.shares, &self.leftover);
+        self.leftover.chunks_exact_mut(width).try_for_each(|row| self.extra.add(bytes, row))?;
+        Ok(is_new)
     }
 
     pub fn slots(&self) -> &[Slot] {
@@ -163,7 +163,7 @@ impl Space {
     }
 
     pub fn payload(&self, slot: usize) -> &[u8] {
-        &self.payloads[slot * self.scratch.len()..][..self.scratch.len()]
+        &self.payloads[slot * self.codec.shape.width()..][..self.codec.shape.width()]
     }
 
     /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt.
@@ -175,16 +175,17 @@ impl Space {
             .chain([(slot, 1)])
     }
 
-    /// The same, as a multiple for each position.
-    pub fn location<const N: usize>(&self, slot: usize) -> [u8; N] {
-        let mut location = [0; N];
-        self.spread(slot).for_each(|(position, multiple)| location[position] ^= multiple);
-        location
+    /// The same as a *locator*: a field element with each position's multiple at that one's exponent.
+    pub fn locator<const N: usize>(&self, slot: usize) -> [u8; N] {
+        let mut locator = [0; N];
+        self.spread(slot)
+            .for_each(|(j, multiple)| locator[self.codec.locators.exponent(j)] ^= multiple);
+        locator
     }
 
     /// Writes the word, with zeros at the erasures. `factors` is n×n bytes of scratch.
     pub fn write_word(&self, word: &mut [u8], factors: &mut [u8]) {
-        let (n, width) = (self.slots().len(), self.scratch.len());
+        let (n, width) = (self.slots().len(), self.codec.shape.width());
         for (position, recipe) in self.recipes.coded() {
             let row = &mut factors[position * n..][..n];
             for ((factor, &byte), &slot) in row.iter_mut().zip(recipe).zip(self.slots()) {

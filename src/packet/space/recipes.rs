@@ -7,7 +7,7 @@
 //! has a recipe of zeros, and costs nothing.
 
 use crate::error::Result;
-use crate::field::Gf256;
+use crate::field::{Gf256, first_nonzero, is_zero};
 use crate::memory::{filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernels see whole vectors.
@@ -60,15 +60,19 @@ impl Recipes {
         self.pivots.iter().copied().zip(self.rows.chunks_exact(self.reduced.len()))
     }
 
-    /// Gives an empty slot its own source packet. The recipes' factors of that source become those
-    /// of the slot, as they are.
-    pub fn add_uncoded(&mut self, slot: usize) {
-        self.slots[slot] = Slot::Uncoded;
-    }
-
     /// Gives the slot for a packet, or else the combination of the slots that has its coefficients.
     pub fn add(&mut self, bytes: &Gf256, coefficients: &[u8]) -> std::result::Result<usize, &[u8]> {
         let (n, stride, count) = (self.slots.len(), self.reduced.len(), self.pivots.len());
+        let is_own = |&slot: &usize| {
+            coefficients[slot] == 1
+                && self.slots[slot] == Slot::Empty
+                && is_zero(&coefficients[slot + 1..])
+        };
+        if let Some(slot) = first_nonzero(coefficients).filter(is_own) {
+            // The recipes' factors of that source become those of the slot, as they are.
+            self.slots[slot] = Slot::Uncoded;
+            return Ok(slot);
+        }
         self.candidate[..n].copy_from_slice(coefficients);
         bytes.reduce(
             &mut self.reduced,

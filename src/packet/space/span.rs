@@ -55,12 +55,12 @@ impl Span {
         }
     }
 
-    /// After this, the next `add` cannot fail.
-    pub fn make_room_for_one(&mut self) -> Result {
-        if self.rows.len() < self.rows.capacity() {
+    /// After this, so many calls of `add` cannot fail.
+    pub fn make_room_for(&mut self, more: usize) -> Result {
+        if self.rows.len() + more * self.width <= self.rows.capacity() {
             return Ok(());
         }
-        self.rows.make_room((self.count() + 1).next_power_of_two().min(self.limit) * self.width)
+        self.rows.make_room((self.count() + more).next_power_of_two().min(self.limit) * self.width)
     }
 
     /// Keeps the row if it is independent of the others.
@@ -74,7 +74,7 @@ impl Span {
             self.overflowed = true;
             return Ok(());
         }
-        self.make_room_for_one()?;
+        self.make_room_for(1)?;
         let start = self.rows.len();
         self.rows.resize(start + self.width, 0);
         let (kept, scale) = (RowsMut::single(&mut self.rows[start..]), [bytes.invert(row[pivot])]);

@@ -6,14 +6,16 @@ parity checks in their Gabidulin form, by elimination over the whole field.
     pip install xxhash && python3 generate.py
 """
 
+import itertools
+import math
 from pathlib import Path
 
 import xxhash
 
 Element = list[int]
 
-# Network constant: (modulus, a).
-NETWORKS: dict[int, tuple[int, int]] = {1: (0x11D, 2), 2: (0x11D, 2), 3: (0x11B, 3)}
+# The networks that have a number.
+POLYNOMIALS: dict[int, int] = {1: 0b11, 2: 0x11D, 3: 0x11B}
 
 # Network, k, r, payload size, data length.
 CASES: list[tuple[int, int, int, int, int]] = [
@@ -25,24 +27,89 @@ CASES: list[tuple[int, int, int, int, int]] = [
     (2, 24, 8, 110, 2000),
     (3, 60, 3, 85, 5088),
     (2, 98, 2, 256, 20000),
+    (0x7, 9, 3, 47, 300),
+    (0x13, 12, 4, 68, 804),
+    (0x19, 4, 1, 11, 20),
+    (0x1F, 4, 2, 30, 100),
+    (0x1F3, 5, 3, 31, 120),
+    (0x1100B, 2, 1, 32, 30),
+    (0x1100B, 24, 8, 344, 8000),
+    (0x1002D, 1, 1, 22, 7),
 ]
+
+# The same, and then the degree.
+CASES_WITH_DEGREE: list[tuple[int, int, int, int, int, int]] = [
+    (2, 24, 8, 100, 2000, 45),
+    (3, 2, 15, 75, 138, 75),
+    (0x13, 20, 17, 90, 1000, 45),
+    (2, 120, 8, 140, 16000, 135),
+    (2, 3, 16, 135, 300, 135),
+    (1, 254, 2, 289, 70000, 289),
+    (0x1100B, 20, 2, 180, 3000, 45),
+    (2, 30, 2, 1125, 33000, 1125),
+]
+
+
+def multiply(u: int, v: int, modulus: int) -> int:
+    """In GF(2)[x] modulo a polynomial."""
+    total = 0
+    for bit in reversed(range(v.bit_length())):
+        total <<= 1
+        total = min(total, total ^ modulus) ^ (u if v >> bit & 1 else 0)
+    return total
+
+
+def byte_products(polynomial: int) -> list[list[int]]:
+    """The multiplication table of a network's bytes."""
+    bits = polynomial.bit_length() - 1
+    if bits not in (2, 4):
+        modulus = polynomial if bits == 8 else 0x11D
+        return [[multiply(u, v, modulus) for v in range(256)] for u in range(256)]
+    count, mask = 8 // bits, (1 << bits) - 1
+    small = [[multiply(u, v, polynomial) for v in range(mask + 1)] for u in range(mask + 1)]
+
+    def symbols(byte: int) -> list[int]:
+        return [byte >> bits * i & mask for i in range(count)]
+
+    def product(u: int, v: int, low: int) -> int:
+        wide = [0] * (2 * count)
+        for (i, a), (j, b) in itertools.product(enumerate(symbols(u)), enumerate(symbols(v))):
+            wide[i + j] ^= small[a][b]
+        for i in reversed(range(count)):
+            for j, b in enumerate(symbols(low)):
+                wide[i + j] ^= small[wide[count + i]][b]
+        return sum(symbol << bits * i for i, symbol in enumerate(wide[:count]))
+
+    # A modulus is irreducible if no two bytes but zero have the product zero.
+    nonzero = range(1, 256)
+    low = next(w for w in nonzero if all(product(u, v, w) for u in nonzero for v in range(u, 256)))
+    return [[product(u, v, low) for v in range(256)] for u in range(256)]
+
+
+def words_of_halves(polynomial: int) -> dict[tuple[int, int], int]:
+    """For GF(2^16): the word u + v·x of each two bytes."""
+
+    def evaluate(bits: int, word: int) -> int:
+        total = 0
+        for bit in reversed(range(9)):
+            total = multiply(total, word, polynomial) ^ bits >> bit & 1
+        return total
+
+    root = next(word for word in range(65536) if evaluate(0x11D, word) == 0)
+    subfield = [evaluate(byte, root) for byte in range(256)]
+    pairs = itertools.product(range(256), repeat=2)
+    return {(u, v): subfield[u] ^ multiply(subfield[v], 2, polynomial) for u, v in pairs}
 
 
 class Field:
     """GF(256)[y] / (y^m - a)."""
 
-    def __init__(self, modulus: int, a: int, m: int) -> None:
-        def product(u: int, v: int) -> int:
-            total = 0
-            for bit in reversed(range(8)):
-                total = total << 1 ^ (modulus if total & 0x80 else 0) ^ (u if v >> bit & 1 else 0)
-            return total
+    def __init__(self, table: list[list[int]], m: int) -> None:
+        def order(byte: int) -> int:
+            return len(set(itertools.accumulate([byte] * 255, lambda u, v: table[u][v])))
 
-        self.table = [[product(u, v) for v in range(256)] for u in range(256)]
-        self.a, self.m = a, m
-        self.y_to_256 = self.monomial(1)
-        for _ in range(8):
-            self.y_to_256 = self.mul(self.y_to_256, self.y_to_256)
+        self.table, self.m = table, m
+        self.a = next(byte for byte in range(256) if order(byte) == 255)
 
     def monomial(self, power: int) -> Element:
         return [int(i == power) for i in range(self.m)]
@@ -55,38 +122,58 @@ class Field:
                     wide[i + j] ^= self.table[factor][byte]
         return [wide[i] ^ self.table[self.a][wide[i + self.m]] for i in range(self.m)]
 
-    def frobenius(self, u: Element) -> Element:
-        """u^256, which is u with y^256 put for y."""
-        total = [0] * self.m
-        for byte in reversed(u):
-            total = self.mul(self.y_to_256, total)
-            total[0] ^= byte
+    def power(self, u: Element, exponent: int) -> Element:
+        total = self.monomial(0)
+        for bit in bin(exponent)[2:]:
+            total = self.mul(total, total)
+            total = self.mul(u, total) if bit == "1" else total
         return total
 
-    def invert_monomial(self, u: Element) -> Element:
-        (power,) = [i for i, byte in enumerate(u) if byte]
-        other = self.monomial(-power % self.m)
-        scalar = self.table[self.mul(u, other)[0]].index(1)
-        return [scalar * byte for byte in other]
+    def invert(self, u: Element) -> Element:
+        """By Euclid's algorithm, a term at a time."""
+
+        def degree(poly: Element) -> int:
+            return max(i for i, byte in enumerate(poly) if byte)
+
+        # Each pair is a remainder, and the multiple of u that it is.
+        one, zero = self.monomial(0), [0] * self.m
+        high, low = ([self.a] + zero[1:] + [1], zero), (u + [0], one)
+        while degree(low[0]) > 0:
+            shift = degree(high[0]) - degree(low[0])
+            factor = self.table[low[0][degree(low[0])]].index(high[0][degree(high[0])])
+            moved = [0] * shift + [self.table[factor][byte] for byte in low[0]]
+            term = [factor * byte for byte in self.monomial(shift % self.m)]
+            high = (add(high[0], moved), add(high[1], self.mul(term, low[1])))
+            if degree(high[0]) < degree(low[0]):
+                high, low = low, high
+        return [self.table[self.table[low[0][0]].index(1)][byte] for byte in low[1]]
 
 
 def add(u: Element, v: Element) -> Element:
     return [a ^ b for a, b in zip(u, v)]
 
 
+def exponents(k: int, r: int, m: int) -> list[int]:
+    m0 = math.gcd(m, 255)
+    t = m // m0
+    if t == 1:
+        return list(range(k + r))
+    s = min(s for s in range(1, t + 1) if t % s == 0 and s * m0 >= r)
+    classes = [c % s * (t // s) + c // s for c in range(t)]
+    turns = [rho + t * i for rho in classes for i in range(m0)]
+    return turns[r : r + k] + turns[:r]
+
+
 def parity_matrix(field: Field, k: int, r: int) -> list[list[Element]]:
     """Row i gives parity element i from the k data elements."""
-    # Check e is sum_j y^j c_j^(256^e) = 0. Undoing that power on both sides makes it linear in c.
-    roots = [field.monomial(1)]
-    for _ in range(field.m - 1):
-        roots.append(field.frobenius(roots[-1]))
-    checks = []
+    # Check e is sum_j x_j c_j^(256^e) = 0. Undoing that power on both sides makes it linear in c.
+    # As y^(255 m) = 1, a 256th root of y is a power of it.
+    order, checks = 255 * field.m, []
     for e in range(r):
-        checks.append([field.monomial(0)])
-        for _ in range(k + r - 1):
-            checks[e].append(field.mul(roots[-e], checks[e][-1]))
+        root = field.power(field.monomial(1), pow(256, -e, order))
+        checks.append([field.power(root, exponent) for exponent in exponents(k, r, field.m)])
     for i in range(r):
-        inverse = field.invert_monomial(checks[i][k + i])
+        inverse = field.invert(checks[i][k + i])
         checks[i] = [field.mul(inverse, entry) for entry in checks[i]]
         for other in set(range(r)) - {i}:
             factor = checks[other][k + i]
@@ -94,29 +181,73 @@ def parity_matrix(field: Field, k: int, r: int) -> list[list[Element]]:
     return [check[:k] for check in checks]
 
 
-def encode(network: int, k: int, r: int, size: int, data: bytes) -> bytes:
-    m = min(m for m in (3, 5, 15, 17, 51, 85, 255) if m >= k + r)
-    field, depth = Field(*NETWORKS[network], m), size // m
-    width = m * depth
-    checksum = xxhash.xxh3_64_intdigest(data).to_bytes(8, "little")
-    frame = data.ljust(k * width - 12, b"\0") + checksum + len(data).to_bytes(3, "little") + b"\1"
-    payloads = [bytearray(frame[j * width : (j + 1) * width]) for j in range(k)]
-    for factors in parity_matrix(field, k, r):
+def parity_payloads(field: Field, payloads: list[bytes], r: int) -> list[bytes]:
+    width = len(payloads[0])
+    depth, result = width // field.m, []
+    for factors in parity_matrix(field, len(payloads), r):
         parity = bytearray(width)
         for row in range(depth):
-            total = [0] * m
+            total = [0] * field.m
             for factor, payload in zip(factors, payloads):
                 total = add(total, field.mul(factor, list(payload[row::depth])))
             parity[row::depth] = total
-        payloads.append(parity)
-    return b"".join(payload.ljust(size, b"\0") for payload in payloads)
+        result.append(bytes(parity))
+    return result
+
+
+def parity_of_words(field: Field, polynomial: int, payloads: list[bytes], r: int) -> list[bytes]:
+    words = words_of_halves(polynomial)
+    halves = {word.to_bytes(2, "little"): pair for pair, word in words.items()}
+    split = [
+        bytes(halves[payload[at : at + 2]][half] for at in range(0, len(payload), 2))
+        for payload in payloads
+        for half in (0, 1)
+    ]
+    parity = parity_payloads(field, split, 2 * r)
+    pairs = zip(parity[::2], parity[1::2])
+    return [b"".join(words[pair].to_bytes(2, "little") for pair in zip(u, v)) for u, v in pairs]
+
+
+class Code:
+    def __init__(self, network: int, k: int, r: int, size: int, degree: int | None = None) -> None:
+        self.polynomial = POLYNOMIALS.get(network, network)
+        self.unit = 2 if self.polynomial >> 16 else 1
+        m = degree or min(m for m in (3, 5, 15, 17, 51, 85, 255) if m >= self.unit * (k + r))
+        self.field = Field(byte_products(self.polynomial), m)
+        self.k, self.r, self.size, self.width = k, r, size, size - size % (self.unit * m)
+
+    def generation(self, payloads: list[bytes]) -> bytes:
+        """All n payloads, given the used bytes of the first k."""
+        if self.unit == 2:
+            parity = parity_of_words(self.field, self.polynomial, payloads, self.r)
+        else:
+            parity = parity_payloads(self.field, payloads, self.r)
+        return b"".join(payload.ljust(self.size, b"\0") for payload in payloads + parity)
+
+    def encode(self, data: bytes, number: int = 0) -> bytes:
+        checksum = xxhash.xxh3_64_intdigest(data, seed=number).to_bytes(8, "little")
+        trailer = checksum + len(data).to_bytes(3, "little") + b"\1"
+        frame = data.ljust(self.k * self.width - 12, b"\0") + trailer
+        return self.generation([frame[at : at + self.width] for at in range(0, len(frame), self.width)])
+
+
+def pattern(length: int) -> bytes:
+    return bytes((7 * i + i // 251 + 1) % 256 for i in range(length))
+
+
+def write(kind: str, numbers: tuple[int, ...], content: bytes) -> None:
+    name = "-".join([kind, *map(str, numbers)]) + ".bin"
+    Path(__file__).with_name(name).write_bytes(content)
 
 
 def main() -> None:
-    for network, k, r, size, length in CASES:
-        data = bytes((7 * i + i // 251 + 1) % 256 for i in range(length))
-        name = f"v1-{network}-{k}-{r}-{size}-{length}.bin"
-        Path(__file__).with_name(name).write_bytes(encode(network, k, r, size, data))
+    for case in CASES + CASES_WITH_DEGREE:
+        network, k, r, size, length, *degree = case
+        write("v1", case, Code(network, k, r, size, *degree).encode(pattern(length)))
+    # Network, k, r, payload size, data length, degree, and the generation's number.
+    for case in [(2, 4, 2, 30, 100, 15, 1), (2, 12, 4, 68, 804, 17, 2**64 - 1)]:
+        network, k, r, size, length, m, number = case
+        write("v1", case, Code(network, k, r, size, m).encode(pattern(length), number))
 
 
 if __name__ == "__main__":

@@ -81,10 +81,12 @@ impl DenseFinder {
             if self.next_candidate(bytes, &mut fresh, least).is_none() {
                 continue;
             }
-            let inside =
-                witnesses().filter(|&at| contains(&mut self.candidate, bytes, &column(checks, at)));
-            // It was made to hold one more column than its dimension.
-            if inside.count() >= enough.max(self.candidate.rank() + 2) {
+            let inside = witnesses()
+                .filter(|&at| contains(&mut self.candidate, bytes, &column(checks, at)))
+                .count();
+            // It was made to hold one more column than its dimension, and may hold a few by chance.
+            let own = self.candidate.rank() + 1;
+            if inside >= enough.max(own + (columns.count.saturating_sub(own) / 3).clamp(1, 4)) {
                 least = self.candidate.rank();
                 std::mem::swap(&mut self.best, &mut self.candidate);
             }

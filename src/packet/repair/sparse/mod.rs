@@ -9,22 +9,24 @@
 //! - **By rows**, from the syndromes. This works behind relays too, which pass on no such packets.
 
 mod bad_packets;
+mod bad_planes;
 mod dense;
 mod last_hop;
 mod probe;
 mod row;
+mod signatures;
 
 use dense::{Columns, DenseFinder};
 use last_hop::LastHop;
 use probe::Probe;
-use row::{RowDecoder, monomial};
+use row::RowDecoder;
 
 use super::follow::Follower;
 use super::{Job, Tools};
 use crate::error::Result;
-use crate::field::is_zero;
+use crate::field::{Kummer, is_zero};
 use crate::memory::{Grow, with_room};
-use crate::packet::format::Shape;
+use crate::packet::format::Codec;
 
 /// How often the dense damage is looked for: in an attempt, and before giving up for good.
 const TRIES: usize = 3;
@@ -51,12 +53,13 @@ pub struct Sparse<const N: usize> {
 }
 
 impl<const N: usize> Sparse<N> {
-    pub fn new(shape: Shape) -> Result<Self> {
+    pub fn new(codec: &Codec) -> Result<Self> {
+        let shape = codec.shape;
         Ok(Self {
             finder: DenseFinder::new()?,
             last_hop: LastHop::new(shape)?,
             probe: Probe::new(shape)?,
-            decoder: RowDecoder::new(shape)?,
+            decoder: RowDecoder::new(codec)?,
             syndromes: with_room(shape.parity_packets)?,
             hardest: 0,
         })
@@ -80,10 +83,7 @@ impl<const N: usize> Sparse<N> {
             let all = Columns { first: 0, step: 1, count: shape.width() };
             let found =
                 self.finder.find(job.codec().bytes(), space.checks().payloads(), all, TRIES);
-            match found
-                .filter(|_| space.checks().count() > 0)
-                .map(|found| self.last_hop.prepare(space, found))
-            {
+            match found.and_then(|found| self.last_hop.prepare(space, found)) {
                 Some(count) if count <= space.spare() => dense = count,
                 _ => return Ok(false),
             }
@@ -137,10 +137,10 @@ impl<const N: usize> Sparse<N> {
         if is_zero(decoder.filtered.as_flattened()) {
             return Ok(job.space.spare() > 0 || is_zero(&unmended));
         }
-        if dense == 0 && decoder.know_bad_planes(job)? && decoder.mend(job, word, row, tools)? {
+        if dense == 0 && decoder.know_bad_planes(job) && decoder.mend(job, word, row, tools)? {
             return Ok(true);
         }
-        let bad_planes = (0..N).filter(|&plane| unmended[plane] != 0).map(monomial);
+        let bad_planes = (0..N).filter(|&plane| unmended[plane] != 0).map(Kummer::<N>::monomial);
         let dense = tools.corrector.values.chunks_exact(planes.width()).take(dense);
         let values = dense.map(|payload| planes.element(payload, row)).chain(bad_planes);
         Ok(decoder.know(job, values) && decoder.mend(job, word, row, tools)?)
@@ -158,7 +158,7 @@ impl<const N: usize> Sparse<N> {
         let extra = job.space.extra().rows().iter().map(|extra| planes.element(extra, row));
         Ok(is_zero(decoder.filtered.as_flattened())
             || decoder.know(job, extra) && decoder.mend(job, word, row, tools)?
-            || decoder.know_bad_planes(job)? && decoder.mend(job, word, row, tools)?)
+            || decoder.know_bad_planes(job) && decoder.mend(job, word, row, tools)?)
     }
 
     /// After an attempt that failed: whether the damage is dense in more packets than there is parity,
@@ -169,7 +169,11 @@ impl<const N: usize> Sparse<N> {
         let row = Columns { first: self.hardest, step: shape.depth, count: shape.degree };
         let mut is_dense = |columns| {
             let found = self.finder.find(job.codec().bytes(), checks, columns, LAST_TRIES);
-            found.is_none_or(|dense| self.last_hop.prepare(job.space, dense) > shape.parity_packets)
+            found.is_none_or(|dense| {
+                self.last_hop
+                    .prepare(job.space, dense)
+                    .is_none_or(|left| left > shape.parity_packets)
+            })
         };
         job.space.erasures() == 0
             && checks.count() > 0

@@ -60,7 +60,7 @@ impl<const N: usize> Probe<N> {
     ) -> Result<bool> {
         if self.planes_shown.0 < job.space.spare() {
             self.measure(job, follower, row, &mut decoder.filtered)?;
-            self.planes_shown = (job.space.spare(), decoder.know_bad_planes(job)?);
+            self.planes_shown = (job.space.spare(), decoder.know_bad_planes(job));
         }
         Ok(self.planes_shown.1 || self.shows_errors(job, follower, row)?)
     }

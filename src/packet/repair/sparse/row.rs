@@ -2,32 +2,24 @@
 //!
 //! With s = r − μ syndromes left by the erasures, the key equation finds ε errors beside δ of known
 //! value if 2ε + δ ≤ s. An error in plane p of the row has the known value y^p. So it pays to find
-//! the bad planes first, and the syndromes alone show up to s − 1 of them:
-//!
-//! ```text
-//! θ^e(T_e) = Σ_p ω^(ep) · v_p,    with v_p in the field.
-//! ```
-//!
-//! Each of the m coordinates of that is the syndrome of a Reed–Solomon word with errors at the bad
-//! planes. So the first linear relation among those elements, over the bytes, is their locator
-//! polynomial.
+//! the bad planes first.
 
 use std::iter::once;
 
+use super::bad_planes::BadPlanes;
 use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::{Grow, filled, with_room};
-use crate::packet::format::Shape;
+use crate::packet::format::Codec;
 use crate::packet::repair::key_equation::Finding;
 use crate::packet::repair::locations::transpose;
 use crate::packet::repair::{Job, Tools};
 use crate::reduce::Koetter;
 
-/// Where the v_p are not independent, as with uncoded packets, a relation must hold at up to this many
-/// consecutive e to be the right one.
-const MOST_SHIFTS: usize = 3;
+/// Positions corrected at a time.
+const RUN: usize = 16;
 
 pub struct RowDecoder<const N: usize> {
     /// The row's s syndromes with the erasures filtered out.
@@ -35,21 +27,23 @@ pub struct RowDecoder<const N: usize> {
     /// Independent error values.
     values: Vec<[u8; N]>,
     known: Koetter<Kummer<N>>,
-    relations: Echelon,
+    span: Echelon,
+    bad_planes: BadPlanes<N>,
     elements: Vec<[u8; N]>,
     column: Vec<[u8; N]>,
     factors: Vec<u8>,
 }
 
 impl<const N: usize> RowDecoder<N> {
-    pub fn new(shape: Shape) -> Result<Self> {
-        let (n, r) = (shape.packets(), shape.parity_packets);
+    pub fn new(codec: &Codec) -> Result<Self> {
+        let (shape, n, r) = (codec.shape, codec.shape.packets(), codec.shape.parity_packets);
         Ok(Self {
             filtered: with_room(r)?,
             values: with_room(r)?,
             known: Koetter::with_room(r, 1, super::SHARE_BYTES)?,
-            relations: Echelon::new(r, MOST_SHIFTS * shape.degree, r)?,
-            elements: with_room(n)?,
+            span: Echelon::new(r, shape.degree, 0)?,
+            bad_planes: BadPlanes::new(shape, codec.field.class_size)?,
+            elements: with_room(r.max(n.min(RUN)))?,
             column: with_room(r)?,
             factors: filled(n * r, 0)?,
         })
@@ -59,14 +53,14 @@ impl<const N: usize> RowDecoder<N> {
     pub fn know(&mut self, job: Job<N>, values: impl Iterator<Item = [u8; N]>) -> bool {
         let (bytes, m) = (job.codec().bytes(), job.shape().degree);
         self.values.clear();
-        self.relations.clear();
+        self.span.clear();
         for value in values {
-            self.relations.candidate().0[..m].copy_from_slice(&value[..m]);
-            if self.relations.reduce(bytes).is_none() {
+            self.span.candidate().0.copy_from_slice(&value[..m]);
+            if self.span.reduce(bytes).is_none() {
                 if self.values.len() == self.filtered.len() {
                     return false;
                 }
-                self.relations.keep(bytes);
+                self.span.keep(bytes);
                 self.values.push(value);
             }
         }
@@ -74,49 +68,8 @@ impl<const N: usize> RowDecoder<N> {
     }
 
     /// Takes the bad planes as the known values, if the syndromes show them.
-    pub fn know_bad_planes(&mut self, job: Job<N>) -> Result<bool> {
-        let (field, m) = (&job.codec().field, job.shape().degree);
-        self.elements.assign(&self.filtered)?;
-        for (e, element) in self.elements.iter_mut().enumerate() {
-            *element = job.ring.theta(*element, e as i64);
-        }
-        for shifts in 1..=MOST_SHIFTS {
-            let Some((degree, locator)) = self.first_relation(job, shifts) else { break };
-            let mut at_powers = [0; N];
-            let powers = field.powers((0, 0), degree + 1, N);
-            field.bytes.mul_into(
-                RowsMut::single(&mut at_powers),
-                Rows::single(&locator[..=degree]),
-                powers,
-            );
-            let planes = || (0..m).filter(|plane| at_powers[(m - plane) % m] == 0);
-            if planes().count() == degree {
-                self.values.clear();
-                self.values.extend(planes().map(monomial::<N>));
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The lowest polynomial over the bytes that annihilates `elements` at the first so many shifts.
-    fn first_relation(&mut self, job: Job<N>, shifts: usize) -> Option<(usize, [u8; N])> {
-        let (bytes, m) = (job.codec().bytes(), job.shape().degree);
-        self.relations.clear();
-        for (degree, window) in self.elements.windows(shifts).enumerate() {
-            let (head, tail) = self.relations.candidate();
-            head.chunks_exact_mut(m)
-                .zip(window)
-                .for_each(|(to, element)| to.copy_from_slice(&element[..m]));
-            tail[degree] = 1;
-            match self.relations.reduce(bytes) {
-                Some(relation) => {
-                    return Some((degree, std::array::from_fn(|e| *relation.get(e).unwrap_or(&0))));
-                }
-                None => self.relations.keep(bytes),
-            }
-        }
-        None
+    pub fn know_bad_planes(&mut self, job: Job<N>) -> bool {
+        self.bad_planes.find(job, &self.filtered, &mut self.values)
     }
 
     /// Takes the errors out of that row of the word, if it can find them, but for a part at the
@@ -167,23 +120,21 @@ impl<const N: usize> RowDecoder<N> {
         if count == 0 {
             return Ok(());
         }
-        transpose(locations, &mut self.factors[..n * count], count);
-        self.elements.refill(n, [0; N])?;
-        job.codec().bytes().mul_into(
-            RowsMut::packed(self.elements.as_flattened_mut(), n, N),
-            Rows::packed(&self.factors, n, count),
-            Rows::packed(self.values.as_flattened(), count, N),
-        );
-        for (payload, element) in word.chunks_exact_mut(planes.width()).zip(&self.elements) {
-            planes.add_element(payload, row, element);
+        transpose(job.codec(), locations, &mut self.factors[..n * count], count);
+        let factors = self.factors[..n * count].chunks(RUN * count);
+        for (payloads, factors) in word.chunks_mut(RUN * planes.width()).zip(factors) {
+            let run = factors.len() / count;
+            self.elements.refill(run, [0; N])?;
+            job.codec().bytes().mul_into(
+                RowsMut::packed(self.elements.as_flattened_mut(), run, N),
+                Rows::packed(factors, run, count),
+                Rows::packed(self.values.as_flattened(), count, N),
+            );
+            for (payload, element) in payloads.chunks_exact_mut(planes.width()).zip(&self.elements)
+            {
+                planes.add_element(payload, row, element);
+            }
         }
         Ok(())
     }
-}
-
-/// y^power.
-pub fn monomial<const N: usize>(power: usize) -> [u8; N] {
-    let mut element = [0; N];
-    element[power] = 1;
-    element
 }

@@ -1,0 +1,115 @@
+//! GF(2^16) as a plane over GF(256).
+//!
+//! Every 16-bit word is u + v·x for two elements u and v of the subfield GF(256), its *halves*.
+//! Multiplying by a word is a 2×2 matrix of bytes on those. So a packet is two packets of half the
+//! size, in a generation of twice as many that is combined over GF(256).
+
+use super::Network;
+use crate::field::Gf256;
+use crate::kernel::bytes::Multiplier;
+use crate::kernel::{Rows, RowsMut, Simd};
+
+/// Words taken at a time.
+const TILE: usize = 512;
+/// The constants of `maps` that make the 2×2 matrix of each direction.
+const SPLIT: [u8; 4] = [1, 2, 3, 4];
+const MERGE: [u8; 4] = [5, 6, 7, 8];
+
+/// u and v.
+pub type Pair = [u8; 2];
+
+pub struct Halves {
+    /// The kernels take any maps of bytes that are linear over GF(2), not just products.
+    maps: Multiplier,
+    /// x².
+    square: Pair,
+}
+
+impl Halves {
+    pub fn new(network: Network) -> Self {
+        let power = |word, exponent| (0..exponent).fold(1, |product, _| network.mul(product, word));
+        let is_root =
+            |&word: &u32| [0, 2, 3, 4, 8].iter().fold(0, |sum, &at| sum ^ power(word, at)) == 0;
+        // The 257th powers are the subfield. The roots of 0x11D in it are each other's squares.
+        let root = (2..).map(|word| power(word, 257)).find(is_root).expect("a root");
+        let conjugates = std::iter::successors(Some(root), |&root| Some(network.mul(root, root)));
+        let two = conjugates.take(8).min().expect("eight roots");
+
+        let merged: [u32; 16] =
+            std::array::from_fn(|bit| network.mul(power(two, bit % 8), 1 << (bit / 8)));
+        let matrices = [inverse(merged), merged];
+        let map = |constant: u8, byte: u8| {
+            let Some(at) = (1..=8).position(|used| used == constant) else { return 0 };
+            let (matrix, to, from) = (&matrices[at / 4], at / 2 % 2, at % 2);
+            let images =
+                (0..8).filter(|bit| byte >> bit & 1 == 1).map(|bit| matrix[8 * from + bit]);
+            (images.fold(0, |sum, image| sum ^ image) >> (8 * to)) as u8
+        };
+        let square = [0, 2].map(|at| map(SPLIT[at], 0b100));
+        Self { maps: Multiplier::new(Simd::active(), map), square }
+    }
+
+    /// Writes little-endian words as two rows of halves.
+    pub fn split(&self, words: &[u8], mut halves: RowsMut) {
+        let mut tile = [[0; TILE]; 2];
+        for (words, start) in words.as_chunks::<2>().0.chunks(TILE).zip((0..).step_by(TILE)) {
+            let [low, high] = &mut tile;
+            for ((low, high), word) in low.iter_mut().zip(high).zip(words) {
+                [*low, *high] = *word;
+            }
+            let bytes = Rows::strided(tile.as_flattened(), 2, words.len(), TILE);
+            self.maps.mul_into(
+                halves.columns(start..start + words.len()),
+                Rows::packed(&SPLIT, 2, 2),
+                bytes,
+            );
+        }
+    }
+
+    /// The reverse.
+    pub fn merge(&self, halves: Rows, words: &mut [u8]) {
+        let mut tile = [[0; TILE]; 2];
+        for (words, start) in words.as_chunks_mut::<2>().0.chunks_mut(TILE).zip((0..).step_by(TILE))
+        {
+            let bytes = RowsMut::strided(tile.as_flattened_mut(), 2, words.len(), TILE);
+            self.maps.mul_into(
+                bytes,
+                Rows::packed(&MERGE, 2, 2),
+                halves.columns(start..start + words.len()),
+            );
+            for ((low, high), word) in tile[0].iter().zip(&tile[1]).zip(words) {
+                *word = [*low, *high];
+            }
+        }
+    }
+
+    /// Writes a packet's coefficients as those of its two halves, one after the other.
+    pub fn split_coefficients(&self, bytes: &Gf256, words: &[u8], halves: &mut [u8]) {
+        let (first, second) = halves.split_at_mut(words.len());
+        let places = first.as_chunks_mut().0.iter_mut().zip(second.as_chunks_mut().0);
+        for (&[low, high], (first, second)) in words.as_chunks().0.iter().zip(places) {
+            let own =
+                [0, 2].map(|at| self.maps.mul(SPLIT[at], low) ^ self.maps.mul(SPLIT[at + 1], high));
+            let raised = self.times_x(bytes, own);
+            (*first, *second) = ([own[0], raised[0]], [own[1], raised[1]]);
+        }
+    }
+
+    pub fn times_x(&self, bytes: &Gf256, [u, v]: Pair) -> Pair {
+        [bytes.mul(v, self.square[0]), u ^ bytes.mul(v, self.square[1])]
+    }
+}
+
+/// The inverse of a matrix over GF(2), given as the image of each bit.
+fn inverse(images: [u32; 16]) -> [u32; 16] {
+    let mut rows: [u32; 16] = std::array::from_fn(|bit| images[bit] | 1 << (16 + bit));
+    for bit in 0..16 {
+        let pivot = (bit..16).find(|&row| rows[row] >> bit & 1 == 1).expect("a basis");
+        rows.swap(bit, pivot);
+        let pivot = rows[bit];
+        for row in (0..16).filter(|&row| row != bit) {
+            rows[row] ^= pivot * (rows[row] >> bit & 1);
+        }
+    }
+    rows.map(|row| row >> 16)
+}

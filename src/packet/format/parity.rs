@@ -1,0 +1,126 @@
+//! From the data's share in the checks to the parity payloads that cancel it.
+
+use std::sync::Arc;
+
+use super::Shape;
+use super::locators::Locators;
+use crate::error::Result;
+use crate::field::{Kummer, KummerTables, MatrixProduct, Planes, with_element_size};
+use crate::kernel::{Rows, RowsMut};
+use crate::memory::{Grow, boxed, filled};
+use crate::skew::{Lagrange, NewtonBasis, Ring};
+
+/// Turns a column of the inverse of the parity's Moore matrix into the next.
+type NextColumn = Box<dyn Fn(usize, &mut [u8]) + Send + Sync>;
+
+pub enum Parity {
+    /// With one class. r×k: the rotated parity payloads as combinations of the rotated data.
+    Generator(Vec<u8>),
+    /// With the parity in one class of several. r×r: the same as combinations of the syndromes.
+    Bytes(Vec<u8>),
+    /// With more parity than a class has room for, that matrix is over a subfield.
+    Elements { subfield: Arc<KummerTables>, next_column: NextColumn },
+}
+
+/// What `Parity::Elements` works in. The others need nothing.
+pub struct ParityScratch(Option<(MatrixProduct, Vec<u8>)>);
+
+impl Parity {
+    pub fn new(shape: Shape, field: &KummerTables, locators: &Locators) -> Result<Self> {
+        let (k, r, bytes) = (shape.data_packets, shape.parity_packets, &field.bytes);
+        if r > field.class_size {
+            let subfield = Arc::new(KummerTables::new(bytes.clone(), locators.parity_degree)?);
+            let exponents =
+                locators.exponents().skip(k).map(|at| at * subfield.degree / field.degree);
+            let next_column =
+                with_element_size!(subfield, N => inverse_columns::<N>(&subfield, exponents))?;
+            return Ok(Self::Elements { subfield, next_column });
+        }
+        let (mut inverse, first) = (filled(r * r, 0)?, if field.classes == 1 { k } else { 0 });
+        if r > 0 {
+            bytes.lagrange_polynomials(field.powers((1, first), 1, r).row(0), &mut inverse);
+        }
+        if field.classes > 1 {
+            return Ok(Self::Bytes(inverse));
+        }
+        let mut generator = filled(r * k, 0)?;
+        let on_data = field.powers((0, 0), r, k);
+        bytes.mul_into(
+            RowsMut::packed(&mut generator, r, k),
+            Rows::packed(&inverse, r, r),
+            on_data,
+        );
+        Ok(Self::Generator(generator))
+    }
+
+    pub fn scratch(&self, shape: Shape) -> Result<ParityScratch> {
+        let Self::Elements { subfield, .. } = self else { return Ok(ParityScratch(None)) };
+        let (planes, r) = (subfield.planes(shape.width() / subfield.degree), shape.parity_packets);
+        Ok(ParityScratch(Some((MatrixProduct::new(planes, r)?, filled(2 * r * shape.width(), 0)?))))
+    }
+
+    /// Turns the r sums over the data into the parity payloads, whose exponents are given. `spare` has
+    /// room for a payload.
+    pub(super) fn finish(
+        &self,
+        planes: Planes,
+        mut sums: RowsMut,
+        exponents: impl Iterator<Item = usize>,
+        (spare, scratch): (&mut [u8], &mut ParityScratch),
+    ) {
+        let (r, width) = (sums.as_rows().count(), planes.width());
+        match (self, &mut scratch.0) {
+            (Self::Elements { subfield, next_column }, Some((product, payloads))) => {
+                let (syndromes, parity) = payloads.split_at_mut(r * width);
+                syndromes
+                    .chunks_exact_mut(width)
+                    .zip(sums.as_rows().iter())
+                    .for_each(|(to, sum)| to.copy_from_slice(sum));
+                product.multiply(
+                    subfield.planes(width / subfield.degree),
+                    parity,
+                    syndromes,
+                    &mut &**next_column,
+                );
+                return parity
+                    .chunks_exact(width)
+                    .enumerate()
+                    .for_each(|(u, from)| sums.row(u).copy_from_slice(from));
+            }
+            (Self::Bytes(inverse), _) => {
+                multiply_in_place(planes, Rows::packed(inverse, r, r), &mut sums)
+            }
+            _ => {}
+        }
+        for (index, exponent) in exponents.enumerate() {
+            spare[..width].copy_from_slice(sums.row(index));
+            planes.rotate_back(sums.row(index), &spare[..width], exponent);
+        }
+    }
+}
+
+fn inverse_columns<const N: usize>(
+    subfield: &Arc<KummerTables>,
+    exponents: impl Iterator<Item = usize>,
+) -> Result<NextColumn> {
+    let (field, mut locators) = (Kummer::<N>::new(subfield.clone()), Vec::new());
+    locators.try_extend(exponents.map(Kummer::<N>::monomial))?;
+    let mut lagrange = Lagrange::with_room(locators.len())?;
+    lagrange.rebuild(Ring::new(&field, 1).inverse(), &locators, &mut NewtonBasis::default())?;
+    Ok(boxed(move |e: usize, column: &mut [u8]| {
+        lagrange.advance(Ring::new(&field, 1).inverse(), e, column.as_chunks_mut().0);
+    })?)
+}
+
+/// `rows = matrix × rows`, a few columns at a time, so that an encoder needs no memory.
+fn multiply_in_place(planes: Planes, matrix: Rows, rows: &mut RowsMut) {
+    let mut tile = [0; 4096];
+    let (count, width) = (matrix.count(), planes.width());
+    let step = 1 << (tile.len() / count).ilog2();
+    for start in (0..width).step_by(step) {
+        let (mut rows, len) =
+            (rows.columns(start..width.min(start + step)), step.min(width - start));
+        planes.field.bytes.mul_into(RowsMut::packed(&mut tile, count, len), matrix, rows.as_rows());
+        (0..count).for_each(|index| rows.row(index).copy_from_slice(&tile[index * len..][..len]));
+    }
+}
