@@ -30,6 +30,12 @@ impl Error {
     pub fn new(kind: Kind, message: impl Into<Cow<'static, str>>) -> Self {
         Self { kind, message: message.into() }
     }
+
+    /// Out of line, so that the checks which may call it are cheap.
+    #[cold]
+    pub fn formatted(kind: Kind, message: std::fmt::Arguments) -> Self {
+        Self::new(kind, message.to_string())
+    }
 }
 
 impl From<TryReserveError> for Error {
@@ -42,7 +48,7 @@ impl From<TryReserveError> for Error {
 macro_rules! ensure {
     ($condition:expr, $kind:ident, $($message:tt)+) => {
         if !$condition {
-            return Err($crate::error::Error::new($crate::error::Kind::$kind, format!($($message)+)));
+            return Err($crate::error::Error::formatted($crate::error::Kind::$kind, format_args!($($message)+)));
         }
     };
 }

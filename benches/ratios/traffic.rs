@@ -82,6 +82,7 @@ impl Deliveries {
             this.generations.push(traffic.packets(rng, codec, &data));
             assert!(this.decode(index) == data);
         }
+        this.receiver.pack_ahead(this.generations.iter_mut().flatten());
         this
     }
 

@@ -20,15 +20,15 @@ pub fn isal_product(rows: usize, columns: usize, len: usize) -> impl FnMut(usize
 /// Plain decoding by the rlnc-simdx crate: of coded packets, or of uncoded ones of which some are
 /// lost and made up. It has no reset, and takes each packet in buffers of its own.
 pub fn rlnc_simdx_decoding(n: usize, len: usize, lost: Option<usize>) -> impl FnMut(usize) {
-    use rlnc_simdx::{CodedPacket, Decoder, Encoder, SimpleRng};
+    use rlnc_simdx::{CodedPacket, Decoder};
+    // Its work does not depend on the payloads, so any bytes do.
     let generation = |seed: usize| {
-        let data = random_bytes(&mut seeded(seed as u64), n * len);
-        let sources: Vec<_> = data.chunks(len).collect();
-        let (encoder, mut rng) = (Encoder::new(n, len).unwrap(), SimpleRng::new(seed as u64 + 1));
+        let rng = &mut seeded(seed as u64);
         let arrived = (0..n).filter(|index| (7 * index + seed) % n >= lost.unwrap_or(n));
-        let uncoded = arrived.map(|index| encoder.encode_systematic(&sources, index));
-        let coded = (0..n + 2).map(|_| encoder.encode_random(&sources, &mut rng));
-        uncoded.chain(coded).map(|packet| packet.unwrap().into_vecs()).collect::<Vec<_>>()
+        let mut heads: Vec<Vec<u8>> =
+            arrived.map(|index| (0..n).map(|at| u8::from(at == index)).collect()).collect();
+        heads.extend((0..n + 2).map(|_| random_bytes(rng, n)));
+        heads.into_iter().map(|head| (head, random_bytes(rng, len))).collect::<Vec<_>>()
     };
     let generations: Vec<_> = (0..generations(n, len)).map(generation).collect();
     move |call| {

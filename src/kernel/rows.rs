@@ -50,6 +50,14 @@ impl<'a, T> Rows<'a, T> {
     }
 
     #[inline]
+    pub fn arrays<const N: usize>(rows: &'a [[T; N]]) -> Self {
+        Self {
+            entries: rows.as_flattened(),
+            layout: Layout { count: rows.len(), width: N, first: 0, step: N as isize },
+        }
+    }
+
+    #[inline]
     pub fn single(row: &'a [T]) -> Self {
         Self::packed(row, 1, row.len())
     }
@@ -125,6 +133,11 @@ impl<'a, T> RowsMut<'a, T> {
     #[inline]
     pub fn packed(entries: &'a mut [T], count: usize, width: usize) -> Self {
         Self::strided(entries, count, width, width)
+    }
+
+    #[inline]
+    pub fn arrays<const N: usize>(rows: &'a mut [[T; N]]) -> Self {
+        Self { layout: Rows::arrays(rows).layout, entries: rows.as_flattened_mut() }
     }
 
     #[inline]

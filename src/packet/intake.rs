@@ -1,7 +1,7 @@
 //! A packet as it came off the network, turned into what the code works with: a byte for each
 //! coefficient, and for GF(2^16) two packets in place of one.
 
-use super::format::{Codec, Shape, symbol};
+use super::format::{Codec, Shape};
 use crate::error::Result;
 use crate::kernel::RowsMut;
 use crate::memory::filled;
@@ -29,11 +29,14 @@ pub struct Intake {
 impl Intake {
     pub fn new(shape: Shape) -> Result<Self> {
         let halves = filled(if shape.parts == 2 { 2 * shape.width() } else { 0 }, 0)?;
-        Ok(Self { coefficients: filled(shape.parts * shape.packets(), 0)?, halves })
+        Ok(Self {
+            coefficients: filled((shape.parts * shape.packets()).next_multiple_of(8), 0)?,
+            halves,
+        })
     }
 
     /// The payload has the codec's size.
-    #[inline]
+    #[inline(always)]
     pub fn parts<'a>(
         &'a mut self,
         codec: &Codec,
@@ -46,15 +49,15 @@ impl Intake {
         let coefficients = match (coefficients, &codec.halves) {
             (Coefficients::AsSent(sent), _) if bits == 8 => sent,
             (Coefficients::AsSent(sent), Some(halves)) => {
-                halves.split_coefficients(codec.bytes(), sent, own);
+                halves.split_coefficients(codec.bytes(), sent, &mut own[..2 * n]);
                 own
             }
             // Bits past the n-th symbol mean nothing. They come off the network, so they are no misuse.
             (Coefficients::AsSent(sent), None) => {
                 match bits {
-                    1 => unpack::<8>(sent, own),
-                    2 => unpack::<4>(sent, own),
-                    _ => unpack::<2>(sent, own),
+                    1 => unpack::<1>(sent, own),
+                    2 => unpack::<2>(sent, own),
+                    _ => unpack::<4>(sent, own),
                 }
                 own
             }
@@ -64,6 +67,7 @@ impl Intake {
                 own
             }
         };
+        let coefficients = &coefficients[..parts * n];
         let payload = &payload[..parts * codec.shape.width()];
         let Some(halves) = &codec.halves else { return Parts { coefficients, payloads: payload } };
         halves.split(payload, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
@@ -71,12 +75,21 @@ impl Intake {
     }
 }
 
-/// Gives each symbol a byte, where a byte has `COUNT` of them.
-fn unpack<const COUNT: usize>(packed: &[u8], symbols: &mut [u8]) {
-    let spread = |byte: u8| -> [u8; COUNT] {
-        std::array::from_fn(|index| symbol(&[byte], index, 8 / COUNT) as u8)
+/// Gives each symbol of `BITS` bits a byte, eight at a time. There is room for a multiple of eight.
+fn unpack<const BITS: usize>(packed: &[u8], symbols: &mut [u8]) {
+    let spread = |bytes: &[u8]| {
+        let eight = bytes.iter().rfold(0, |high, &low| high << 8 | u64::from(low));
+        // Each step moves the upper half of every group of symbols to a place of its own.
+        let steps =
+            [(4, 0x0000_0001_0000_0001), (2, 0x0001_0001_0001_0001), (1, 0x0101_0101_0101_0101)];
+        let step = |x: u64, (count, places): (usize, u64)| {
+            (x | x << (count * (8 - BITS))) & (places * ((1 << (count * BITS)) - 1))
+        };
+        steps.into_iter().fold(eight, step).to_le_bytes()
     };
-    let (whole, rest) = symbols.as_chunks_mut::<COUNT>();
-    whole.iter_mut().zip(packed).for_each(|(symbols, &byte)| *symbols = spread(byte));
-    rest.copy_from_slice(&spread(packed[packed.len() - 1])[..rest.len()]);
+    let ((whole, rest), symbols) = (packed.as_chunks::<BITS>(), symbols.as_chunks_mut().0);
+    symbols.iter_mut().zip(whole).for_each(|(symbols, bytes)| *symbols = spread(bytes));
+    if !rest.is_empty() {
+        symbols[whole.len()] = spread(rest);
+    }
 }

@@ -66,9 +66,10 @@ impl Receiver {
     }
 
     /// The payload has the codec's size.
+    #[inline]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
         if let Coefficients::Source(index) = coefficients {
-            let n = self.codec().shape.packets() / self.codec().shape.parts;
+            let n = self.codec().shape.sizes.packets();
             ensure!(index < n, Argument, "index is {index}; it must be below {n}");
         }
         if !matches!(self.state, State::Hopeless) {
@@ -79,17 +80,15 @@ impl Receiver {
         Ok(())
     }
 
+    #[inline]
     pub fn decode(&mut self) -> Result<&[u8]> {
-        if self.grown {
+        if self.grown && self.space.rank() >= self.codec().shape.data_packets {
             self.state = self.advance()?;
             self.grown = false;
         }
         match &self.state {
             State::Decoded(answer) => Ok(self.repairer.data(&self.space, answer)),
-            State::Collecting
-                if self.packets
-                    < 2 * self.codec().shape.packets() / self.codec().shape.parts + 8 =>
-            {
+            State::Collecting if self.packets < 2 * self.codec().shape.sizes.packets() + 8 => {
                 Err(Error::new(
                     Kind::NeedMore,
                     "the packets so far do not give the data; add more clean ones",
@@ -116,7 +115,6 @@ impl Receiver {
         let Self { space, repairer, .. } = self;
         let mut answer = match self.state {
             State::Decoded(answer) => answer,
-            _ if space.rank() < space.codec().shape.data_packets => return Ok(State::Collecting),
             // Running out of memory may leave the repairer's work half done.
             _ => match repairer.repair(space).inspect_err(|_| repairer.reset())? {
                 Outcome::Decoded(answer) => answer,

@@ -27,7 +27,7 @@ impl Codec {
         scratch: &mut ParityScratch,
     ) {
         let frame = &Frame::new(generation, data, self.shape.frame_size());
-        let (sizes, width) = (self.shape.sizes(), self.shape.parts * self.shape.width());
+        let (sizes, width) = (self.shape.sizes, self.shape.parts * self.shape.width());
         if sizes.parity_packets > 0 {
             self.write_parity(frame, payloads, scratch);
         }

@@ -125,6 +125,14 @@ pub struct Receiver {
 }
 
 impl Receiver {
+    /// Packs the coefficients now, for a benchmark, and takes those of all later packets as they are.
+    pub fn pack_ahead<'a>(&mut self, packets: impl Iterator<Item = &'a mut Packet>) {
+        for packet in packets {
+            packet.coefficients = as_sent(self.network, packet, &mut self.packed).to_vec();
+        }
+        self.network = SKR_NETWORK_GF256_11D;
+    }
+
     pub fn reset(&mut self) {
         unsafe { skr_receiver_reset(self.handle.0) }
     }

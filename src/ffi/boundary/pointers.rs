@@ -16,10 +16,11 @@ use crate::memory::{collected, copied};
 
 fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     NonNull::new(pointer.cast_mut())
-        .ok_or_else(|| Error::new(Kind::Null, format!("{name} is NULL")))
+        .ok_or_else(|| Error::formatted(Kind::Null, format_args!("{name} is NULL")))
 }
 
 /// The start of an array, which may be NULL if it is empty.
+#[inline]
 fn array_start<T>(pointer: *const T, count: usize, name: &str) -> Result<NonNull<T>> {
     if count == 0 {
         return Ok(NonNull::dangling());
@@ -31,6 +32,7 @@ fn array_start<T>(pointer: *const T, count: usize, name: &str) -> Result<NonNull
     Ok(start)
 }
 
+#[inline]
 fn check_len(len: usize, expected: usize, name: &str) -> Result {
     ensure!(len == expected, Buffer, "{name}_len is {len}; it must be {expected}");
     Ok(())
@@ -104,11 +106,13 @@ pub(crate) unsafe fn free<T>(pointer: *mut T) {
 }
 
 /// An input whose length has been checked, or that may have any.
+#[inline]
 pub(crate) unsafe fn input<'a>(pointer: *const u8, len: usize, name: &str) -> Result<&'a [u8]> {
     Ok(NonNull::slice_from_raw_parts(array_start(pointer, len, name)?, len).as_ref())
 }
 
 /// An input that must have exactly the expected length.
+#[inline]
 pub(crate) unsafe fn exact_input<'a>(
     (pointer, len): (*const u8, usize),
     expected: usize,

@@ -14,6 +14,7 @@ use crate::packet::{Coefficients, Receiver};
 pub struct skr_receiver(Receiver);
 
 /// A packet's coefficients and payload, which must have the codec's sizes.
+#[inline]
 unsafe fn packet<'a>(
     receiver: &Receiver,
     coefficients: (*const u8, usize),
@@ -21,7 +22,7 @@ unsafe fn packet<'a>(
 ) -> Result<(&'a [u8], &'a [u8])> {
     let codec = receiver.codec();
     let coefficients = exact_input(coefficients, codec.coefficients_size(), "coefficients")?;
-    Ok((coefficients, exact_input(payload, codec.shape.sizes().payload_size, "payload")?))
+    Ok((coefficients, exact_input(payload, codec.shape.sizes.payload_size, "payload")?))
 }
 
 /// Makes an empty receiver. Free it with skr_receiver_free.
@@ -94,7 +95,7 @@ pub unsafe extern "C" fn skr_receiver_add_source(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let size = receiver.codec().shape.sizes().payload_size;
+        let size = receiver.codec().shape.sizes.payload_size;
         receiver
             .add(Coefficients::Source(index), exact_input((payload, payload_len), size, "payload")?)
     })

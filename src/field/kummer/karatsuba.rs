@@ -48,11 +48,11 @@ impl Halving {
     ) {
         // The scratch is on the stack, so no more of it is cleared than is needed, or than is wise.
         match terms.len() {
-            1 => self.in_groups(field, sums, factor, terms, [[0; N]; 6].as_flattened_mut()),
+            1 => self.in_groups(field, sums, factor, terms, [[0; N]; 5].as_flattened_mut()),
             _ if N > 512 => {
-                self.in_groups(field, sums, factor, terms, [[0; N]; 12].as_flattened_mut())
+                self.in_groups(field, sums, factor, terms, [[0; N]; 8].as_flattened_mut())
             }
-            _ => self.in_groups(field, sums, factor, terms, [[0; N]; 20].as_flattened_mut()),
+            _ => self.in_groups(field, sums, factor, terms, [[0; N]; 16].as_flattened_mut()),
         }
     }
 
@@ -74,23 +74,24 @@ impl Halving {
             Rows::single(factor),
         );
 
-        // All the halvings together take less than two sizes of scratch, and two more for each term.
-        let group = scratch.len() / (2 * size) - 1;
+        // All the halvings together take less than two sizes of scratch, and one more for each term.
+        let group = scratch.len() / N - 2;
         for (sums, terms) in sums.chunks_mut(group).zip(terms.chunks(group)) {
-            self.add(bytes, (sums.as_flattened_mut(), terms.as_flattened(), N), diagonals, scratch);
+            let (mut sums, terms) = (RowsMut::arrays(sums), Rows::arrays(terms));
+            self.add(bytes, (sums.columns(0..size), terms.columns(0..size)), diagonals, scratch);
         }
         sums.iter_mut().for_each(|sum| sum[m..size].fill(0));
     }
 
-    /// Adds the matrix times each term to its sum. Both are `stride` bytes apart.
+    /// Adds the matrix times each term to its sum.
     fn add(
         self,
         bytes: &Gf256,
-        (sums, terms, stride): (&mut [u8], &[u8], usize),
+        (mut sums, terms): (RowsMut, Rows),
         diagonals: &[u8],
         scratch: &mut [u8],
     ) {
-        let size = diagonals.len() / 2;
+        let (size, count) = (diagonals.len() / 2, terms.count());
         if size == self.leaf {
             let (wrapped, own) = diagonals.split_at(size);
             return bytes.convolve(
@@ -100,33 +101,46 @@ impl Halving {
                 terms,
             );
         }
-        let (half, halves) = (size / 2, terms.len() / stride * size / 2);
-        let (inputs, scratch) = scratch.split_at_mut(halves);
-        let (outputs, scratch) = scratch.split_at_mut(halves);
+        let (half, middle) = (size / 2, &diagonals[size / 2..][..size]);
+        let (mixed, scratch) = scratch.split_at_mut(count * half);
         let (block, scratch) = scratch.split_at_mut(size);
-        // Which halves of a term go in, and which halves of its sum get the product.
-        for (from, to) in [(0..2, 0..2), (1..2, 0..1), (0..1, 1..2)] {
-            block.copy_from_slice(&diagonals[half..][..size]);
-            if to.len() == 1 {
-                add(block, &diagonals[to.start * size..]);
+        // Adding the second half of a sum to the first, before and after, gives both the same product.
+        let share = |sums: &mut RowsMut| {
+            for index in 0..count {
+                let (first, second) = sums.row(index).split_at_mut(half);
+                vectors_mut(first).zip(vectors(second)).for_each(|(a, b)| *a = sum(a, b));
             }
-            for (input, term) in inputs.chunks_exact_mut(half).zip(terms.chunks_exact(stride)) {
-                input.copy_from_slice(&term[from.start * half..][..half]);
-                from.clone().skip(1).for_each(|_| add(input, &term[half..]));
-            }
-            outputs.fill(0);
-            self.add(bytes, (outputs, inputs, half), block, scratch);
-            for (output, sum) in outputs.chunks_exact(half).zip(sums.chunks_exact_mut(stride)) {
-                to.clone().for_each(|side| add(&mut sum[side * half..], output));
-            }
+        };
+        for (index, term) in terms.iter().enumerate() {
+            write_sum(&mut mixed[index * half..][..half], term, &term[half..]);
+        }
+        share(&mut sums);
+        self.add(
+            bytes,
+            (sums.columns(half..size), Rows::packed(mixed, count, half)),
+            middle,
+            scratch,
+        );
+        share(&mut sums);
+        for (to, from) in [(0..half, half..size), (half..size, 0..half)] {
+            write_sum(block, middle, &diagonals[2 * to.start..]);
+            self.add(bytes, (sums.columns(to), terms.columns(from)), block, scratch);
         }
     }
 }
 
-/// As far as both reach, in whole vectors.
-#[inline]
-fn add(sums: &mut [u8], terms: &[u8]) {
-    for (sum, term) in sums.as_chunks_mut::<32>().0.iter_mut().zip(terms.as_chunks::<32>().0) {
-        *sum = std::array::from_fn(|index| sum[index] ^ term[index]);
-    }
+fn write_sum(out: &mut [u8], a: &[u8], b: &[u8]) {
+    vectors_mut(out).zip(vectors(a).zip(vectors(b))).for_each(|(out, (a, b))| *out = sum(a, b));
+}
+
+fn sum(a: &[u8; 32], b: &[u8; 32]) -> [u8; 32] {
+    std::array::from_fn(|index| a[index] ^ b[index])
+}
+
+fn vectors(bytes: &[u8]) -> std::slice::Iter<'_, [u8; 32]> {
+    bytes.as_chunks().0.iter()
+}
+
+fn vectors_mut(bytes: &mut [u8]) -> std::slice::IterMut<'_, [u8; 32]> {
+    bytes.as_chunks_mut().0.iter_mut()
 }

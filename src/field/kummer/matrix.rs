@@ -13,6 +13,8 @@ use crate::memory::filled;
 
 /// Blocks of the matrix are copied in runs of this many bytes, which may overshoot.
 const RUN: usize = 16;
+/// Shorter rows than this are slower, and are padded where that is free.
+const VECTOR: usize = 32;
 /// Shorter rows than this have no vector kernel.
 const SHORTEST: usize = 16;
 /// The most bytes of the matrix that are in memory at a time, unless one column is more.
@@ -71,7 +73,7 @@ impl MatrixProduct {
     ) {
         let Plan { planes, split, size, group } = plan;
         let (field, width, points) = (planes.field, planes.width(), split.points());
-        let (taps, block) = (plan.taps(), plan.block());
+        let (taps, block, padded) = (plan.taps(), plan.block(), plan.block().max(VECTOR));
         let mut rest = &mut self.scratch[..];
         let [columns, blocks, factors, values, sums, doubled] =
             plan.areas().map(|len| rest.split_off_mut(..len).expect("room for every plan"));
@@ -98,7 +100,7 @@ impl MatrixProduct {
 
             for point in 0..points {
                 Quotient { planes, taps, wrap: point as u8 }.multiply(
-                    (RowsMut::packed(&mut sums[point * size * block..], size, block), first > 0),
+                    (RowsMut::packed(&mut sums[point * size * padded..], size, padded), first > 0),
                     Rows::packed(&factors[point * stride..], size, count * taps),
                     Rows::packed(&values[point * count * block..], count, block),
                     doubled,
@@ -109,7 +111,7 @@ impl MatrixProduct {
             field.bytes.mul_into(
                 RowsMut::packed(payload, split.blocks, block),
                 split.interpolation(),
-                Rows::strided(&sums[index * block..], points, block, size * block),
+                Rows::strided(&sums[index * padded..], points, block, size * padded),
             );
         }
     }
@@ -124,6 +126,7 @@ struct Quotient<'a> {
 
 impl Quotient<'_> {
     /// `out = factors × input`, or `out +=` that. A factor is `taps` bytes, and an input as many planes.
+    /// What `out` has beyond that gets nonsense.
     fn multiply(&self, out: (RowsMut, bool), factors: Rows, input: Rows, doubled: &mut [u8]) {
         let (bytes, depth) = (&self.planes.field.bytes, self.planes.depth);
         let (width, (out, accumulate)) = (self.taps * depth, out);
@@ -134,7 +137,8 @@ impl Quotient<'_> {
         ];
         bytes.splice(RowsMut::packed(doubled, input.count(), 2 * width), pieces, input);
         let groups = Groups { count: input.count(), stride: 2 * width };
-        let input = Rows::strided(&doubled[depth..], self.taps, width, depth).reversed();
+        let input = Rows::strided(&doubled[depth..], self.taps, out.as_rows().row(0).len(), depth)
+            .reversed();
         bytes.product(Product { out, factors, input, groups, accumulate });
     }
 }
@@ -186,8 +190,8 @@ impl<'a> Plan<'a> {
             self.split.blocks * (row + RUN),
             points * row,
             points * self.group * self.block(),
-            points * self.size * self.block(),
-            2 * self.group * self.block(),
+            points * self.size * self.block().max(VECTOR),
+            2 * self.group * self.block() + VECTOR,
         ]
     }
 
@@ -212,7 +216,7 @@ impl<'a> Plan<'a> {
 }
 
 fn vectors(bytes: usize) -> usize {
-    bytes.div_ceil(32)
+    bytes.div_ceil(VECTOR)
 }
 
 #[cfg(test)]

@@ -22,6 +22,7 @@ pub(crate) use tables::with_element_size;
 
 use super::{Field, conjugates_from, is_zero};
 use crate::kernel::bytes::Cyclic;
+use crate::kernel::{Rows, RowsMut};
 
 /// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
 pub struct Kummer<const N: usize>(Arc<KummerTables>);
@@ -54,7 +55,7 @@ impl<const N: usize> Kummer<N> {
             return halving.add_scaled(&self.0, sums, factor, terms);
         }
         let ring = Cyclic { degree: self.0.degree, wrap: bytes.power(1), spacing };
-        bytes.convolve(ring, sums.as_flattened_mut(), [factor, factor], terms.as_flattened());
+        bytes.convolve(ring, RowsMut::arrays(sums), [factor, factor], Rows::arrays(terms));
     }
 
     /// y^power, for a power below m.

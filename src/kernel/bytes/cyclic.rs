@@ -10,6 +10,7 @@ use std::mem::MaybeUninit;
 
 use super::vector::{Factor, Vector};
 use super::{Cyclic, Multiplier};
+use crate::kernel::{Rows, RowsMut};
 
 /// (wrap·f, f), split into the parts of a product.
 type Doubled = [[u8; 2 * Cyclic::LARGEST]; 2];
@@ -18,11 +19,11 @@ type Doubled = [[u8; 2 * Cyclic::LARGEST]; 2];
 pub unsafe fn convolve<V: Vector>(
     by: &Multiplier,
     ring: Cyclic,
-    sums: &mut [u8],
+    sums: &mut RowsMut,
     [wrapped, own]: [&[u8]; 2],
-    terms: &[u8],
+    terms: &Rows,
 ) {
-    let (size, used) = (own.len(), ring.degree.next_multiple_of(V::WIDTH));
+    let used = ring.degree.next_multiple_of(V::WIDTH);
     let mut doubled = MaybeUninit::<Doubled>::uninit();
     let parts =
         [0, 1].map(|part| doubled.as_mut_ptr().cast::<u8>().add(part * 2 * Cyclic::LARGEST));
@@ -42,15 +43,21 @@ pub unsafe fn convolve<V: Vector>(
     }
 
     let mut done = 0;
-    while done < sums.len() {
-        let (sums, left) = (sums.as_mut_ptr().add(done), sums.len() - done);
-        let block = Block { by, ring, size, parts, sums, terms: terms.as_ptr().add(done) };
-        done += match left {
+    while done < terms.count() {
+        let block = Block {
+            by,
+            ring,
+            steps: [sums.layout.step, terms.layout.step],
+            parts,
+            sums: sums.entries.as_mut_ptr().add(sums.layout.start(done)),
+            terms: terms.entries.as_ptr().add(terms.layout.start(done)),
+        };
+        done += match terms.count() - done {
+            1 => block.add::<V, 1>(used),
+            2 | 3 => block.add::<V, 2>(used),
+            4 | 5 | 8 => block.add::<V, 4>(used),
             // Six fill the registers.
-            _ if left >= 6 * size && left != 8 * size => block.add::<V, 6>(used),
-            _ if left >= 4 * size => block.add::<V, 4>(used),
-            _ if left >= 2 * size => block.add::<V, 2>(used),
-            _ => block.add::<V, 1>(used),
+            _ => block.add::<V, 6>(used),
         };
     }
 }
@@ -59,14 +66,15 @@ pub unsafe fn convolve<V: Vector>(
 struct Block<'a> {
     by: &'a Multiplier,
     ring: Cyclic,
-    size: usize,
+    /// From one sum to the next, and from one term to the next.
+    steps: [isize; 2],
     parts: [*mut u8; 2],
     sums: *mut u8,
     terms: *const u8,
 }
 
 impl Block<'_> {
-    /// Handles `R` polynomials, and returns their size.
+    /// Handles `R` polynomials, and returns `R`.
     #[inline(always)]
     unsafe fn add<V: Vector, const R: usize>(&self, used: usize) -> usize {
         let mut at = 0;
@@ -76,13 +84,13 @@ impl Block<'_> {
         if at < used {
             self.add_columns::<V, R, 1>(at);
         }
-        R * self.size
+        R
     }
 
     /// Handles `C` vectors from `at` on, and returns their width.
     #[inline(always)]
     unsafe fn add_columns<V: Vector, const R: usize, const C: usize>(&self, at: usize) -> usize {
-        let Self { by, ring: Cyclic { degree, spacing, .. }, size, .. } = *self;
+        let Self { by, ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
         let (mut sums, mut power) = ([[V::zero(); C]; R], 0);
         while power < degree {
             for part in 0..V::PARTS {
@@ -92,7 +100,8 @@ impl Block<'_> {
                     *operand = V::load(window.add(c * V::WIDTH));
                 }
                 for (r, sums) in sums.iter_mut().enumerate() {
-                    let factor = V::factor(by, *self.terms.add(r * size + power), part);
+                    let factor =
+                        V::factor(by, *self.terms.offset(r as isize * steps[1]).add(power), part);
                     for (sum, operand) in sums.iter_mut().zip(operands) {
                         *sum = sum.xor(V::product(factor, operand));
                     }
@@ -103,7 +112,7 @@ impl Block<'_> {
         for (r, mut sums) in sums.into_iter().enumerate() {
             sums[C - 1] = sums[C - 1].keep_first(V::WIDTH.min(degree - at - (C - 1) * V::WIDTH));
             for (c, sum) in sums.into_iter().enumerate() {
-                let to = self.sums.add(r * size + at + c * V::WIDTH);
+                let to = self.sums.offset(r as isize * steps[0]).add(at + c * V::WIDTH);
                 V::load(to).xor(sum).store(to);
             }
         }

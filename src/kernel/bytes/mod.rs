@@ -87,7 +87,7 @@ struct Kernels {
 }
 
 type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
-type Convolve = unsafe fn(&Multiplier, Cyclic, &mut [u8], [&[u8]; 2], &[u8]);
+type Convolve = unsafe fn(&Multiplier, Cyclic, &mut RowsMut, [&[u8]; 2], &Rows);
 
 /// The products of one constant with every low nibble, and with every high nibble.
 #[derive(Clone, Copy)]
@@ -207,13 +207,16 @@ impl Multiplier {
     /// The factor is given twice: for the coefficients that wrap round, and for the others. With two
     /// different ones, this is any Toeplitz matrix.
     #[inline]
-    pub fn convolve(&self, ring: Cyclic, sums: &mut [u8], factor: [&[u8]; 2], terms: &[u8]) {
+    pub fn convolve(&self, ring: Cyclic, mut sums: RowsMut, factor: [&[u8]; 2], terms: Rows) {
         let size = factor[0].len();
         assert!(1 <= ring.degree && ring.degree <= size && size <= Cyclic::LARGEST);
-        assert!(sums.len() == terms.len() && sums.len().is_multiple_of(size));
+        assert!(
+            sums.layout.count == terms.count()
+                && [sums.layout.width, terms.layout.width] == [size; 2]
+        );
         assert!(factor[1].len() == size && (1..=Cyclic::LARGEST).contains(&ring.spacing));
-        // SAFETY: see `dividing`. There are as many whole sums as terms, each of the factor's size.
-        unsafe { (self.dividing(size).convolve)(self, ring, sums, factor, terms) }
+        // SAFETY: see `dividing`. There are as many sums as terms, each of the factor's size.
+        unsafe { (self.dividing(size).convolve)(self, ring, &mut sums, factor, &terms) }
     }
 
     /// Multiplies each of the packed `rows` by `factors`, byte by byte.

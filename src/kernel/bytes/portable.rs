@@ -47,9 +47,10 @@ fn sweep(by: &Multiplier, rows: &mut [u8], pivot: usize, scale: u8, row: &[u8]) 
     kept.chunks_exact_mut(row.len()).for_each(|kept| add_scaled(by, kept, kept[pivot], new));
 }
 
-fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut [u8], factor: [&[u8]; 2], terms: &[u8]) {
-    let (m, size, [wrapped, own]) = (ring.degree, factor[0].len(), factor);
-    for (sum, term) in sums.chunks_exact_mut(size).zip(terms.chunks_exact(size)) {
+fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: [&[u8]; 2], terms: &Rows) {
+    let (m, [wrapped, own]) = (ring.degree, factor);
+    for (index, term) in terms.iter().enumerate() {
+        let sum = sums.row(index);
         for power in (0..m).step_by(ring.spacing) {
             add_scaled(by, &mut sum[power..m], term[power], own);
             add_scaled(by, sum, by.mul(ring.wrap, term[power]), &wrapped[m - power..m]);

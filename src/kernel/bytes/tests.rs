@@ -110,7 +110,8 @@ fn cyclic_products_agree() {
         let (factor, terms) = (random_bytes(rng, size), random_bytes(rng, count * size));
         let (wrapped, start) = (random_bytes(rng, size), random_bytes(rng, terms.len() + 70));
         assert_all_agree(&levels, &start, |by, buffer| {
-            by.convolve(ring, &mut buffer[..terms.len()], [&wrapped, &factor], &terms);
+            let terms = Rows::strided(&terms, count, size, size - 1);
+            by.convolve(ring, RowsMut::packed(buffer, count, size), [&wrapped, &factor], terms);
         });
         assert_all_agree(&levels, &start, |by, buffer| {
             by.mul_each(&mut buffer[..terms.len()], &factor);

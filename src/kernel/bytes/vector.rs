@@ -114,9 +114,9 @@ macro_rules! kernels {
         unsafe fn convolve(
             by: &Multiplier,
             ring: Cyclic,
-            sums: &mut [u8],
+            sums: &mut RowsMut,
             a: [&[u8]; 2],
-            b: &[u8],
+            b: &Rows,
         ) {
             cyclic::convolve::<$vector>(by, ring, sums, a, b);
         }

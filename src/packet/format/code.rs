@@ -47,7 +47,7 @@ impl Codec {
 
     /// The length of a packet's coefficient vector, in bytes.
     pub fn coefficients_size(&self) -> usize {
-        (self.shape.packets() / self.shape.parts * self.network.symbol_bits()).div_ceil(8)
+        (self.shape.sizes.packets() * self.network.symbol_bits()).div_ceil(8)
     }
 
     /// Evaluates some checks on these positions of a word of packed payloads, which is zero elsewhere.

@@ -54,9 +54,13 @@ impl Halves {
         let mut tile = [[0; TILE]; 2];
         for (words, start) in words.as_chunks::<2>().0.chunks(TILE).zip((0..).step_by(TILE)) {
             let [low, high] = &mut tile;
-            for ((low, high), word) in low.iter_mut().zip(high).zip(words) {
-                [*low, *high] = *word;
-            }
+            // As numbers and a half at a time, the compiler makes vector code of it.
+            low.iter_mut()
+                .zip(words)
+                .for_each(|(low, word)| *low = u16::from_le_bytes(*word) as u8);
+            high.iter_mut()
+                .zip(words)
+                .for_each(|(high, word)| *high = (u16::from_le_bytes(*word) >> 8) as u8);
             let bytes = Rows::strided(tile.as_flattened(), 2, words.len(), TILE);
             self.maps.mul_into(
                 halves.columns(start..start + words.len()),
@@ -85,9 +89,12 @@ impl Halves {
 
     /// Writes a packet's coefficients as those of its two halves, one after the other.
     pub fn split_coefficients(&self, bytes: &Gf256, words: &[u8], halves: &mut [u8]) {
+        halves.fill(0);
         let (first, second) = halves.split_at_mut(words.len());
         let places = first.as_chunks_mut().0.iter_mut().zip(second.as_chunks_mut().0);
-        for (&[low, high], (first, second)) in words.as_chunks().0.iter().zip(places) {
+        for (&[low, high], (first, second)) in
+            words.as_chunks().0.iter().zip(places).filter(|(word, _)| **word != [0; 2])
+        {
             let own =
                 [0, 2].map(|at| self.maps.mul(SPLIT[at], low) ^ self.maps.mul(SPLIT[at + 1], high));
             let raised = self.times_x(bytes, own);

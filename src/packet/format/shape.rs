@@ -34,9 +34,16 @@ pub struct Sizes {
     pub payload_size: usize,
 }
 
+impl Sizes {
+    pub fn packets(&self) -> usize {
+        self.data_packets + self.parity_packets
+    }
+}
+
 /// A generation as the code sees it, in which each of the user's packets is one or two.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
+    pub sizes: Sizes,
     /// How many that is.
     pub parts: usize,
     /// k.
@@ -82,8 +89,15 @@ impl Shape {
              checksum in all"
         );
         let depth = size / degree;
-        let shape =
-            Self { parts, data_packets: k, parity_packets: r, payload_size: size, degree, depth };
+        let shape = Self {
+            sizes,
+            parts,
+            data_packets: k,
+            parity_packets: r,
+            payload_size: size,
+            degree,
+            depth,
+        };
         ensure!(
             shape.capacity() <= LONGEST_DATA,
             Limit,
@@ -92,14 +106,6 @@ impl Shape {
             shape.capacity()
         );
         Ok(shape)
-    }
-
-    pub fn sizes(&self) -> Sizes {
-        Sizes {
-            data_packets: self.data_packets / self.parts,
-            parity_packets: self.parity_packets / self.parts,
-            payload_size: self.payload_size * self.parts,
-        }
     }
 
     /// n.

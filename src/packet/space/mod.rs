@@ -83,9 +83,10 @@ impl Space {
     /// Adds a packet, and says whether it told anything new. Its parts find slots together or not at all.
     pub fn add(&mut self, packet: Parts) -> Result<bool> {
         let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
-        let rank = self.rank();
-        let parts = packet.coefficients.chunks_exact(n).zip(packet.payloads.chunks_exact(width));
-        for (part, (coefficients, payload)) in parts.enumerate() {
+        let (rank, parts) = (self.rank(), self.codec.shape.parts);
+        for part in 0..parts {
+            let (coefficients, payload) =
+                (&packet.coefficients[part * n..][..n], &packet.payloads[part * width..][..width]);
             match self.recipes.add(bytes, coefficients) {
                 Ok(slot) => {
                     self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
@@ -99,7 +100,6 @@ impl Space {
             return Ok(true);
         }
 
-        let parts = self.codec.shape.parts;
         self.leftover.copy_from_slice(packet.payloads);
         let (shares, slots) =
             (Rows::packed(&self.shares, parts, n), Rows::packed(&self.payloads, n, width));

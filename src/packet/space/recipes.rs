@@ -7,7 +7,7 @@
 //! has a recipe of zeros, and costs nothing.
 
 use crate::error::Result;
-use crate::field::{Gf256, first_nonzero, is_zero};
+use crate::field::{Gf256, first_nonzero};
 use crate::memory::{filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernels see whole vectors.
@@ -66,7 +66,7 @@ impl Recipes {
         let is_own = |&slot: &usize| {
             coefficients[slot] == 1
                 && self.slots[slot] == Slot::Empty
-                && is_zero(&coefficients[slot + 1..])
+                && first_nonzero(&coefficients[slot + 1..]).is_none()
         };
         if let Some(slot) = first_nonzero(coefficients).filter(is_own) {
             // The recipes' factors of that source become those of the slot, as they are.

@@ -58,7 +58,8 @@ impl<const N: usize> Probe<N> {
         row: usize,
         decoder: &mut RowDecoder<N>,
     ) -> Result<bool> {
-        if self.planes_shown.0 < job.space.spare() {
+        // It takes two syndromes to show a plane.
+        if self.planes_shown.0.max(1) < job.space.spare() {
             self.measure(job, follower, row, &mut decoder.filtered)?;
             self.planes_shown = (job.space.spare(), decoder.know_bad_planes(job));
         }
