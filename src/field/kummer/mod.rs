@@ -92,19 +92,37 @@ impl<const N: usize> Kummer<N> {
         Some((spacing * prime, conjugates_from(self, a, (degree / prime, prime - 1), mul)))
     }
 
+    /// That a·b. If it is a byte, the other coordinates are not worked out.
+    fn mul_into_subfield(&self, a: [u8; N], b: [u8; N], [spacing, wider]: [usize; 2]) -> [u8; N] {
+        let (bytes, m, mut product) = (&self.0.bytes, self.0.degree, Self::ZERO);
+        if wider < m {
+            return self.mul_spaced(a, b, spacing);
+        }
+        let wrapped =
+            (spacing..m).step_by(spacing).fold(0, |sum, at| sum ^ bytes.mul(a[at], b[m - at]));
+        product[0] = bytes.mul(a[0], b[0]) ^ bytes.mul(bytes.power(1), wrapped);
+        product
+    }
+
     fn invert_spaced(&self, mut a: [u8; N], spacing: usize) -> [u8; N] {
         let Some((wider, b)) = self.toward_subfield(a, spacing) else {
             a[0] = self.0.bytes.invert(a[0]);
             return a;
         };
-        self.mul_spaced(b, self.invert_spaced(self.mul_spaced(a, b, spacing), wider), wider)
+        self.mul_spaced(
+            b,
+            self.invert_spaced(self.mul_into_subfield(a, b, [spacing, wider]), wider),
+            wider,
+        )
     }
 
     /// The product of all m conjugates, which is a byte.
     pub fn norm(&self, mut a: [u8; N]) -> u8 {
         let mut spacing = 1;
-        while let Some((wider, b)) = self.toward_subfield(a, spacing) {
-            (a, spacing) = (self.mul_spaced(a, b, spacing), wider);
+        while a != self.one()
+            && let Some((wider, b)) = self.toward_subfield(a, spacing)
+        {
+            (a, spacing) = (self.mul_into_subfield(a, b, [spacing, wider]), wider);
         }
         a[0]
     }

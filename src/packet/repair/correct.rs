@@ -54,7 +54,7 @@ impl<const N: usize> Corrector<N> {
     /// Writes the word of the received space, and computes its first so many syndromes.
     pub fn start(&mut self, job: Job<N>, word: &mut [u8], checks: usize) {
         job.space.write_word(word, &mut self.factors);
-        let first = job.space.arrivals().iter().copied().min().unwrap_or(0);
+        let first = job.space.first_taken();
         job.codec().syndromes(
             (word, first..job.shape().packets()),
             0..checks,

@@ -149,6 +149,11 @@ impl Space {
         self.recipes.coded().len() == 0
     }
 
+    /// Coded packets fill the slots from the end, so often many before this one are empty.
+    pub fn first_taken(&self) -> usize {
+        self.slots().iter().position(|&slot| slot != Slot::Empty).unwrap_or(0)
+    }
+
     pub fn empty_slots(&self) -> impl Iterator<Item = usize> {
         (0..self.slots().len()).filter(|&slot| self.slots()[slot] == Slot::Empty)
     }
@@ -188,12 +193,13 @@ impl Space {
         let (n, width) = (self.slots().len(), self.codec.shape.width());
         for (position, recipe) in self.recipes.coded() {
             let row = &mut factors[position * n..][..n];
-            for ((factor, &byte), &slot) in row.iter_mut().zip(recipe).zip(self.slots()) {
-                *factor = if slot == Slot::Empty { 0 } else { byte };
-            }
+            row.copy_from_slice(&recipe[..n]);
             row[position] ^= 1;
         }
-        let mut start = 0;
+        let (mut start, first) = (0, self.first_taken());
+        for empty in self.empty_slots().filter(|&slot| slot > first) {
+            self.recipes.coded().for_each(|(position, _)| factors[position * n + empty] = 0);
+        }
         for run in self.slots().chunk_by(|a, b| a == b) {
             let bytes = start * width..(start + run.len()) * width;
             match run[0] {
@@ -201,8 +207,8 @@ impl Space {
                 Slot::Uncoded => word[bytes.clone()].copy_from_slice(&self.payloads[bytes]),
                 Slot::Coded => self.codec.bytes().mul_into(
                     RowsMut::packed(&mut word[bytes], run.len(), width),
-                    Rows::packed(&factors[start * n..], run.len(), n),
-                    Rows::packed(&self.payloads, n, width),
+                    Rows::strided(&factors[start * n + first..], run.len(), n - first, n),
+                    Rows::packed(&self.payloads[first * width..], n - first, width),
                 ),
             }
             start += run.len();
