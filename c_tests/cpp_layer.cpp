@@ -22,6 +22,24 @@ template <class T> static T must(Result<T> result) {
 
 static void must(Status status) { CHECK(status.code() == SKR_OK); }
 
+static void datagrams() {
+    const Codec codec = must(Codec::create(SKR_NETWORK_GF2, 4, 1, 30));
+    Sender sender = must(Sender::create(codec));
+    Receiver receiver = must(Receiver::create_for_datagrams(codec));
+    Bytes payloads(5 * 30), got(codec.datagram_capacity());
+    must(sender.start(3));
+    must(receiver.start(3));
+    CHECK(must(sender.add(Bytes{4, 5}, {payloads.data(), 30})) == 15);
+    must(sender.finish(payloads));
+
+    // The datagram is lost. One parity packet and the count make up for it.
+    must(receiver.add_source(4, {&payloads[4 * 30], 30}));
+    CHECK(receiver.next_datagram(got).need_more() && receiver.missing_datagrams() == 4);
+    must(receiver.set_datagram_count(1));
+    Datagram next = must(receiver.next_datagram(got));
+    CHECK(next.index == 0 && next.length == 2 && got[1] == 5 && receiver.missing_datagrams() == 0);
+}
+
 static void packets() {
     CHECK(must(parity_needed(2, 20, 1, 0, 1)) == 2);
     Codec first = must(Codec::create(SKR_NETWORK_GF2, 2, 2, 20));
@@ -106,6 +124,7 @@ static void codes() {
 
 int main() {
     packets();
+    datagrams();
     algebra();
     codes();
 }

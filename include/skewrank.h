@@ -332,7 +332,8 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
 /**
  * Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
  * sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
- * number of packets corrupted, however far each spread. Either pointer may be NULL.
+ * number of packets corrupted, however far each spread. In GF(2^16), a packet with few
+ * wrong bytes may count as half of one. Either pointer may be NULL.
  *
  * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
  */
@@ -346,8 +347,8 @@ skr_status skr_receiver_damage(const struct skr_receiver *receiver, size_t *lost
  * Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
  * that packets came in on, to find a bad one.
  *
- * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset. SKR_ERR_BUFFER
- * as for skr_receiver_add.
+ * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset, or if a datagram
+ * is missing. SKR_ERR_BUFFER as for skr_receiver_add.
  */
 skr_status skr_receiver_check_packet(struct skr_receiver *receiver,
                                      const uint8_t *coefficients,
@@ -405,6 +406,101 @@ skr_status skr_parity_for_path(size_t data_packets,
                                double failure_rate,
                                uint32_t flags,
                                size_t *parity_packets);
+
+/**
+ * Sends datagrams of any length without waiting for a generation to fill. Data packet i carries
+ * datagram i, with a checksum of its own. One thread at a time may use it.
+ */
+typedef struct skr_sender skr_sender;
+
+/**
+ * The longest datagram. A datagram takes 13 bytes of its payload more than its own.
+ */
+size_t skr_codec_datagram_capacity(const struct skr_codec *codec);
+
+/**
+ * Makes a sender, started on generation 0. Free it with skr_sender_free.
+ *
+ * SKR_ERR_ARGUMENT if the codec's payloads have no room for those 13 bytes.
+ */
+skr_status skr_sender_new(const struct skr_codec *codec, struct skr_sender **out);
+
+/**
+ * Frees a sender.
+ */
+void skr_sender_free(struct skr_sender *sender);
+
+/**
+ * Starts an empty generation. The receiver must be started with the same number.
+ */
+skr_status skr_sender_start(struct skr_sender *sender, uint64_t generation);
+
+/**
+ * Writes the next source payload, ready to send. All bytes from `*used` on are zeros, and need not
+ * be sent. The datagram may be empty.
+ *
+ * SKR_ERR_BUFFER if the datagram is too long, or `payload_len` is not the payload size. SKR_ERR_LIMIT
+ * if the generation has its k datagrams, and SKR_ERR_ARGUMENT if it was finished.
+ */
+skr_status skr_sender_add(struct skr_sender *sender,
+                          const uint8_t *datagram,
+                          size_t datagram_len,
+                          uint8_t *payload,
+                          size_t payload_len,
+                          size_t *used);
+
+/**
+ * Ends the generation, however few datagrams it has, and writes all n source payloads. The first are
+ * those that skr_sender_add gave, then come the empty places, and the last r are the parity. It may be
+ * called again, with the same result.
+ *
+ * SKR_ERR_BUFFER unless `payloads_len` is n times the payload size.
+ */
+skr_status skr_sender_finish(struct skr_sender *sender,
+                             uint8_t *payloads,
+                             size_t payloads_len);
+
+/**
+ * Makes a receiver for what an skr_sender sends, started on generation 0. Free it with
+ * skr_receiver_free.
+ *
+ * Packets go in by skr_receiver_add and skr_receiver_add_source. Here a payload may be short, and
+ * counts as padded with zeros. skr_receiver_decode and skr_receiver_damage give SKR_ERR_ARGUMENT for
+ * such a receiver, and the calls below do for any other.
+ *
+ * It fails as skr_sender_new does.
+ */
+skr_status skr_receiver_new_for_datagrams(const struct skr_codec *codec,
+                                          struct skr_receiver **out);
+
+/**
+ * Says that the generation has only this many datagrams, so that the empty places need not be sent.
+ * A wrong count may delay or lose datagrams, and never yields a wrong one. Of several, the least holds.
+ *
+ * SKR_ERR_ARGUMENT for a count above k.
+ */
+skr_status skr_receiver_set_datagram_count(struct skr_receiver *receiver,
+                                           size_t count);
+
+/**
+ * Writes a confirmed datagram that it has not given before, and sets `*datagram_len` and `*index`,
+ * its place in the generation. `index` may be NULL. After each packet, call it until it fails.
+ *
+ * SKR_NEED_MORE if there is none for now, or none is left. SKR_UNDECODABLE if the rest is beyond
+ * repair; a datagram that comes uncoded and clean is still given after that. SKR_ERR_BUFFER if the
+ * datagram does not fit, and then it stays next.
+ */
+skr_status skr_receiver_next_datagram(struct skr_receiver *receiver,
+                                      uint8_t *datagram,
+                                      size_t datagram_capacity,
+                                      size_t *datagram_len,
+                                      size_t *index);
+
+/**
+ * How many of the k places are neither confirmed nor said to be empty. At 0, once
+ * skr_receiver_next_datagram has failed, the generation is done. 0 for any other receiver.
+ */
+size_t skr_receiver_missing_datagrams(const struct skr_receiver *receiver);
 
 /* ---- Codes: interleaved Gabidulin and Mahdavifar-Vardy, and channels to simulate them on. ---- */
 

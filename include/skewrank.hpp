@@ -141,6 +141,7 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     }
     std::size_t degree() const noexcept { return skr_codec_degree(get()); }
     std::size_t capacity() const noexcept { return skr_codec_capacity(get()); }
+    std::size_t datagram_capacity() const noexcept { return skr_codec_datagram_capacity(get()); }
     std::size_t depth() const noexcept { return skr_codec_depth(get()); }
     std::size_t coefficients_size() const noexcept { return skr_codec_coefficients_size(get()); }
     Status encode(Input data, Output payloads) const noexcept {
@@ -152,6 +153,27 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     }
 };
 
+struct Sender : Handle<skr_sender, skr_sender_free> {
+    using Handle::Handle;
+
+    static Result<Sender> create(const Codec &codec) noexcept {
+        return make<Sender>(skr_sender_new, codec.get());
+    }
+    Status start(std::uint64_t generation) noexcept { return skr_sender_start(get(), generation); }
+    // The value is how much of the payload is used.
+    Result<std::size_t> add(Input datagram, Output payload) noexcept {
+        return query<std::size_t>(skr_sender_add, get(), datagram.data, datagram.size, payload.data,
+                                  payload.size);
+    }
+    Status finish(Output payloads) noexcept {
+        return skr_sender_finish(get(), payloads.data, payloads.size);
+    }
+};
+
+struct Datagram {
+    std::size_t length, index;
+};
+
 struct Damage {
     std::size_t lost, corrupt;
 };
@@ -161,6 +183,9 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
 
     static Result<Receiver> create(const Codec &codec) noexcept {
         return make<Receiver>(skr_receiver_new, codec.get());
+    }
+    static Result<Receiver> create_for_datagrams(const Codec &codec) noexcept {
+        return make<Receiver>(skr_receiver_new_for_datagrams, codec.get());
     }
     void reset() noexcept { skr_receiver_reset(get()); }
     Status start(std::uint64_t generation) noexcept { return skr_receiver_start(get(), generation); }
@@ -181,6 +206,16 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
         skr_status code = skr_receiver_damage(get(), &damage.lost, &damage.corrupt);
         return {code, damage};
     }
+    Status set_datagram_count(std::size_t count) noexcept {
+        return skr_receiver_set_datagram_count(get(), count);
+    }
+    Result<Datagram> next_datagram(Output datagram) noexcept {
+        Datagram next = {0, 0};
+        skr_status code = skr_receiver_next_datagram(get(), datagram.data, datagram.size,
+                                                     &next.length, &next.index);
+        return {code, next};
+    }
+    std::size_t missing_datagrams() const noexcept { return skr_receiver_missing_datagrams(get()); }
     // The value is the number of wrong bytes.
     Result<std::size_t> check_packet(Input coefficients, Input payload) noexcept {
         return query<std::size_t>(skr_receiver_check_packet, get(), coefficients.data,

@@ -232,6 +232,9 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     (0..2).for_each(|index| receiver.add_source(index, &payloads[9 * index..][..9]));
     receiver.decode().unwrap();
 
+    let roomy = Codec::new(SKR_NETWORK_GF256_11D, 9, 1, 30).unwrap();
+    let (sender, mut inbox) = (roomy.sender(), roomy.datagram_receiver());
+    inbox.add_source(0, roomy.sender().add(b"datagram").unwrap().0);
     let unused = codec.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);
@@ -275,6 +278,13 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_receiver_decode(rx(), Out, Capacity, Out);
         skr_receiver_damage(rx(), OptionalOut, OptionalOut);
         skr_receiver_check_packet(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9), Out);
+        skr_sender_new(needed(roomy.handle.0), new!(skr_sender_free));
+        skr_sender_start(needed(sender.handle.0), Free(0));
+        skr_sender_add(needed(sender.handle.0), Raw(vec![5; 17]), Length(17), Out, Length(30), Out);
+        skr_sender_finish(needed(sender.handle.0), Out, Length(300));
+        skr_receiver_new_for_datagrams(needed(roomy.handle.0), new!(skr_receiver_free));
+        skr_receiver_set_datagram_count(needed(inbox.handle.0), Number(3));
+        skr_receiver_next_datagram(needed(inbox.handle.0), Out, Capacity, Out, OptionalOut);
         skr_receiver_start(needed(unused.handle.0), Free(7));
 
         skr_field_new(Number(3), Number(4), new!(skr_field_free));
@@ -366,10 +376,13 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_codec_free,
         skr_codec_capacity == 0,
         skr_codec_depth == 0,
+        skr_codec_datagram_capacity == 0,
+        skr_receiver_missing_datagrams == 0,
         skr_codec_degree == 0,
         skr_receiver_rank == 0,
         skr_codec_coefficients_size == 0,
         skr_receiver_free,
+        skr_sender_free,
         skr_receiver_reset,
         skr_field_free,
         skr_field_q == 0,

@@ -1,66 +1,13 @@
 //! Compiles the C and C++ in this repository against the library, and runs it: the tests, the
 //! examples, the headers by themselves, and the code in the docs.
 
-use std::path::{Path, PathBuf};
+#[path = "support/compile.rs"]
+mod compile;
+
+use std::fs;
 use std::process::Command;
-use std::{env, fs};
 
-const WARNINGS: [&str; 4] = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"];
-
-/// Cargo leaves the shared library beside the test programs.
-fn library_folder() -> PathBuf {
-    env::current_exe().unwrap().parent().unwrap().to_owned()
-}
-
-fn scratch(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
-}
-
-fn files_in(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
-    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let wanted =
-        |path: &PathBuf| extensions.iter().any(|&end| path.extension() == Some(end.as_ref()));
-    let files: Vec<_> = files.filter(wanted).collect();
-    assert!(!files.is_empty());
-    files
-}
-
-/// The exit code, and what it printed to stdout and to stderr.
-fn attempt(command: &mut Command) -> (Option<i32>, String, String) {
-    let output = command.env("LD_LIBRARY_PATH", library_folder()).output().unwrap();
-    let [out, errors] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    (output.status.code(), out, errors)
-}
-
-#[track_caller]
-fn run(command: &mut Command) -> String {
-    let (code, out, errors) = attempt(command);
-    assert!(code == Some(0) && errors.is_empty(), "{command:?}\n{out}{errors}");
-    out
-}
-
-fn compiler(source: &Path) -> Command {
-    let is_cpp = source.extension().unwrap() == "cpp";
-    let mut build = cc::Build::new();
-    build.target(env!("SKEWRANK_TARGET")).host(env!("SKEWRANK_TARGET")).cargo_metadata(false);
-    build.cpp(is_cpp).std(if is_cpp { "c++11" } else { "c99" }).opt_level(2).include("include");
-    let mut command = build.get_compiler().to_command();
-    command.args(WARNINGS).args(is_cpp.then_some("-fno-exceptions"));
-    command
-}
-
-fn compile_with(sources: &[impl AsRef<Path>], libraries: &[&str]) -> PathBuf {
-    let first = sources[0].as_ref();
-    let program = scratch(&first.to_str().unwrap().replace(['/', '.'], "_"));
-    let mut command = compiler(first);
-    command.args(sources.iter().map(AsRef::as_ref)).arg("-o").arg(&program);
-    run(command.arg("-pthread").arg("-L").arg(library_folder()).args(libraries));
-    program
-}
-
-fn compile(source: impl AsRef<Path>) -> PathBuf {
-    compile_with(&[source], &["-lskewrank"])
-}
+use compile::*;
 
 #[test]
 fn the_c_tests_pass_silently_on_the_vector_and_the_portable_path() {

@@ -4,33 +4,62 @@ mod support;
 
 use std::fs;
 
+use support::datagrams::Inbox;
+use support::network::Network;
 use support::packets::Codec;
+
+/// The numbers in the name of each file of this kind, and its bytes.
+fn golden_files(kind: &str) -> Vec<(Vec<u64>, Vec<u8>)> {
+    let paths = fs::read_dir("tests/data/packets").unwrap().map(|entry| entry.unwrap().path());
+    let read = |path: std::path::PathBuf| {
+        let numbers = path.file_stem()?.to_str()?.strip_prefix(kind)?.split('-');
+        Some((numbers.map(|number| number.parse().unwrap()).collect(), fs::read(&path).unwrap()))
+    };
+    paths.filter_map(read).collect()
+}
+
+fn pattern(len: u64) -> Vec<u8> {
+    (0..len).map(|i| (7 * i + i / 251 + 1) as u8).collect()
+}
 
 #[test]
 fn version_1_is_written_and_read_as_ever() {
-    let mut checked = 0;
-    for entry in fs::read_dir("tests/data/packets").unwrap() {
-        let path = entry.unwrap().path();
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        let Some(numbers) = name.strip_prefix("v1-") else { continue };
-        let numbers: Vec<u64> = numbers.split('-').map(|n| n.parse().unwrap()).collect();
-        let [network, k, r, size, len] = std::array::from_fn(|at| numbers[at] as usize);
+    let files = golden_files("v1-");
+    assert_eq!(files.len(), 26);
+    for (numbers, golden) in files {
+        let [network, k, r, size] = std::array::from_fn(|at| numbers[at] as usize);
         let (degree, number) = (numbers.get(5).map(|&m| m as usize), numbers.get(6).copied());
-
-        let codec = Codec::with_degree(network as u32, k, r, size, degree).unwrap();
-        let data: Vec<u8> = (0..len).map(|i| (7 * i + i / 251 + 1) as u8).collect();
-        let golden = fs::read(&path).unwrap();
+        let (codec, data) =
+            (Codec::with_degree(network as u32, k, r, size, degree).unwrap(), pattern(numbers[4]));
         let written =
             number.map_or(codec.encode(&data), |number| codec.encode_numbered(number, &data));
-        assert!(written == golden, "{name} is written differently");
+        assert!(written == golden, "{numbers:?} is written differently");
 
         let mut receiver = codec.receiver();
         receiver.start(number.unwrap_or(0));
         for (index, payload) in golden.chunks(size).enumerate().skip(r) {
             receiver.add_source(index, payload);
         }
-        assert!(receiver.decode() == Ok(&data), "{name} is read differently");
-        checked += 1;
+        assert!(receiver.decode() == Ok(&data), "{numbers:?} is read differently");
     }
-    assert_eq!(checked, 26);
+}
+
+#[test]
+fn datagrams_are_written_and_read_as_ever() {
+    let files = golden_files("datagrams-");
+    assert_eq!(files.len(), 3);
+    for (numbers, golden) in files {
+        let [network, k, r, size] = std::array::from_fn(|at| numbers[at] as usize);
+        let codec = Codec::new(network as u32, k, r, size).unwrap();
+        let sent: Vec<_> = numbers[5..].iter().copied().map(pattern).collect();
+        assert!(
+            codec.sender().generation(numbers[4], &sent) == golden,
+            "{numbers:?} is written differently"
+        );
+
+        let mut inbox = Inbox { receiver: codec.datagram_receiver(), sent, delivered: Vec::new() };
+        inbox.receiver.start(numbers[4]);
+        inbox.add_all(&Network::of(&codec).sources(&golden)[r..]);
+        assert!(inbox.has_all(), "{numbers:?} is read differently");
+    }
 }

@@ -133,6 +133,30 @@ fn a_warm_receiver_allocates_nothing_on_noisy_paths() {
 }
 
 #[test]
+fn datagrams_allocate_nothing() {
+    let setup =
+        Setup { network: SKR_NETWORK_GF16, k: 24, r: 8, payload_size: 1020, degree: None, seed: 1 };
+    let mut trial = Trial::new(setup);
+    let mut sender = trial.codec.sender();
+    for (how, count) in CORRUPTIONS.into_iter().zip(17..) {
+        let mut inbox = trial.send_datagrams(5, count);
+        let packets =
+            [trial.sources[3..count].to_vec(), trial.corrupt(how, 3), trial.clean(8)].concat();
+        let mut delivered = 0;
+        let allocations = allocations_in(|| {
+            sender.generation(5, &inbox.sent);
+            inbox.receiver.set_count(count);
+            for packet in &packets {
+                inbox.receiver.add(packet);
+                delivered +=
+                    std::iter::from_fn(|| inbox.receiver.next_datagram().ok().map(drop)).count();
+            }
+        });
+        assert_eq!((allocations, delivered), (0, count), "{how:?}");
+    }
+}
+
+#[test]
 fn a_warm_gabidulin_decoder_allocates_nothing() {
     for ((q, m), model) in
         [(2, 64), (2, 300), (256, 16), (3, 20)].into_iter().zip(MODELS.into_iter().cycle())

@@ -9,6 +9,7 @@ mod isal;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod datagrams;
 mod growth;
 mod packets;
 mod table;
@@ -20,12 +21,13 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 12] = [
     ("packets", packets::everyday),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
     ("networks", packets::networks),
     ("large", packets::large),
+    ("datagrams", datagrams::uncoded),
     ("heavy", packets::heavy),
     ("scaling", packets::scaling),
     ("gabidulin", words::gabidulin),

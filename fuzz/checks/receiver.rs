@@ -18,10 +18,24 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
     let mut trial = Trial::new(Setup { network, k, r, payload_size, degree: chosen, seed });
     let spare = input.int_in_range(0..=r)?;
 
+    let for_datagrams = input.arbitrary()? && trial.codec.datagram_capacity() > 0;
+    let count = input.int_in_range(0..=k)?;
+    let inbox = for_datagrams.then(|| trial.send_datagrams(0, count));
+
     let (packets, promised) = match input.int_in_range(0..=3)? {
         0 => by_rows(input, &mut trial, spare)?,
         _ => by_packets(input, &mut trial, spare)?,
     };
+    if let Some(mut inbox) = inbox {
+        // The inbox checks that whatever is delivered was sent.
+        let (told, when) = (input.int_in_range(0..=k)?, input.choose_index(packets.len() + 1)?);
+        inbox.add_all(&packets[..when]);
+        inbox.receiver.set_count(told);
+        inbox.collect();
+        inbox.add_all(&packets[when..]);
+        assert!(inbox.has_all() || !promised || told < count);
+        return Ok(());
+    }
     identify(&trial, input.choose(&packets)?);
     receive(&trial, &packets, promised, input.int_in_range(1..=9)?);
     Ok(())

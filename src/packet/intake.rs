@@ -2,8 +2,9 @@
 //! coefficient, and for GF(2^16) two packets in place of one.
 
 use super::format::{Codec, Shape};
-use crate::error::Result;
-use crate::kernel::RowsMut;
+use crate::error::{Result, ensure};
+use crate::field::first_nonzero;
+use crate::kernel::{Rows, RowsMut};
 use crate::memory::filled;
 
 /// The parts of one packet: all their coefficients, and all their payloads, each packed.
@@ -19,6 +20,25 @@ pub enum Coefficients<'a> {
     AsSent(&'a [u8]),
     /// Those of the source packet with this index, which is below n.
     Source(usize),
+}
+
+impl Coefficients<'_> {
+    /// Which source packet it is, if it is one. Refuses an index that is too large.
+    #[inline]
+    pub fn source_index(self, codec: &Codec) -> Result<Option<usize>> {
+        let (n, bits) = (codec.shape.sizes.packets(), codec.network.symbol_bits());
+        match self {
+            Self::Source(index) => {
+                ensure!(index < n, Argument, "index is {index}; it must be below {n}");
+                Ok(Some(index))
+            }
+            Self::AsSent(sent) => Ok(first_nonzero(sent).and_then(|at| {
+                let bit = 8 * at + sent[at].trailing_zeros() as usize;
+                let is_one = sent[at].is_power_of_two() && bit & (bits - 1) == 0;
+                (is_one && first_nonzero(&sent[at + 1..]).is_none()).then_some(bit >> bits.ilog2())
+            })),
+        }
+    }
 }
 
 pub struct Intake {
@@ -72,6 +92,23 @@ impl Intake {
         let Some(halves) = &codec.halves else { return Parts { coefficients, payloads: payload } };
         halves.split(payload, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
         Parts { coefficients, payloads: &self.halves }
+    }
+
+    /// The reverse, for a payload whose parts `write` gives, unless it says that it cannot.
+    pub fn write_payload(
+        &mut self,
+        codec: &Codec,
+        payload: &mut [u8],
+        write: impl Fn(usize, &mut [u8]) -> bool,
+    ) -> bool {
+        let width = codec.shape.width();
+        let Some(halves) = &codec.halves else { return write(0, &mut payload[..width]) };
+        let written =
+            self.halves.chunks_exact_mut(width).enumerate().all(|(part, half)| write(part, half));
+        if written {
+            halves.merge(Rows::packed(&self.halves, 2, width), &mut payload[..2 * width]);
+        }
+        written
     }
 }
 

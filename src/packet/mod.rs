@@ -7,6 +7,7 @@
 
 mod advice;
 mod audit;
+mod datagrams;
 mod format;
 mod identify;
 mod intake;
@@ -16,7 +17,8 @@ mod sender;
 mod space;
 
 pub use advice::{Path, Stretch, Threat};
-pub use format::{Codec, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
+pub use datagrams::{DatagramReceiver, Sender};
+pub use format::{Codec, Degree, FrameKind, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
 pub use identify::identify;
 pub use intake::Coefficients;
 pub use receiver::Receiver;

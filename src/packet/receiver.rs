@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::audit::{Audit, Damage};
-use super::format::Codec;
+use super::format::{Codec, FrameKind};
 use super::intake::{Coefficients, Intake};
 use super::repair::{Answer, Outcome, Repair, repairer};
 use super::space::Space;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Error, Kind, Result};
 
 macro_rules! likely_causes {
     () => {
@@ -24,7 +24,6 @@ pub struct Receiver {
     state: State,
     /// Whether a packet has told anything new since the last decode.
     grown: bool,
-    /// How many have come since the reset.
     packets: usize,
     intake: Intake,
 }
@@ -39,9 +38,9 @@ enum State {
 }
 
 impl Receiver {
-    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+    pub fn new(codec: Arc<Codec>, kind: FrameKind) -> Result<Self> {
         Ok(Self {
-            repairer: repairer(&codec)?,
+            repairer: repairer(&codec, kind)?,
             audit: Audit::new(codec.shape)?,
             state: State::Collecting,
             grown: false,
@@ -59,6 +58,19 @@ impl Receiver {
         self.space.rank() / self.codec().shape.parts
     }
 
+    /// How many have been taken in since the start.
+    pub fn packets(&self) -> usize {
+        self.packets
+    }
+
+    /// Writes a source payload as elimination alone gives it, errors and all, if it does, and says so.
+    pub fn write_isolated(&mut self, index: usize, payload: &mut [u8]) -> bool {
+        let (space, first) = (&self.space, index * self.codec().shape.parts);
+        self.intake.write_payload(space.codec(), payload, |part, out| {
+            space.write_isolated(first + part, out)
+        })
+    }
+
     pub fn start(&mut self, generation: u64) {
         self.space.start(generation);
         self.repairer.reset();
@@ -68,9 +80,8 @@ impl Receiver {
     /// The payload has the codec's size.
     #[inline]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
-        if let Coefficients::Source(index) = coefficients {
-            let n = self.codec().shape.sizes.packets();
-            ensure!(index < n, Argument, "index is {index}; it must be below {n}");
+        if let Coefficients::Source(_) = coefficients {
+            coefficients.source_index(self.codec())?;
         }
         if !matches!(self.state, State::Hopeless) {
             let packet = self.intake.parts(self.space.codec(), coefficients, payload);
@@ -88,26 +99,32 @@ impl Receiver {
         }
         match &self.state {
             State::Decoded(answer) => Ok(self.repairer.data(&self.space, answer)),
-            State::Collecting if self.packets < 2 * self.codec().shape.sizes.packets() + 8 => {
-                Err(Error::new(
-                    Kind::NeedMore,
-                    "the packets so far do not give the data; add more clean ones",
-                ))
-            }
-            State::Collecting => Err(Error::new(
-                Kind::NeedMore,
-                concat!(
-                    "far more packets than a generation has do not give the data. ",
-                    likely_causes!()
-                ),
-            )),
-            State::Hopeless => Err(Error::new(
+            _ => Err(self.refusal()),
+        }
+    }
+
+    /// Why there is no answer.
+    #[inline]
+    pub fn refusal(&self) -> Error {
+        match self.state {
+            State::Hopeless => Error::new(
                 Kind::Undecodable,
                 concat!(
                     "the packets hold more corruption than the parity can remove; reset the receiver. ",
                     likely_causes!()
                 ),
-            )),
+            ),
+            _ if self.packets >= 2 * self.codec().shape.sizes.packets() + 8 => Error::new(
+                Kind::NeedMore,
+                concat!(
+                    "far more packets than a generation has do not give the data. ",
+                    likely_causes!()
+                ),
+            ),
+            _ => Error::new(
+                Kind::NeedMore,
+                "the packets so far do not give the data; add more clean ones",
+            ),
         }
     }
 

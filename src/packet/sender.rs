@@ -26,8 +26,20 @@ impl Codec {
         payloads: &mut [u8],
         scratch: &mut ParityScratch,
     ) {
-        let frame = &Frame::new(generation, data, self.shape.frame_size());
-        let (sizes, width) = (self.shape.sizes, self.shape.parts * self.shape.width());
+        self.encode_frame(
+            &Frame::new(generation, data, self.shape.frame_size()),
+            payloads,
+            scratch,
+        );
+    }
+
+    pub(super) fn encode_frame(
+        &self,
+        frame: &Frame,
+        payloads: &mut [u8],
+        scratch: &mut ParityScratch,
+    ) {
+        let (sizes, width) = (self.shape.sizes, self.shape.packet_width());
         if sizes.parity_packets > 0 {
             self.write_parity(frame, payloads, scratch);
         }

@@ -5,6 +5,7 @@
 
 pub mod algebra;
 pub mod codes;
+pub mod datagrams;
 pub mod network;
 pub mod packets;
 pub mod path;

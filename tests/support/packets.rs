@@ -111,7 +111,14 @@ impl Codec {
     }
 
     pub fn receiver(&self) -> Receiver {
-        let construct = |out| unsafe { skr_receiver_new(self.handle.0, out) };
+        self.receiver_from(skr_receiver_new)
+    }
+
+    pub fn receiver_from(
+        &self,
+        new: unsafe extern "C" fn(*const skr_codec, *mut *mut skr_receiver) -> skr_status,
+    ) -> Receiver {
+        let construct = |out| unsafe { new(self.handle.0, out) };
         let handle = Handle::new(skr_receiver_free, construct).unwrap();
         Receiver { handle, network: self.network, data: vec![0; self.capacity()], packed: [0; 512] }
     }
@@ -120,7 +127,7 @@ impl Codec {
 pub struct Receiver {
     pub handle: Handle<skr_receiver>,
     network: u32,
-    data: Vec<u8>,
+    pub(super) data: Vec<u8>,
     packed: [u8; 512],
 }
 

@@ -181,6 +181,11 @@ impl Output {
         Ok(())
     }
 
+    /// Lets `fill` write the whole buffer. No reference to the caller's memory may be in use.
+    pub(crate) unsafe fn fill(self, fill: impl FnOnce(&mut [u8])) {
+        fill(NonNull::slice_from_raw_parts(self.start, self.capacity).as_mut());
+    }
+
     /// Lets `fill` write the whole buffer while it reads an input, which is first copied aside if
     /// the two overlap.
     pub(crate) unsafe fn fill_from(
@@ -194,7 +199,7 @@ impl Output {
         if from < to + self.capacity && to < from + len {
             source = Cow::Owned(copied(&source)?);
         }
-        fill(&source, NonNull::slice_from_raw_parts(self.start, self.capacity).as_mut());
+        self.fill(|output| fill(&source, output));
         Ok(())
     }
 }

@@ -9,7 +9,13 @@ mod receiver;
 
 mod advice;
 
+mod sender;
+
+mod datagrams;
+
 pub use advice::*;
 pub use codec::*;
+pub use datagrams::*;
 pub use network::*;
 pub use receiver::*;
+pub use sender::*;

@@ -3,26 +3,56 @@
 use libc::size_t;
 
 use super::codec::skr_codec;
-use crate::error::Result;
+use crate::error::{Error, Kind, Result, ensure};
 use crate::ffi::boundary::pointers::{
-    Output, Slot, construct, exact_input, free, get, handle, handle_mut,
+    Output, Slot, construct, exact_input, free, get, handle, handle_mut, input,
 };
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::{Coefficients, Receiver};
+use crate::memory::boxed;
+use crate::packet::{Coefficients, DatagramReceiver, FrameKind, Receiver};
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
-pub struct skr_receiver(Receiver);
+pub struct skr_receiver(pub(super) AnyReceiver);
 
-/// A packet's coefficients and payload, which must have the codec's sizes.
-#[inline]
-unsafe fn packet<'a>(
-    receiver: &Receiver,
-    coefficients: (*const u8, usize),
-    payload: (*const u8, usize),
-) -> Result<(&'a [u8], &'a [u8])> {
-    let codec = receiver.codec();
-    let coefficients = exact_input(coefficients, codec.coefficients_size(), "coefficients")?;
-    Ok((coefficients, exact_input(payload, codec.shape.sizes.payload_size, "payload")?))
+/// A receiver for either kind of frame.
+pub(super) enum AnyReceiver {
+    Whole(Box<Receiver>),
+    Datagrams(Box<DatagramReceiver>),
+}
+
+/// Calls the method that both kinds have.
+macro_rules! either {
+    ($receiver:expr, $($call:tt)+) => {
+        match $receiver {
+            AnyReceiver::Whole(receiver) => receiver.$($call)+,
+            AnyReceiver::Datagrams(receiver) => receiver.$($call)+,
+        }
+    };
+}
+
+impl AnyReceiver {
+    #[inline]
+    unsafe fn coefficients<'a>(&self, coefficients: (*const u8, usize)) -> Result<&'a [u8]> {
+        exact_input(coefficients, either!(self, codec()).coefficients_size(), "coefficients")
+    }
+
+    /// That of a datagram may be short.
+    #[inline]
+    unsafe fn payload<'a>(&self, (payload, len): (*const u8, usize)) -> Result<&'a [u8]> {
+        let size = either!(self, codec()).shape.sizes.payload_size;
+        if let Self::Whole(_) = self {
+            return exact_input((payload, len), size, "payload");
+        }
+        ensure!(len <= size, Buffer, "payload_len is {len}; it may be at most {size}");
+        input(payload, len, "payload")
+    }
+}
+
+fn not_for_datagrams() -> Error {
+    Error::new(
+        Kind::Argument,
+        "receiver is for datagrams; take them with skr_receiver_next_datagram",
+    )
 }
 
 /// Makes an empty receiver. Free it with skr_receiver_free.
@@ -31,7 +61,10 @@ pub unsafe extern "C" fn skr_receiver_new(
     codec: *const skr_codec,
     out: *mut *mut skr_receiver,
 ) -> skr_status {
-    construct(out, || Ok(skr_receiver(Receiver::new(handle(codec, "codec")?.0.clone())?)))
+    construct(out, || {
+        let receiver = Receiver::new(handle(codec, "codec")?.0.clone(), FrameKind::Whole)?;
+        Ok(skr_receiver(AnyReceiver::Whole(boxed(receiver)?)))
+    })
 }
 
 /// Frees a receiver.
@@ -45,7 +78,7 @@ pub unsafe extern "C" fn skr_receiver_free(receiver: *mut skr_receiver) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_reset(receiver: *mut skr_receiver) {
     if let Some(receiver) = receiver.as_mut() {
-        receiver.0.start(0);
+        either!(&mut receiver.0, start(0));
     }
 }
 
@@ -57,7 +90,7 @@ pub unsafe extern "C" fn skr_receiver_start(
     generation: u64,
 ) -> skr_status {
     guard(|| {
-        handle_mut(receiver, "receiver")?.0.start(generation);
+        either!(&mut handle_mut(receiver, "receiver")?.0, start(generation));
         Ok(())
     })
 }
@@ -76,9 +109,9 @@ pub unsafe extern "C" fn skr_receiver_add(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let (coefficients, payload) =
-            packet(receiver, (coefficients, coefficients_len), (payload, payload_len))?;
-        receiver.add(Coefficients::AsSent(coefficients), payload)
+        let coefficients = receiver.coefficients((coefficients, coefficients_len))?;
+        let payload = receiver.payload((payload, payload_len))?;
+        either!(receiver, add(Coefficients::AsSent(coefficients), payload))
     })
 }
 
@@ -95,16 +128,15 @@ pub unsafe extern "C" fn skr_receiver_add_source(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let size = receiver.codec().shape.sizes.payload_size;
-        receiver
-            .add(Coefficients::Source(index), exact_input((payload, payload_len), size, "payload")?)
+        let payload = receiver.payload((payload, payload_len))?;
+        either!(receiver, add(Coefficients::Source(index), payload))
     })
 }
 
 /// The number of independent coefficient vectors so far, from 0 to n. Decoding needs at least k.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> size_t {
-    get(receiver, |receiver| receiver.0.rank())
+    get(receiver, |receiver| either!(&receiver.0, rank()))
 }
 
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
@@ -120,7 +152,9 @@ pub unsafe extern "C" fn skr_receiver_decode(
     data_len: *mut size_t,
 ) -> skr_status {
     guard(|| {
-        let receiver = &mut handle_mut(receiver, "receiver")?.0;
+        let AnyReceiver::Whole(receiver) = &mut handle_mut(receiver, "receiver")?.0 else {
+            return Err(not_for_datagrams());
+        };
         let output = Output::new(data, data_capacity, "data")?;
         let data_len = Slot::required(data_len, "data_len")?;
         let data = receiver.decode()?;
@@ -143,7 +177,10 @@ pub unsafe extern "C" fn skr_receiver_damage(
     corrupt: *mut size_t,
 ) -> skr_status {
     guard(|| {
-        let damage = handle(receiver, "receiver")?.0.damage()?;
+        let AnyReceiver::Whole(receiver) = &handle(receiver, "receiver")?.0 else {
+            return Err(not_for_datagrams());
+        };
+        let damage = receiver.damage()?;
         Slot::optional(lost).set(damage.lost);
         Slot::optional(corrupt).set(damage.corrupt);
         Ok(())
@@ -157,8 +194,8 @@ pub unsafe extern "C" fn skr_receiver_damage(
 /// Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
 /// that packets came in on, to find a bad one.
 ///
-/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset. SKR_ERR_BUFFER
-/// as for skr_receiver_add.
+/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset, or if a datagram
+/// is missing. SKR_ERR_BUFFER as for skr_receiver_add.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_check_packet(
     receiver: *mut skr_receiver,
@@ -170,10 +207,10 @@ pub unsafe extern "C" fn skr_receiver_check_packet(
 ) -> skr_status {
     guard(|| {
         let receiver = &mut handle_mut(receiver, "receiver")?.0;
-        let (coefficients, payload) =
-            packet(receiver, (coefficients, coefficients_len), (payload, payload_len))?;
+        let coefficients = receiver.coefficients((coefficients, coefficients_len))?;
+        let payload = receiver.payload((payload, payload_len))?;
         let slot = Slot::required(wrong_bytes, "wrong_bytes")?;
-        slot.set(receiver.wrong_bytes(coefficients, payload)?);
+        slot.set(either!(receiver, wrong_bytes(coefficients, payload))?);
         Ok(())
     })
 }

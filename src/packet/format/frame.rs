@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use twox_hash::XxHash3_64;
 
+use super::place::{self, Address};
 use crate::field::is_zero;
 
 /// Never zero, so that a generation of zeros, which is a codeword, is not a frame.
@@ -26,13 +27,18 @@ fn trailer(generation: u64, data: &[u8]) -> [u8; TRAILER_SIZE] {
 pub struct Frame<'a> {
     data: &'a [u8],
     size: usize,
-    trailer: [u8; TRAILER_SIZE],
+    trailer: Option<[u8; TRAILER_SIZE]>,
 }
 
 impl<'a> Frame<'a> {
     /// The size leaves room for the data and the trailer.
     pub fn new(generation: u64, data: &'a [u8], size: usize) -> Self {
-        Self { data, size, trailer: trailer(generation, data) }
+        Self { data, size, trailer: Some(trailer(generation, data)) }
+    }
+
+    /// One that is all written already, as the places of datagrams are.
+    pub fn whole(bytes: &'a [u8]) -> Self {
+        Self { data: bytes, size: bytes.len(), trailer: None }
     }
 
     /// The frame's bytes in this range, if they are all data.
@@ -54,14 +60,38 @@ impl<'a> Frame<'a> {
         rest.fill(0);
         // With short payloads the trailer spans several.
         let beyond = self.size - (start + out.len());
-        for (out, &byte) in out.iter_mut().rev().zip(self.trailer.iter().rev().skip(beyond)) {
+        for (out, &byte) in
+            out.iter_mut().rev().zip(self.trailer.iter().flatten().rev().skip(beyond))
+        {
             *out = byte;
         }
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum FrameKind {
+    /// The data of a whole generation.
+    Whole,
+    /// A [`place`] in each data packet.
+    Datagrams,
+}
+
+impl FrameKind {
+    /// What the frame of a generation of so many packets gives, if it passes its checksums: the data,
+    /// or all the places.
+    pub fn open(self, generation: u64, frame: &[u8], packets: usize) -> Option<&[u8]> {
+        let is_valid = |(index, bytes)| place::open(Address { generation, index }, bytes).is_some();
+        match self {
+            Self::Whole => open(generation, frame),
+            Self::Datagrams => {
+                frame.chunks_exact(frame.len() / packets).enumerate().all(is_valid).then_some(frame)
+            }
+        }
+    }
+}
+
 /// The data in a frame, if every byte of it is as `write` would have made it.
-pub fn open(generation: u64, frame: &[u8]) -> Option<&[u8]> {
+fn open(generation: u64, frame: &[u8]) -> Option<&[u8]> {
     let (body, found) = frame.split_last_chunk::<TRAILER_SIZE>()?;
     let length = u32::from_le_bytes([found[8], found[9], found[10], 0]);
     let (data, padding) = body.split_at_checked(length as usize)?;

@@ -6,9 +6,11 @@ mod halves;
 mod locators;
 mod network;
 mod parity;
+pub mod place;
 mod shape;
 
 pub use code::Codec;
+pub use frame::FrameKind;
 pub use halves::Pair;
 pub use network::{Network, symbol};
 pub use parity::{Parity, ParityScratch};

@@ -23,7 +23,7 @@ impl Network {
         ensure!(
             Self::SYMBOL_BITS[1..].contains(&degree),
             Argument,
-            "network is {polynomial:#x}, a polynomial of degree {degree}; it must be an SKR_NETWORK_ \
+            "network is {polynomial}, a polynomial of degree {degree}; it must be an SKR_NETWORK_ \
              constant, or have degree 2, 4, 8 or 16 and include that top bit, as 0x11D does"
         );
         match least_factor(polynomial) {

@@ -118,6 +118,11 @@ impl Shape {
         self.degree * self.depth
     }
 
+    /// The same for one of the user's packets.
+    pub fn packet_width(&self) -> usize {
+        self.parts * self.width()
+    }
+
     pub fn frame_size(&self) -> usize {
         self.data_packets * self.width()
     }

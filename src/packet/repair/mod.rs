@@ -22,7 +22,7 @@ use sample::Sample;
 use sparse::{Pass, Sparse};
 
 use super::audit::Damage;
-use super::format::{Codec, frame};
+use super::format::{Codec, FrameKind};
 use super::space::{Slot, Space};
 use crate::error::Result;
 use crate::field::{Kummer, is_zero, with_element_size};
@@ -71,8 +71,8 @@ pub trait Repair: Send {
     fn codeword(&mut self, space: &Space, answer: &mut Answer) -> &[u8];
 }
 
-pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
-    with_element_size!(codec.field, N => Repairer::<N>::boxed(codec))
+pub fn repairer(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
+    with_element_size!(codec.field, N => Repairer::<N>::boxed(codec, kind))
 }
 
 struct Repairer<const N: usize> {
@@ -100,7 +100,7 @@ enum Stage {
 }
 
 impl<const N: usize> Repairer<N> {
-    fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
+    fn boxed(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
         let points = shape.parity_packets + shape.everyday_corrupt();
         let rows = if points == 0 { 0 } else { Sample::room(shape.depth, points) };
@@ -113,6 +113,7 @@ impl<const N: usize> Repairer<N> {
             follower: Follower::new(shape)?,
             sparse: Sparse::new(codec)?,
             opener: Opener {
+                kind,
                 merged: filled(if shape.parts == 2 { shape.frame_size() } else { 0 }, 0)?,
             },
         };
@@ -247,6 +248,7 @@ impl<const N: usize> Ways<N> {
 
 /// Asks the checksum.
 struct Opener {
+    kind: FrameKind,
     /// For GF(2^16): the frame as it was sent, made from the halves of a word.
     merged: Vec<u8>,
 }
@@ -270,7 +272,7 @@ impl Opener {
             }
             frame = &self.merged;
         }
-        let data = frame::open(space.generation(), frame)?;
+        let data = self.kind.open(space.generation(), frame, codec.shape.sizes.data_packets)?;
         Some(Answer { data_len: data.len(), damage: Some(Damage::of(space, errors)), place })
     }
 }

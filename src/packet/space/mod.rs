@@ -215,6 +215,16 @@ impl Space {
         }
     }
 
+    /// Writes one position of the word, if no empty slot has a share in it, and says so.
+    pub fn write_isolated(&self, position: usize, payload: &mut [u8]) -> bool {
+        let is_free = |recipe: &&[u8]| {
+            recipe.iter().zip(self.slots()).all(|(&share, &slot)| share == 0 || slot != Slot::Empty)
+        };
+        let Some(recipe) = self.recipes.of(position).filter(is_free) else { return false };
+        self.codec.write_residual((recipe, self.payload(position)), &self.payloads, payload);
+        true
+    }
+
     /// How far the packet in a slot is from what it would be if this word had been sent.
     pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
         self.codec.write_residual((self.coefficients(slot), self.payload(slot)), word, residual);

@@ -26,6 +26,8 @@ pub struct Recipes {
     /// The coded slots, and the recipe of each.
     pivots: Vec<usize>,
     rows: Vec<u8>,
+    /// Which of those rows each coded slot has.
+    row_of: Vec<usize>,
     /// The last column that has no pivot, plus one.
     open_end: usize,
     candidate: Vec<u8>,
@@ -39,6 +41,7 @@ impl Recipes {
             slots: filled(n, Slot::Empty)?,
             pivots: with_room(n)?,
             rows: filled(n * stride, 0)?,
+            row_of: filled(n, 0)?,
             open_end: n,
             candidate: filled(stride, 0)?,
             reduced: filled(stride, 0)?,
@@ -58,6 +61,17 @@ impl Recipes {
     /// Each coded slot, with its recipe.
     pub fn coded(&self) -> impl ExactSizeIterator<Item = (usize, &[u8])> {
         self.pivots.iter().copied().zip(self.rows.chunks_exact(self.reduced.len()))
+    }
+
+    /// A slot's recipe. That of an uncoded one has no bytes.
+    pub fn of(&self, slot: usize) -> Option<&[u8]> {
+        match self.slots[slot] {
+            Slot::Empty => None,
+            Slot::Uncoded => Some(&[]),
+            Slot::Coded => {
+                Some(&self.rows[self.row_of[slot] * self.reduced.len()..][..self.slots.len()])
+            }
+        }
     }
 
     /// Gives the slot for a packet, or else the combination of the slots that has its coefficients.
@@ -93,6 +107,7 @@ impl Recipes {
         self.reduced[pivot] ^= 1;
         bytes.sweep(&mut self.rows[..(count + 1) * stride], pivot, scale, &self.reduced);
         self.slots[pivot] = Slot::Coded;
+        self.row_of[pivot] = count;
         self.pivots.push(pivot);
         Ok(pivot)
     }

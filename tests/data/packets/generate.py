@@ -8,6 +8,7 @@ parity checks in their Gabidulin form, by elimination over the whole field.
 
 import itertools
 import math
+import struct
 from pathlib import Path
 
 import xxhash
@@ -230,6 +231,15 @@ class Code:
         frame = data.ljust(self.k * self.width - 12, b"\0") + trailer
         return self.generation([frame[at : at + self.width] for at in range(0, len(frame), self.width)])
 
+    def encode_datagrams(self, datagrams: list[bytes], number: int) -> bytes:
+        def place(index: int) -> bytes:
+            kind, datagram = (2, datagrams[index]) if index < len(datagrams) else (3, b"")
+            covered = struct.pack("<BHH", kind, index, len(datagram)) + datagram
+            checksum = xxhash.xxh3_64_intdigest(covered, seed=number).to_bytes(8, "little")
+            return (checksum + covered).ljust(self.width, b"\0")
+
+        return self.generation([place(index) for index in range(self.k)])
+
 
 def pattern(length: int) -> bytes:
     return bytes((7 * i + i // 251 + 1) % 256 for i in range(length))
@@ -248,6 +258,10 @@ def main() -> None:
     for case in [(2, 4, 2, 30, 100, 15, 1), (2, 12, 4, 68, 804, 17, 2**64 - 1)]:
         network, k, r, size, length, m, number = case
         write("v1", case, Code(network, k, r, size, m).encode(pattern(length), number))
+    # Network, k, r, payload size, the generation's number, and the length of each datagram.
+    for case in [(2, 3, 1, 20, 7, 5, 0), (1, 6, 3, 303, 2**40, 287, 1, 0, 40, 241, 9), (0x1100B, 2, 1, 62, 0, 47)]:
+        network, k, r, size, number, *lengths = case
+        write("datagrams", case, Code(network, k, r, size).encode_datagrams([*map(pattern, lengths)], number))
 
 
 if __name__ == "__main__":

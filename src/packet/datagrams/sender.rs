@@ -1,0 +1,69 @@
+//! The sending end: a source payload for each datagram at once, and the parity at the end.
+
+use std::sync::Arc;
+
+use crate::error::{Result, ensure};
+use crate::memory::filled;
+use crate::packet::format::frame::Frame;
+use crate::packet::format::place::{self, Address};
+use crate::packet::format::{Codec, ParityScratch};
+
+pub struct Sender {
+    codec: Arc<Codec>,
+    generation: u64,
+    /// The k places, one after the other.
+    frame: Vec<u8>,
+    count: usize,
+    finished: bool,
+    scratch: ParityScratch,
+}
+
+impl Sender {
+    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+        codec.check_room_for_datagrams()?;
+        let (frame, scratch) =
+            (filled(codec.shape.frame_size(), 0)?, codec.parity.scratch(codec.shape)?);
+        Ok(Self { codec, generation: 0, frame, count: 0, finished: false, scratch })
+    }
+
+    pub fn codec(&self) -> &Codec {
+        &self.codec
+    }
+
+    pub fn start(&mut self, generation: u64) {
+        (self.generation, self.count, self.finished) = (generation, 0, false);
+    }
+
+    /// Refuses a datagram of this length unless `add` can take it.
+    pub fn check_room(&self, len: usize) -> Result {
+        let (capacity, k) = (self.codec.datagram_capacity(), self.codec.shape.sizes.data_packets);
+        ensure!(len <= capacity, Buffer, "datagram_len is {len}; at most {capacity} fit");
+        ensure!(!self.finished, Argument, "sender has finished its generation; start the next");
+        ensure!(self.count < k, Limit, "sender's generation is full with {k} datagrams; finish it");
+        Ok(())
+    }
+
+    /// Gives the datagram's source payload, without its trailing zeros.
+    pub fn add(&mut self, datagram: &[u8]) -> &[u8] {
+        self.count += 1;
+        self.fill_place(self.count - 1, Some(datagram))
+    }
+
+    /// Fills `payloads` with the n source payloads.
+    pub fn finish(&mut self, payloads: &mut [u8]) {
+        for index in self.count..self.codec.shape.sizes.data_packets {
+            self.fill_place(index, None);
+        }
+        self.finished = true;
+        self.codec.encode_frame(&Frame::whole(&self.frame), payloads, &mut self.scratch);
+    }
+
+    fn fill_place(&mut self, index: usize, datagram: Option<&[u8]>) -> &[u8] {
+        let width = self.codec.shape.packet_width();
+        let place = &mut self.frame[index * width..][..width];
+        let content = place::write(Address { generation: self.generation, index }, datagram, place);
+        let (used, zeros) = place.split_at_mut(content.used());
+        zeros.fill(0);
+        used
+    }
+}
