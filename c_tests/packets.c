@@ -107,7 +107,7 @@ static void refusals(void) {
     REFUSED(skr_codec_new(1, 4, 1, 65537, &codec), SKR_ERR_LIMIT, "payload_size is 65537");
     REFUSED(skr_codec_new(1, 24, 8, 50, &codec), SKR_ERR_ARGUMENT, "at least 51");
     REFUSED(skr_codec_new(1, 1, 1, 11, &codec), SKR_ERR_ARGUMENT, "at least 12");
-    REFUSED(skr_parity_needed(250, 1024, 6, 0, 0, &parity), SKR_ERR_LIMIT, "no generation");
+    REFUSED(skr_parity_needed(1019, 2048, 6, 0, 0, &parity), SKR_ERR_LIMIT, "no generation");
     REFUSED(skr_parity_needed(4, 65536, 1, 256, 0, &parity), SKR_ERR_LIMIT, "at most 256");
     REFUSED(skr_parity_needed(0, 1024, 1, 1, 0, &parity), SKR_ERR_ARGUMENT, "data_packets");
     CHECK(parity == 77);

@@ -205,6 +205,21 @@ fn of_ring<T>(own: *const T, foreign: *const T) -> Argument {
     OfRing(own as usize, foreign as usize)
 }
 
+/// Always as the first of a generation, so that the call can be repeated.
+unsafe fn skr_sender_add(
+    sender: *mut skr_sender,
+    datagram: *const u8,
+    datagram_len: usize,
+    payload: *mut u8,
+    payload_len: usize,
+    used: *mut usize,
+) -> skr_status {
+    unsafe {
+        skr_sender_start(sender, 0);
+        skewrank::ffi::skr_sender_add(sender, datagram, datagram_len, payload, payload_len, used)
+    }
+}
+
 #[test]
 fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     // GF(3^4), whose elements take four bytes. The twin is another handle for the same ring.

@@ -123,7 +123,6 @@ proptest! {
         for (index, packet) in own.iter().enumerate().filter(|_| k > 1).take(k) {
             packets.push(support::network::Packet { payload: own[(index + 1) % k].payload.clone(), ..packet.clone() });
         }
-        // With r = 0 or k = 1, say, such packets can add up to a right one. None is ever wrong.
         inbox.add_all(&packets);
         inbox.add_all(&own);
         assert!(inbox.has_all());

@@ -13,7 +13,7 @@ static void sizes_of_codecs_and_fields(void) {
     skr_codec *codec;
     skr_receiver *receiver;
     skr_field *field;
-    PAST_LIMIT(skr_codec_new(SKR_NETWORK_GF2, 128, 128, 65536, &codec));
+    PAST_LIMIT(skr_codec_new(SKR_NETWORK_GF2, 513, 512, 65536, &codec));
     PAST_LIMIT(skr_codec_new(SKR_NETWORK_GF2, 128, 127, 65537, &codec));
     OK(skr_codec_new(SKR_NETWORK_GF2, 128, 127, 65536, &codec));
     OK(skr_receiver_new(codec, &receiver));

@@ -17,6 +17,8 @@ pub fn setups() -> impl Strategy<Value = Setup> {
             let mut further = DEGREES.into_iter().filter(|&m| m >= n * unit && 255 % m != 0);
             let chosen = choice.and_then(|choice| further.nth(choice));
             let m = chosen.unwrap_or(degree(n * unit));
+            // Large fields with many corrupt packets are slow.
+            let depth = if m > 85 || r > 12 { depth % 4 } else { depth };
             let depth = depth.max(13usize.div_ceil((n - r) * m));
             Setup {
                 network,

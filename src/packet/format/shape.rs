@@ -85,7 +85,7 @@ impl Shape {
             payload_size >= least,
             Argument,
             "payload_size is {payload_size}; {data_packets} data and {parity_packets} parity \
-             packets need at least {least} at degree {degree}, to hold a field element each and a \
+             packets need at least {least}, at degree {degree}, to hold a field element each and a \
              checksum in all"
         );
         let depth = size / degree;
