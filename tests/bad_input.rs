@@ -249,7 +249,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
 
     let roomy = Codec::new(SKR_NETWORK_GF256_11D, 9, 1, 30).unwrap();
     let (sender, mut inbox) = (roomy.sender(), roomy.datagram_receiver());
-    inbox.add_source(0, roomy.sender().add(b"datagram").unwrap().0);
+    let mut source = roomy.sender();
+    (0..2).for_each(|index| inbox.add_source(index, source.add(b"datagram").unwrap().0));
     let unused = codec.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);

@@ -105,6 +105,10 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
     };
     assert_eq!(failures("--from 1000 --to 1000"), 0);
     assert_eq!(failures("--from 1000 --to 1000 --packets 32"), 20);
+    for network in ["--field 3", "--field 7", "--field 19 --degree 0", "--field 69643"] {
+        let path = "--links 2 --packets 50 --corrupt 1 --from 5 --to 5";
+        assert_eq!(failures(&format!("{network} {path}")), 0, "{network}");
+    }
     assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3"), 20);
     assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3 --keep-all 1"), 0);
     assert!(simulate("--help").1.contains("--seed"));
@@ -120,6 +124,7 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
         "packets --spare 9",
         "path --links 0",
         "path --step 0",
+        "path --field 21",
     ] {
         let (code, csv, complaint) = simulate(bad);
         assert!(code == Some(2) && csv.is_empty() && !complaint.is_empty(), "{bad}");

@@ -47,7 +47,9 @@ impl Codec {
             if j < sizes.data_packets {
                 frame.write(j * width, &mut payload[..width]);
             }
-            payload[width..].fill(0);
+            if width < payload.len() {
+                payload[width..].fill(0);
+            }
         }
     }
 
@@ -86,6 +88,7 @@ impl Codec {
     }
 
     /// Writes the parts of the data packet from position `first` on, each rotated for its place.
+    #[inline]
     fn write_rotated(&self, frame: &Frame, first: usize, own: &mut [u8], spare: &mut [u8]) {
         let (start, width) = (first * self.shape.width(), self.shape.width());
         let in_place = frame.data(start..start + spare.len());
@@ -98,10 +101,10 @@ impl Codec {
                 spare
             }
         };
-        let places = own.chunks_exact_mut(self.shape.payload_size);
-        for ((place, part), j) in places.zip(plain.chunks_exact(width)).zip(first..) {
-            let exponent = self.locators.exponent(j);
-            self.planes().rotate(place, part, exponent - exponent % self.field.classes);
+        for part in 0..self.shape.parts {
+            let (place, rotation) =
+                (&mut own[part * self.shape.payload_size..], self.locators.rotation(first + part));
+            self.planes().rotate(place, &plain[part * width..][..width], rotation);
         }
     }
 }

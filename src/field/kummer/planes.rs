@@ -21,6 +21,7 @@ impl Planes<'_> {
     }
 
     /// `out = y^power · payload`, for a power below m.
+    #[inline]
     pub fn rotate(self, out: &mut [u8], payload: &[u8], power: usize) {
         let kept = self.width() - power * self.depth;
         self.swap_halves(out, payload, kept, [self.field.bytes.power(1), 1]);

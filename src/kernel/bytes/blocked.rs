@@ -86,8 +86,8 @@ impl<'a, const R: usize> Block<'a, R> {
         let factors_of =
             |r| factors.entries.as_ptr().add(factors.layout.start(row + r) + batch.start);
         let (factors, entries) = (std::array::from_fn(factors_of), out.entries.as_mut_ptr());
-        // Looking for zeros pays only if a factor serves several vectors.
-        let wanted = match groups.count == 1 && out.layout.width > 64 {
+        // In a block of short rows, looking for zeros takes longer than it saves.
+        let wanted = match groups.count == 1 && (R == 1 || out.layout.width > 64) {
             true => nonzero_columns(factors, batch.len()),
             false => u64::MAX >> (BATCH - batch.len()),
         };

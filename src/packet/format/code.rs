@@ -159,7 +159,7 @@ impl Sums<'_> {
                 codec.planes().rotate(
                     rotated,
                     &word[j * width..][..width],
-                    codec.locators.exponent(j) - run.class,
+                    codec.locators.rotation(j),
                 );
             }
             self.add(&run, Rows::packed(scratch, run.positions.len(), width));

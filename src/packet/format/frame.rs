@@ -54,6 +54,9 @@ impl<'a> Frame<'a> {
 
     /// Fills `out` with the frame's bytes from `start` on.
     pub fn write(&self, start: usize, out: &mut [u8]) {
+        if let Some(data) = self.data(start..start + out.len()) {
+            return out.copy_from_slice(data);
+        }
         let data = self.data.get(start..).unwrap_or_default();
         let (front, rest) = out.split_at_mut(data.len().min(out.len()));
         front.copy_from_slice(&data[..front.len()]);

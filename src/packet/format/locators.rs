@@ -13,6 +13,7 @@ use crate::memory::Grow;
 
 pub struct Locators {
     exponents: Vec<u16>,
+    rotations: Vec<u16>,
     classes: usize,
     /// The degree of the parity's subfield.
     pub parity_degree: usize,
@@ -39,13 +40,21 @@ impl Locators {
         };
         let mut exponents = Vec::new();
         exponents.try_extend((0..k + r).map(|j| if t == 1 { j } else { exponent(j) } as u16))?;
-        Ok(Self { exponents, classes: t, parity_degree })
+        let mut rotations = Vec::new();
+        rotations.try_extend(exponents.iter().map(|exponent| exponent - exponent % t as u16))?;
+        Ok(Self { exponents, rotations, classes: t, parity_degree })
     }
 
     /// Position j is coordinate `exponent(j)` of a locator.
     #[inline]
     pub fn exponent(&self, position: usize) -> usize {
         self.exponents[position].into()
+    }
+
+    /// The exponent less its class: the power of y by which that payload is rotated.
+    #[inline]
+    pub fn rotation(&self, position: usize) -> usize {
+        self.rotations[position].into()
     }
 
     pub fn exponents(&self) -> impl Iterator<Item = usize> {

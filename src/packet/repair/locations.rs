@@ -98,7 +98,7 @@ impl<const N: usize> Locations<N> {
             );
             for (j, sum) in run.positions.zip(&self.unrotated) {
                 let (image, preimage) = self.images.candidate();
-                one_element.rotate(image, sum, codec.locators.exponent(j) - run.class);
+                one_element.rotate(image, sum, codec.locators.rotation(j));
                 preimage[j] = 1;
                 match self.images.reduce(&field.bytes) {
                     Some(root) => self.unknown.try_push(locator(codec, root))?,
