@@ -22,6 +22,12 @@ const TILE: usize = 16 << 10;
 #[inline(always)]
 pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
     let (count, width) = (product.out.layout.count, product.out.layout.width);
+    if count == 1 && product.input.count() <= BATCH {
+        // Small fields make many such calls, for which the loops below are most of the work.
+        let batch = 0..product.input.count();
+        Block::<1>::new(by, product, 0, &batch).fill::<V>(&(0..width));
+        return;
+    }
     let mut batch = 0..0;
     while batch.end < product.input.count() {
         batch = batch.end..product.input.count().min(batch.end + BATCH);

@@ -158,7 +158,7 @@ impl Multiplier {
         self.product(Product { out, factors, input, groups: Groups::ONE, accumulate: false });
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn product(&self, mut product: Product) {
         let Product { ref out, factors, input, groups, .. } = product;
         assert!(
@@ -167,8 +167,10 @@ impl Multiplier {
                 && input.layout.width == out.layout.width,
             "the shapes of a matrix product must agree"
         );
-        // This checks that the last group lies inside the buffer, as the first does.
-        input.shifted((groups.count - 1).saturating_mul(groups.stride));
+        if groups.count > 1 {
+            // This checks that the last group lies inside the buffer, as the first does.
+            input.shifted((groups.count - 1).saturating_mul(groups.stride));
+        }
         let width = if factors.layout.width == 0 { 0 } else { out.layout.width };
         let kernels = self.widest(|kernels| kernels.narrowest <= width);
         // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
