@@ -78,7 +78,7 @@ def draw_noise(axes: Axes, path: Path) -> None:
         axes.semilogx([row[0] for row in rows], [row[column] for row in rows], "o" + style, color=colour, label=name, ms=4)
     axes.set(xlabel="bit error rate", ylabel="% of sent bytes that arrive as data", ylim=(-2, 100))
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower left")
+    axes.legend(loc="upper right", fontsize=9)
 
 
 def main(measurements: Path, output: Path) -> None:
