@@ -28,7 +28,7 @@ pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
 
 /// The part of `Vector` that depends on the width alone.
 macro_rules! moves {
-    ($width:literal, $load:ident, $store:ident, $xor:ident, $and:ident, $add:ident) => {
+    ($width:literal, $load:ident, $store:ident, $xor:ident, $and:ident) => {
         const WIDTH: usize = $width;
 
         #[inline(always)]
@@ -50,14 +50,9 @@ macro_rules! moves {
         unsafe fn and(self, other: Self) -> Self {
             Self($and(self.0, other.0))
         }
-
-        #[inline(always)]
-        unsafe fn shift_left(self) -> Self {
-            Self($add(self.0, self.0))
-        }
     };
     (128) => {
-        moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128, _mm_add_epi8);
+        moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
 
         #[inline(always)]
         unsafe fn select(self, other: Self) -> Self {
@@ -65,14 +60,7 @@ macro_rules! moves {
         }
     };
     (256) => {
-        moves!(
-            32,
-            _mm256_loadu_si256,
-            _mm256_storeu_si256,
-            _mm256_xor_si256,
-            _mm256_and_si256,
-            _mm256_add_epi8
-        );
+        moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
 
         #[inline(always)]
         unsafe fn select(self, other: Self) -> Self {
@@ -83,8 +71,13 @@ macro_rules! moves {
 
 /// The rest of `Vector` for `PSHUFB`, which looks up a nibble in each 16-byte half.
 macro_rules! shuffle {
-    ($splat:ident, $shift:ident, $to_both_halves:ident, $shuffle:ident) => {
+    ($splat:ident, $add:ident, $shift:ident, $to_both_halves:ident, $shuffle:ident) => {
         const PARTS: usize = 2;
+
+        #[inline(always)]
+        unsafe fn shift_left(self) -> Self {
+            Self($add(self.0, self.0))
+        }
 
         #[inline(always)]
         unsafe fn operand(self, part: usize) -> Self {
@@ -109,6 +102,12 @@ macro_rules! affine {
     ($broadcast:ident, $affine:ident) => {
         const PARTS: usize = 1;
 
+        // The compiler would turn additions into this instruction too, but without `OFFSET`.
+        #[inline(always)]
+        unsafe fn shift_left(self) -> Self {
+            Self::product(Self($broadcast(0x0001_0204_0810_2040)), self)
+        }
+
         #[inline(always)]
         unsafe fn operand(self, _: usize) -> Self {
             self
@@ -131,7 +130,7 @@ struct Shuffle128(__m128i);
 
 impl Vector for Shuffle128 {
     moves!(128);
-    shuffle!(_mm_set1_epi8, _mm_srli_epi16, identity, _mm_shuffle_epi8);
+    shuffle!(_mm_set1_epi8, _mm_add_epi8, _mm_srli_epi16, identity, _mm_shuffle_epi8);
 }
 
 #[derive(Clone, Copy)]
@@ -139,7 +138,13 @@ struct Shuffle256(__m256i);
 
 impl Vector for Shuffle256 {
     moves!(256);
-    shuffle!(_mm256_set1_epi8, _mm256_srli_epi16, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8);
+    shuffle!(
+        _mm256_set1_epi8,
+        _mm256_add_epi8,
+        _mm256_srli_epi16,
+        _mm256_broadcastsi128_si256,
+        _mm256_shuffle_epi8
+    );
 }
 
 #[derive(Clone, Copy)]
@@ -156,19 +161,13 @@ struct Affine512(__m512i);
 impl Vector for Affine512 {
     const AVX512: bool = true;
 
-    moves!(
-        64,
-        _mm512_loadu_si512,
-        _mm512_storeu_si512,
-        _mm512_xor_si512,
-        _mm512_and_si512,
-        _mm512_add_epi8
-    );
+    moves!(64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_xor_si512, _mm512_and_si512);
     affine!(_mm512_set1_epi64, _mm512_gf2p8affine_epi64_epi8);
 
     #[inline(always)]
     unsafe fn select(self, other: Self) -> Self {
-        Self(_mm512_maskz_mov_epi8(_mm512_movepi8_mask(self.0), other.0))
+        // Each row of this matrix picks the top bit.
+        other.and(Self::product(Self(_mm512_set1_epi8(i8::MIN)), self))
     }
 
     // A byte that is masked off is not accessed, and cannot fault.
