@@ -3,10 +3,10 @@
 mod support;
 
 use skewrank::ffi::*;
-use support::packets::{Codec, NETWORKS, as_sent};
+use support::last_error;
+use support::packets::{Codec, NETWORKS};
 use support::path::{Link, Relay, send};
 use support::trial::{Corruption, Setup, Trial};
-use support::{last_error, outcome};
 
 fn trial(network: u32, k: usize, r: usize, payload_size: usize) -> Trial {
     Trial::new(Setup { network, k, r, payload_size, degree: None, seed: network.into() })
@@ -34,23 +34,6 @@ fn the_networks_are_the_irreducible_polynomials_of_degree_2_4_8_and_16() {
     }
 }
 
-fn identify(trial: &Trial, packet: &support::network::Packet) -> Result<u32, skr_status> {
-    let (sources, mut room, mut network) = (trial.codec.encode(&trial.data), [0; 512], 0);
-    let (head, payload) = (as_sent(trial.codec.network, packet, &mut room), &packet.payload);
-    let status = unsafe {
-        skr_network_identify(
-            sources.as_ptr(),
-            sources.len(),
-            head.as_ptr(),
-            head.len(),
-            payload.as_ptr(),
-            payload.len(),
-            &mut network,
-        )
-    };
-    outcome(status, network)
-}
-
 #[test]
 fn every_polynomial_is_corrected_and_named() {
     let words =
@@ -69,12 +52,12 @@ fn every_polynomial_is_corrected_and_named() {
             .iter()
             .position(|&own| own == network)
             .map_or(network, |at| 2 + at as u32);
-        assert_eq!(identify(&trial, &coded), Ok(name));
+        assert_eq!(trial.identify(&coded), Ok(name));
         coded.payload[7] ^= 1;
-        assert_eq!(identify(&trial, &coded), Err(SKR_UNDECODABLE), "{network:#x}");
+        assert_eq!(trial.identify(&coded), Err(SKR_UNDECODABLE), "{network:#x}");
     }
     let trial = trial(0x11D, 9, 4, 204);
-    assert_eq!(identify(&trial, &trial.sources[3]), Err(SKR_NEED_MORE));
+    assert_eq!(trial.identify(&trial.sources[3]), Err(SKR_NEED_MORE));
 }
 
 #[test]

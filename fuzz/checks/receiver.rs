@@ -6,7 +6,7 @@ use skewrank::ffi::*;
 
 use super::sparse_scalars;
 use super::support::network::Packet;
-use super::support::packets::{NETWORKS, as_sent, degree, unit};
+use super::support::packets::{NETWORKS, degree, unit};
 use super::support::trial::{Corruption, Setup, Trial};
 
 pub fn check(input: &mut Unstructured) -> Result<()> {
@@ -90,24 +90,12 @@ fn by_packets(
 
 /// No other network is named for a packet that is as this one made it.
 fn identify(trial: &Trial, packet: &Packet) {
-    let (sources, mut room, mut found) = (trial.codec.encode(&trial.data), [0; 512], 0);
-    let (head, payload) = (as_sent(trial.codec.network, packet, &mut room), &packet.payload);
-    let status = unsafe {
-        skr_network_identify(
-            sources.as_ptr(),
-            sources.len(),
-            head.as_ptr(),
-            head.len(),
-            payload.as_ptr(),
-            payload.len(),
-            &mut found,
-        )
-    };
+    let (named, payload) = (trial.identify(packet), &packet.payload);
     let mut receiver = trial.codec.receiver();
     assert!(receiver.decode_all(&trial.sources).is_ok());
     let tail = &payload[trial.codec.bytes_of_row(trial.codec.depth() - 1).last().unwrap() + 1..];
     let clean = receiver.wrong_bytes(packet) == Ok(0) && tail.iter().all(|&byte| byte == 0);
-    assert!(status == SKR_NEED_MORE || clean == (found == trial.codec.network));
+    assert!(named == Err(SKR_NEED_MORE) || clean == (named == Ok(trial.codec.network)));
 }
 
 fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {

@@ -3,10 +3,11 @@
 use rand::Rng;
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
+use skewrank::ffi::{skr_network_identify, skr_status};
 
 use super::network::{Network, Packet};
-use super::packets::{Codec, unit};
-use super::{random_bytes, seeded};
+use super::packets::{Codec, as_sent, unit};
+use super::{outcome, random_bytes, seeded};
 
 /// One generation on its way.
 pub struct Trial {
@@ -189,5 +190,23 @@ impl Trial {
         packets.push(self.network.recode(&mut self.rng, &packets));
         packets.shuffle(&mut self.rng);
         packets
+    }
+
+    /// The network that the library names for a packet of this generation.
+    pub fn identify(&self, packet: &Packet) -> Result<u32, skr_status> {
+        let (sources, mut room, mut network) = (self.codec.encode(&self.data), [0; 512], 0);
+        let (head, payload) = (as_sent(self.codec.network, packet, &mut room), &packet.payload);
+        let status = unsafe {
+            skr_network_identify(
+                sources.as_ptr(),
+                sources.len(),
+                head.as_ptr(),
+                head.len(),
+                payload.as_ptr(),
+                payload.len(),
+                &mut network,
+            )
+        };
+        outcome(status, network)
     }
 }
