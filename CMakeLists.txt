@@ -18,6 +18,8 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" skewrank_is_t
 option(SKEWRANK_BUILD_TESTS "Build skewrank's tests and examples" ${skewrank_is_top_level})
 option(SKEWRANK_INSTALL "Install skewrank with the project" ${skewrank_is_top_level})
 
+include(cmake/Toolchain.cmake)
+include(cmake/Platform.cmake)
 include(cmake/Cargo.cmake)
 if(SKEWRANK_INSTALL)
   include(cmake/Install.cmake)

@@ -9,13 +9,6 @@ fn main() {
     let target = env::var("TARGET").expect("Cargo sets TARGET");
     println!("cargo::rustc-env=SKEWRANK_TARGET={target}");
 
-    // CMake names the shared library, because it also makes the links that go with the name. With
-    // Cargo alone there are none, and a program linked to a versioned name would not start.
-    println!("cargo::rerun-if-env-changed=SKEWRANK_SHARED_LINK_FLAG");
-    if let Ok(flag) = env::var("SKEWRANK_SHARED_LINK_FLAG") {
-        println!("cargo::rustc-cdylib-link-arg={flag}");
-    }
-
     #[cfg(feature = "header-bindings")]
     write_header_bindings();
 }

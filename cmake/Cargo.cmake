@@ -1,84 +1,118 @@
 # Runs cargo inside the build tree, and defines the two targets on what it makes.
 
 set(SKEWRANK_CARGO_PROFILE release CACHE STRING "Cargo profile for skewrank: release or dev")
-set(SKEWRANK_RUST_TARGET "" CACHE STRING "Rust target triple, when cross-compiling skewrank")
+set(SKEWRANK_CARGO_FLAGS "" CACHE STRING "More arguments for cargo, such as --offline")
+set(SKEWRANK_RUSTFLAGS "$ENV{RUSTFLAGS}" CACHE STRING "More arguments for rustc")
+set(SKEWRANK_UNWINDER "" CACHE FILEPATH "A libunwind.a for the static library to take in")
 
-set(advice "Install Rust ${skewrank_rust_version} or later, set SKEWRANK_CARGO to its cargo, "
-           "or use a binary package of skewrank, which needs no Rust.")
-find_program(SKEWRANK_CARGO cargo PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
-             DOC "The cargo that builds skewrank")
-execute_process(COMMAND "${SKEWRANK_CARGO}" --version OUTPUT_VARIABLE found ERROR_QUIET)
-if(NOT found MATCHES "^cargo ([0-9.]+)")
-  message(FATAL_ERROR "skewrank is built with cargo, and no working cargo was found. " ${advice})
-elseif(CMAKE_MATCH_1 VERSION_LESS skewrank_rust_version)
-  message(FATAL_ERROR "cargo ${CMAKE_MATCH_1} is too old to build skewrank. " ${advice})
-endif()
-get_filename_component(cargo_folder "${SKEWRANK_CARGO}" DIRECTORY)
-find_program(SKEWRANK_RUSTC rustc HINTS "${cargo_folder}" DOC "The rustc that goes with that cargo")
-
-# A release only ever adds to the ABI, so this stays as it is.
-set(skewrank_abi_version 0)
-set(skewrank_static_name libskewrank.a)
-if(WIN32)
-  message(FATAL_ERROR "skewrank's CMake build does not support Windows; build it with cargo.")
-elseif(APPLE)
-  set(skewrank_link_name libskewrank.dylib)
-  set(skewrank_soname libskewrank.${skewrank_abi_version}.dylib)
-  set(skewrank_shared_name libskewrank.${PROJECT_VERSION}.dylib)
-  set(skewrank_load_name @rpath/${skewrank_soname})
-  set(name_flag -Wl,-install_name,${skewrank_load_name})
-else()
-  set(skewrank_link_name libskewrank.so)
-  set(skewrank_soname libskewrank.so.${skewrank_abi_version})
-  set(skewrank_shared_name libskewrank.so.${PROJECT_VERSION})
-  set(skewrank_load_name ${skewrank_soname})
-  set(name_flag -Wl,-soname,${skewrank_load_name})
-endif()
-
-set(cargo_output "${PROJECT_BINARY_DIR}/cargo")
-set(target_flags "")
-if(SKEWRANK_RUST_TARGET)
-  set(target_flags --target "${SKEWRANK_RUST_TARGET}")
-  string(APPEND cargo_output "/${SKEWRANK_RUST_TARGET}")
-endif()
+# The host's Cargo settings still say where crates come from. Its target, its folders and its flags are
+# for its own code, so they are overridden. The last word on panics wins, even over a profile.
+separate_arguments(cargo_flags NATIVE_COMMAND "${SKEWRANK_CARGO_FLAGS}")
+set(cargo_folder "${PROJECT_BINARY_DIR}/cargo")
+set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=CARGO_ENCODED_RUSTFLAGS
+          "RUSTC=${skewrank_rustc}" "RUSTFLAGS=${SKEWRANK_RUSTFLAGS} -Cpanic=unwind"
+          "${SKEWRANK_CARGO}" rustc --lib --profile "${SKEWRANK_CARGO_PROFILE}"
+          --target "${skewrank_target}" --target-dir "${cargo_folder}" ${cargo_flags})
 string(REGEX REPLACE "^dev$" debug profile_folder "${SKEWRANK_CARGO_PROFILE}")
-string(APPEND cargo_output "/${profile_folder}")
+set(built "${cargo_folder}/${skewrank_target}/${profile_folder}")
 
-# The system libraries that Rust's standard library needs: rustc names them for an empty crate.
-file(WRITE "${PROJECT_BINARY_DIR}/empty.rs" "")
+# An empty crate shows whether the target has a shared library, and which system libraries it needs.
+set(probe "${PROJECT_BINARY_DIR}/probe")
+file(WRITE "${probe}/src/lib.rs" "")
+file(READ "${PROJECT_SOURCE_DIR}/Cargo.toml" manifest)
+string(REGEX MATCH "\\[profile\\..*" profiles "${manifest}")
+file(WRITE "${probe}/Cargo.toml"
+     "[package]\nname = \"probe\"\nedition = \"2024\"\n[workspace]\n${profiles}")
 execute_process(
-  COMMAND "${SKEWRANK_RUSTC}" ${target_flags} --crate-type staticlib --print native-static-libs
-          --color never empty.rs
-  WORKING_DIRECTORY "${PROJECT_BINARY_DIR}" ERROR_VARIABLE notes)
-file(REMOVE "${PROJECT_BINARY_DIR}/empty.rs" "${PROJECT_BINARY_DIR}/libempty.a")
-if(NOT notes MATCHES "native-static-libs: ([^\n]*)")
-  message(FATAL_ERROR "${SKEWRANK_RUSTC} could not build an empty library:\n${notes}")
+  COMMAND ${cargo} --manifest-path "${probe}/Cargo.toml" --color never --crate-type staticlib
+          -- --print native-static-libs
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" ERROR_VARIABLE notes OUTPUT_QUIET)
+if(NOT notes MATCHES "native-static-libs: ([^\r\n]*)")
+  message(FATAL_ERROR "${skewrank_rustc} cannot build an empty library for ${skewrank_target}. "
+                      "Is that target installed?\n${notes}")
 endif()
 separate_arguments(skewrank_system_libraries UNIX_COMMAND "${CMAKE_MATCH_1}")
-# The C compiler adds these two itself, in the form that suits the link, even a fully static one.
-list(REMOVE_ITEM skewrank_system_libraries -lgcc_s -lc)
+# The C compiler adds its run time itself, in the form that suits the link, even a fully static one.
+list(FILTER skewrank_system_libraries EXCLUDE REGEX "^(-l(gcc|gcc_s|gcc_eh|unwind|c)|/defaultlib:.*)$")
 
-# Cargo runs in every build and decides what is out of date. Its results are copied only when they
-# differ, so that nothing is linked again without need.
+separate_arguments(rust_flags UNIX_COMMAND "${SKEWRANK_RUSTFLAGS}")
+set(ask_rustc "${skewrank_rustc}" --target "${skewrank_target}" ${rust_flags})
+skewrank_ask(shared_file ${ask_rustc} --crate-type cdylib --print file-names "${probe}/src/lib.rs")
+set(crate_types staticlib,cdylib)
+if(NOT shared_file)
+  message(STATUS "skewrank: the target has no shared libraries, so skewrank::skewrank is static")
+  set(crate_types staticlib)
+  set(skewrank_shared_name "")
+endif()
+
+set(linker "")
+set(link_flags ${skewrank_name_flag})
+if(NOT skewrank_target MATCHES "-msvc$" AND NOT DEFINED ENV{${skewrank_linker_variable}}
+   AND (CMAKE_CROSSCOMPILING OR NOT skewrank_target STREQUAL skewrank_rust_host))
+  set(linker "-Clinker=${skewrank_cc}")
+  list(APPEND link_flags ${skewrank_cc_flags})
+endif()
+list(TRANSFORM link_flags PREPEND -Clink-arg=)
+
 set(skewrank_library_dir "${PROJECT_BINARY_DIR}/lib")
+set(skewrank_runtime_dir "${skewrank_library_dir}")
 set(skewrank_include_dir "${PROJECT_SOURCE_DIR}/include")
 file(MAKE_DIRECTORY "${skewrank_library_dir}")
-file(CREATE_LINK ${skewrank_shared_name} "${skewrank_library_dir}/${skewrank_soname}" SYMBOLIC)
-file(CREATE_LINK ${skewrank_soname} "${skewrank_library_dir}/${skewrank_link_name}" SYMBOLIC)
-add_custom_target(skewrank_cargo ALL
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${SKEWRANK_RUSTC}"
-          "SKEWRANK_SHARED_LINK_FLAG=${name_flag}"
-          "${SKEWRANK_CARGO}" build --lib --locked --profile "${SKEWRANK_CARGO_PROFILE}"
-          ${target_flags} --target-dir "${PROJECT_BINARY_DIR}/cargo"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${cargo_output}/${skewrank_link_name}"
-          "${skewrank_library_dir}/${skewrank_shared_name}"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${cargo_output}/${skewrank_static_name}"
-          "${skewrank_library_dir}/${skewrank_static_name}"
-  BYPRODUCTS "${skewrank_library_dir}/${skewrank_shared_name}"
-             "${skewrank_library_dir}/${skewrank_static_name}"
+set(from_cargo "")
+set(libraries "")
+
+# Makes a library of ours from one of cargo's, by a command that takes those two files next.
+macro(skewrank_take theirs ours)
+  list(APPEND from_cargo "${built}/${theirs}")
+  list(APPEND libraries "${skewrank_library_dir}/${ours}")
+  add_custom_command(OUTPUT "${skewrank_library_dir}/${ours}" DEPENDS "${built}/${theirs}"
+                     COMMAND ${ARGN} "${built}/${theirs}" "${skewrank_library_dir}/${ours}" VERBATIM)
+endmacro()
+
+set(copy "${CMAKE_COMMAND}" -E copy)
+if(skewrank_shared_name)
+  skewrank_take(${skewrank_link_name} ${skewrank_shared_name} ${copy})
+endif()
+if(skewrank_shared_name AND skewrank_import_name)
+  skewrank_take(${skewrank_import_name} ${skewrank_import_name} ${copy})
+elseif(skewrank_shared_name)
+  file(CREATE_LINK ${skewrank_shared_name} "${skewrank_library_dir}/${skewrank_soname}" SYMBOLIC)
+  file(CREATE_LINK ${skewrank_soname} "${skewrank_library_dir}/${skewrank_link_name}" SYMBOLIC)
+endif()
+
+if(skewrank_target MATCHES "-msvc$")
+  # Microsoft's linker cannot join objects into one, so there is nothing to seal with.
+  skewrank_take(${skewrank_static_name} ${skewrank_static_name} ${copy})
+else()
+  list(JOIN skewrank_cc_flags " " c_flags)
+  set(tools "CC=${skewrank_cc}" "CFLAGS=${c_flags}")
+  if(skewrank_cc STREQUAL CMAKE_C_COMPILER AND CMAKE_OBJCOPY)
+    list(APPEND tools "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}")
+  endif()
+  skewrank_ask(rust_libraries ${ask_rustc} --print target-libdir)
+  if(SKEWRANK_UNWINDER)
+    list(APPEND tools "UNWINDER=${SKEWRANK_UNWINDER}")
+  elseif(NOT skewrank_shared_name AND EXISTS "${rust_libraries}/self-contained/libunwind.a")
+    list(APPEND tools "UNWINDER=${rust_libraries}/self-contained/libunwind.a")
+  endif()
+  if(SKEWRANK_CARGO_PROFILE STREQUAL dev)
+    list(APPEND tools STRIP_FLAGS=)
+  endif()
+  skewrank_take(${skewrank_static_name} ${skewrank_static_name}
+                "${CMAKE_COMMAND}" -E env ${tools} sh "${PROJECT_SOURCE_DIR}/scripts/seal")
+  add_custom_command(OUTPUT "${skewrank_library_dir}/${skewrank_static_name}" APPEND
+                     DEPENDS scripts/seal include/skewrank.h)
+endif()
+
+# Cargo runs in every build and decides what is out of date.
+add_custom_target(skewrank_compile
+  COMMAND ${cargo} --locked --crate-type ${crate_types} -- ${linker} ${link_flags}
+  BYPRODUCTS ${from_cargo}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building skewrank with cargo"
   USES_TERMINAL VERBATIM)
+add_custom_target(skewrank_cargo ALL DEPENDS ${libraries})
+add_dependencies(skewrank_cargo skewrank_compile)
 
 set(skewrank_scope GLOBAL)
 include("${CMAKE_CURRENT_LIST_DIR}/skewrankTargets.cmake")

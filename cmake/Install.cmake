@@ -4,11 +4,38 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(FILES "${skewrank_library_dir}/${skewrank_shared_name}"
-              "${skewrank_library_dir}/${skewrank_soname}"
-              "${skewrank_library_dir}/${skewrank_link_name}"
-              "${skewrank_library_dir}/${skewrank_static_name}"
-        DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+
+# `cmake --install --strip` strips only what CMake has linked itself, so that is spelled out here.
+function(skewrank_install name destination strip_flag)
+  install(FILES "${skewrank_library_dir}/${name}" DESTINATION "${destination}")
+  if(NOT IS_ABSOLUTE "${destination}")
+    string(PREPEND destination "\${CMAKE_INSTALL_PREFIX}/")
+  endif()
+  if(strip_flag AND CMAKE_STRIP AND skewrank_cc STREQUAL CMAKE_C_COMPILER)
+    install(CODE "if(CMAKE_INSTALL_DO_STRIP)
+      execute_process(COMMAND \"${CMAKE_STRIP}\" ${strip_flag} \"\$ENV{DESTDIR}${destination}/${name}\")
+    endif()")
+  endif()
+endfunction()
+
+set(runtime_destination "${CMAKE_INSTALL_LIBDIR}")
+if(skewrank_import_name)
+  set(runtime_destination "${CMAKE_INSTALL_BINDIR}")
+endif()
+set(strip_all --strip-all)
+if(APPLE)
+  set(strip_all -x)
+endif()
+skewrank_install(${skewrank_static_name} "${CMAKE_INSTALL_LIBDIR}" -S)
+if(skewrank_shared_name)
+  skewrank_install(${skewrank_shared_name} "${runtime_destination}" ${strip_all})
+  if(skewrank_import_name)
+    skewrank_install(${skewrank_import_name} "${CMAKE_INSTALL_LIBDIR}" "")
+  else()
+    skewrank_install(${skewrank_soname} "${CMAKE_INSTALL_LIBDIR}" "")
+    skewrank_install(${skewrank_link_name} "${CMAKE_INSTALL_LIBDIR}" "")
+  endif()
+endif()
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
 
@@ -16,7 +43,8 @@ install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
 set(generated "${PROJECT_BINARY_DIR}/to-install")
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/skewrank")
 configure_package_config_file(cmake/skewrankConfig.cmake.in "${generated}/skewrankConfig.cmake"
-  INSTALL_DESTINATION "${config_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+  INSTALL_DESTINATION "${config_dir}"
+  PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR runtime_destination)
 write_basic_package_version_file("${generated}/skewrankConfigVersion.cmake"
   COMPATIBILITY AnyNewerVersion)
 install(FILES "${generated}/skewrankConfig.cmake" "${generated}/skewrankConfigVersion.cmake"

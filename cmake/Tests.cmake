@@ -1,9 +1,18 @@
 # The C and C++ tests, each against both libraries and under valgrind where there is one, and the
-# examples that need nothing else.
+# examples that need nothing else. They are written for GCC and Clang.
 
-enable_language(CXX)
+if(MSVC)
+  return()
+endif()
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+endif()
 find_package(Threads REQUIRED)
-find_program(SKEWRANK_VALGRIND valgrind DOC "Runs the C tests once more, checking their memory")
+if(NOT CMAKE_CROSSCOMPILING)
+  find_program(SKEWRANK_VALGRIND valgrind DOC "Runs the C tests once more, checking their memory")
+endif()
 
 function(skewrank_add_program name library)
   add_executable(${name} ${ARGN})
@@ -12,34 +21,55 @@ function(skewrank_add_program name library)
                          $<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions>)
   set_target_properties(${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF
                                            CXX_STANDARD 11 CXX_EXTENSIONS OFF)
+  if(WIN32)
+    # Windows looks for a DLL beside the program.
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${skewrank_runtime_dir}")
+  endif()
+endfunction()
+
+function(skewrank_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 endfunction()
 
 function(skewrank_add_checked_test name program)
-  add_test(NAME ${name} COMMAND ${program} ${ARGN})
+  skewrank_add_test(${name} ${program} ${ARGN})
   if(SKEWRANK_VALGRIND)
-    add_test(NAME ${name}_valgrind
-             COMMAND "${SKEWRANK_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
-                     $<TARGET_FILE:${program}> ${ARGN})
+    skewrank_add_test(${name}_valgrind "${SKEWRANK_VALGRIND}" --quiet --error-exitcode=1
+                      --leak-check=full $<TARGET_FILE:${program}> ${ARGN})
   endif()
 endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS c_tests/*.c c_tests/*.cpp)
+if(NOT CMAKE_CXX_COMPILER)
+  list(FILTER sources EXCLUDE REGEX "cpp$")
+endif()
 foreach(source IN LISTS sources)
   get_filename_component(name "${source}" NAME_WE)
   skewrank_add_program(skewrank_test_${name} skewrank::skewrank "${source}")
   skewrank_add_program(skewrank_test_${name}_static skewrank::static "${source}")
   skewrank_add_checked_test(${name} skewrank_test_${name})
-  add_test(NAME ${name}_static COMMAND skewrank_test_${name}_static)
+  skewrank_add_test(${name}_static skewrank_test_${name}_static)
 endforeach()
 
-# These two change their process, so each is run in its own way.
-skewrank_add_program(skewrank_test_limits skewrank::skewrank c_tests/process/limits.c)
-add_test(NAME limits COMMAND skewrank_test_limits)
-skewrank_add_program(skewrank_test_unloading "${CMAKE_DL_LIBS}" c_tests/process/unloading.c)
-target_include_directories(skewrank_test_unloading PRIVATE include)
-skewrank_add_checked_test(unloading skewrank_test_unloading $<TARGET_FILE:skewrank::skewrank>)
+# These change their process, so each is run in its own way.
+if(UNIX AND SKEWRANK_CARGO_PROFILE STREQUAL release)
+  skewrank_add_program(skewrank_test_stack skewrank::skewrank c_tests/process/stack.c)
+  skewrank_add_test(stack skewrank_test_stack)
+endif()
+if(UNIX AND NOT CMAKE_CROSSCOMPILING)
+  skewrank_add_program(skewrank_test_limits skewrank::skewrank c_tests/process/limits.c)
+  skewrank_add_test(limits skewrank_test_limits)
+endif()
+if(UNIX AND skewrank_shared_name)
+  skewrank_add_program(skewrank_test_unloading "${CMAKE_DL_LIBS}" c_tests/process/unloading.c)
+  target_include_directories(skewrank_test_unloading PRIVATE include)
+  skewrank_add_checked_test(unloading skewrank_test_unloading $<TARGET_FILE:skewrank::skewrank>)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS examples/*.c)
+if(NOT UNIX)
+  list(FILTER sources EXCLUDE REGEX "tunnel.c$")
+endif()
 foreach(source IN LISTS sources)
   get_filename_component(name "${source}" NAME_WE)
   skewrank_add_program(skewrank_${name} skewrank::skewrank "${source}")

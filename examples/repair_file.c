@@ -4,6 +4,7 @@
  *     repair_file INPUT [OUTPUT]
  *
  * Exits with 0 only if skewrank restored every byte. OUTPUT gets the restored file. */
+#include <sys/stat.h>
 #include <time.h>
 
 #include "must.h"
@@ -160,10 +161,17 @@ static void report(const experiment *run) {
            megabytes_per_second(run->bytes, run->decoding));
 }
 
+/* Opening the output empties it. Windows has no inode numbers, so there it must be a new file. */
+static int is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 int main(int argc, char **argv) {
     static uint8_t data[DATA * STACK_PAYLOAD];
     static experiment run;
-    if (argc < 2 || argc > 3 || (argc == 3 && strcmp(argv[1], argv[2]) == 0)) {
+    if (argc < 2 || argc > 3 || (argc == 3 && is_same_file(argv[1], argv[2]))) {
         fprintf(stderr, "usage: %s INPUT [OUTPUT], two different files\n", argv[0]);
         return 2;
     }

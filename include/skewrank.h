@@ -928,7 +928,8 @@ skr_status skr_field_invert(const struct skr_field *field,
                             size_t out_len);
 
 /**
- * `out[i] = a[i]^(q^power)`, for two arrays of the same length and any power.
+ * `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power is unsigned, so -1 does not
+ * give the inverse map; skr_field_frobenius_signed does.
  */
 skr_status skr_field_frobenius(const struct skr_field *field,
                                uint32_t power,
@@ -936,6 +937,16 @@ skr_status skr_field_frobenius(const struct skr_field *field,
                                size_t a_len,
                                uint8_t *out,
                                size_t out_len);
+
+/**
+ * The same for any power. That of -1 undoes that of 1.
+ */
+skr_status skr_field_frobenius_signed(const struct skr_field *field,
+                                      int64_t power,
+                                      const uint8_t *a,
+                                      size_t a_len,
+                                      uint8_t *out,
+                                      size_t out_len);
 
 /**
  * Sets `*rank` to the dimension over GF(q) that the columns of a word span. The word is `depth`
@@ -1125,6 +1136,8 @@ skr_status skr_matrix_get(const struct skr_matrix *matrix,
 
 /**
  * The product a * b, as a new matrix. SKR_ERR_ARGUMENT unless a has as many columns as b has rows.
+ * SKR_ERR_LIMIT past the limits of skr_matrix_new, or those of skr_poly_mul for any two entries that
+ * it multiplies.
  */
 skr_status skr_matrix_mul(const struct skr_matrix *a,
                           const struct skr_matrix *b,

@@ -7,6 +7,9 @@
 #![deny(unsafe_code)]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
+#[cfg(not(panic = "unwind"))]
+compile_error!("skewrank turns a panic into a status, so it must be built with panic = \"unwind\"");
+
 mod error;
 
 mod memory;

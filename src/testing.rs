@@ -1,11 +1,10 @@
 //! Helpers for the unit tests.
 
-use std::sync::Arc;
-
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
 use crate::field::{Field, Gf256, Kummer, KummerTables};
+use crate::memory::Shared;
 use crate::skew::Poly;
 
 pub fn seeded(seed: u64) -> StdRng {
@@ -29,8 +28,10 @@ pub fn kummer<const N: usize>(degree: usize) -> Kummer<N> {
 }
 
 pub fn kummer_modulo<const N: usize>(modulus: u32, degree: usize) -> Kummer<N> {
-    let bytes = Gf256::new(|a, b| schoolbook_byte_product(a, b, modulus)).unwrap();
-    Kummer::new(Arc::new(KummerTables::new(Arc::new(bytes), degree).unwrap()))
+    let bytes = Gf256::new(|a, b| schoolbook_byte_product(a, b, modulus)).unwrap().unwrap();
+    Kummer::new(
+        Shared::new(KummerTables::new(Shared::new(bytes).unwrap(), degree).unwrap()).unwrap(),
+    )
 }
 
 pub fn small_field() -> Kummer<8> {

@@ -2,7 +2,8 @@
 //!
 //! A function is described by one valid call and the kind of each argument. From the kind follow
 //! the wrong values to try and the status that each must get. The message must name the parameter,
-//! and nothing may change or leak. The same call is then made with its buffers overlapping.
+//! and nothing may change or leak. The same call is then made with its buffers overlapping, and
+//! with each of its allocations failing in turn.
 
 #[path = "support/allocator.rs"]
 mod allocator;
@@ -89,7 +90,38 @@ impl Call<'_> {
         };
         let mut values: Vec<_> = self.arguments.iter().zip(&mut buffers).map(value).collect();
         change(&mut values, &mut buffers);
-        ((self.invoke)(&values), buffers)
+        let status = (self.invoke)(&values);
+        allocator::ALLOWANCE.set(usize::MAX);
+        (status, buffers)
+    }
+
+    fn free_results(&self, buffers: &[[u8; ROOM]]) {
+        for (argument, buffer) in self.arguments.iter().zip(buffers) {
+            if let New(count, free) = *argument {
+                let handles = &buffer.as_chunks().0[..count];
+                handles.iter().for_each(|&handle| free(usize::from_ne_bytes(handle)));
+            }
+        }
+    }
+
+    /// Gives how many allocations the call makes.
+    fn check_without_memory(&self) -> usize {
+        let before = (self.state)();
+        allocator::SMALLEST_TO_FAIL.set(0);
+        let succeeds = |&allowance: &usize| {
+            let held = allocator::BYTES_HELD.get();
+            let (status, buffers) = self.run(|_, _| allocator::ALLOWANCE.set(allowance));
+            self.free_results(&buffers);
+            let is_clean = buffers.as_flattened().iter().all(|byte| [0, UNTOUCHED].contains(byte));
+            drop(buffers);
+            if status != SKR_OK {
+                assert!(status == SKR_ERR_MEMORY && is_clean, "{}: {status}", self.name);
+                assert_eq!(allocator::BYTES_HELD.get(), held, "{} leaks", self.name);
+                assert_eq!((self.state)(), before, "{}", self.name);
+            }
+            status == SKR_OK
+        };
+        (0..).find(succeeds).unwrap()
     }
 
     fn check_refusals(&self, parameters: &[String]) {
@@ -99,6 +131,12 @@ impl Call<'_> {
                 let held = allocator::BYTES_HELD.get();
                 let (status, buffers) = self.run(|values, _| values[index] = wrong);
                 let message = last_error();
+                // With no memory for the message, the status is the same or says that.
+                let (starved, _) = self.run(|values, _| {
+                    values[index] = wrong;
+                    allocator::ALLOWANCE.set(0);
+                });
+                assert!([status, SKR_ERR_MEMORY].contains(&starved), "{}", self.name);
                 let context = format!("{}, {parameter} = {wrong}: {status}, {message}", self.name);
                 let subject = ["_len", "_count", "_capacity"]
                     .iter()
@@ -114,7 +152,8 @@ impl Call<'_> {
                     let cleared = match *argument {
                         New(count, _)
                             if at != index
-                                && (count == 1 || !["depth", "list_size"].contains(&subject)) =>
+                                && (count == 1
+                                    || !["depth", "list_size", "k"].contains(&subject)) =>
                         {
                             count
                         }
@@ -136,13 +175,7 @@ impl Call<'_> {
     fn check_valid_calls(&self) {
         let (status, expected) = self.run(|_, _| ());
         assert_eq!(status, SKR_OK, "{}: {}", self.name, last_error());
-        for (argument, buffer) in self.arguments.iter().zip(&expected) {
-            if let New(count, free) = *argument {
-                buffer.as_chunks().0[..count]
-                    .iter()
-                    .for_each(|&handle| free(usize::from_ne_bytes(handle)));
-            }
-        }
+        self.free_results(&expected);
         let Some(out) = self.arguments.iter().position(|argument| matches!(argument, Out)) else {
             return;
         };
@@ -250,7 +283,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let roomy = Codec::new(SKR_NETWORK_GF256_11D, 9, 1, 30).unwrap();
     let (sender, mut inbox) = (roomy.sender(), roomy.datagram_receiver());
     let mut source = roomy.sender();
-    (0..2).for_each(|index| inbox.add_source(index, source.add(b"datagram").unwrap().0));
+    (0..3).for_each(|index| inbox.add_source(index, source.add(b"datagram").unwrap().0));
     let unused = codec.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);
@@ -285,6 +318,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_parity_for_path(Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
         skr_codec_new(Number(1), Number(4), Number(1), Number(100), new!(skr_codec_free));
         skr_codec_new_with_degree(Number(1), Number(4), Number(1), Number(100), Number(45), new!(skr_codec_free));
+        skr_codec_new_with_degree(Number(0x1100B), Number(1), Number(8), Number(180), Number(45), new!(skr_codec_free));
         skr_network_identify(Raw(vec![0x80, 0x93, 1, 1, 2, 2, 3, 3]), Length(8), Raw(vec![2, 0, 0, 0]), Length(4), Raw(vec![0x1D, 0x3B]), Length(2), Out);
         skr_codec_encode(needed(codec.handle.0), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_codec_encode_numbered(needed(codec.handle.0), Free(7), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
@@ -304,6 +338,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_receiver_start(needed(unused.handle.0), Free(7));
 
         skr_field_new(Number(3), Number(4), new!(skr_field_free));
+        skr_field_new(Number(2), Number(70), new!(skr_field_free));
+        skr_field_new(Number(16), Number(3), new!(skr_field_free));
         skr_field_new_with_modulus(Number(3), Number(0), Checked(modulus.iter().flat_map(|c| c.to_ne_bytes()).collect()), Number(5), new!(skr_field_free));
         skr_field_modulus(f(), Out, Length(5));
         skr_field_add(f(), two(), Length(8), two(), Length(8), Out, Length(8));
@@ -311,6 +347,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_field_mul(f(), two(), Length(8), two(), Length(8), Out, Length(8));
         skr_field_invert(f(), two(), Length(8), Out, Length(8));
         skr_field_frobenius(f(), Free(7), two(), Length(8), Out, Length(8));
+        skr_field_frobenius_signed(f(), Free(7), two(), Length(8), Out, Length(8));
         skr_field_rank(f(), two(), Length(8), Number(2), Out);
         skr_field_random(f(), Free(1), Out, Length(8));
 
@@ -371,6 +408,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         let (_, parameters) = declared.iter().find(|(name, _)| name == call.name).unwrap();
         // First, so that a decoder's scratch memory has grown and does not look like a leak.
         call.check_valid_calls();
+        let allocations = call.check_without_memory();
+        assert!(allocations > 0 || !call.name.contains("_new"));
         call.check_refusals(parameters);
         checked.push(call.name);
     }

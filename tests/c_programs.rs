@@ -40,7 +40,8 @@ fn the_small_examples_print_what_the_docs_say() {
         let source = format!("examples/{example}.c");
         let (printed, page) =
             (run(&mut Command::new(compile(&source))), fs::read_to_string(page).unwrap());
-        assert!(page.contains(&format!("`{}`", printed.trim_end())), "{example} printed {printed}");
+        let promised = page.split_once("prints `").and_then(|(_, rest)| rest.split_once('`'));
+        assert_eq!(printed.trim_end(), promised.unwrap().0, "{example}");
     }
     let [readme, example] =
         ["README.md", "examples/quick_start.c"].map(|path| fs::read_to_string(path).unwrap());
@@ -61,6 +62,20 @@ fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
         let intact: Vec<usize> =
             intact.unwrap().split_whitespace().map(|n| n.parse().unwrap()).collect();
         assert_eq!(intact, [usize::from(len % 24468 == 0), generations], "{report}");
+    }
+}
+
+#[test]
+fn the_demo_leaves_its_input_alone_by_any_name() {
+    let program = compile_as("repair_file_again", &["examples/repair_file.c"], &["-lskewrank"]);
+    let [input, dotted, linked] = ["mine", "./mine", "link"].map(scratch);
+    fs::write(&input, "precious").unwrap();
+    _ = fs::remove_file(&linked);
+    fs::hard_link(&input, &linked).unwrap();
+    for output in [&input, &dotted, &linked] {
+        let (code, _, complaint) = attempt(Command::new(&program).args([&input, output]));
+        assert!(code == Some(2) && complaint.contains("different files"));
+        assert_eq!(fs::read(&input).unwrap(), b"precious");
     }
 }
 

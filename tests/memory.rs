@@ -248,7 +248,7 @@ fn a_million_junk_packets_leave_memory_flat_and_a_reset_recovers() {
     assert!(receiver.decode_all(&packets) == Ok(&data));
 }
 
-/// Makes the call with the first input-sized allocation failing, then the second, and so on until
+/// Makes the call with the first large allocation failing, then the second, and so on until
 /// it succeeds. Each failure must be reported as such.
 #[track_caller]
 fn despite_failures(mut call: impl FnMut() -> skr_status) -> usize {

@@ -13,7 +13,7 @@ const K: usize = 24;
 const SIZE: usize = 1530;
 
 /// The yardstick copies the bytes of each datagram, and takes their checksum with a seed.
-pub fn uncoded(_: &str) {
+pub fn uncoded(filter: &str) {
     header(&[
         "datagram",
         "copy and checksum",
@@ -24,7 +24,8 @@ pub fn uncoded(_: &str) {
         "ratio",
     ]);
     let codec = Codec::new(SKR_NETWORK_GF256_11D, K, 8, SIZE).unwrap();
-    for len in [40, 200, 512, 1024, 1500] {
+    for len in [40, 200, 512, 1024, 1500].into_iter().filter(|len| len.to_string().contains(filter))
+    {
         let (rng, mut sender) = (&mut seeded(1), codec.sender());
         let generation = |number| {
             let datagrams: Vec<_> = (0..K).map(|_| random_bytes(rng, len)).collect();

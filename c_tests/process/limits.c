@@ -30,7 +30,7 @@ static void sizes_of_problems(const skr_field *field, const skr_ring *ring) {
     static skr_poly *solution[256];
     uint8_t *ones = filled_buffer(4 * MILLION + 1, 1);
     skr_poly *poly, *product;
-    skr_matrix *matrix;
+    skr_matrix *matrix, *square;
     skr_gabidulin *code;
     skr_mv *mv;
     size_t rank;
@@ -41,6 +41,10 @@ static void sizes_of_problems(const skr_field *field, const skr_ring *ring) {
     PAST_LIMIT(skr_poly_new(ring, ones, MILLION + 1, &poly));
     OK(skr_poly_new(ring, ones, MILLION, &poly));
     PAST_LIMIT(skr_poly_mul(poly, poly, &product));
+    OK(skr_matrix_new(ring, 1, 1, &matrix));
+    OK(skr_matrix_set(matrix, 0, 0, poly));
+    PAST_LIMIT(skr_matrix_mul(matrix, matrix, &square));
+    skr_matrix_free(matrix);
     skr_poly_free(poly);
     PAST_LIMIT(skr_matrix_new(ring, 4097, 1, &matrix));
     PAST_LIMIT(skr_matrix_new(ring, 4096, 1025, &matrix));
@@ -55,6 +59,26 @@ static void sizes_of_problems(const skr_field *field, const skr_ring *ring) {
     skr_mv_free(mv);
     PAST_LIMIT(skr_mv_interpolate(ring, NULL, 0, 1, 4097, SKR_ALGORITHM_AUTO, solution));
     free(ones);
+}
+
+/* With s = 1 and g = x in every sequence, lambda is x. */
+static void sequences_of_shift_registers(const skr_ring *ring) {
+    enum { MOST = 4096 };
+    static const skr_poly *s[MOST + 1], *g[MOST + 1];
+    static skr_poly *solution[MOST + 2];
+    static int32_t gamma[MOST + 2];
+    const uint8_t coefficients[2] = {0, 1};
+    skr_poly *one, *x;
+    OK(skr_poly_new(ring, coefficients + 1, 1, &one));
+    OK(skr_poly_new(ring, coefficients, 2, &x));
+    for (size_t i = 0; i <= MOST; i++) s[i] = one, g[i] = x;
+    for (uint32_t algorithm = 1; algorithm <= 2; algorithm++) {
+        PAST_LIMIT(skr_shift_register_solve(s, g, MOST + 1, gamma, algorithm, solution));
+        OK(skr_shift_register_solve(s, g, MOST, gamma, algorithm, solution));
+        CHECK(skr_poly_degree(solution[0]) == 1);
+        for (size_t i = 0; i <= MOST; i++) skr_poly_free(solution[i]);
+    }
+    skr_poly_free(one), skr_poly_free(x);
 }
 
 /* These elements take 33 bytes in a buffer and 512 inside the library: 2 GiB in all. */
@@ -79,6 +103,7 @@ int main(void) {
     OK(skr_ring_new(field, 1, &ring));
     sizes_of_codecs_and_fields();
     sizes_of_problems(field, ring);
+    sequences_of_shift_registers(ring);
     more_memory_than_there_is();
     skr_ring_free(ring);
     skr_field_free(field);

@@ -4,7 +4,12 @@ project(skewrank_butterfly CXX)
 
 find_package(skewrank REQUIRED)
 add_executable(butterfly butterfly.cc)
-target_compile_features(butterfly PRIVATE cxx_std_17)
+# ns-3's headers need C++20 from 3.43 on, and it raises that from time to time.
+if(cxx_std_23 IN_LIST CMAKE_CXX_COMPILE_FEATURES)
+  target_compile_features(butterfly PRIVATE cxx_std_23)
+else()
+  target_compile_features(butterfly PRIVATE cxx_std_20)
+endif()
 target_link_libraries(butterfly PRIVATE skewrank::skewrank)
 
 # Debian's package has no working CMake or pkg-config files, so its parts are found by name.

@@ -1,7 +1,5 @@
 //! A field chosen at run time: checks its parameters, and picks the representation.
 
-use std::sync::Arc;
-
 use super::binary::Binary;
 use super::extension::Extension;
 use super::frobenius::Tabulating;
@@ -9,7 +7,7 @@ use super::moduli::candidates;
 use super::scalars::{Bytes, Words};
 use super::{BaseField, Coordinates, Scalar};
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::collected;
+use crate::memory::{Shared, collected};
 
 const MAX_BINARY_DEGREE: usize = 2048;
 const MAX_DEGREE: usize = 256;
@@ -17,18 +15,18 @@ const MAX_DEGREE: usize = 256;
 /// Every algorithm is compiled once for each of these, so they are few.
 #[derive(Clone)]
 pub enum Representation {
-    Binary64(Arc<Binary<1>>),
-    Binary128(Arc<Binary<2>>),
-    Binary256(Arc<Binary<4>>),
-    Binary2048(Arc<Binary<32>>),
-    Bytes32(Arc<Extension<Bytes, 32>>),
-    Bytes256(Arc<Extension<Bytes, 256>>),
-    Words32(Arc<Extension<Words, 32>>),
-    Words256(Arc<Extension<Words, 256>>),
+    Binary64(Shared<Binary<1>>),
+    Binary128(Shared<Binary<2>>),
+    Binary256(Shared<Binary<4>>),
+    Binary2048(Shared<Binary<32>>),
+    Bytes32(Shared<Extension<Bytes, 32>>),
+    Bytes256(Shared<Extension<Bytes, 256>>),
+    Words32(Shared<Extension<Words, 32>>),
+    Words256(Shared<Extension<Words, 256>>),
 }
 
-/// Evaluates the body with `$field` bound to the `&Arc` of an [`AnyField`]'s representation, and
-/// `$wrap`, if named, to the function that makes such an `Arc` a [`Representation`].
+/// Evaluates the body with `$field` bound to the `&Shared` of an [`AnyField`]'s representation, and
+/// `$wrap`, if named, to the function that makes such an `Shared` a [`Representation`].
 macro_rules! with_field {
     ($any:expr, |$field:ident $(, $wrap:ident)?| $body:expr) => {
         $crate::field::with_field!(@arms $any, $field, [$($wrap)?], $body,
@@ -52,7 +50,7 @@ pub(crate) use with_field;
 pub struct AnyField {
     pub representation: Representation,
     /// Monic, y^0 first.
-    modulus: Arc<Vec<Scalar>>,
+    modulus: Shared<Vec<Scalar>>,
 }
 
 impl AnyField {
@@ -91,7 +89,7 @@ impl AnyField {
         use Representation::*;
         let (p, q) = (base.characteristic(), base.order());
         if q == 2 {
-            let base = Arc::new(base);
+            let base = Shared::new(base)?;
             match m {
                 ..=64 => search(moduli, &base, Binary::residues, Binary64),
                 65..=128 => search(moduli, &base, Binary::residues, Binary128),
@@ -99,13 +97,13 @@ impl AnyField {
                 _ => search(moduli, &base, Binary::residues, Binary2048),
             }
         } else if p == 2 && q <= 256 {
-            let bytes = Arc::new(Bytes::new(base));
+            let bytes = Shared::new(Bytes::new(base)?)?;
             match m {
                 ..=32 => search(moduli, &bytes, Extension::residues, Bytes32),
                 _ => search(moduli, &bytes, Extension::residues, Bytes256),
             }
         } else {
-            let words = Arc::new(Words::new(base)?);
+            let words = Shared::new(Words::new(base)?)?;
             match m {
                 ..=32 => search(moduli, &words, Extension::residues, Words32),
                 _ => search(moduli, &words, Extension::residues, Words256),
@@ -116,8 +114,9 @@ impl AnyField {
     /// The same field, faster at the powers of the Frobenius map that a ring with this twist uses.
     pub fn tuned_for(&self, twist: usize) -> Result<Self> {
         let powers = [twist, self.degree() - twist];
-        let representation =
-            with_field!(self, |field, wrap| wrap(Arc::new((**field).clone().with_tables(powers)?)));
+        let representation = with_field!(self, |field, wrap| wrap(Shared::new(
+            (**field).clone().with_tables(powers)?
+        )?));
         Ok(Self { representation, modulus: self.modulus.clone() })
     }
 
@@ -141,15 +140,15 @@ impl AnyField {
 impl PartialEq for AnyField {
     fn eq(&self, other: &Self) -> bool {
         let base = |field: &Self| (field.base().order(), field.base().modulus());
-        base(self) == base(other) && self.modulus == other.modulus
+        base(self) == base(other) && self.modulus() == other.modulus()
     }
 }
 
 fn search<S, F: Tabulating>(
     moduli: &mut dyn Iterator<Item = Result<Vec<Scalar>>>,
-    scalars: &Arc<S>,
-    residues: fn(Arc<S>, &[Scalar]) -> Result<F>,
-    wrap: fn(Arc<F>) -> Representation,
+    scalars: &Shared<S>,
+    residues: fn(Shared<S>, &[Scalar]) -> Result<F>,
+    wrap: fn(Shared<F>) -> Representation,
 ) -> Result<Option<AnyField>> {
     for modulus in moduli {
         let modulus = modulus?;
@@ -159,8 +158,8 @@ fn search<S, F: Tabulating>(
         }
         let field = residues(scalars.clone(), &modulus)?;
         if field.is_field() {
-            let representation = wrap(Arc::new(field.with_basic_tables()?));
-            return Ok(Some(AnyField { representation, modulus: modulus.into() }));
+            let representation = wrap(Shared::new(field.with_basic_tables()?)?);
+            return Ok(Some(AnyField { representation, modulus: Shared::new(modulus)? }));
         }
     }
     Ok(None)

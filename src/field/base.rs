@@ -2,7 +2,7 @@
 //!
 //! A scalar is the integer whose base-p digits are its coefficients over GF(p). So is a modulus.
 
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::memory::{filled, with_room};
 
 pub type Scalar = u16;
@@ -173,7 +173,7 @@ impl Digits {
         let mut primes = prime_factors(order);
         match (primes.next(), primes.next()) {
             (Some(p), None) => Ok(Self { order, p, degree: order.ilog(p), modulus: 0 }),
-            _ => Err(Error::new(Kind::Argument, format!("q is {order}; it must be a prime power"))),
+            _ => Err(error!(Argument, "q is {order}; it must be a prime power")),
         }
     }
 

@@ -3,22 +3,20 @@
 //! An element a is stored as a·R, Montgomery's form. That is still linear over GF(2), so only
 //! reading and writing bytes has to know.
 
-use std::sync::Arc;
-
 use super::frobenius::{Tables, Tabulating};
 use super::moduli::Residues;
 use super::{BaseField, Coordinates, Field, Scalar, other_conjugates};
 use crate::error::{Result, ensure};
 use crate::kernel::Simd;
 use crate::kernel::carryless::{Modulus, Update};
-use crate::memory::{Grow, filled};
+use crate::memory::{Grow, Shared, filled};
 
 /// A polynomial over GF(2) of degree at most 2048, lowest bit first.
 type Bits = [u64; 33];
 
 #[derive(Clone)]
 pub struct Binary<const N: usize> {
-    base: Arc<BaseField>,
+    base: Shared<BaseField>,
     degree: usize,
     polynomial: Bits,
     modulus: Modulus<N>,
@@ -31,7 +29,7 @@ pub struct Binary<const N: usize> {
 
 impl<const N: usize> Binary<N> {
     /// The residues modulo a monic polynomial, which has constant term 1 unless it is y.
-    pub(super) fn residues(base: Arc<BaseField>, coefficients: &[Scalar]) -> Result<Self> {
+    pub(super) fn residues(base: Shared<BaseField>, coefficients: &[Scalar]) -> Result<Self> {
         let degree = coefficients.len() - 1;
         let mut polynomial: Bits = pack(coefficients.iter().copied());
         // Modulo y and modulo y + 1, the residues are the same two constants.

@@ -3,24 +3,22 @@
 //! A product is a convolution and Barrett's reduction, which is two more. Those two are short when
 //! the modulus is y^m plus a short tail, as the default ones are.
 
-use std::sync::Arc;
-
 use super::frobenius::{Tables, Tabulating};
 use super::moduli::Residues;
 use super::scalars::Scalars;
 use super::{BaseField, Coordinates, Field, Scalar, other_conjugates};
 use crate::error::Result;
 use crate::kernel::Rows;
-use crate::memory::{Grow, copied};
+use crate::memory::{Grow, Shared, copied};
 
 /// Factors per matrix product in a convolution. `N` is at least this.
 const BLOCK: usize = 32;
 
 /// An element is its m coordinates, y^0 first, padded with zeros.
 pub struct Extension<S: Scalars, const N: usize> {
-    scalars: Arc<S>,
+    scalars: Shared<S>,
     degree: usize,
-    modulus: Arc<Reducer<S::Stored>>,
+    modulus: Shared<Reducer<S::Stored>>,
     /// The images of y^0, y^1, ….
     tables: Tables<[S::Stored; N]>,
 }
@@ -48,7 +46,7 @@ impl<S: Scalars, const N: usize> Clone for Extension<S, N> {
 
 impl<S: Scalars, const N: usize> Extension<S, N> {
     /// The residues modulo a monic polynomial.
-    pub(super) fn residues(scalars: Arc<S>, coefficients: &[Scalar]) -> Result<Self> {
+    pub(super) fn residues(scalars: Shared<S>, coefficients: &[Scalar]) -> Result<Self> {
         let (m, zero) = (coefficients.len() - 1, S::ZERO);
         let mut tail = Vec::new();
         tail.try_extend(coefficients[..m].iter().map(|&a| S::store(scalars.base().neg(a))))?;
@@ -62,7 +60,7 @@ impl<S: Scalars, const N: usize> Extension<S, N> {
             let digit = rest[m + power].into();
             scalars.add_scaled(&mut rest[power..][..tail.len()], digit, &tail);
         }
-        let modulus = Arc::new(Reducer { tail, reciprocal: copied(trimmed(&rest[m..]))? });
+        let modulus = Shared::new(Reducer { tail, reciprocal: copied(trimmed(&rest[m..]))? })?;
         Ok(Self { scalars, degree: m, modulus, tables: Tables::none(m)? })
     }
 

@@ -3,18 +3,25 @@
 //! Each is linear over the scalars, so it can be tabulated. A field has tables for the powers of
 //! two, from which any power is put together; a ring adds those of its θ and θ⁻¹.
 
-use std::sync::Arc;
-
 use super::moduli::Residues;
 use crate::error::Result;
-use crate::memory::{filled, with_room};
+use crate::memory::{Shared, copied, filled, with_room};
 
 /// The tables that a field has, by power.
-pub struct Tables<T>(Vec<Option<Arc<Vec<T>>>>);
+pub struct Tables<T>(Shared<Vec<Option<Table<T>>>>);
+
+type Table<T> = Shared<Vec<T>>;
 
 impl<T> Tables<T> {
     pub fn none(degree: usize) -> Result<Self> {
-        Ok(Self(filled(degree, None)?))
+        Ok(Self(Shared::new(filled(degree, None)?)?))
+    }
+
+    fn add(&mut self, power: usize, table: Vec<T>) -> Result {
+        let mut tables = copied(&self.0)?;
+        tables[power] = Some(Shared::new(table)?);
+        self.0 = Shared::new(tables)?;
+        Ok(())
     }
 
     /// Calls `apply` with powers that add up to this one, each with its table if it has one.
@@ -54,7 +61,8 @@ pub trait Tabulating: Residues + Clone {
                 let (y, mut images) = (self.conjugate_of_y(power), with_room(m)?);
                 let powers = std::iter::successors(Some(self.one()), |&a| Some(self.mul(a, y)));
                 images.extend(powers.take(m));
-                self.tables().0[power] = Some(Arc::new(self.table(images)?));
+                let table = self.table(images)?;
+                self.tables().add(power, table)?;
             }
         }
         Ok(self)

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use crate::error::Result;
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
 
@@ -16,7 +17,7 @@ pub struct Gf256 {
 impl Gf256 {
     /// The field with this product, if it makes one. Its *primitive* element is the least byte whose
     /// powers are all the others but zero.
-    pub fn new(product: impl Fn(u8, u8) -> u8) -> Option<Self> {
+    pub fn new(product: impl Fn(u8, u8) -> u8) -> Option<Result<Self>> {
         // In a field every power comes round to one within 255 steps, and after a divisor of 255.
         let order = |byte| {
             std::iter::successors(Some(byte), |&power| Some(product(power, byte)))
@@ -35,11 +36,11 @@ impl Gf256 {
             logarithms[usize::from(powers[exponent])] = (exponent % 255) as u8;
         }
         let logarithm = |a: u8| usize::from(logarithms[usize::from(a)]);
-        let multiplier = Multiplier::new(Simd::active(), |a, b| match (a, b) {
+        let multiplier = Multiplier::new(Simd::active(), &|a, b| match (a, b) {
             (0, _) | (_, 0) => 0,
             _ => powers[logarithm(a) + logarithm(b)],
         });
-        Some(Self { multiplier, powers, logarithms })
+        Some(multiplier.map(|multiplier| Self { multiplier, powers, logarithms }))
     }
 
     /// The primitive element to this exponent.

@@ -43,10 +43,10 @@ pub struct Bytes {
 }
 
 impl Bytes {
-    pub fn new(base: BaseField) -> Self {
+    pub fn new(base: BaseField) -> Result<Self> {
         let mask = (base.order() - 1) as u8;
         let product = |a: u8, b: u8| base.mul((a & mask).into(), (b & mask).into()) as u8;
-        Self { multiplier: Multiplier::new(Simd::active(), product), base }
+        Ok(Self { multiplier: Multiplier::new(Simd::active(), &product)?, base })
     }
 }
 

@@ -65,12 +65,18 @@ impl Simd {
     /// The fastest level, or the one that `SKR_SIMD` names. The first call decides.
     pub fn active() -> Self {
         static ACTIVE: OnceLock<Simd> = OnceLock::new();
-        *ACTIVE.get_or_init(|| Self::choose(&std::env::var("SKR_SIMD").unwrap_or_default()))
+        *ACTIVE.get_or_init(|| {
+            // SAFETY: it gives NULL or a string. Rust's own call would allocate, and could abort.
+            Self::choose(unsafe {
+                let wanted = libc::getenv(c"SKR_SIMD".as_ptr());
+                if wanted.is_null() { c"" } else { CStr::from_ptr(wanted) }
+            })
+        })
     }
 
-    fn choose(wanted: &str) -> Self {
+    fn choose(wanted: &CStr) -> Self {
         Self::supported()
-            .find(|simd| simd.name().to_bytes().eq_ignore_ascii_case(wanted.as_bytes()))
+            .find(|simd| simd.name().to_bytes().eq_ignore_ascii_case(wanted.to_bytes()))
             .or_else(|| Self::supported().last())
             .unwrap_or(Self(Level::Portable))
     }
@@ -122,10 +128,10 @@ mod tests {
     #[test]
     fn a_name_selects_its_level_and_anything_else_the_fastest() {
         for simd in Simd::supported() {
-            assert_eq!(Simd::choose(simd.name().to_str().unwrap()), simd);
+            assert_eq!(Simd::choose(simd.name()), simd);
         }
-        assert_eq!(Simd::choose("PORTABLE").level(), Level::Portable);
-        assert_eq!(Some(Simd::choose("no such level")), Simd::supported().last());
+        assert_eq!(Simd::choose(c"PORTABLE").level(), Level::Portable);
+        assert_eq!(Some(Simd::choose(c"no such level")), Simd::supported().last());
     }
 
     /// The emulator in scripts/test-avx512 has both; a kernel that it did not run must not pass there.
@@ -136,14 +142,14 @@ mod tests {
             && is_x86_feature_detected!("gfni")
             && is_x86_feature_detected!("vpclmulqdq");
         assert!(has_all || std::env::var_os("SKEWRANK_EXPECT_AVX512").is_none());
-        assert_eq!(matches!(Simd::choose("").carryless(), Carryless::Vpclmul512), has_all);
+        assert_eq!(matches!(Simd::choose(c"").carryless(), Carryless::Vpclmul512), has_all);
     }
 
     /// The emulator in scripts/test-arm has both; a kernel that it did not run must not pass there.
     #[cfg(target_arch = "aarch64")]
     #[test]
     fn neon_and_pmull_are_used_where_the_processor_has_them() {
-        let best = Simd::choose("");
+        let best = Simd::choose(c"");
         assert_eq!(best.level(), Level::Neon);
         let has_pmull = std::arch::is_aarch64_feature_detected!("aes");
         assert!(has_pmull || std::env::var_os("SKEWRANK_EXPECT_PMULL").is_none());

@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use super::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Shape, Sizes};
 use super::space::Checks;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::field::KummerTables;
 
 /// Past this many packets that are wrong throughout, a receiver's checks may not show the bit errors.
@@ -35,9 +35,12 @@ impl Threat {
             let spare = shape.parity_packets.checked_sub(lost);
             spare.is_some_and(|spare| arbitrary <= spare && corrupt <= shape.depth * spare)
         };
-        least_parity(data_packets, payload_size, enough, || {
-            format!("corrupt_any = {arbitrary}, corrupt_random = {random} and lost = {lost}")
-        })
+        least_parity(
+            data_packets,
+            payload_size,
+            enough,
+            format_args!("corrupt_any = {arbitrary}, corrupt_random = {random} and lost = {lost}"),
+        )
     }
 }
 
@@ -82,12 +85,10 @@ impl Path {
             data_packets,
             payload_size,
             |shape| self.failure_rate(shape) <= failure_rate,
-            || {
-                format!(
-                    "corrupt_before_relay = {} and corrupt_last_hop = {} at these error rates",
-                    before_relay.corrupt, last_hop.corrupt
-                )
-            },
+            format_args!(
+                "corrupt_before_relay = {} and corrupt_last_hop = {} at these error rates",
+                before_relay.corrupt, last_hop.corrupt
+            ),
         )
     }
 
@@ -146,7 +147,7 @@ fn least_parity(
     data_packets: usize,
     payload_size: usize,
     enough: impl Fn(Shape) -> bool,
-    threat: impl Fn() -> String,
+    threat: std::fmt::Arguments,
 ) -> Result<usize> {
     let shape = |parity_packets| {
         Shape::new(Sizes { data_packets, parity_packets, payload_size }, 1, Degree::Default)
@@ -157,12 +158,11 @@ fn least_parity(
     }
     // If the sizes are wrong whatever the threat, that is the more useful thing to say.
     shape(0)?;
-    let message = format!(
+    Err(error!(
+        Limit,
         "no generation of at most {MAX_PACKETS} packets with data_packets = {data_packets} and \
-         payload_size = {payload_size} survives {}",
-        threat()
-    );
-    Err(Error::new(Kind::Limit, message))
+         payload_size = {payload_size} survives {threat}"
+    ))
 }
 
 /// Each number of hits in so many trials, with its chance. Those below about 10⁻³⁰ are left out.

@@ -1,13 +1,12 @@
 //! The receiving end: packets in, the data that was sent or a refusal out.
 
-use std::sync::Arc;
-
 use super::audit::{Audit, Damage};
 use super::format::{Codec, FrameKind};
 use super::intake::{Coefficients, Intake};
 use super::repair::{Answer, Outcome, Repair, repairer};
 use super::space::Space;
 use crate::error::{Error, Kind, Result};
+use crate::memory::Shared;
 
 macro_rules! likely_causes {
     () => {
@@ -38,7 +37,7 @@ enum State {
 }
 
 impl Receiver {
-    pub fn new(codec: Arc<Codec>, kind: FrameKind) -> Result<Self> {
+    pub fn new(codec: Shared<Codec>, kind: FrameKind) -> Result<Self> {
         Ok(Self {
             repairer: repairer(&codec, kind)?,
             audit: Audit::new(codec.shape)?,

@@ -12,9 +12,10 @@ pub struct Lead {
 }
 
 impl Lead {
-    /// How many of row, x·row, x²·row, … have a lead of at most `bound`.
+    /// How many of row, x·row, x²·row, … have a lead of at most `bound`. It saturates.
     pub fn multiples_up_to(self, bound: Self) -> usize {
-        (bound.degree - self.degree + i64::from(self.position <= bound.position)).max(0) as usize
+        let count = bound.degree - self.degree + i64::from(self.position <= bound.position);
+        count.max(0).try_into().unwrap_or(usize::MAX)
     }
 }
 

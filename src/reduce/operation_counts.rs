@@ -1,17 +1,17 @@
 //! The paper's complexity bounds, shown by counting field operations as the problem doubles.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Algorithm, Interpolation, Reduction, ShiftRegister};
 use crate::error::Result;
 use crate::field::{AnyField, BaseField, Coordinates, Field, Random, Representation, Scalar};
+use crate::memory::Shared;
 use crate::skew::{Poly, Ring};
 
 /// Counts what the paper counts: +, −, ·, / and θ^i. Slices go through the trait's own loops.
 struct Counting<F> {
-    field: Arc<F>,
+    field: Shared<F>,
     operations: AtomicU64,
 }
 

@@ -6,14 +6,13 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
 
-/// Larger than the handles and messages in the tests, whose size no input decides.
-const INPUT_SIZED: usize = 2048;
-
 thread_local! {
     pub static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
     pub static BYTES_HELD: Cell<isize> = const { Cell::new(0) };
-    /// How many more input-sized allocations succeed.
+    /// How many more allocations succeed.
     pub static ALLOWANCE: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// Smaller ones are not counted in that, and always succeed.
+    pub static SMALLEST_TO_FAIL: Cell<usize> = const { Cell::new(2048) };
 }
 
 struct Watched;
@@ -23,7 +22,7 @@ static ALLOCATOR: Watched = Watched;
 
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() >= INPUT_SIZED {
+        if layout.size() >= SMALLEST_TO_FAIL.get() {
             let Some(left) = ALLOWANCE.get().checked_sub(1) else { return null_mut() };
             ALLOWANCE.set(left);
         }

@@ -51,9 +51,11 @@ pub fn compiler(source: &Path) -> Command {
 }
 
 pub fn compile_with(sources: &[impl AsRef<Path>], libraries: &[&str]) -> PathBuf {
-    let first = sources[0].as_ref();
-    let program = scratch(&first.to_str().unwrap().replace(['/', '.'], "_"));
-    let mut command = compiler(first);
+    compile_as(&sources[0].as_ref().to_str().unwrap().replace(['/', '.'], "_"), sources, libraries)
+}
+
+pub fn compile_as(name: &str, sources: &[impl AsRef<Path>], libraries: &[&str]) -> PathBuf {
+    let (program, mut command) = (scratch(name), compiler(sources[0].as_ref()));
     command.args(sources.iter().map(AsRef::as_ref)).arg("-o").arg(&program);
     run(command.arg("-pthread").arg("-L").arg(library_folder()).args(libraries));
     program

@@ -1,13 +1,13 @@
 //! The code: its parameters, its points, and encoding.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use super::checks::Checks;
 use super::moore::Moore;
 use crate::error::{Result, ensure};
 use crate::field::Coordinates;
 use crate::linalg::span;
-use crate::memory::{Grow, collected};
+use crate::memory::{Grow, Shared, collected};
 use crate::skew::Ring;
 
 /// Past this many bytes in a row of a codeword, working out the checks can take many seconds, as
@@ -19,7 +19,7 @@ pub struct Parameters {
     /// n.
     pub length: usize,
     /// k_i for each interleaved row.
-    pub dimensions: Arc<Vec<usize>>,
+    pub dimensions: Shared<Vec<usize>>,
 }
 
 impl Parameters {
@@ -36,7 +36,7 @@ impl Parameters {
                 "dimensions[{index}] is {k}; it must be from 1 to the length, {length}"
             );
         }
-        Ok(Self { length, dimensions: Arc::new(dimensions) })
+        Ok(Self { length, dimensions: Shared::new(dimensions)? })
     }
 
     pub fn depth(&self) -> usize {
@@ -69,7 +69,7 @@ impl Parameters {
 }
 
 pub struct Code<F: Coordinates> {
-    field: Arc<F>,
+    field: Shared<F>,
     twist: usize,
     pub parameters: Parameters,
     /// θ^i(points).
@@ -80,7 +80,7 @@ pub struct Code<F: Coordinates> {
 impl<F: Coordinates> Code<F> {
     /// With no points, they are y^0, …, y^(n−1).
     pub fn new(
-        field: Arc<F>,
+        field: Shared<F>,
         twist: usize,
         parameters: Parameters,
         points: Option<Vec<F::Element>>,

@@ -10,14 +10,12 @@
 //! Every codeword at distance t gives a solution of degree t. So when the least solution is unique
 //! and is confirmed, its codeword is nearer than every other.
 
-use std::sync::Arc;
-
 use super::Code;
 use super::distance::Distance;
 use crate::codes::syndromes::{Filter, Side};
 use crate::error::{Error, Kind, Result};
 use crate::field::{Coordinates, Scalar};
-use crate::memory::{Grow, collected};
+use crate::memory::{Grow, Shared, collected};
 use crate::reduce::DemandDriven;
 use crate::skew::{NewtonBasis, Ring};
 
@@ -79,7 +77,7 @@ struct Row<F: Coordinates> {
 
 /// Reusable: it allocates nothing once it has decoded a word with as many erasures.
 pub struct Decoder<F: Coordinates> {
-    code: Arc<Code<F>>,
+    code: Shared<Code<F>>,
     rows: Vec<Row<F>>,
     /// The filter that the key equation finds. Its side is the error model.
     errors: Stage<F>,
@@ -92,7 +90,7 @@ pub struct Decoder<F: Coordinates> {
 }
 
 impl<F: Coordinates> Decoder<F> {
-    pub fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
+    pub fn new(code: Shared<Code<F>>, shared: Side) -> Result<Self> {
         let row = |_| {
             let stages = [Side::Locators, Side::Values].map(Stage::new);
             Ok(Row { stages, syndromes: Vec::new() })

@@ -1,11 +1,9 @@
 //! The code: its parameters, its radius, and encoding.
 
-use std::sync::Arc;
-
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random, Scalar};
 use crate::linalg::span;
-use crate::memory::{Grow, collected, filled};
+use crate::memory::{Grow, Shared, collected, filled};
 use crate::skew::Ring;
 
 #[derive(Clone, Copy)]
@@ -57,7 +55,7 @@ impl Parameters {
 }
 
 pub struct Code<F: Coordinates> {
-    pub(super) field: Arc<F>,
+    pub(super) field: Shared<F>,
     pub parameters: Parameters,
     /// The α_i. The first is β.
     pub(super) points: Vec<F::Element>,
@@ -65,7 +63,11 @@ pub struct Code<F: Coordinates> {
 
 impl<F: Coordinates> Code<F> {
     /// The default normal element is the first among those drawn from the seed 0.
-    pub fn new(field: Arc<F>, parameters: Parameters, normal: Option<F::Element>) -> Result<Self> {
+    pub fn new(
+        field: Shared<F>,
+        parameters: Parameters,
+        normal: Option<F::Element>,
+    ) -> Result<Self> {
         let (ring, m) = (Ring::new(&*field, 1), field.degree());
         let mut random = Random::new(0);
         loop {

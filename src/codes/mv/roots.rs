@@ -21,7 +21,8 @@ pub fn find_roots<F: Coordinates>(field: &F, q: &[Poly<F>], k: usize) -> Result<
     let part = |poly: &Poly<F>| collected(poly.iter().map(|c| Ok(field.coordinate(c, index))));
 
     let mut roots = Vec::new();
-    let mut branches = vec![(Bivariate(collected(q.iter().map(part))?), Vec::new())];
+    let mut branches = Vec::new();
+    branches.try_push((Bivariate(collected(q.iter().map(part))?), Vec::new()))?;
     while let Some((mut equation, prefix)) = branches.pop() {
         if prefix.len() == k {
             if is_root(field, q, &prefix)? {

@@ -26,7 +26,7 @@ enum Operation {
     Subtract((*const u8, usize)),
     Multiply((*const u8, usize)),
     Invert,
-    Frobenius(u32),
+    Frobenius(i64),
 }
 
 impl Operation {
@@ -60,7 +60,9 @@ impl Operation {
                 ensure!(!a.contains(&F::ZERO), Argument, "a holds a zero, which has no inverse");
                 a.iter_mut().for_each(|a| *a = field.invert(*a));
             }
-            Self::Frobenius(power) => field.frobenius(&mut a, power as usize % field.degree()),
+            Self::Frobenius(power) => {
+                field.frobenius(&mut a, power.rem_euclid(field.degree() as i64) as usize)
+            }
         }
         field.write(&a)
     }
@@ -120,11 +122,25 @@ pub unsafe extern "C" fn skr_field_invert(
     Operation::Invert.run(field, (a, a_len), (out, out_len))
 }
 
-/// `out[i] = a[i]^(q^power)`, for two arrays of the same length and any power.
+/// `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power is unsigned, so -1 does not
+/// give the inverse map; skr_field_frobenius_signed does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_field_frobenius(
     field: *const skr_field,
     power: u32,
+    a: *const u8,
+    a_len: size_t,
+    out: *mut u8,
+    out_len: size_t,
+) -> skr_status {
+    skr_field_frobenius_signed(field, power.into(), a, a_len, out, out_len)
+}
+
+/// The same for any power. That of -1 undoes that of 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_field_frobenius_signed(
+    field: *const skr_field,
+    power: i64,
     a: *const u8,
     a_len: size_t,
     out: *mut u8,

@@ -1,8 +1,6 @@
 //! The matrix handle. Like a polynomial, it holds its entries as a caller sees them. A call works
 //! on a copy and stores it only at the end, so one that fails changes nothing.
 
-use std::sync::Arc;
-
 use libc::size_t;
 
 use super::poly::skr_poly;
@@ -12,13 +10,13 @@ use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{construct, free, get, handle, handle_mut, items};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::Coordinates;
-use crate::memory::{collected, copied, filled};
+use crate::memory::{Shared, collected, copied, filled};
 use crate::reduce::Matrix;
 use crate::skew::Poly;
 
 /// A matrix of skew polynomials. While one thread changes it, no other may use it.
 pub struct skr_matrix {
-    pub(crate) ring: Arc<AnyRing>,
+    pub(crate) ring: Shared<AnyRing>,
     pub(crate) rows: usize,
     pub(crate) columns: usize,
     entries: Vec<Vec<u8>>,
@@ -26,11 +24,12 @@ pub struct skr_matrix {
 
 impl skr_matrix {
     pub(crate) fn new<F: Coordinates>(
-        any: &Arc<AnyRing>,
+        any: &Shared<AnyRing>,
         field: &F,
         matrix: &Matrix<F>,
         columns: usize,
     ) -> Result<Self> {
+        limits::result(matrix.rows.iter().flatten().map(|entry| entry.len()).max().unwrap_or(0))?;
         let entries = collected(matrix.rows.iter().flatten().map(|entry| field.write(entry)))?;
         Ok(Self { ring: any.clone(), rows: matrix.rows.len(), columns, entries })
     }
@@ -61,6 +60,12 @@ impl skr_matrix {
             .zip(items(weights, count, name)?)
             .for_each(|(to, weight)| *to = weight.into());
         Ok(shift)
+    }
+
+    /// The most coefficients of any of these entries.
+    fn longest(&self, indices: impl Iterator<Item = usize>) -> usize {
+        let bytes = indices.map(|index| self.entries[index].len()).max().unwrap_or(0);
+        bytes / self.ring.field.element_size()
     }
 
     fn index(&self, row: usize, column: usize) -> Result<usize> {
@@ -139,6 +144,8 @@ pub unsafe extern "C" fn skr_matrix_get(
 }
 
 /// The product a * b, as a new matrix. SKR_ERR_ARGUMENT unless a has as many columns as b has rows.
+/// SKR_ERR_LIMIT past the limits of skr_matrix_new, or those of skr_poly_mul for any two entries that
+/// it multiplies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_matrix_mul(
     a: *const skr_matrix,
@@ -156,6 +163,10 @@ pub unsafe extern "C" fn skr_matrix_mul(
             b.rows
         );
         limits::matrix(a.rows, b.columns)?;
+        for index in 0..a.columns {
+            let of_column = a.longest((0..a.rows).map(|row| row * a.columns + index));
+            limits::product(of_column, b.longest(index * b.columns..(index + 1) * b.columns))?;
+        }
         with_ring!(a.ring, |ring| {
             let product = a.read(ring.field)?.mul(ring, &b.read(ring.field)?, b.columns)?;
             skr_matrix::new(&a.ring, ring.field, &product, b.columns)

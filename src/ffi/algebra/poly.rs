@@ -1,8 +1,6 @@
 //! Skew polynomials. A handle holds the coefficients as a caller sees them, so that it needs no
 //! type for the field; each call reads them into the representation.
 
-use std::sync::Arc;
-
 use libc::size_t;
 
 use super::elements::element_input;
@@ -12,28 +10,29 @@ use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, with_field};
-use crate::memory::{collected, copied};
+use crate::memory::{Shared, collected, copied};
 use crate::skew::{NewtonBasis, Poly, Ring};
 
 /// A skew polynomial. Immutable, so threads may share it. Each call that gives one makes a new
 /// handle, to be freed with skr_poly_free.
 pub struct skr_poly {
-    pub(crate) ring: Arc<AnyRing>,
+    pub(crate) ring: Shared<AnyRing>,
     /// Without trailing zero elements.
     pub(crate) bytes: Vec<u8>,
 }
 
 impl skr_poly {
     pub(crate) fn new<F: Coordinates>(
-        any: &Arc<AnyRing>,
+        any: &Shared<AnyRing>,
         field: &F,
         poly: &[F::Element],
     ) -> Result<Self> {
+        limits::result(poly.len())?;
         Ok(Self { ring: any.clone(), bytes: field.write(poly)? })
     }
 
     pub(crate) fn all<F: Coordinates>(
-        any: &Arc<AnyRing>,
+        any: &Shared<AnyRing>,
         field: &F,
         polys: &[Poly<F>],
     ) -> Result<Vec<Self>> {
@@ -54,20 +53,19 @@ impl skr_poly {
 pub(crate) struct Polys<'a>(Vec<&'a skr_poly>);
 
 impl Polys<'_> {
-    /// The count is not zero.
+    /// The count is not zero. The names are those of the array, and of any one item.
     pub(crate) unsafe fn new(
         array: *const *const skr_poly,
         count: usize,
-        name: &str,
+        [name, each]: [&str; 2],
     ) -> Result<Self> {
-        let each = format!("an item of {name}");
         let polys =
-            Self(collected(items(array, count, name)?.into_iter().map(|p| handle(p, &each)))?);
-        polys.0.iter().try_for_each(|poly| polys.ring().check_same(&poly.ring, &each))?;
+            Self(collected(items(array, count, name)?.into_iter().map(|p| handle(p, each)))?);
+        polys.0.iter().try_for_each(|poly| polys.ring().check_same(&poly.ring, each))?;
         Ok(polys)
     }
 
-    pub(crate) fn ring(&self) -> &Arc<AnyRing> {
+    pub(crate) fn ring(&self) -> &Shared<AnyRing> {
         &self.0[0].ring
     }
 
@@ -96,8 +94,7 @@ impl Operation {
         let (a, b) = (handle(a, "a")?, handle(b, "b")?);
         a.ring.check_same(&b.ring, "b")?;
         if matches!(self, Self::Multiply | Self::LeftLcm) {
-            let len = (a.len() + b.len()).saturating_sub(1);
-            limits::at_most(len, limits::COEFFICIENTS, "the length of the product of a and b")?;
+            limits::product(a.len(), b.len())?;
         }
         with_ring!(a.ring, |ring| {
             let results = self.apply(ring, &a.read(ring.field)?, b.read(ring.field)?)?;
@@ -116,14 +113,15 @@ impl Operation {
         if self == Self::Subtract {
             ring.negate(&mut b);
         }
-        Ok(match self {
-            Self::Add | Self::Subtract => vec![ring.add(a, &b)?],
-            Self::Multiply => vec![ring.mul(a, &b)?],
-            Self::RightDivide => <[_; 2]>::from(ring.right_divide(a, &b)?).into(),
-            Self::LeftDivide => <[_; 2]>::from(ring.left_divide(a, &b)?).into(),
-            Self::RightGcd => vec![ring.right_gcd(a, &b)?],
-            Self::LeftLcm => vec![ring.left_lcm(a, &b)?],
-        })
+        let (first, second) = match self {
+            Self::Add | Self::Subtract => (ring.add(a, &b)?, None),
+            Self::Multiply => (ring.mul(a, &b)?, None),
+            Self::RightDivide => ring.right_divide(a, &b).map(|(q, rest)| (q, Some(rest)))?,
+            Self::LeftDivide => ring.left_divide(a, &b).map(|(q, rest)| (q, Some(rest)))?,
+            Self::RightGcd => (ring.right_gcd(a, &b)?, None),
+            Self::LeftLcm => (ring.left_lcm(a, &b)?, None),
+        };
+        collected([first].into_iter().chain(second).map(Ok))
     }
 
     unsafe fn one(

@@ -1,17 +1,16 @@
 //! The ring handle.
 
-use std::sync::Arc;
-
 use super::field::skr_field;
 use crate::error::{Result, ensure};
 use crate::ffi::boundary::pointers::{construct, free, handle};
 use crate::ffi::boundary::skr_status;
 use crate::field::AnyField;
+use crate::memory::Shared;
 
 /// The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
 /// Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
 /// given handles from different rings fails with SKR_ERR_ARGUMENT.
-pub struct skr_ring(pub(crate) Arc<AnyRing>);
+pub struct skr_ring(pub(crate) Shared<AnyRing>);
 
 #[derive(PartialEq)]
 pub(crate) struct AnyRing {
@@ -51,7 +50,7 @@ pub unsafe extern "C" fn skr_ring_new(
         let (field, twist) = (&handle(field, "field")?.0, twist as usize);
         let m = field.degree();
         ensure!(twist < m, Argument, "twist is {twist}; it must be below the field's degree, {m}");
-        Ok(skr_ring(Arc::new(AnyRing { field: field.tuned_for(twist)?, twist })))
+        Ok(skr_ring(Shared::new(AnyRing { field: field.tuned_for(twist)?, twist })?))
     })
 }
 

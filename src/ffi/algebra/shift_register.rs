@@ -6,7 +6,7 @@ use super::matrix::skr_matrix;
 use super::poly::{Polys, skr_poly};
 use super::reduction::check_weak_popov;
 use super::ring::with_ring;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, error};
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{construct, construct_all, handle, items, places};
 use crate::ffi::boundary::skr_status;
@@ -37,26 +37,24 @@ impl Problem<'_> {
         gamma: *const i32,
         algorithm: u32,
     ) -> Result<Self> {
-        let refuse = |message: String| Err(Error::new(Kind::Argument, message));
         limits::from_one_to(depth, limits::SIDE, "depth")?;
-        let (s, g) = (Polys::new(s, depth, "s")?, Polys::new(g, depth, "g")?);
+        let s = Polys::new(s, depth, ["s", "an item of s"])?;
+        let g = Polys::new(g, depth, ["g", "an item of g"])?;
         s.ring().check_same(g.ring(), "g")?;
         if let Some(index) = g.zeros().next() {
-            return refuse(format!("g[{index}] is zero; a modulus must not be"));
+            return Err(error!(Argument, "g[{index}] is zero; a modulus must not be"));
         }
         let gamma = collected(items(gamma, depth + 1, "gamma")?.into_iter().map(|w| Ok(w.into())))?;
         let algorithm = match algorithm {
             SKR_ALGORITHM_AUTO | SKR_ALGORITHM_DEMAND_DRIVEN => Algorithm::DemandDriven,
             SKR_ALGORITHM_MULDERS_STORJOHANN => Algorithm::MuldersStorjohann,
             _ => {
-                return refuse(format!(
+                return Err(error!(
+                    Argument,
                     "algorithm is {algorithm}; a shift register takes 0, 1 or 2"
                 ));
             }
         };
-        if algorithm == Algorithm::MuldersStorjohann {
-            limits::matrix(depth + 1, depth + 1)?;
-        }
         Ok(Self { s, g, gamma, algorithm })
     }
 }
@@ -140,7 +138,8 @@ pub unsafe extern "C" fn skr_shift_register_solutions(
             let matrix = basis.read(ring.field)?;
             let leads = matrix.leads(&gamma)?;
             check_weak_popov(&leads, "gamma")?;
-            let count = leads.0.iter().flatten().map(|lead| lead.multiples_up_to(bound)).sum();
+            let counts = leads.0.iter().flatten().map(|lead| lead.multiples_up_to(bound));
+            let count = counts.fold(0, usize::saturating_add);
             limits::matrix(count, basis.columns)?;
             let solutions = matrix.small_vectors(ring, &gamma, bound)?;
             skr_matrix::new(&basis.ring, ring.field, &solutions, basis.columns)

@@ -8,9 +8,9 @@ use std::sync::OnceLock;
 use libc::c_char;
 
 use super::status::*;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Error, Kind, LONGEST_MESSAGE, Result, error};
 
-const MESSAGE_SIZE: usize = 512;
+const MESSAGE_SIZE: usize = LONGEST_MESSAGE + 1;
 
 // Neither has a destructor, so no thread calls back into the library after it is unloaded.
 thread_local! {
@@ -18,15 +18,22 @@ thread_local! {
     static INSIDE_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
+type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+static PREVIOUS_HOOK: OnceLock<Hook> = OnceLock::new();
+
 /// Runs the body of an exported function.
+#[inline(always)]
 pub(crate) fn guard(body: impl FnOnce() -> Result) -> skr_status {
-    silence_own_panics();
+    if PREVIOUS_HOOK.get().is_none() {
+        silence_own_panics();
+    }
     INSIDE_CALL.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
     INSIDE_CALL.set(false);
-    match result.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
-        Ok(()) => SKR_OK,
-        Err(error) => report(&error),
+    match result {
+        Ok(Ok(())) => SKR_OK,
+        Ok(Err(error)) => report(error),
+        Err(payload) => report(internal_error(payload)),
     }
 }
 
@@ -34,8 +41,9 @@ pub(crate) fn last_error() -> *const c_char {
     LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
 }
 
-fn report(error: &Error) -> skr_status {
-    let text = &error.message.as_bytes()[..error.message.len().min(MESSAGE_SIZE - 1)];
+#[inline(never)]
+fn report(error: Error) -> skr_status {
+    let text = &error.message.as_bytes()[..error.message.len().min(LONGEST_MESSAGE)];
     LAST_ERROR.with_borrow_mut(|message| {
         message[..text.len()].copy_from_slice(text);
         message[text.len()] = 0;
@@ -52,25 +60,24 @@ fn report(error: &Error) -> skr_status {
     }
 }
 
-fn internal_error(payload: &(dyn Any + Send)) -> Error {
+#[cold]
+fn internal_error(payload: Box<dyn Any + Send>) -> Error {
     let formatted = || payload.downcast_ref::<String>().map(String::as_str);
     let cause = payload.downcast_ref::<&str>().copied().or_else(formatted).unwrap_or("no message");
-    Error::new(Kind::Internal, format!("a bug in skewrank, please report it: {cause}"))
+    error!(Internal, "a bug in skewrank, please report it: {cause}")
 }
 
 /// Rust prints a panic before it unwinds, through one hook for all code that shares a standard
 /// library, as a statically linked host may. Ours stays silent inside our calls, and hands every
 /// other panic to the hook that was there.
+#[cold]
 fn silence_own_panics() {
-    type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
-    static PREVIOUS: OnceLock<Hook> = OnceLock::new();
-
     // The hook cannot be changed by a thread that is unwinding.
-    if PREVIOUS.get().is_none() && !std::thread::panicking() {
-        PREVIOUS.get_or_init(|| {
+    if !std::thread::panicking() {
+        PREVIOUS_HOOK.get_or_init(|| {
             let previous = panic::take_hook();
             panic::set_hook(Box::new(|info| {
-                if let Some(previous) = PREVIOUS.get().filter(|_| !INSIDE_CALL.get()) {
+                if let Some(previous) = PREVIOUS_HOOK.get().filter(|_| !INSIDE_CALL.get()) {
                     previous(info);
                 }
             }));

@@ -35,6 +35,16 @@ pub(crate) fn matrix(rows: usize, columns: usize) -> Result {
     at_most(rows * columns, ENTRIES, "rows times columns")
 }
 
+/// For two polynomials with so many coefficients.
+pub(crate) fn product(a: usize, b: usize) -> Result {
+    at_most((a + b).saturating_sub(1), COEFFICIENTS, "the length of the product of a and b")
+}
+
+/// For a polynomial that has been worked out.
+pub(crate) fn result(coefficients: usize) -> Result {
+    at_most(coefficients, COEFFICIENTS, "the length of a resulting polynomial")
+}
+
 pub(crate) fn word(depth: usize, length: usize) -> Result {
     at_most(depth.saturating_mul(length), ELEMENTS, "depth times length")
 }

@@ -11,12 +11,11 @@ use std::ptr::{self, NonNull};
 
 use super::guard::guard;
 use super::status::skr_status;
-use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::{collected, copied};
+use crate::error::{Result, ensure, error};
+use crate::memory::{boxed, collected, copied};
 
 fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
-    NonNull::new(pointer.cast_mut())
-        .ok_or_else(|| Error::formatted(Kind::Null, format_args!("{name} is NULL")))
+    NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(Null, "{name} is NULL"))
 }
 
 /// The start of an array, which may be NULL if it is empty.
@@ -80,13 +79,13 @@ pub(crate) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
     name: &str,
     build: impl FnOnce() -> Result<Built>,
 ) -> skr_status {
-    let mut built = None;
+    let mut built = Vec::new();
     let status = guard(|| {
         places.clone().try_for_each(|place| non_null(place, name).map(drop))?;
-        built = Some(build()?);
+        built = collected(build()?.into_iter().map(boxed))?;
         Ok(())
     });
-    let mut handles = built.into_iter().flatten().map(|handle| Box::into_raw(Box::new(handle)));
+    let mut handles = built.into_iter().map(Box::into_raw);
     places.for_each(|place| Slot::optional(place).set(handles.next().unwrap_or(ptr::null_mut())));
     status
 }

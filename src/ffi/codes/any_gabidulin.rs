@@ -1,12 +1,10 @@
 //! A Gabidulin code and its decoder in terms of bytes, whichever representation the field has.
 
-use std::sync::Arc;
-
 use crate::codes::gabidulin::{Code, Decoder, Erasures, Parameters};
 use crate::codes::syndromes::Side;
 use crate::error::Result;
 use crate::field::{Coordinates, Scalar};
-use crate::memory::{Grow, filled};
+use crate::memory::{Grow, Shared, boxed, filled};
 
 #[derive(Clone)]
 pub(super) struct Sizes {
@@ -29,22 +27,22 @@ impl Sizes {
 pub(super) trait AnyCode: Send + Sync {
     fn points(&self) -> Result<Vec<u8>>;
     fn encode(&self, message: &[u8]) -> Result<Vec<u8>>;
-    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>>;
+    fn decoder(&self, shared: Side) -> Result<Box<dyn AnyDecoder>>;
 }
 
-impl<F: Coordinates> AnyCode for Code<F> {
+impl<F: Coordinates> AnyCode for Shared<Code<F>> {
     fn points(&self) -> Result<Vec<u8>> {
-        self.ring().field.write(self.points())
+        self.ring().field.write(Code::points(self))
     }
 
     fn encode(&self, message: &[u8]) -> Result<Vec<u8>> {
         let (field, mut codeword) = (self.ring().field, Vec::new());
-        self.encode(&field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
+        Code::encode(self, &field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
         field.write(&codeword)
     }
 
-    fn decoder(self: Arc<Self>, shared: Side) -> Result<Box<dyn AnyDecoder>> {
-        Ok(Box::new(Session::new(self, shared)?))
+    fn decoder(&self, shared: Side) -> Result<Box<dyn AnyDecoder>> {
+        Ok(boxed(Session::new(self.clone(), shared)?)?)
     }
 }
 
@@ -60,7 +58,7 @@ pub(super) trait AnyDecoder: Send {
 
 /// A decoder with the buffers for its input and output, kept so that a call allocates nothing.
 struct Session<F: Coordinates> {
-    code: Arc<Code<F>>,
+    code: Shared<Code<F>>,
     decoder: Decoder<F>,
     elements: Vec<F::Element>,
     locations: Vec<Scalar>,
@@ -68,7 +66,7 @@ struct Session<F: Coordinates> {
 }
 
 impl<F: Coordinates> Session<F> {
-    fn new(code: Arc<Code<F>>, shared: Side) -> Result<Self> {
+    fn new(code: Shared<Code<F>>, shared: Side) -> Result<Self> {
         let decoder = Decoder::new(code.clone(), shared)?;
         let message =
             filled(code.parameters.message_length() * code.ring().field.element_size(), 0)?;

@@ -81,7 +81,7 @@ pub unsafe extern "C" fn skr_channel_operator(
     received_len: *mut size_t,
 ) -> skr_status {
     guard(|| {
-        let code = &*handle(code, "code")?.code;
+        let code = &**handle(code, "code")?.code;
         let received = Output::new(received, received_capacity, "received")?;
         let received_len = Slot::required(received_len, "received_len")?;
         let sent = packet_input(code, (sent, sent_len), "sent")?;
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn skr_mv_subspace_distance(
 ) -> skr_status {
     guard(|| {
         let (code, distance) =
-            (&*handle(code, "code")?.code, Slot::required(distance, "distance")?);
+            (&**handle(code, "code")?.code, Slot::required(distance, "distance")?);
         let (a, b) = (packet_input(code, (a, a_len), "a")?, packet_input(code, (b, b_len), "b")?);
         distance.set(code.distance(a, b)?);
         Ok(())

@@ -1,7 +1,5 @@
 //! Interleaved Gabidulin codes.
 
-use std::sync::Arc;
-
 use libc::size_t;
 
 use super::any_gabidulin::{AnyCode, Sizes};
@@ -11,6 +9,7 @@ use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{Output, construct, exact_input, free, get, handle, items};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, with_field};
+use crate::memory::{Shared, boxed};
 
 /// An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
 ///
@@ -19,7 +18,7 @@ use crate::field::{Coordinates, with_field};
 /// rows, one after the other.
 pub struct skr_gabidulin {
     pub(super) sizes: Sizes,
-    pub(super) code: Arc<dyn AnyCode>,
+    pub(super) code: Box<dyn AnyCode>,
 }
 
 /// Makes a code of `depth` rows with the given dimensions. `points` is `length` elements, or empty
@@ -48,9 +47,9 @@ pub unsafe extern "C" fn skr_gabidulin_new(
         let points =
             (points_len > 0).then(|| exact_input((points, points_len), length * element, "points"));
         let points = points.transpose()?;
-        let code: Arc<dyn AnyCode> = with_field!(ring.field, |field| {
+        let code: Box<dyn AnyCode> = with_field!(ring.field, |field| {
             let points = points.map(|points| field.read(points, "points")).transpose()?;
-            Arc::new(Code::new(field.clone(), ring.twist, parameters.clone(), points)?)
+            boxed(Shared::new(Code::new(field.clone(), ring.twist, parameters.clone(), points)?)?)?
         });
         Ok(skr_gabidulin { sizes: Sizes { parameters, element, scalar }, code })
     })

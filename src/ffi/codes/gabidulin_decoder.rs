@@ -7,7 +7,7 @@ use libc::size_t;
 use super::any_gabidulin::{AnyDecoder, Sizes};
 use super::gabidulin::skr_gabidulin;
 use crate::codes::syndromes::Side;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, error};
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, skr_status};
 
@@ -20,11 +20,9 @@ pub(super) fn shared_side(error_model: u32) -> Result<Side> {
     match error_model {
         SKR_ERRORS_SHARED_LOCATIONS => Ok(Side::Locators),
         SKR_ERRORS_SHARED_VALUES => Ok(Side::Values),
-        _ => Err(Error::new(
-            Kind::Argument,
-            format!(
-                "error_model is {error_model}; it must be one of the SKR_ERRORS_ constants, 1 or 2"
-            ),
+        _ => Err(error!(
+            Argument,
+            "error_model is {error_model}; it must be one of the SKR_ERRORS_ constants, 1 or 2"
         )),
     }
 }
@@ -47,11 +45,7 @@ pub unsafe extern "C" fn skr_gabidulin_decoder_new(
     construct(out, || {
         let (skr_gabidulin { sizes, code }, shared) =
             (handle(code, "code")?, shared_side(error_model)?);
-        Ok(skr_gabidulin_decoder {
-            sizes: sizes.clone(),
-            shared,
-            decoder: code.clone().decoder(shared)?,
-        })
+        Ok(skr_gabidulin_decoder { sizes: sizes.clone(), shared, decoder: code.decoder(shared)? })
     })
 }
 

@@ -1,17 +1,15 @@
 //! Mahdavifar–Vardy codes.
 
-use std::sync::Arc;
-
 use libc::size_t;
 
 use crate::codes::mv::{Code, Parameters};
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Error, Kind, Result, ensure, error};
 use crate::ffi::algebra::field::skr_field;
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, BaseField, Coordinates, Random, Scalar, with_field};
-use crate::memory::{collected, filled};
+use crate::memory::{Shared, boxed, collected, filled};
 
 /// A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
 ///
@@ -21,7 +19,7 @@ use crate::memory::{collected, filled};
 pub struct skr_mv {
     field: AnyField,
     parameters: Parameters,
-    pub(super) code: Arc<dyn AnyMv>,
+    pub(super) code: Shared<Box<dyn AnyMv>>,
 }
 
 /// A list decoder for one code. One thread at a time may use it.
@@ -63,7 +61,9 @@ impl<F: Coordinates> AnyMv for Code<F> {
         out: &Output,
     ) -> Result<Vec<u8>> {
         let (sent, [lost, injected]) = (self.read_space(sent, "sent", usize::MAX)?, damage);
-        out.check_room(self.dimension_after(&sent, lost, injected)? * self.packet_size())?;
+        out.check_room(
+            self.dimension_after(&sent, lost, injected)?.saturating_mul(self.packet_size()),
+        )?;
         self.write_packets(&self.transmit(&mut Random::new(seed), &sent, lost, injected)?)
     }
 
@@ -114,11 +114,11 @@ pub unsafe extern "C" fn skr_mv_new(
             "normal_len is {normal_len}; it must be {size} or 0"
         );
         let normal = input(normal_element, normal_len, "normal_element")?;
-        let code: Arc<dyn AnyMv> = with_field!(any, |field| {
+        let code: Box<dyn AnyMv> = with_field!(any, |field| {
             let normal = field.read(normal, "normal_element")?.pop();
-            Arc::new(Code::new(field.clone(), parameters, normal)?)
+            boxed(Code::new(field.clone(), parameters, normal)?)?
         });
-        Ok(skr_mv { field: any.clone(), parameters, code })
+        Ok(skr_mv { field: any.clone(), parameters, code: Shared::new(code)? })
     })
 }
 
@@ -157,10 +157,14 @@ pub unsafe extern "C" fn skr_mv_max_injected(
 ) -> skr_status {
     guard(|| {
         let (code, injected) = (handle(code, "code")?, Slot::required(injected, "injected")?);
-        let too_many =
-            || format!("lost is {lost}; the code does not survive that even with none injected");
+        let too_many = || {
+            error!(
+                Undecodable,
+                "lost is {lost}; the code does not survive that even with none injected"
+            )
+        };
         let most = code.parameters.max_injected(lost);
-        injected.set(most.ok_or_else(|| Error::new(Kind::Undecodable, too_many()))?);
+        injected.set(most.ok_or_else(too_many)?);
         Ok(())
     })
 }
@@ -215,7 +219,7 @@ pub unsafe extern "C" fn skr_mv_decode(
     guard(|| {
         let skr_mv { field, code, .. } = &handle(decoder, "decoder")?.0;
         let out = (Output::new(list, list_capacity, "list")?, Slot::required(count, "count")?);
-        let messages = code.decode(packet_input(&**code, (packets, packets_len), "packets")?)?;
+        let messages = code.decode(packet_input(&***code, (packets, packets_len), "packets")?)?;
         deliver(field.base(), &messages, out, "no message is within the radius of the packets")
     })
 }

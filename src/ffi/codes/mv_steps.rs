@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::mv::deliver;
 use crate::codes::mv::find_roots;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::ffi::algebra::poly::{Polys, skr_poly};
 use crate::ffi::algebra::ring::{skr_ring, with_ring};
 use crate::ffi::algebra::shift_register::*;
@@ -15,6 +15,7 @@ use crate::field::Coordinates;
 use crate::reduce::{Interpolation, Reduction};
 
 fn check_sizes(list_size: usize, k: usize) -> Result {
+    limits::at_most(k, limits::MESSAGE_SCALARS, "k")?;
     limits::from_one_to(list_size, limits::LIST_SIZE, "list_size")?;
     limits::from_one_to(k, limits::MESSAGE_SCALARS, "k")
 }
@@ -24,10 +25,7 @@ fn reduction_from(algorithm: u32) -> Result<Reduction> {
         SKR_ALGORITHM_AUTO => Ok(Reduction::Fastest),
         SKR_ALGORITHM_WEAK_POPOV_WALK => Ok(Reduction::Walk),
         SKR_ALGORITHM_MULDERS_STORJOHANN => Ok(Reduction::MuldersStorjohann),
-        _ => {
-            let message = format!("algorithm is {algorithm}; interpolation takes 0, 1 or 3");
-            Err(Error::new(Kind::Argument, message))
-        }
+        _ => Err(error!(Argument, "algorithm is {algorithm}; interpolation takes 0, 1 or 3")),
     }
 }
 
@@ -50,10 +48,11 @@ pub unsafe extern "C" fn skr_mv_interpolate(
     algorithm: u32,
     solution: *mut *mut skr_poly,
 ) -> skr_status {
-    let count = if list_size <= limits::LIST_SIZE { list_size + 1 } else { 0 };
+    let within_limits = list_size <= limits::LIST_SIZE && k <= limits::MESSAGE_SCALARS;
+    let count = if within_limits { list_size + 1 } else { 0 };
     construct_all(places(solution, count), "solution", || {
-        let (any, reduction) = (&handle(ring, "ring")?.0, reduction_from(algorithm)?);
         check_sizes(list_size, k)?;
+        let (any, reduction) = (&handle(ring, "ring")?.0, reduction_from(algorithm)?);
         let bound = (count * any.field.element_size(), limits::ELEMENTS / count);
         let points = bounded_input((points, points_len), bound, "points")?;
         with_ring!(any, |ring| {
@@ -81,7 +80,7 @@ pub unsafe extern "C" fn skr_mv_find_roots(
 ) -> skr_status {
     guard(|| {
         check_sizes(list_size, k)?;
-        let q = Polys::new(q, list_size + 1, "q")?;
+        let q = Polys::new(q, list_size + 1, ["q", "an item of q"])?;
         ensure!(q.zeros().count() <= list_size, Argument, "q is all zero, so every f is a root");
         let out = (Output::new(list, list_capacity, "list")?, Slot::required(count, "count")?);
         let roots = with_ring!(q.ring(), |ring| find_roots(ring.field, &q.read(ring.field)?, k)?);

@@ -1,16 +1,15 @@
 //! The sending side of the packet code.
 
-use std::sync::Arc;
-
 use libc::size_t;
 
 use super::network::network_from;
 use crate::ffi::boundary::pointers::{Output, construct, free, get, handle};
 use crate::ffi::boundary::{guard, skr_status};
+use crate::memory::Shared;
 use crate::packet::{Codec, Degree, Sizes};
 
 /// The code for generations of one size. Immutable, so threads may share it.
-pub struct skr_codec(pub(super) Arc<Codec>);
+pub struct skr_codec(pub(super) Shared<Codec>);
 
 /// Makes a codec whose generations are n = `data_packets` + `parity_packets` source payloads of
 /// `payload_size` bytes. Sender and receiver must use the same four values. Free it with
@@ -60,7 +59,9 @@ unsafe fn new_codec(
     degree: Degree,
     out: *mut *mut skr_codec,
 ) -> skr_status {
-    construct(out, || Ok(skr_codec(Arc::new(Codec::new(network_from(network)?, sizes, degree)?))))
+    construct(out, || {
+        Ok(skr_codec(Shared::new(Codec::new(network_from(network)?, sizes, degree)?)?))
+    })
 }
 
 /// Frees a codec. Receivers made from it keep working.

@@ -158,7 +158,7 @@ impl<'a> Plan<'a> {
     fn cheapest(planes: Planes<'a>, size: usize) -> Option<Self> {
         let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
         let plans = planes.field.splits.iter().map(|split| Self { planes, split, size, group });
-        let direct = size * size * planes.field.degree * vectors(planes.width());
+        let direct = (size * size) as u64 * (planes.field.degree * vectors(planes.width())) as u64;
         let plans = plans.filter(|plan| plan.block() >= SHORTEST && plan.cost() < direct);
         plans.min_by_key(Self::cost)
     }
@@ -173,12 +173,17 @@ impl<'a> Plan<'a> {
     }
 
     /// Roughly, in products of a byte and a vector.
-    fn cost(&self) -> usize {
+    fn cost(&self) -> u64 {
         let (size, blocks, points) = (self.size, self.split.blocks, self.split.points());
         let (entries, groups) = (size * size, size.div_ceil(self.group));
-        let of_payloads = points * (2 * size * blocks + entries * self.taps() + 4 * size * groups);
-        let of_matrix = blocks * (points * vectors(entries * self.taps()) + 2 * entries);
-        of_payloads * vectors(self.block()) + of_matrix + CALL * (points * groups + size)
+        let at_point = 2 * size * blocks + entries * self.taps() + 4 * size * groups;
+        let of_block = points * vectors(entries * self.taps()) + 2 * entries;
+        let terms = [
+            (points * vectors(self.block()), at_point),
+            (blocks, of_block),
+            (CALL, points * groups + size),
+        ];
+        terms.into_iter().map(|(count, each)| count as u64 * each as u64).sum()
     }
 
     /// The bytes of scratch that each stage of `through_values` takes.

@@ -13,7 +13,6 @@ mod split;
 mod tables;
 
 use std::slice::from_mut;
-use std::sync::Arc;
 
 pub use matrix::MatrixProduct;
 pub use planes::Planes;
@@ -23,12 +22,13 @@ pub(crate) use tables::with_element_size;
 use super::{Field, conjugates_from, is_zero};
 use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::Shared;
 
 /// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
-pub struct Kummer<const N: usize>(Arc<KummerTables>);
+pub struct Kummer<const N: usize>(Shared<KummerTables>);
 
 impl<const N: usize> Kummer<N> {
-    pub fn new(tables: Arc<KummerTables>) -> Self {
+    pub fn new(tables: Shared<KummerTables>) -> Self {
         assert!(tables.element_size == N);
         Self(tables)
     }

@@ -1,17 +1,15 @@
 //! All that is worked out once for a packet field, and shared by everything that uses it.
 
-use std::sync::Arc;
-
 use super::Planes;
 use super::karatsuba::Halving;
 use super::split::Split;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::Rows;
-use crate::memory::{Grow, collected, filled};
+use crate::memory::{Grow, Shared, collected, filled};
 
 pub struct KummerTables {
-    pub bytes: Arc<Gf256>,
+    pub bytes: Shared<Gf256>,
     /// m.
     pub degree: usize,
     /// m₀, the greatest common divisor of m and 255.
@@ -38,7 +36,7 @@ struct Shuffle {
 
 impl KummerTables {
     /// The degree has no prime factors but 3, 5 and 17, and is at most 2048.
-    pub fn new(bytes: Arc<Gf256>, degree: usize) -> Result<Self> {
+    pub fn new(bytes: Shared<Gf256>, degree: usize) -> Result<Self> {
         let class_size = Self::class_size(degree);
         let sizes = [8, 32, 64, 128, 256, 512, 2048];
         let element_size = sizes.into_iter().find(|&size| size > degree).expect("a small degree");

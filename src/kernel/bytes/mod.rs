@@ -30,6 +30,8 @@ use portable::PORTABLE;
 
 use super::simd::Level;
 use super::{Rows, RowsMut, Simd};
+use crate::error::Result;
+use crate::memory::boxed_array;
 
 /// `out = factors × input`, or `out +=` that.
 pub struct Product<'a> {
@@ -98,22 +100,22 @@ struct Nibbles([[u8; 16]; 2]);
 pub struct Multiplier {
     /// Widest first. The last is the portable one.
     kernels: &'static [Kernels],
-    nibbles: [Nibbles; 256],
+    nibbles: Box<[Nibbles; 256]>,
     /// As `GF2P8AFFINEQB` takes them: byte `7 - i` selects the input bits that sum to bit `i`.
     #[cfg(target_arch = "x86_64")]
-    bit_matrices: [u64; 256],
+    bit_matrices: Box<[u64; 256]>,
 }
 
 impl Multiplier {
     /// Tabulates `product(constant, byte)`, which must be linear over GF(2) in the byte.
-    pub fn new(simd: Simd, product: impl Fn(u8, u8) -> u8) -> Self {
+    pub fn new(simd: Simd, product: &dyn Fn(u8, u8) -> u8) -> Result<Self> {
         let nibbles = |constant: usize| {
             let table = |shift| {
                 std::array::from_fn(|nibble| product(constant as u8, (nibble as u8) << shift))
             };
             Nibbles([0, 4].map(table))
         };
-        Self {
+        Ok(Self {
             kernels: match simd.level() {
                 Level::Portable => &[PORTABLE],
                 #[cfg(target_arch = "x86_64")]
@@ -127,12 +129,12 @@ impl Multiplier {
                 #[cfg(target_arch = "aarch64")]
                 Level::Neon => &[neon::NEON, PORTABLE],
             },
-            nibbles: std::array::from_fn(nibbles),
+            nibbles: boxed_array(nibbles)?,
             #[cfg(target_arch = "x86_64")]
-            bit_matrices: std::array::from_fn(|constant| {
+            bit_matrices: boxed_array(|constant| {
                 x86::bit_matrix(|byte| product(constant as u8, byte))
-            }),
-        }
+            })?,
+        })
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use rand::Rng;
 
 fn multipliers(modulus: u32) -> Vec<Multiplier> {
     let product = |a, b| schoolbook_byte_product(a, b, modulus);
-    Simd::supported().map(|simd| Multiplier::new(simd, product)).collect()
+    Simd::supported().map(|simd| Multiplier::new(simd, &product).unwrap()).collect()
 }
 
 #[test]

@@ -9,6 +9,7 @@ entry_points!(u128, u128);
 
 /// Takes every fifth bit of each operand at a time. At most 13 products then meet at one place, so
 /// their carries stay in the four bits between.
+#[inline(never)]
 fn multiply(a: u64, b: u64) -> u128 {
     const EVERY_FIFTH: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
     let part = |word: u64, offset: usize| u128::from(word & (EVERY_FIFTH << offset) as u64);

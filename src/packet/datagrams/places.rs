@@ -74,7 +74,7 @@ impl Places {
     }
 
     /// Confirms a place if this payload passes its checksum, and says whether it does.
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, index: usize, payload: &[u8]) -> bool {
         let address = Address { generation: self.generation, index };
         let Some(content) = place::open(address, &payload[..payload.len().min(self.width)]) else {

@@ -6,12 +6,10 @@
 //! when it fails, a second one gets the confirmed places, and then the packets that have no checksum,
 //! latest first. It is tried with just k, which needs no spare packet, and again with all.
 
-use std::sync::Arc;
-
 use super::log::Log;
 use super::places::Places;
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::filled;
+use crate::memory::{Shared, filled};
 use crate::packet::format::{Codec, FrameKind};
 use crate::packet::intake::Coefficients;
 use crate::packet::receiver::Receiver;
@@ -22,6 +20,8 @@ pub struct DatagramReceiver {
     everything: Decoder,
     trusting: Decoder,
     log: Log,
+    /// Room for a packet with its trailing zeros.
+    padded: Vec<u8>,
     /// Whether some packet or place has failed its checksum.
     damaged: bool,
     /// Whether a packet has come since the decoders were last asked.
@@ -37,12 +37,13 @@ struct Decoder {
 }
 
 impl DatagramReceiver {
-    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+    pub fn new(codec: Shared<Codec>) -> Result<Self> {
         codec.check_room_for_datagrams()?;
         Ok(Self {
             places: Places::new(codec.shape)?,
             everything: Decoder::new(codec.clone())?,
             log: Log::new(&codec)?,
+            padded: filled(codec.shape.sizes.payload_size, 0)?,
             trusting: Decoder::new(codec)?,
             damaged: false,
             fresh: false,
@@ -80,6 +81,7 @@ impl DatagramReceiver {
         self.add_to_decoder(coefficients, index, payload)
     }
 
+    #[inline(never)]
     fn add_to_decoder(
         &mut self,
         coefficients: Coefficients,
@@ -89,7 +91,7 @@ impl DatagramReceiver {
         if self.everything.is_idle() {
             self.everything.add_known(&self.places)?;
         }
-        let padded = pad(&mut self.trusting.payload, payload);
+        let padded = pad(&mut self.padded, payload);
         match index.map(|index| (index, self.places.offer(index, padded))) {
             // Its place has it without any damage to its zeros.
             Some((index, true)) => self.everything.add_place(&self.places, index)?,
@@ -142,6 +144,7 @@ impl DatagramReceiver {
         Ok(())
     }
 
+    #[inline(never)]
     fn recover(&mut self) -> Result {
         let Self { places, everything, trusting, .. } = self;
         if places.unknown() == 0 {
@@ -165,9 +168,9 @@ impl DatagramReceiver {
         }
         trusting.repair(places)?;
         // What that has found is news to the first decoder.
-        let found =
+        let mut found =
             (0..places.count()).filter(|&index| trusting.isolated[index] && places.unknown() > 0);
-        found.into_iter().try_for_each(|index| everything.add_place(places, index))
+        found.try_for_each(|index| everything.add_place(places, index))
     }
 
     /// As for whole generations, once no place is missing.
@@ -181,12 +184,12 @@ impl DatagramReceiver {
         self.trusting.start(self.places.generation());
         self.trusting.add_known(&self.places)?;
         self.trusting.receiver.decode()?;
-        self.trusting.receiver.wrong_bytes(coefficients, pad(&mut self.trusting.payload, payload))
+        self.trusting.receiver.wrong_bytes(coefficients, pad(&mut self.padded, payload))
     }
 }
 
 impl Decoder {
-    fn new(codec: Arc<Codec>) -> Result<Self> {
+    fn new(codec: Shared<Codec>) -> Result<Self> {
         let sizes = codec.shape.sizes;
         let (isolated, payload) =
             (filled(sizes.data_packets, false)?, filled(sizes.payload_size, 0)?);

@@ -1,15 +1,13 @@
 //! The sending end: a source payload for each datagram at once, and the parity at the end.
 
-use std::sync::Arc;
-
 use crate::error::{Result, ensure};
-use crate::memory::filled;
+use crate::memory::{Shared, filled};
 use crate::packet::format::frame::Frame;
 use crate::packet::format::place::{self, Address};
 use crate::packet::format::{Codec, ParityScratch};
 
 pub struct Sender {
-    codec: Arc<Codec>,
+    codec: Shared<Codec>,
     generation: u64,
     /// The k places, one after the other.
     frame: Vec<u8>,
@@ -19,7 +17,7 @@ pub struct Sender {
 }
 
 impl Sender {
-    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+    pub fn new(codec: Shared<Codec>) -> Result<Self> {
         codec.check_room_for_datagrams()?;
         let (frame, scratch) =
             (filled(codec.shape.frame_size(), 0)?, codec.parity.scratch(codec.shape)?);

@@ -6,7 +6,6 @@
 //! payloads, rotated once more, which is why they cost little more than one.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::halves::Halves;
 use super::locators::{Locators, Run};
@@ -15,25 +14,25 @@ use super::{Degree, Network, Shape, Sizes};
 use crate::error::Result;
 use crate::field::{Gf256, KummerTables, Planes};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::boxed;
+use crate::memory::Shared;
 
 pub struct Codec {
     pub network: Network,
     pub shape: Shape,
-    pub field: Arc<KummerTables>,
+    pub field: Shared<KummerTables>,
     pub locators: Locators,
     pub parity: Parity,
     /// For GF(2^16).
-    pub halves: Option<Box<Halves>>,
+    pub halves: Option<Halves>,
 }
 
 impl Codec {
     pub fn new(network: Network, sizes: Sizes, degree: Degree) -> Result<Self> {
         let shape = Shape::new(sizes, network.parts(), degree)?;
-        let field = Arc::new(KummerTables::new(Arc::new(network.bytes()), shape.degree)?);
+        let field = Shared::new(KummerTables::new(Shared::new(network.bytes()?)?, shape.degree)?)?;
         let locators = Locators::new(shape, &field)?;
         let parity = Parity::new(shape, &field, &locators)?;
-        let halves = (shape.parts == 2).then(|| boxed(Halves::new(network))).transpose()?;
+        let halves = (shape.parts == 2).then(|| Halves::new(network)).transpose()?;
         Ok(Self { network, shape, field, locators, parity, halves })
     }
 

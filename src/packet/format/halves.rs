@@ -5,6 +5,7 @@
 //! size, in a generation of twice as many that is combined over GF(256).
 
 use super::Network;
+use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
@@ -26,7 +27,7 @@ pub struct Halves {
 }
 
 impl Halves {
-    pub fn new(network: Network) -> Self {
+    pub fn new(network: Network) -> Result<Self> {
         let power = |word, exponent| (0..exponent).fold(1, |product, _| network.mul(product, word));
         let is_root =
             |&word: &u32| [0, 2, 3, 4, 8].iter().fold(0, |sum, &at| sum ^ power(word, at)) == 0;
@@ -46,7 +47,7 @@ impl Halves {
             (images.fold(0, |sum, image| sum ^ image) >> (8 * to)) as u8
         };
         let square = [0, 2].map(|at| map(SPLIT[at], 0b100));
-        Self { maps: Multiplier::new(Simd::active(), map), square }
+        Ok(Self { maps: Multiplier::new(Simd::active(), &map)?, square })
     }
 
     /// Writes little-endian words as two rows of halves.

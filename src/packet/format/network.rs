@@ -1,6 +1,6 @@
 //! The fields that networks work in, and the field of bytes that goes with each.
 
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::field::Gf256;
 use crate::field::binary_polynomial::{least_factor, product, remainder};
 
@@ -28,11 +28,9 @@ impl Network {
         );
         match least_factor(polynomial) {
             None => Ok(Self { polynomial }),
-            Some(factor) => Err(Error::new(
-                Kind::Argument,
-                format!(
-                    "network is {polynomial:#x}, which makes no field: it is divisible by {factor:#x}"
-                ),
+            Some(factor) => Err(error!(
+                Argument,
+                "network is {polynomial:#x}, which makes no field: it is divisible by {factor:#x}"
             )),
         }
     }
@@ -52,7 +50,7 @@ impl Network {
 
     /// The field of the payload bytes. Multiplying by a byte that is one symbol multiplies each of a
     /// byte's symbols by it, as the network does.
-    pub(super) fn bytes(self) -> Gf256 {
+    pub(super) fn bytes(self) -> Result<Gf256> {
         let field = if matches!(self.symbol_bits(), 1 | 16) { Self::GF256_11D } else { self };
         // Only an irreducible modulus gives a field, with a byte that generates all of it.
         let mut fields =

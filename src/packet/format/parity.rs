@@ -1,13 +1,11 @@
 //! From the data's share in the checks to the parity payloads that cancel it.
 
-use std::sync::Arc;
-
 use super::Shape;
 use super::locators::Locators;
 use crate::error::Result;
 use crate::field::{Kummer, KummerTables, MatrixProduct, Planes, with_element_size};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, boxed, filled};
+use crate::memory::{Grow, Shared, boxed, filled};
 use crate::skew::{Lagrange, NewtonBasis, Ring};
 
 /// Turns a column of the inverse of the parity's Moore matrix into the next.
@@ -19,7 +17,7 @@ pub enum Parity {
     /// With the parity in one class of several. r×r: the same as combinations of the syndromes.
     Bytes(Vec<u8>),
     /// With more parity than a class has room for, that matrix is over a subfield.
-    Elements { subfield: Arc<KummerTables>, next_column: NextColumn },
+    Elements { subfield: Shared<KummerTables>, next_column: NextColumn },
 }
 
 /// What `Parity::Elements` works in. The others need nothing.
@@ -29,7 +27,7 @@ impl Parity {
     pub fn new(shape: Shape, field: &KummerTables, locators: &Locators) -> Result<Self> {
         let (k, r, bytes) = (shape.data_packets, shape.parity_packets, &field.bytes);
         if r > field.class_size {
-            let subfield = Arc::new(KummerTables::new(bytes.clone(), locators.parity_degree)?);
+            let subfield = Shared::new(KummerTables::new(bytes.clone(), locators.parity_degree)?)?;
             let exponents =
                 locators.exponents().skip(k).map(|at| at * subfield.degree / field.degree);
             let next_column =
@@ -100,7 +98,7 @@ impl Parity {
 }
 
 fn inverse_columns<const N: usize>(
-    subfield: &Arc<KummerTables>,
+    subfield: &Shared<KummerTables>,
     exponents: impl Iterator<Item = usize>,
 ) -> Result<NextColumn> {
     let (field, mut locators) = (Kummer::<N>::new(subfield.clone()), Vec::new());

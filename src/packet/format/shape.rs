@@ -1,7 +1,7 @@
 //! The sizes of a generation, and what follows from them.
 
 use super::frame::{LONGEST_DATA, TRAILER_SIZE};
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, error};
 
 pub const MAX_PACKETS: usize = 1024;
 pub const MAX_PAYLOAD_SIZE: usize = 1 << 16;
@@ -156,9 +156,9 @@ impl Degree {
         };
         chosen.ok_or_else(|| {
             let (wanted, n) = (if let Self::Exactly(wanted) = self { wanted } else { 0 }, k + r);
-            Error::new(
-                Kind::Argument,
-                format!("degree is {wanted}; it must be 0, or at least {n} and one of {DEGREES:?}"),
+            error!(
+                Argument,
+                "degree is {wanted}; it must be 0, or at least {n} and one of {DEGREES:?}"
             )
         })
     }

@@ -12,8 +12,6 @@ mod checks;
 mod recipes;
 mod span;
 
-use std::sync::Arc;
-
 pub use checks::Checks;
 use recipes::Recipes;
 pub use recipes::Slot;
@@ -24,10 +22,10 @@ use super::intake::Parts;
 use crate::error::Result;
 use crate::field::is_zero;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{filled, with_room};
+use crate::memory::{Shared, filled, with_room};
 
 pub struct Space {
-    codec: Arc<Codec>,
+    codec: Shared<Codec>,
     generation: u64,
     recipes: Recipes,
     /// The slots that are taken, in the order of arrival.
@@ -42,7 +40,7 @@ pub struct Space {
 }
 
 impl Space {
-    pub fn new(codec: Arc<Codec>) -> Result<Self> {
+    pub fn new(codec: Shared<Codec>) -> Result<Self> {
         let (shape, n, width) = (codec.shape, codec.shape.packets(), codec.shape.width());
         Ok(Self {
             generation: 0,

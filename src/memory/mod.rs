@@ -1,7 +1,12 @@
-//! Growing a `Vec` without the abort that the standard methods cause when memory runs out.
+//! Allocating without the abort that the standard methods cause when memory runs out.
 //!
-//! Everything whose size depends on a caller's input is allocated through here. None of these
-//! allocates when the capacity is already there, which is how warm decoders allocate nothing.
+//! Everything is allocated through here. Nothing is when the capacity is already there, which is how
+//! warm decoders allocate nothing.
+
+#[allow(unsafe_code)]
+mod shared;
+
+pub use shared::Shared;
 
 use crate::error::Result;
 
@@ -99,6 +104,13 @@ pub fn with_room<T>(capacity: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.make_room(capacity)?;
     Ok(vector)
+}
+
+/// An array that is too large to be built on the stack.
+pub fn boxed_array<T, const N: usize>(item: impl FnMut(usize) -> T) -> Result<Box<[T; N]>> {
+    let mut items = with_room(N)?;
+    items.extend((0..N).map(item));
+    Ok(items.try_into().unwrap_or_else(|_| unreachable!("there are N items")))
 }
 
 /// `Box::new(value)`.

@@ -1,0 +1,3 @@
+/* The header of lib.rs. */
+int skr_panic(void);
+const char *skr_status_name(int status);
