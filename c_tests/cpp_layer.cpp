@@ -97,6 +97,22 @@ static void algebra() {
     must(matrix.reduce());
     CHECK(must(matrix.rank()) == 1 && must(matrix.entry(0, 0)).degree() == -1);
     CHECK(must(make<Poly>(skr_poly_right_gcd, x.get(), x.get())).degree() == 1);
+    must(matrix.popov());
+    CHECK(must(matrix.entry(0, 0)).degree() == 0 && must(matrix.left_kernel()).rows() == 1);
+
+    const Poly right = must(x.mul(y)), left = must(y.mul(x));
+    CHECK(must(right.left_gcd(left)).degree() == 1 && must(x.right_gcd(y)).degree() == 0);
+    CHECK(must(x.left_lcm(y)).degree() == 1 && must(x.right_lcm(y)).degree() == 1);
+    const ExtendedGcd found = must(x.right_extended_gcd(y));
+    CHECK(found.gcd.degree() == 0 && found.u.degree() == -1 && found.v.degree() == 0);
+    CHECK(must(y.left_extended_gcd(x)).v.degree() == -1);
+
+    // x y = y^2 x + (y^2 - y).
+    const Ring other = must(Ring::create_with_derivation(field, 1, Bytes{1}));
+    const Poly variable = must(Poly::create(other, Bytes{0, 1}));
+    must(must(variable.mul(must(Poly::create(other, Bytes{2})))).coefficients(out));
+    must(field.frobenius(-1, Bytes{4}, square));
+    CHECK(out == (Bytes{6, 4}) && square[0] == 2);
 }
 
 static void codes() {
@@ -115,6 +131,13 @@ static void codes() {
         CHECK(rank == 4 ? result.value == 4 && decoded == message : result.undecodable());
     }
 
+    must(code.encode(message, word));
+    CHECK(must(decoder.list_cost(word, 6)) == 1 && must(decoder.list_decode(word, 6, 1, decoded)) == 1);
+    Bytes generator(4 * 10 * 4), checks(6 * 10 * 4);
+    must(code.generator_matrix(1, generator));
+    must(code.parity_check_matrix(1, checks));
+    CHECK(generator[0] == 1 && generator[4] == 2 && must(field.rank(checks, 6)) == 10);
+
     const Mv mv = must(Mv::create(field, 4, 3, 2));
     Bytes sent(4 * mv.packet_size()), list(6);
     must(mv.encode(Bytes{1, 0, 1}, sent));
@@ -122,9 +145,31 @@ static void codes() {
     CHECK(list == (Bytes{1, 0, 1, 0, 0, 0}));
 }
 
+static void guruswami_wang() {
+    const Field field = must(Field::create(2, 32));
+    const Gx code = must(Gx::create_with_subspaces(field, 8, 2, 4, 2, 1));
+    GxDecoder decoder = must(GxDecoder::create(code));
+    Bytes message(code.message_size()), decoded(message), word(code.word_size()), error(word);
+    Bytes bases(4 * 4), scalars(4);
+    must(code.message_from_scalars(Bytes{1, 0, 1, 0}, message));
+    must(code.subspaces(bases));
+    must(code.points(word));
+    CHECK(memcmp(&message[4], &bases[8], 4) == 0 && must(field.rank(word)) == 8);
+
+    must(code.encode(message, word));
+    OK(skr_channel_rank_error(field.get(), 2, 1, 1, 8, 4, error.data(), error.size()));
+    must(field.add(word, error, word));
+    CHECK(must(decoder.decode(word, decoded)) == must(Gx::create(field, 8, 2, 4)).max_radius());
+    CHECK(must(decoder.candidates(word, 4, decoded)) == 0);
+    CHECK(must(decoder.list_decode(word, 4, 1, decoded)) == 1);
+    must(code.message_to_scalars(decoded, scalars));
+    CHECK(scalars == (Bytes{1, 0, 1, 0}));
+}
+
 int main() {
     packets();
     datagrams();
     algebra();
     codes();
+    guruswami_wang();
 }

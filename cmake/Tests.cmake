@@ -52,7 +52,7 @@ foreach(source IN LISTS sources)
 endforeach()
 
 # These change their process, so each is run in its own way.
-if(UNIX AND SKEWRANK_CARGO_PROFILE STREQUAL release)
+if(UNIX AND NOT CMAKE_CROSSCOMPILING AND SKEWRANK_CARGO_PROFILE STREQUAL release)
   skewrank_add_program(skewrank_test_stack skewrank::skewrank c_tests/process/stack.c)
   skewrank_add_test(stack skewrank_test_stack)
 endif()

@@ -502,7 +502,7 @@ skr_status skr_receiver_next_datagram(struct skr_receiver *receiver,
  */
 size_t skr_receiver_missing_datagrams(const struct skr_receiver *receiver);
 
-/* ---- Codes: interleaved Gabidulin and Mahdavifar-Vardy, and channels to simulate them on. ---- */
+/* ---- Codes: Gabidulin, Guruswami-Xing and Mahdavifar-Vardy, and channels to simulate them on. ---- */
 
 /**
  * An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
@@ -521,8 +521,8 @@ struct skr_ring;
  * for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
  *
  * SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
- * GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
- * 2^22 elements in a word.
+ * GF(q), and the ring has no derivation and a twist coprime to m. SKR_ERR_LIMIT for a depth above
+ * 65536, or more than 2^22 elements in a word.
  */
 skr_status skr_gabidulin_new(const struct skr_ring *ring,
                              size_t length,
@@ -569,6 +569,24 @@ size_t skr_gabidulin_max_radius(const struct skr_gabidulin *code);
 skr_status skr_gabidulin_points(const struct skr_gabidulin *code,
                                 uint8_t *points,
                                 size_t points_len);
+
+/**
+ * Writes the generator matrix of one interleaved row: `dimensions[row]` rows of `length` elements. Row i
+ * is theta^i of the points, and a codeword is the message times this matrix.
+ */
+skr_status skr_gabidulin_generator_matrix(const struct skr_gabidulin *code,
+                                          size_t row,
+                                          uint8_t *matrix,
+                                          size_t matrix_len);
+
+/**
+ * Writes its parity-check matrix: `length - dimensions[row]` rows of `length` elements, each theta of
+ * the one before. The codewords are the words whose dot product with every row is zero.
+ */
+skr_status skr_gabidulin_parity_check_matrix(const struct skr_gabidulin *code,
+                                             size_t row,
+                                             uint8_t *matrix,
+                                             size_t matrix_len);
 
 /**
  * Writes the codeword of a message. The lengths are those that the two size getters give.
@@ -642,6 +660,193 @@ skr_status skr_gabidulin_decode_erasures(struct skr_gabidulin_decoder *decoder,
                                          size_t *error_rank);
 
 /**
+ * Writes every message whose codeword is within `radius` of the received word, and sets `*count`. The
+ * nearest come first, and those that are equally near in the order of their bytes. An empty list is
+ * SKR_UNDECODABLE, with `*count` set to 0.
+ *
+ * Up to skr_gabidulin_max_radius there is mostly one candidate to try. Each rank past it multiplies
+ * that by up to q^(m (depth + 1)). The list is no longer than the number of candidates.
+ *
+ * SKR_ERR_LIMIT, before any search, if there are more than `max_candidates`. SKR_ERR_ARGUMENT unless
+ * the radius is below the code's distance.
+ */
+skr_status skr_gabidulin_list_decode(struct skr_gabidulin_decoder *decoder,
+                                     const uint8_t *received,
+                                     size_t received_len,
+                                     size_t radius,
+                                     uint64_t max_candidates,
+                                     uint8_t *list,
+                                     size_t list_capacity,
+                                     size_t *count);
+
+/**
+ * Sets `*candidates` to how many skr_gabidulin_list_decode would try, or to UINT64_MAX if they are more.
+ * Each takes less time than skr_gabidulin_decode, and so does this.
+ */
+skr_status skr_gabidulin_list_cost(struct skr_gabidulin_decoder *decoder,
+                                   const uint8_t *received,
+                                   size_t received_len,
+                                   size_t radius,
+                                   uint64_t *candidates);
+
+/**
+ * A Guruswami-Xing code: a plain Gabidulin code of twist 1 whose points span a subfield, which lets a
+ * single word be decoded past half the distance. Immutable, so threads may share it.
+ *
+ * A message is `dimension` elements, and a word is `length` elements.
+ */
+typedef struct skr_gx skr_gx;
+
+/* Described below. */
+struct skr_field;
+
+/**
+ * Makes a code, with points that never change. Its decoder reads a word together with `depth` - 1 of
+ * its conjugates, as if it were interleaved; m / length reaches furthest. Free it with skr_gx_free.
+ *
+ * SKR_ERR_ARGUMENT unless the length divides the field's degree m, 1 <= dimension <= length, and
+ * 1 <= depth <= m / length.
+ */
+skr_status skr_gx_new(const struct skr_field *field,
+                      size_t length,
+                      size_t dimension,
+                      size_t depth,
+                      struct skr_gx **out);
+
+/**
+ * The same as Guruswami and Wang restrict it: each element of a message lies in a subspace of its own
+ * over GF(q). That lowers the rate, and leaves fewer candidates when the answer is not unique.
+ *
+ * `bases` is `subspace_dimension` elements for each message element in turn. If it is empty, they are
+ * drawn from the seed, in a way that never changes.
+ *
+ * SKR_ERR_ARGUMENT also unless 1 <= subspace_dimension <= m, and each basis is independent.
+ */
+skr_status skr_gx_new_with_subspaces(const struct skr_field *field,
+                                     size_t length,
+                                     size_t dimension,
+                                     size_t depth,
+                                     size_t subspace_dimension,
+                                     uint64_t seed,
+                                     const uint8_t *bases,
+                                     size_t bases_len,
+                                     struct skr_gx **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_gx_free(struct skr_gx *code);
+
+/**
+ * The bytes in a message.
+ */
+size_t skr_gx_message_size(const struct skr_gx *code);
+
+/**
+ * The bytes in a codeword or a received word.
+ */
+size_t skr_gx_word_size(const struct skr_gx *code);
+
+/**
+ * The rank up to which a random error is corrected with high probability:
+ * depth * (length - dimension) / (depth + 1). Up to (length - dimension) / 2, every error is.
+ */
+size_t skr_gx_max_radius(const struct skr_gx *code);
+
+/**
+ * Writes the code's `length` points.
+ */
+skr_status skr_gx_points(const struct skr_gx *code, uint8_t *points, size_t points_len);
+
+/**
+ * Writes the bases of the subspaces, as skr_gx_new_with_subspaces takes them. For a code from
+ * skr_gx_new, here and in the next two calls, each basis is 1, y, ..., y^(m-1).
+ */
+skr_status skr_gx_subspaces(const struct skr_gx *code, uint8_t *bases, size_t bases_len);
+
+/**
+ * Makes a message from any dimension * subspace_dimension scalars: its coordinates in those bases.
+ */
+skr_status skr_gx_message_from_scalars(const struct skr_gx *code,
+                                       const uint8_t *scalars,
+                                       size_t scalars_len,
+                                       uint8_t *message,
+                                       size_t message_len);
+
+/**
+ * The reverse. SKR_ERR_ARGUMENT for an element outside its subspace.
+ */
+skr_status skr_gx_message_to_scalars(const struct skr_gx *code,
+                                     const uint8_t *message,
+                                     size_t message_len,
+                                     uint8_t *scalars,
+                                     size_t scalars_len);
+
+/**
+ * Writes the codeword of a message. SKR_ERR_ARGUMENT for an element outside its subspace.
+ */
+skr_status skr_gx_encode(const struct skr_gx *code,
+                         const uint8_t *message,
+                         size_t message_len,
+                         uint8_t *codeword,
+                         size_t codeword_len);
+
+/**
+ * A decoder for one code, with its scratch memory. One thread at a time may use it.
+ */
+typedef struct skr_gx_decoder skr_gx_decoder;
+
+/**
+ * Makes a decoder. Free it with skr_gx_decoder_free.
+ */
+skr_status skr_gx_decoder_new(const struct skr_gx *code, struct skr_gx_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_gx_decoder_free(struct skr_gx_decoder *decoder);
+
+/**
+ * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which may
+ * be NULL, to its distance. That codeword is always within skr_gx_max_radius, and nearer than every
+ * other. Anything else is SKR_UNDECODABLE, and then the next two calls say more.
+ */
+skr_status skr_gx_decode(struct skr_gx_decoder *decoder,
+                         const uint8_t *received,
+                         size_t received_len,
+                         uint8_t *message,
+                         size_t message_len,
+                         size_t *error_rank);
+
+/**
+ * Finds, with no search, an affine space that holds every message whose codeword is within `radius`.
+ * It may hold others too. Writes 1 + `*space_dimension` messages: the space is the first of them plus
+ * any combination of the rest, with scalars as factors. Room for 1 + dimension * m is always enough.
+ *
+ * SKR_UNDECODABLE if it is empty. SKR_ERR_ARGUMENT for a radius above length - dimension.
+ */
+skr_status skr_gx_candidates(struct skr_gx_decoder *decoder,
+                             const uint8_t *received,
+                             size_t received_len,
+                             size_t radius,
+                             uint8_t *space,
+                             size_t space_capacity,
+                             size_t *space_dimension);
+
+/**
+ * Searches that space, whose q^space_dimension messages are the candidates. Otherwise it is as
+ * skr_gabidulin_list_decode.
+ */
+skr_status skr_gx_list_decode(struct skr_gx_decoder *decoder,
+                              const uint8_t *received,
+                              size_t received_len,
+                              size_t radius,
+                              uint64_t max_candidates,
+                              uint8_t *list,
+                              size_t list_capacity,
+                              size_t *count);
+
+/**
  * A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
  *
  * A message is k scalars. A packet is n scalars, then `list_size` elements. A network over GF(q)
@@ -653,9 +858,6 @@ typedef struct skr_mv skr_mv;
  * A list decoder for one code. One thread at a time may use it.
  */
 typedef struct skr_mv_decoder skr_mv_decoder;
-
-/* Described below. */
-struct skr_field;
 
 /**
  * Makes a code whose codewords are n packets. `normal_element` is one element whose conjugates are
@@ -976,6 +1178,20 @@ typedef struct skr_ring skr_ring;
 skr_status skr_ring_new(const struct skr_field *field, uint32_t twist, struct skr_ring **out);
 
 /**
+ * Makes the ring with x a = theta(a) x + beta (theta(a) - a), where `beta` is one element. Over a finite
+ * field, every derivation is of that form. If beta or the twist is 0, it is the ring of skr_ring_new.
+ *
+ * Arithmetic, division, matrices and shift registers work in it, and take a further O(d^2) operations
+ * for each polynomial of degree d. Evaluation, annihilators, interpolation and the codes have no
+ * meaning there, and give SKR_ERR_ARGUMENT.
+ */
+skr_status skr_ring_new_with_derivation(const struct skr_field *field,
+                                        uint32_t twist,
+                                        const uint8_t *beta,
+                                        size_t beta_len,
+                                        struct skr_ring **out);
+
+/**
  * Frees a ring. Whatever was made from it keeps working.
  */
 void skr_ring_free(struct skr_ring *ring);
@@ -1056,6 +1272,39 @@ skr_status skr_poly_right_gcd(const struct skr_poly *a,
 skr_status skr_poly_left_lcm(const struct skr_poly *a,
                              const struct skr_poly *b,
                              struct skr_poly **out);
+
+/**
+ * The monic polynomial of highest degree that divides a and b from the left; zero if both are.
+ */
+skr_status skr_poly_left_gcd(const struct skr_poly *a,
+                             const struct skr_poly *b,
+                             struct skr_poly **out);
+
+/**
+ * The monic a * u = b * v of least degree; zero if a or b is. It has the limit of skr_poly_mul.
+ */
+skr_status skr_poly_right_lcm(const struct skr_poly *a,
+                              const struct skr_poly *b,
+                              struct skr_poly **out);
+
+/**
+ * The result of skr_poly_right_gcd, and the u and v of least degree with gcd = u * a + v * b. On
+ * failure all three are set to NULL.
+ */
+skr_status skr_poly_right_extended_gcd(const struct skr_poly *a,
+                                       const struct skr_poly *b,
+                                       struct skr_poly **gcd,
+                                       struct skr_poly **u,
+                                       struct skr_poly **v);
+
+/**
+ * The same for skr_poly_left_gcd, with gcd = a * u + b * v.
+ */
+skr_status skr_poly_left_extended_gcd(const struct skr_poly *a,
+                                      const struct skr_poly *b,
+                                      struct skr_poly **gcd,
+                                      struct skr_poly **u,
+                                      struct skr_poly **v);
 
 /**
  * Writes the sum of c_i * theta^i(point) for each point, where the c_i are the coefficients. The
@@ -1166,6 +1415,22 @@ skr_status skr_matrix_reduce_with_transform(struct skr_matrix *matrix,
                                             const int32_t *shift,
                                             size_t shift_count,
                                             struct skr_matrix **out);
+
+/**
+ * Brings a matrix to shifted Popov form in place: the weak Popov form that depends only on the row
+ * space. Its rows are in the order of their leading positions, with zero rows last. Each leading entry
+ * is monic, and of higher degree than the others in its column.
+ */
+skr_status skr_matrix_popov(struct skr_matrix *matrix,
+                            const int32_t *shift,
+                            size_t shift_count);
+
+/**
+ * Makes a matrix whose rows are a basis of the vectors v with v * matrix = 0, in Popov form for no
+ * shift. It has no rows if those of the input are independent. It has the limit of
+ * skr_matrix_reduce_with_transform.
+ */
+skr_status skr_matrix_left_kernel(const struct skr_matrix *matrix, struct skr_matrix **out);
 
 /**
  * Writes each row's leading position and shifted degree; for a zero row, -1 and SKR_NO_DEGREE.

@@ -240,6 +240,10 @@ struct Field : Handle<skr_field, skr_field_free> {
     Status mul(Input a, Input b, Output out) const noexcept {
         return skr_field_mul(get(), a.data, a.size, b.data, b.size, out.data, out.size);
     }
+    // skr_field_frobenius_signed.
+    Status frobenius(std::int64_t power, Input a, Output out) const noexcept {
+        return skr_field_frobenius_signed(get(), power, a.data, a.size, out.data, out.size);
+    }
     Status random(std::uint64_t seed, Output out) const noexcept {
         return skr_field_random(get(), seed, out.data, out.size);
     }
@@ -254,7 +258,13 @@ struct Ring : Handle<skr_ring, skr_ring_free> {
     static Result<Ring> create(const Field &field, std::uint32_t twist) noexcept {
         return make<Ring>(skr_ring_new, field.get(), twist);
     }
+    static Result<Ring> create_with_derivation(const Field &field, std::uint32_t twist,
+                                               Input beta) noexcept {
+        return make<Ring>(skr_ring_new_with_derivation, field.get(), twist, beta.data, beta.size);
+    }
 };
+
+struct ExtendedGcd;
 
 struct Poly : Handle<skr_poly, skr_poly_free> {
     using Handle::Handle;
@@ -272,10 +282,43 @@ struct Poly : Handle<skr_poly, skr_poly_free> {
     Result<Poly> mul(const Poly &b) const noexcept {
         return make<Poly>(skr_poly_mul, get(), b.get());
     }
+    Result<Poly> right_gcd(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_right_gcd, get(), b.get());
+    }
+    Result<Poly> left_gcd(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_left_gcd, get(), b.get());
+    }
+    Result<Poly> left_lcm(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_left_lcm, get(), b.get());
+    }
+    Result<Poly> right_lcm(const Poly &b) const noexcept {
+        return make<Poly>(skr_poly_right_lcm, get(), b.get());
+    }
+    Result<ExtendedGcd> right_extended_gcd(const Poly &b) const noexcept;
+    Result<ExtendedGcd> left_extended_gcd(const Poly &b) const noexcept;
     Status evaluate(Input points, Output values) const noexcept {
         return skr_poly_evaluate(get(), points.data, points.size, values.data, values.size);
     }
 };
+
+struct ExtendedGcd {
+    Poly gcd, u, v;
+
+    template <class Function>
+    static Result<ExtendedGcd> by(Function function, const Poly &a, const Poly &b) noexcept {
+        skr_poly *gcd = nullptr, *u = nullptr, *v = nullptr;
+        skr_status code = function(a.get(), b.get(), &gcd, &u, &v);
+        return {code, ExtendedGcd{Poly(gcd), Poly(u), Poly(v)}};
+    }
+};
+
+inline Result<ExtendedGcd> Poly::right_extended_gcd(const Poly &b) const noexcept {
+    return ExtendedGcd::by(skr_poly_right_extended_gcd, *this, b);
+}
+
+inline Result<ExtendedGcd> Poly::left_extended_gcd(const Poly &b) const noexcept {
+    return ExtendedGcd::by(skr_poly_left_extended_gcd, *this, b);
+}
 
 struct Matrix : Handle<skr_matrix, skr_matrix_free> {
     using Handle::Handle;
@@ -293,6 +336,13 @@ struct Matrix : Handle<skr_matrix, skr_matrix_free> {
     Status reduce(Shift shift = Shift()) noexcept {
         return skr_matrix_reduce(get(), shift.data, shift.size);
     }
+    Status popov(Shift shift = Shift()) noexcept {
+        return skr_matrix_popov(get(), shift.data, shift.size);
+    }
+    Result<Matrix> left_kernel() const noexcept {
+        return make<Matrix>(skr_matrix_left_kernel, get());
+    }
+    std::size_t rows() const noexcept { return skr_matrix_rows(get()); }
     Result<std::size_t> rank() const noexcept { return query<std::size_t>(skr_matrix_rank, get()); }
 };
 
@@ -312,6 +362,12 @@ struct Gabidulin : Handle<skr_gabidulin, skr_gabidulin_free> {
     Status encode(Input message, Output codeword) const noexcept {
         return skr_gabidulin_encode(get(), message.data, message.size, codeword.data, codeword.size);
     }
+    Status generator_matrix(std::size_t row, Output matrix) const noexcept {
+        return skr_gabidulin_generator_matrix(get(), row, matrix.data, matrix.size);
+    }
+    Status parity_check_matrix(std::size_t row, Output matrix) const noexcept {
+        return skr_gabidulin_parity_check_matrix(get(), row, matrix.data, matrix.size);
+    }
 };
 
 struct GabidulinDecoder : Handle<skr_gabidulin_decoder, skr_gabidulin_decoder_free> {
@@ -329,6 +385,74 @@ struct GabidulinDecoder : Handle<skr_gabidulin_decoder, skr_gabidulin_decoder_fr
         return query<std::size_t>(skr_gabidulin_decode_erasures, get(), received.data, received.size,
                                   values.data, values.size, locations.data, locations.size,
                                   message.data, message.size);
+    }
+    // The value is the number of messages in the list.
+    Result<std::size_t> list_decode(Input received, std::size_t radius, std::uint64_t max_candidates,
+                                    Output list) noexcept {
+        return query<std::size_t>(skr_gabidulin_list_decode, get(), received.data, received.size,
+                                  radius, max_candidates, list.data, list.size);
+    }
+    Result<std::uint64_t> list_cost(Input received, std::size_t radius) noexcept {
+        return query<std::uint64_t>(skr_gabidulin_list_cost, get(), received.data, received.size,
+                                    radius);
+    }
+};
+
+struct Gx : Handle<skr_gx, skr_gx_free> {
+    using Handle::Handle;
+
+    static Result<Gx> create(const Field &field, std::size_t length, std::size_t dimension,
+                             std::size_t depth) noexcept {
+        return make<Gx>(skr_gx_new, field.get(), length, dimension, depth);
+    }
+    static Result<Gx> create_with_subspaces(const Field &field, std::size_t length,
+                                            std::size_t dimension, std::size_t depth,
+                                            std::size_t subspace_dimension, std::uint64_t seed,
+                                            Input bases = Input()) noexcept {
+        return make<Gx>(skr_gx_new_with_subspaces, field.get(), length, dimension, depth,
+                        subspace_dimension, seed, bases.data, bases.size);
+    }
+    std::size_t message_size() const noexcept { return skr_gx_message_size(get()); }
+    std::size_t word_size() const noexcept { return skr_gx_word_size(get()); }
+    std::size_t max_radius() const noexcept { return skr_gx_max_radius(get()); }
+    Status points(Output out) const noexcept { return skr_gx_points(get(), out.data, out.size); }
+    Status subspaces(Output bases) const noexcept {
+        return skr_gx_subspaces(get(), bases.data, bases.size);
+    }
+    Status message_from_scalars(Input scalars, Output message) const noexcept {
+        return skr_gx_message_from_scalars(get(), scalars.data, scalars.size, message.data,
+                                           message.size);
+    }
+    Status message_to_scalars(Input message, Output scalars) const noexcept {
+        return skr_gx_message_to_scalars(get(), message.data, message.size, scalars.data,
+                                         scalars.size);
+    }
+    Status encode(Input message, Output codeword) const noexcept {
+        return skr_gx_encode(get(), message.data, message.size, codeword.data, codeword.size);
+    }
+};
+
+struct GxDecoder : Handle<skr_gx_decoder, skr_gx_decoder_free> {
+    using Handle::Handle;
+
+    static Result<GxDecoder> create(const Gx &code) noexcept {
+        return make<GxDecoder>(skr_gx_decoder_new, code.get());
+    }
+    // The value is the rank of the error.
+    Result<std::size_t> decode(Input received, Output message) noexcept {
+        return query<std::size_t>(skr_gx_decode, get(), received.data, received.size, message.data,
+                                  message.size);
+    }
+    // The value is the dimension of the space.
+    Result<std::size_t> candidates(Input received, std::size_t radius, Output space) noexcept {
+        return query<std::size_t>(skr_gx_candidates, get(), received.data, received.size, radius,
+                                  space.data, space.size);
+    }
+    // The value is the number of messages in the list.
+    Result<std::size_t> list_decode(Input received, std::size_t radius, std::uint64_t max_candidates,
+                                    Output list) noexcept {
+        return query<std::size_t>(skr_gx_list_decode, get(), received.data, received.size, radius,
+                                  max_candidates, list.data, list.size);
     }
 };
 

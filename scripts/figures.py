@@ -24,6 +24,8 @@ CURVES: dict[str, tuple[str, str]] = {
     "packets": ("Packets: 12 + 4, depth 8, 2 spare", "random corrupt packets"),
     "gabidulin": ("Gabidulin: GF(2⁷), n = 7, k = 2, depth 2", "rank of the error"),
     "deep": ("Gabidulin: GF(2¹²), n = 12, k = 2, depth 4", "rank of the error"),
+    "gx": ("Guruswami–Xing: GF(2²⁴), n = 8, k = 2, depth 3", "rank of the error"),
+    "subspaces": ("Guruswami–Wang: GF(2⁸), n = 4, k = 1, depth 2, h = 4", "rank of the error"),
     "mv": ("Mahdavifar–Vardy: GF(2³²), n = k = 4, list 3, 1 lost", "injected dimensions"),
 }
 
@@ -89,7 +91,7 @@ def main(measurements: Path, output: Path) -> None:
         draw_sweep(axes, sweep, table)
     figure.savefig(output / "growth.png", dpi=100)
 
-    figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained")
+    figure, grid = plt.subplots(3, 2, figsize=(9, 9.5), layout="constrained")
     for axes, name in zip(grid.flat, CURVES):
         draw_curve(axes, measurements / f"{name}.csv")
     figure.savefig(output / "failures.png", dpi=100)

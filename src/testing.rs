@@ -34,7 +34,7 @@ pub fn kummer_modulo<const N: usize>(modulus: u32, degree: usize) -> Kummer<N> {
     )
 }
 
-pub fn small_field() -> Kummer<8> {
+pub fn small_field() -> Kummer<32> {
     kummer(5)
 }
 

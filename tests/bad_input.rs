@@ -17,6 +17,7 @@ use std::ptr::{null, null_mut};
 use skewrank::ffi::*;
 use support::algebra::Field;
 use support::codes::{Gabidulin, MODELS, Mv};
+use support::gx::Gx;
 use support::last_error;
 use support::packets::Codec;
 
@@ -270,6 +271,10 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let code = Gabidulin::new(&ring, 4, &dimensions, &[]).unwrap();
     let (decoder, mv) = (code.decoder(MODELS[0]), Mv::new(&field, 2, 2, 2, &[]).unwrap());
     let (word, packets) = (code.encode(&field.random(1, 2)), mv.encode(&[1, 2]));
+    let gx = Gx::new(&field, [2, 1, 2], Some((2, 1, &[]))).unwrap();
+    let (in_subspace, g_code, g_decoder) =
+        (gx.message(&[1, 2]), || needed(gx.handle.0), || needed(gx.decoder.0));
+    let gx_word = || Checked(gx.encode(&in_subspace).unwrap());
     let normal = support::algebra::written(4, |out, len| unsafe {
         skr_mv_normal_element(mv.handle.0, out, len)
     });
@@ -352,6 +357,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_field_random(f(), Free(1), Out, Length(8));
 
         skr_ring_new(f(), Number(1), new!(skr_ring_free));
+        skr_ring_new_with_derivation(f(), Number(1), Checked(field.one()), Length(4), new!(skr_ring_free));
         skr_poly_new(r(), two(), Length(8), poly());
         skr_poly_coefficients(a(), Out, Capacity);
         skr_poly_add(a(), b(), poly());
@@ -361,6 +367,10 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_poly_left_divide(a(), b(), poly(), poly());
         skr_poly_right_gcd(a(), b(), poly());
         skr_poly_left_lcm(a(), b(), poly());
+        skr_poly_left_gcd(a(), b(), poly());
+        skr_poly_right_lcm(a(), b(), poly());
+        skr_poly_right_extended_gcd(a(), b(), poly(), poly(), poly());
+        skr_poly_left_extended_gcd(a(), b(), poly(), poly(), poly());
         skr_poly_evaluate(a(), two(), Length(8), Out, Length(8));
         skr_poly_annihilator(r(), two(), Length(8), poly());
         skr_poly_interpolate(r(), two(), Length(8), two(), Length(8), poly());
@@ -371,6 +381,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_matrix_mul(m(), of_ring(twin_matrix.handle.0, alien_matrix.handle.0), new_matrix());
         skr_matrix_reduce(m(), shift(), Length(2));
         skr_matrix_reduce_with_transform(m(), shift(), Length(2), new_matrix());
+        skr_matrix_popov(m(), shift(), Length(2));
+        skr_matrix_left_kernel(m(), new_matrix());
         skr_matrix_leads(m(), shift(), Length(2), Out, Out, Length(2));
         skr_matrix_is_weak_popov(m(), shift(), Length(2), Out);
         skr_matrix_rank(m(), Out);
@@ -388,7 +400,23 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_gabidulin_decoder_new(c(), Number(1), new!(skr_gabidulin_decoder_free));
         skr_gabidulin_decode(needed(decoder.handle.0), word(), Length(16), Out, Length(8), OptionalOut);
         skr_gabidulin_decode_erasures(needed(decoder.handle.0), word(), Length(16), Checked(field.one()), Length(4), Checked(vec![1; 4]), Length(4), Out, Length(8), OptionalOut);
+        skr_gabidulin_generator_matrix(c(), Number(0), Out, Length(32));
+        skr_gabidulin_parity_check_matrix(c(), Number(0), Out, Length(32));
+        skr_gabidulin_list_decode(needed(decoder.handle.0), word(), Length(16), Number(2), Free(9), Out, Capacity, Out);
+        skr_gabidulin_list_cost(needed(decoder.handle.0), word(), Length(16), Number(2), Out);
         skr_channel_rank_error(f(), Free(1), Number(1), Number(1), Number(2), Number(1), Out, Length(8));
+
+        skr_gx_new(f(), Number(2), Number(1), Number(2), new!(skr_gx_free));
+        skr_gx_new_with_subspaces(f(), Number(2), Number(1), Number(2), Number(2), Free(1), two(), Length(8), new!(skr_gx_free));
+        skr_gx_points(g_code(), Out, Length(8));
+        skr_gx_subspaces(g_code(), Out, Length(8));
+        skr_gx_message_from_scalars(g_code(), Checked(vec![1, 2]), Length(2), Out, Length(4));
+        skr_gx_message_to_scalars(g_code(), Checked(in_subspace.clone()), Length(4), Out, Length(2));
+        skr_gx_encode(g_code(), Checked(in_subspace.clone()), Length(4), Out, Length(8));
+        skr_gx_decoder_new(g_code(), new!(skr_gx_decoder_free));
+        skr_gx_decode(g_decoder(), gx_word(), Length(8), Out, Length(4), OptionalOut);
+        skr_gx_candidates(g_decoder(), gx_word(), Length(8), Number(1), Out, Capacity, Out);
+        skr_gx_list_decode(g_decoder(), gx_word(), Length(8), Number(1), Free(9), Out, Capacity, Out);
 
         skr_mv_new(f(), Number(2), Number(2), Number(2), Checked(normal), Length(4), new!(skr_mv_free));
         skr_mv_normal_element(v(), Out, Length(4));
@@ -457,6 +485,11 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_gabidulin_sure_radius == 0,
         skr_gabidulin_max_radius == 0,
         skr_gabidulin_decoder_free,
+        skr_gx_free,
+        skr_gx_message_size == 0,
+        skr_gx_word_size == 0,
+        skr_gx_max_radius == 0,
+        skr_gx_decoder_free,
         skr_mv_free,
         skr_mv_packet_size == 0,
         skr_mv_decoder_free

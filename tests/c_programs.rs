@@ -97,9 +97,13 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
     let program = compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]);
     let simulate =
         |arguments: &str| attempt(Command::new(&program).args(arguments.split_whitespace()));
-    for (family, most) in
-        [("packets", 16), ("gabidulin --m 16 --n 12 --k 3 --model 2", 6), ("mv", 6)]
-    {
+    for (family, most) in [
+        ("packets", 16),
+        ("gabidulin --m 16 --n 12 --k 3 --model 2", 6),
+        ("gx", 4),
+        ("gx --q 9 --m 12 --n 4 --k 1 --subspace 5", 2),
+        ("mv", 6),
+    ] {
         let (code, csv, progress) = simulate(&format!("{family} --trials 50"));
         assert!(code == Some(0) && progress.contains("damage 0: done"));
         let counts: Vec<_> = csv
@@ -136,6 +140,7 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
         "mv --depth 2",
         "mv --trials 0",
         "mv --n 5",
+        "gx --n 5",
         "packets --spare 9",
         "path --links 0",
         "path --step 0",

@@ -8,6 +8,7 @@ mod support;
 use skewrank::ffi::*;
 use support::algebra::{Field, written};
 use support::codes::{Gabidulin, MODELS, Mv};
+use support::gx::Gx;
 use twox_hash::XxHash3_64;
 
 /// The released lines that are gone, and the lines that are not in the record yet.
@@ -89,6 +90,9 @@ fn defaults_and_seeded_draws_are_as_released() {
         });
         record("points", digest(points));
         record("codeword", digest(code.encode(&field.random(3, n.div_ceil(2)))));
+
+        let gx = Gx::new(&field, [2 - m % 2, 1, 1], Some((m.div_ceil(3), 5, &[]))).unwrap();
+        record("subfield points and subspaces", digest([gx.points(), gx.subspaces()].concat()));
 
         let mv = Mv::new(&field, 2 - m % 2, 1, 2, &[]).unwrap();
         let normal = written(field.element_size(), |out, len| unsafe {

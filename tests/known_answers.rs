@@ -70,6 +70,40 @@ fn row_reduction() {
 }
 
 #[test]
+fn euclid_from_both_sides_with_and_without_a_derivation() {
+    for case in cases("euclid", 10) {
+        let ring = field(&case).ring_with_derivation(number(&case["twist"]), &bytes(&case["beta"]));
+        let get = |key: &str| list(&case[key], bytes);
+        let (a, b) = (&get("a")[0], &get("b")[0]);
+        let operations = [
+            skr_poly_add,
+            skr_poly_mul,
+            skr_poly_right_gcd,
+            skr_poly_left_gcd,
+            skr_poly_left_lcm,
+            skr_poly_right_lcm,
+        ];
+        let names = ["sum", "product", "right_gcd", "left_gcd", "left_lcm", "right_lcm"];
+        for (operation, name) in operations.into_iter().zip(names) {
+            assert_eq!(ring.apply(operation, a, b), get(name)[0], "{name}");
+        }
+        assert_eq!(ring.divide(skr_poly_right_divide, a, b), get("right_divide"));
+        assert_eq!(ring.divide(skr_poly_left_divide, a, b), get("left_divide"));
+        assert_eq!(ring.extended_gcd(skr_poly_right_extended_gcd, a, b), get("right_extended_gcd"));
+        assert_eq!(ring.extended_gcd(skr_poly_left_extended_gcd, a, b), get("left_extended_gcd"));
+    }
+}
+
+#[test]
+fn popov_forms_and_kernels() {
+    for case in cases("popov", 20) {
+        let (ring, get) = (ring(&case), |key: &str| list(&case[key], |row| list(row, bytes)));
+        assert_eq!(ring.popov(&get("rows"), &list(&case["shift"], number)).0, get("popov"));
+        assert_eq!(ring.left_kernel(&get("rows")), get("kernel"));
+    }
+}
+
+#[test]
 fn shift_registers() {
     for case in cases("shift_register", 66) {
         let (s, g, gamma) =

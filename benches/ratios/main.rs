@@ -12,6 +12,7 @@ mod support;
 mod datagrams;
 mod growth;
 mod packets;
+mod staircase;
 mod table;
 mod traffic;
 mod words;
@@ -21,7 +22,7 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 12] = [
+const SECTIONS: [Section; 13] = [
     ("packets", packets::everyday),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
@@ -32,6 +33,7 @@ const SECTIONS: [Section; 12] = [
     ("scaling", packets::scaling),
     ("gabidulin", words::gabidulin),
     ("mv", words::mahdavifar_vardy),
+    ("staircase", staircase::staircase),
     ("algorithms", growth::algorithms),
     ("growth", growth::growth),
 ];

@@ -32,8 +32,12 @@ pub fn gabidulin(filter: &str) {
         (2, 127, 113, vec![3], Some(300_000.0)),
         (2, 64, 64, vec![32], Some(50_000.0)),
         (2, 100, 100, vec![58, 31], None),
-        (256, 16, 16, vec![8], None),
-        (3, 20, 20, vec![10], None),
+        (256, 16, 16, vec![8], Some(35_000.0)),
+        (16, 16, 16, vec![8], Some(35_000.0)),
+        (3, 20, 20, vec![10], Some(150_000.0)),
+        (251, 16, 16, vec![8], Some(150_000.0)),
+        (9, 16, 16, vec![8], Some(300_000.0)),
+        (2, 257, 64, vec![32], Some(600_000.0)),
     ];
     let deep = [2, 4, 8, 16, 32].map(|depth| (2, 64, 64, vec![32; depth], None));
     for (q, m, n, dimensions, most) in named.into_iter().chain(deep) {

@@ -48,8 +48,8 @@ static void packets(const size_t *sizes) {
 
 static void polynomials(const skr_ring *ring, size_t size) {
     const int32_t shift[2] = {0, 1};
-    skr_poly *polys[6];
-    skr_matrix *matrices[3];
+    skr_poly *polys[9];
+    skr_matrix *matrices[4];
     OK(skr_poly_annihilator(ring, a, 3 * size, &polys[0]));
     OK(skr_poly_new(ring, a, 2 * size, &polys[1]));
     OK(skr_poly_left_lcm(polys[0], polys[1], &polys[2]));
@@ -60,8 +60,10 @@ static void polynomials(const skr_ring *ring, size_t size) {
     OK(skr_shift_register_solutions(matrices[0], shift, 2, 4, &matrices[1]));
     OK(skr_matrix_walk(matrices[0], shift, 2, NULL, 0));
     OK(skr_matrix_reduce_with_transform(matrices[1], NULL, 0, &matrices[2]));
-    for (size_t i = 0; i < 6; i++) skr_poly_free(polys[i]);
-    for (size_t i = 0; i < 3; i++) skr_matrix_free(matrices[i]);
+    OK(skr_matrix_left_kernel(matrices[1], &matrices[3]));
+    OK(skr_poly_left_extended_gcd(s, g, &polys[6], &polys[7], &polys[8]));
+    for (size_t i = 0; i < 9; i++) skr_poly_free(polys[i]);
+    for (size_t i = 0; i < 4; i++) skr_matrix_free(matrices[i]);
 }
 
 static void codes(const skr_field *field, const skr_ring *ring, size_t size) {
@@ -77,9 +79,18 @@ static void codes(const skr_field *field, const skr_ring *ring, size_t size) {
         OK(skr_gabidulin_decoder_new(code, model, &decoder));
         OK(skr_channel_rank_error(field, 1, model, 2, 6, 1, c, 12 * size));
         OK(skr_gabidulin_decode_erasures(decoder, c, 12 * size, a, 2 * size, NULL, 0, d, 3 * size, NULL));
+        OK(skr_gabidulin_list_decode(decoder, c, 12 * size, 2, 1, d, BUFFER, &count));
         skr_gabidulin_decoder_free(decoder);
     }
     skr_gabidulin_free(code);
+
+    skr_gx *gx;
+    skr_gx_decoder *searcher;
+    OK(skr_gx_new_with_subspaces(field, 2, 1, 2, 1, 1, NULL, 0, &gx));
+    OK(skr_gx_decoder_new(gx, &searcher));
+    CHECK(skr_gx_decode(searcher, a, 2 * size, d, size, NULL) >= 0);
+    CHECK(skr_gx_list_decode(searcher, a, 2 * size, 1, 1024, d, BUFFER, &count) >= 0);
+    skr_gx_decoder_free(searcher), skr_gx_free(gx);
 
     OK(skr_mv_new(field, 2, 1, 2, NULL, 0, &mv));
     OK(skr_mv_decoder_new(mv, &lister));

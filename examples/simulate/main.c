@@ -34,7 +34,7 @@ static void finish(void) {}
 #endif
 
 static const family *const families[] = {&packets_family, &path_family, &gabidulin_family,
-                                         &mv_family};
+                                         &gx_family, &mv_family};
 enum { FAMILIES = sizeof families / sizeof *families };
 
 #define UNSET UINT64_MAX
@@ -59,6 +59,14 @@ void fill(uint8_t *bytes, size_t count, uint64_t *random) {
     for (size_t i = 0; i < count; i++) bytes[i] = (uint8_t)next_random(random);
 }
 
+void fill_scalars(uint8_t *bytes, size_t count, uint64_t q, uint64_t *random) {
+    for (size_t i = 0; i < count;) {
+        uint64_t scalar = next_random(random) % q;
+        bytes[i++] = scalar & 255;
+        if (q > 256) bytes[i++] = (uint8_t)(scalar >> 8);
+    }
+}
+
 void *allocate(size_t count, size_t size) {
     void *memory = calloc(count ? count : 1, size);
     if (memory) return memory;
@@ -75,7 +83,7 @@ static void print_options(const option *options) {
 }
 
 static void print_help(void) {
-    puts("usage: simulate packets|path|gabidulin|mv [--OPTION N]...\n\n"
+    puts("usage: simulate packets|path|gabidulin|gx|mv [--OPTION N]...\n\n"
          "Prints CSV with a line for each amount of damage. A failure is a decoder that gave no\n"
          "answer; a wrong answer is counted apart. Each rate has Wilson's 95% interval.\n"
          "Progress goes to stderr.\n");
@@ -102,7 +110,7 @@ static const family *parse(int argc, char **argv) {
     const family *chosen = NULL;
     for (size_t i = 0; i < FAMILIES && argc > 1; i++)
         if (strcmp(argv[1], families[i]->name) == 0) chosen = families[i];
-    if (!chosen) refuse("the first argument must be packets, path, gabidulin or mv", "");
+    if (!chosen) refuse("the first argument must be packets, path, gabidulin, gx or mv", "");
 
     for (int i = 2; i < argc; i += 2) {
         option *target = find_option(common, argv[i]);

@@ -17,7 +17,7 @@ static option options[] = {
 
 static skr_mv *code;
 static skr_mv_decoder *decoder;
-static size_t scalar_size, message_size, sent_size;
+static size_t message_size, sent_size;
 static uint8_t *message, *sent, *list;
 
 static radii prepare(void) {
@@ -26,10 +26,9 @@ static radii prepare(void) {
     must(skr_field_new((uint32_t)options[Q].value, options[M].value, &field));
     must(skr_mv_new(field, options[N].value, options[K].value, options[LIST].value, NULL, 0, &code));
     must(skr_mv_decoder_new(code, &decoder));
-    scalar_size = skr_field_scalar_size(field);
+    message_size = options[K].value * skr_field_scalar_size(field);
     skr_field_free(field);
 
-    message_size = options[K].value * scalar_size;
     sent_size = options[N].value * skr_mv_packet_size(code);
     message = allocate(1, message_size);
     sent = allocate(1, sent_size);
@@ -41,10 +40,7 @@ static radii prepare(void) {
 static outcome trial(size_t damage, uint64_t *random) {
     size_t room = options[N].value + damage, length, count;
     uint8_t *received = allocate(room, skr_mv_packet_size(code));
-    for (size_t i = 0; i < message_size; i += scalar_size) {
-        uint64_t scalar = next_random(random) % options[Q].value;
-        for (size_t byte = 0; byte < scalar_size; byte++) message[i + byte] = scalar >> 8 * byte & 255;
-    }
+    fill_scalars(message, message_size, options[Q].value, random);
     must(skr_mv_encode(code, message, message_size, sent, sent_size));
     must(skr_channel_operator(code, next_random(random), sent, sent_size, options[LOST].value,
                               damage, received, room * skr_mv_packet_size(code), &length));

@@ -33,12 +33,15 @@ typedef struct {
     outcome (*trial)(size_t damage, uint64_t *random);
 } family;
 
-extern const family packets_family, path_family, gabidulin_family, mv_family;
+extern const family packets_family, path_family, gabidulin_family, gx_family, mv_family;
 
 /* SplitMix64, by Steele, Lea and Flood. */
 uint64_t next_random(uint64_t *state);
 
 void fill(uint8_t *bytes, size_t count, uint64_t *random);
+
+/* Fills so many bytes with scalars of GF(q). */
+void fill_scalars(uint8_t *bytes, size_t count, uint64_t q, uint64_t *random);
 
 /* Zeroed memory, or the end of the program. */
 void *allocate(size_t count, size_t size);

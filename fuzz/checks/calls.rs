@@ -71,7 +71,7 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
         let (ring, matrix) = (rings.pick(input)?, matrices.pick(input)?);
         let (a, b, i, j) = (polys.pick(input)?, polys.pick(input)?, size(input)?, size(input)?);
         unsafe {
-            match input.int_in_range(0..=10)? {
+            match input.int_in_range(0..=14)? {
                 0 => rings.replace(input, |out| skr_ring_new(field.0.0, i as u32, out))?,
                 1 | 2 => {
                     let mut bytes = sparse_elements(input, &field, i.min(6))?;
@@ -87,6 +87,8 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
                         skr_poly_mul,
                         skr_poly_right_gcd,
                         skr_poly_left_lcm,
+                        skr_poly_left_gcd,
+                        skr_poly_right_lcm,
                     ];
                     let operation = *input.choose(&operations)?;
                     polys.replace(input, |out| operation(a, b, out))?;
@@ -126,6 +128,20 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
                     ));
                     assert!(count <= 2);
                 }
+                11 => {
+                    let beta = sparse_elements(input, &field, 1)?;
+                    rings.replace(input, |out| {
+                        skr_ring_new_with_derivation(
+                            field.0.0,
+                            i as u32,
+                            beta.as_ptr(),
+                            beta.len(),
+                            out,
+                        )
+                    })?;
+                }
+                12 => extended_gcd(a, b, input.arbitrary()?),
+                13 | 14 => popov_and_kernel(matrix, shift(input)?),
                 _ => {
                     let mut entry = Pool([null_mut(); 4], skr_poly_free);
                     entry.replace(input, |out| skr_matrix_get(matrix, i, j, out))?;
@@ -168,6 +184,45 @@ unsafe fn reduce_and_walk(matrix: *mut skr_matrix, from: [i32; 4], to: [i32; 4])
             ok(skr_matrix_is_weak_popov(matrix, to.as_ptr(), columns, &mut reduced));
             ok(skr_matrix_rank(matrix, &mut after));
             assert_eq!((reduced, after), (1, before));
+        }
+    }
+}
+
+/// The cofactors give the gcd.
+unsafe fn extended_gcd(a: *const skr_poly, b: *const skr_poly, from_the_left: bool) {
+    let [mut results, mut terms] = [(); 2].map(|()| Pool([null_mut(); 4], skr_poly_free));
+    let ([gcd, u, v, _], [first, second, sum, difference]) = (&mut results.0, &mut terms.0);
+    let call = if from_the_left { skr_poly_left_extended_gcd } else { skr_poly_right_extended_gcd };
+    unsafe {
+        if worked(call(a, b, gcd, u, v)) {
+            for (poly, cofactor, out) in [(a, *u, &mut *first), (b, *v, &mut *second)] {
+                ok(if from_the_left {
+                    skr_poly_mul(poly, cofactor, out)
+                } else {
+                    skr_poly_mul(cofactor, poly, out)
+                });
+            }
+            ok(skr_poly_add(*first, *second, sum));
+            ok(skr_poly_sub(*sum, *gcd, difference));
+            assert_eq!(skr_poly_degree(*difference), -1);
+        }
+    }
+}
+
+/// The kernel gives zero and has the rows that the rank leaves, and the Popov form keeps that rank.
+unsafe fn popov_and_kernel(matrix: *mut skr_matrix, shift: [i32; 4]) {
+    let (mut pool, mut rank, mut reduced) = (Pool([null_mut(); 4], skr_matrix_free), 0, 0);
+    let [kernel, product, ..] = &mut pool.0;
+    unsafe {
+        if worked(skr_matrix_left_kernel(matrix, kernel)) {
+            ok(skr_matrix_mul(*kernel, matrix, product));
+            ok(skr_matrix_rank(*product, &mut rank));
+            assert_eq!(rank, 0);
+            let columns = skr_matrix_columns(matrix);
+            ok(skr_matrix_popov(matrix, shift.as_ptr(), columns));
+            ok(skr_matrix_is_weak_popov(matrix, shift.as_ptr(), columns, &mut reduced));
+            ok(skr_matrix_rank(matrix, &mut rank));
+            assert_eq!((reduced, rank + skr_matrix_rows(*kernel)), (1, skr_matrix_rows(matrix)));
         }
     }
 }

@@ -6,6 +6,7 @@ mod support;
 mod calls;
 mod field;
 mod gabidulin;
+mod lists;
 mod mv;
 mod receiver;
 
@@ -15,10 +16,11 @@ use support::schoolbook::Schoolbook;
 
 type Check = fn(&mut Unstructured) -> Result<()>;
 
-pub const TARGETS: [(&str, Check); 5] = [
+pub const TARGETS: [(&str, Check); 6] = [
     ("calls", calls::check),
     ("field", field::check),
     ("gabidulin", gabidulin::check),
+    ("lists", lists::check),
     ("mv", mv::check),
     ("receiver", receiver::check),
 ];

@@ -1,5 +1,7 @@
 //! Codes: from a received word to a problem of the core, and from its solution to a message.
 
 pub mod gabidulin;
+pub mod gx;
+pub mod list;
 pub mod mv;
 pub mod syndromes;

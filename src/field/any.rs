@@ -1,54 +1,38 @@
-//! A field chosen at run time: checks its parameters, and picks the representation.
+//! A field chosen at run time: its parameters, and the way from those to generic code.
 
-use super::binary::Binary;
-use super::extension::Extension;
-use super::frobenius::Tabulating;
 use super::moduli::candidates;
-use super::scalars::{Bytes, Words};
-use super::{BaseField, Coordinates, Scalar};
+use super::representations::{Moduli, first_field};
+use super::{BaseField, BySize, Coordinates, Scalar};
 use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::{Shared, collected};
 
 const MAX_BINARY_DEGREE: usize = 2048;
 const MAX_DEGREE: usize = 256;
 
-/// Every algorithm is compiled once for each of these, so they are few.
-#[derive(Clone)]
-pub enum Representation {
-    Binary64(Shared<Binary<1>>),
-    Binary128(Shared<Binary<2>>),
-    Binary256(Shared<Binary<4>>),
-    Binary2048(Shared<Binary<32>>),
-    Bytes32(Shared<Extension<Bytes, 32>>),
-    Bytes256(Shared<Extension<Bytes, 256>>),
-    Words32(Shared<Extension<Words, 32>>),
-    Words256(Shared<Extension<Words, 256>>),
-}
-
-/// Evaluates the body with `$field` bound to the `&Shared` of an [`AnyField`]'s representation, and
-/// `$wrap`, if named, to the function that makes such an `Shared` a [`Representation`].
+/// Evaluates the body with `$field` bound to the `&Shared` of an [`AnyField`]'s `Dynamic`, and
+/// `$wrap`, if named, to the function that makes such an `Shared` a [`BySize`].
 macro_rules! with_field {
     ($any:expr, |$field:ident $(, $wrap:ident)?| $body:expr) => {
         $crate::field::with_field!(@arms $any, $field, [$($wrap)?], $body,
-            Binary64 Binary128 Binary256 Binary2048 Bytes32 Bytes256 Words32 Words256)
+            Words1 Words2 Words4 Words8 Words32 Words64)
     };
     (@arms $any:expr, $field:ident, $wrap:tt, $body:expr, $($variant:ident)*) => {
-        match &$any.representation {
-            $($crate::field::Representation::$variant($field) => {
+        match &$any.sized {
+            $($crate::field::BySize::$variant($field) => {
                 $crate::field::with_field!(@bind $wrap $variant);
                 $body
             })*
         }
     };
     (@bind [$($wrap:ident)?] $variant:ident) => {
-        $(let $wrap = $crate::field::Representation::$variant;)?
+        $(let $wrap = $crate::field::BySize::$variant;)?
     };
 }
 pub(crate) use with_field;
 
 #[derive(Clone)]
 pub struct AnyField {
-    pub representation: Representation,
+    pub sized: BySize,
     /// Monic, y^0 first.
     modulus: Shared<Vec<Scalar>>,
 }
@@ -81,43 +65,18 @@ impl AnyField {
         Ok(())
     }
 
-    fn first_irreducible(
-        base: BaseField,
-        m: usize,
-        moduli: &mut dyn Iterator<Item = Result<Vec<Scalar>>>,
-    ) -> Result<Option<Self>> {
-        use Representation::*;
-        let (p, q) = (base.characteristic(), base.order());
-        if q == 2 {
-            let base = Shared::new(base)?;
-            match m {
-                ..=64 => search(moduli, &base, Binary::residues, Binary64),
-                65..=128 => search(moduli, &base, Binary::residues, Binary128),
-                129..=256 => search(moduli, &base, Binary::residues, Binary256),
-                _ => search(moduli, &base, Binary::residues, Binary2048),
-            }
-        } else if p == 2 && q <= 256 {
-            let bytes = Shared::new(Bytes::new(base)?)?;
-            match m {
-                ..=32 => search(moduli, &bytes, Extension::residues, Bytes32),
-                _ => search(moduli, &bytes, Extension::residues, Bytes256),
-            }
-        } else {
-            let words = Shared::new(Words::new(base)?)?;
-            match m {
-                ..=32 => search(moduli, &words, Extension::residues, Words32),
-                _ => search(moduli, &words, Extension::residues, Words256),
-            }
-        }
+    fn first_irreducible(base: BaseField, m: usize, moduli: Moduli) -> Result<Option<Self>> {
+        let Some((sized, modulus)) = first_field(Shared::new(base)?, m, moduli)? else {
+            return Ok(None);
+        };
+        Ok(Some(Self { sized, modulus: Shared::new(modulus)? }))
     }
 
     /// The same field, faster at the powers of the Frobenius map that a ring with this twist uses.
     pub fn tuned_for(&self, twist: usize) -> Result<Self> {
         let powers = [twist, self.degree() - twist];
-        let representation = with_field!(self, |field, wrap| wrap(Shared::new(
-            (**field).clone().with_tables(powers)?
-        )?));
-        Ok(Self { representation, modulus: self.modulus.clone() })
+        let sized = with_field!(self, |field, wrap| wrap(field.tuned_for(powers)?));
+        Ok(Self { sized, modulus: self.modulus.clone() })
     }
 
     pub fn base(&self) -> &BaseField {
@@ -142,25 +101,4 @@ impl PartialEq for AnyField {
         let base = |field: &Self| (field.base().order(), field.base().modulus());
         base(self) == base(other) && self.modulus() == other.modulus()
     }
-}
-
-fn search<S, F: Tabulating>(
-    moduli: &mut dyn Iterator<Item = Result<Vec<Scalar>>>,
-    scalars: &Shared<S>,
-    residues: fn(Shared<S>, &[Scalar]) -> Result<F>,
-    wrap: fn(Shared<F>) -> Representation,
-) -> Result<Option<AnyField>> {
-    for modulus in moduli {
-        let modulus = modulus?;
-        if modulus[0] == 0 && modulus.len() > 2 {
-            // y divides it.
-            continue;
-        }
-        let field = residues(scalars.clone(), &modulus)?;
-        if field.is_field() {
-            let representation = wrap(Shared::new(field.with_basic_tables()?)?);
-            return Ok(Some(AnyField { representation, modulus: Shared::new(modulus)? }));
-        }
-    }
-    Ok(None)
 }

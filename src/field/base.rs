@@ -88,19 +88,30 @@ impl BaseField {
         if self.order() > 256 { 2 } else { 1 }
     }
 
-    /// The scalars in a caller's buffer, or an error at the first that is out of range.
-    pub fn read(&self, bytes: &[u8], name: &str) -> impl Iterator<Item = Result<Scalar>> {
-        bytes.chunks_exact(self.scalar_size()).map(move |bytes| {
-            let (scalar, q) =
-                (Scalar::from_le_bytes([bytes[0], *bytes.get(1).unwrap_or(&0)]), self.order());
-            ensure!(u32::from(scalar) < q, Argument, "{name} holds the scalar {scalar}; q is {q}");
-            Ok(scalar)
-        })
+    /// The scalars in a caller's buffer, in range or not.
+    pub fn scalars(&self, bytes: &[u8]) -> impl Iterator<Item = Scalar> {
+        let scalar = |bytes: &[u8]| Scalar::from_le_bytes([bytes[0], *bytes.get(1).unwrap_or(&0)]);
+        bytes.chunks_exact(self.scalar_size()).map(scalar)
+    }
+
+    /// Refuses a buffer with a scalar that is out of range.
+    pub fn check(&self, bytes: &[u8], name: &str) -> Result {
+        let (scalar, q) = (self.scalars(bytes).max().unwrap_or(0), self.order());
+        ensure!(u32::from(scalar) < q, Argument, "{name} holds the scalar {scalar}; q is {q}");
+        Ok(())
+    }
+
+    /// Both of those.
+    pub fn read(&self, bytes: &[u8], name: &str) -> Result<impl Iterator<Item = Scalar>> {
+        self.check(bytes, name).map(|()| self.scalars(bytes))
     }
 
     pub fn write(&self, scalars: impl IntoIterator<Item = Scalar>, bytes: &mut [u8]) {
-        for (bytes, scalar) in bytes.chunks_exact_mut(self.scalar_size()).zip(scalars) {
-            bytes.copy_from_slice(&scalar.to_le_bytes()[..bytes.len()]);
+        if self.scalar_size() == 1 {
+            bytes.iter_mut().zip(scalars).for_each(|(byte, scalar)| *byte = scalar as u8);
+        } else {
+            let words = bytes.as_chunks_mut().0.iter_mut();
+            words.zip(scalars).for_each(|(word, scalar)| *word = scalar.to_le_bytes());
         }
     }
 

@@ -1,8 +1,11 @@
 //! A field as a vector space over its scalars, and as bytes in a caller's buffer.
 
+use std::iter::repeat_n;
+use std::slice::{from_mut, from_ref};
+
 use super::{BaseField, Field, Scalar};
 use crate::error::Result;
-use crate::memory::{filled, with_room};
+use crate::memory::{Grow, filled};
 
 /// The most bytes that an element takes in a buffer.
 const MAX_ELEMENT_SIZE: usize = 512;
@@ -16,19 +19,64 @@ pub trait Coordinates: Field {
 
     fn first_nonzero(&self, a: &Self::Element) -> Option<usize>;
 
-    /// `sum += scalar · term`.
-    fn add_multiple(&self, sum: &mut Self::Element, scalar: Scalar, term: &Self::Element);
+    /// `sums[i] += scalar · terms[i]`.
+    fn add_multiple(&self, sums: &mut [Self::Element], scalar: Scalar, terms: &[Self::Element]);
+
+    /// Adds to each vector the multiple of the pivot that clears one coordinate of one of its
+    /// elements. The pivot is −1 there, and zero in the elements before.
+    fn clear_coordinate(
+        &self,
+        vectors: &mut [Self::Element],
+        pivot: &[Self::Element],
+        (column, index): (usize, usize),
+    ) {
+        if let [pivot] = *pivot {
+            for element in vectors {
+                let multiple = self.coordinate(element, index);
+                self.add_multiple(from_mut(element), multiple, &[pivot]);
+            }
+            return;
+        }
+        for vector in vectors.chunks_exact_mut(pivot.len()) {
+            let multiple = self.coordinate(&vector[column], index);
+            self.add_multiple(&mut vector[column..], multiple, &pivot[column..]);
+        }
+    }
 
     /// The bytes that an element takes in a buffer.
-    fn element_size(&self) -> usize;
+    fn element_size(&self) -> usize {
+        match self.base().order() {
+            2 => self.degree().div_ceil(8),
+            _ => self.degree() * self.base().scalar_size(),
+        }
+    }
 
-    /// Appends the whole elements in `bytes`, whose name is for the error message.
-    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut Vec<Self::Element>) -> Result;
+    /// Reads the elements in `bytes`, whose name is for the error message.
+    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut [Self::Element]) -> Result {
+        self.base().check(bytes, name)?;
+        for (element, bytes) in elements.iter_mut().zip(bytes.chunks_exact(self.element_size())) {
+            *element = self.compose(self.base().scalars(bytes));
+        }
+        Ok(())
+    }
 
-    fn write_into(&self, elements: &[Self::Element], bytes: &mut [u8]);
+    /// As it stands, this is for a representation whose two bases are the same.
+    fn write_into(&self, elements: &[Self::Element], bytes: &mut [u8]) {
+        for (element, bytes) in elements.iter().zip(bytes.chunks_exact_mut(self.element_size())) {
+            self.base()
+                .write((0..self.degree()).map(|index| self.coordinate(element, index)), bytes);
+        }
+    }
+
+    /// Reads them onto the end of the others.
+    fn append(&self, bytes: &[u8], name: &str, elements: &mut Vec<Self::Element>) -> Result {
+        let start = elements.len();
+        elements.try_extend(repeat_n(Self::ZERO, bytes.len() / self.element_size()))?;
+        self.read_into(bytes, name, &mut elements[start..])
+    }
 
     fn read(&self, bytes: &[u8], name: &str) -> Result<Vec<Self::Element>> {
-        let mut elements = with_room(bytes.len() / self.element_size())?;
+        let mut elements = filled(bytes.len() / self.element_size(), Self::ZERO)?;
         self.read_into(bytes, name, &mut elements)?;
         Ok(elements)
     }
@@ -53,6 +101,15 @@ pub trait Coordinates: Field {
         })
     }
 
+    /// a^q by multiplying, for a field that has no tables yet.
+    fn raise_to_q(&self, a: Self::Element) -> Self::Element {
+        let q = self.base().order();
+        (0..q.ilog2()).rev().fold(a, |power, bit| {
+            let square = self.mul(power, power);
+            if q >> bit & 1 == 1 { self.mul(square, a) } else { square }
+        })
+    }
+
     /// y^power, for a power below m.
     fn monomial(&self, power: usize) -> Self::Element {
         self.compose((0..=power).map(|index| Scalar::from(index == power)))
@@ -66,7 +123,7 @@ pub trait Coordinates: Field {
     ) -> Self::Element {
         let mut sum = Self::ZERO;
         for (scalar, element) in scalars.into_iter().zip(elements) {
-            self.add_multiple(&mut sum, scalar, element);
+            self.add_multiple(from_mut(&mut sum), scalar, from_ref(element));
         }
         sum
     }

@@ -2,23 +2,22 @@
 
 mod any;
 mod base;
-mod binary;
 pub mod binary_polynomial;
 mod coordinates;
-mod extension;
-mod frobenius;
+mod dynamic;
 mod gf256;
 mod kummer;
 mod moduli;
 mod random;
-mod scalars;
+mod representations;
 
 use std::fmt::Debug;
 
+pub use any::AnyField;
 pub(crate) use any::with_field;
-pub use any::{AnyField, Representation};
 pub use base::{BaseField, Scalar};
 pub use coordinates::Coordinates;
+pub use dynamic::BySize;
 pub use gf256::{Gf256, first_nonzero, is_zero};
 pub(crate) use kummer::with_element_size;
 pub use kummer::{Kummer, KummerTables, MatrixProduct, Planes};
@@ -83,6 +82,12 @@ pub trait Field: Send + Sync + 'static {
 /// Times `a` it gives the norm, a scalar. So it is the inverse of `a` up to that scalar.
 fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
     conjugates_from(field, a, (1, field.degree() - 1), |a, b| field.mul(a, b))
+}
+
+fn invert_by_norm<F: Coordinates>(field: &F, a: F::Element) -> F::Element {
+    let others = other_conjugates(field, a);
+    let norm = field.coordinate(&field.mul(a, others), 0);
+    field.combination([field.base().invert(norm)], &[others])
 }
 
 /// The product of a^(q^(i·step)) for i = 1..=count, in O(log count) multiplications (Itoh and Tsujii).

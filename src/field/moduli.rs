@@ -9,8 +9,6 @@ use crate::memory::filled;
 
 /// Polynomials modulo one that may not be irreducible. Sums and products work; inverses do not.
 pub trait Residues: Coordinates {
-    fn raise_to_q(&self, a: Self::Element) -> Self::Element;
-
     /// Whether `a` has no factor in common with the modulus.
     fn is_unit(&self, a: Self::Element) -> bool;
 

@@ -2,6 +2,7 @@
 
 pub mod bytes;
 pub mod carryless;
+pub mod modular;
 mod rows;
 mod simd;
 

@@ -1,8 +1,10 @@
-//! Elimination, inverses and spans.
+//! Elimination, inverses, spans and affine spaces.
 
+mod affine;
 mod echelon;
 mod inverse;
 pub mod span;
 
+pub use affine::Affine;
 pub use echelon::Echelon;
 pub use inverse::invert;

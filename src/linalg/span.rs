@@ -1,7 +1,7 @@
 //! Spans over GF(q) of vectors of field elements. Vectors of one `width` lie in one flat slice.
 
 use crate::error::Result;
-use crate::field::{Coordinates, Random, Scalar};
+use crate::field::{Coordinates, Random};
 use crate::memory::{copied, filled};
 
 /// Brings the vectors to echelon form, and gives the rank. The first `rank` vectors are then a
@@ -21,16 +21,7 @@ pub fn echelon<F: Coordinates>(field: &F, vectors: &mut [F::Element], width: usi
                 .iter_mut()
                 .for_each(|element| *element = field.combination([scale], &[*element]));
         }
-        if let [pivot] = vector {
-            for other in later {
-                field.add_multiple(other, field.coordinate(other, index), pivot);
-            }
-        } else {
-            for other in later.chunks_exact_mut(width) {
-                let multiple = field.coordinate(&other[column], index);
-                add_multiple(field, &mut other[column..], multiple, &vector[column..]);
-            }
-        }
+        field.clear_coordinate(later, vector, (column, index));
         if let Some(free) = basis.get_mut(rank * width..(rank + 1) * width) {
             free.swap_with_slice(vector);
         }
@@ -56,7 +47,7 @@ pub fn mix<F: Coordinates>(
         let mut mixed = filled(count * width, F::ZERO)?;
         for sum in mixed.chunks_exact_mut(width) {
             for vector in basis.chunks_exact(width) {
-                add_multiple(field, sum, random.scalar(field.base().order()), vector);
+                field.add_multiple(sum, random.scalar(field.base().order()), vector);
             }
         }
         if rank(field, &mixed, width)? == count.min(basis.len() / width) {
@@ -68,16 +59,6 @@ pub fn mix<F: Coordinates>(
 /// The first element of a vector that is not zero.
 pub fn first_nonzero<F: Coordinates>(vector: &[F::Element]) -> Option<usize> {
     vector.iter().position(|&element| element != F::ZERO)
-}
-
-/// `sum += scalar · term`.
-pub fn add_multiple<F: Coordinates>(
-    field: &F,
-    sum: &mut [F::Element],
-    scalar: Scalar,
-    term: &[F::Element],
-) {
-    sum.iter_mut().zip(term).for_each(|(sum, term)| field.add_multiple(sum, scalar, term));
 }
 
 /// The entries of a matrix with this many rows, column by column.

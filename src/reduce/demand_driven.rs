@@ -154,6 +154,11 @@ impl<F: Field> DemandDriven<F> {
         rows.all(|row| row.register.is_none() || row.degree >= self.degree)
     }
 
+    /// After `solve`: the shifted degree of the row that leads at each sequence.
+    pub fn other_degrees(&self) -> impl Iterator<Item = i64> {
+        self.sequences.iter().map(|sequence| sequence.row.degree)
+    }
+
     /// After `solve`: the λ of the row that leads at the given sequence, zero if that row is still
     /// the modulus.
     pub fn other_lambda(&self, ring: Ring<F>, sequence: usize) -> Result<Poly<F>> {

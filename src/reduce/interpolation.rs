@@ -36,56 +36,77 @@ pub struct Interpolation<'a, F> {
 impl<F: Coordinates> Interpolation<'_, F> {
     /// Each point is ℓ + 1 elements. They are overwritten.
     pub fn solve(&self, points: &mut [F::Element], reduction: Reduction) -> Result<Vec<Poly<F>>> {
-        let mut basis = self.basis(points)?;
         let shift = collected((0..=self.list_size).map(|t| Ok((t * (self.k - 1)) as i64)))?;
-        let rank: usize = basis.rows.iter().enumerate().map(|(t, row)| row[t].len() - 1).sum();
-        let crowded = 5 * rank > 3 * shift.len() * self.ring.field.degree();
-        match (reduction, crowded) {
-            (Reduction::MuldersStorjohann, _) | (Reduction::Fastest, true) => {
-                basis.reduce(self.ring, &shift)?
-            }
-            (Reduction::Walk, _) | (Reduction::Fastest, false) => {
-                // The diagonal leads as long as its shifted degrees do not fall from row to row.
-                let (mut start, mut ceiling) = (copied(&shift)?, i64::MAX);
-                for (t, weight) in start.iter_mut().enumerate().rev() {
-                    let degree = basis.rows[t][t].len() as i64 - 1;
-                    ceiling = ceiling.min(degree + *weight);
-                    *weight = ceiling - degree;
-                }
-                basis.walk(self.ring, &start, &shift)?;
-            }
-        }
+        let mut basis = interpolation_basis(self.ring, points, &shift, reduction)?;
         let least = (0..=self.list_size).min_by_key(|&row| basis.lead(row, &shift));
         Ok(basis.rows.swap_remove(least.expect("there are rows")))
     }
+}
 
-    fn basis(&self, points: &mut [F::Element]) -> Result<Matrix<F>> {
-        let (ring, field, width) = (self.ring, self.ring.field, self.list_size + 1);
-        let rank = span::echelon(field, points, width);
-        let points = points[..rank * width].chunks_exact(width);
-        let (mut basis, mut newton) = (Matrix::zero(width, width)?, NewtonBasis::default());
-
-        for j in (0..width).rev() {
-            let block = points.clone().filter(|point| span::first_nonzero::<F>(point) == Some(j));
-            let coordinates = |t: usize| collected(block.clone().map(|point| Ok(point[t])));
-            let own = coordinates(j)?;
-
-            // What each later row gives on this block so far, negated.
-            let mut values = Vec::new();
-            for row in basis.rows[j + 1..].iter().filter(|_| !own.is_empty()) {
-                let mut sums = filled(own.len(), F::ZERO)?;
-                for (t, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-                    for (sum, value) in sums.iter_mut().zip(ring.evaluate(entry, &coordinates(t)?)?)
-                    {
-                        *sum = field.sub(*sum, value);
-                    }
-                }
-                values.try_extend(sums)?;
-            }
-            let entries = newton.interpolate(ring, &own, self.list_size - j, &mut values)?;
-            basis.rows[j][j] = Poly::from_slice(newton.annihilator())?;
-            basis.rows[j + 1..].iter_mut().zip(entries).for_each(|(row, entry)| row[j] = entry);
+/// A basis of all Q that vanish on the points, in weak Popov form for any shift.
+pub fn interpolation_basis<F: Coordinates>(
+    ring: Ring<F>,
+    points: &mut [F::Element],
+    shift: &[i64],
+    reduction: Reduction,
+) -> Result<Matrix<F>> {
+    let mut basis = triangular_basis(ring, points, shift.len())?;
+    let rank: usize = basis.rows.iter().enumerate().map(|(t, row)| row[t].len() - 1).sum();
+    let crowded = 5 * rank > 3 * shift.len() * ring.field.degree();
+    match (reduction, crowded) {
+        (Reduction::MuldersStorjohann, _) | (Reduction::Fastest, true) => {
+            basis.mulders_storjohann(ring, shift)?
         }
-        Ok(basis)
+        (Reduction::Walk, _) | (Reduction::Fastest, false) => {
+            // The diagonal leads as long as its shifted degrees do not fall from row to row.
+            let (mut start, mut ceiling) = (copied(shift)?, i64::MAX);
+            for (t, weight) in start.iter_mut().enumerate().rev() {
+                let degree = basis.rows[t][t].len() as i64 - 1;
+                ceiling = ceiling.min(degree + *weight);
+                *weight = ceiling - degree;
+            }
+            basis.walk(ring, &start, shift)?;
+        }
     }
+    Ok(basis)
+}
+
+fn triangular_basis<F: Coordinates>(
+    ring: Ring<F>,
+    points: &mut [F::Element],
+    width: usize,
+) -> Result<Matrix<F>> {
+    let (field, m) = (ring.field, ring.field.degree());
+    let rank = span::echelon(field, points, width);
+    let points = points[..rank * width].chunks_exact(width);
+    let (mut basis, mut newton) = (Matrix::zero(width, width)?, NewtonBasis::default());
+    // The rows that need more entries. That of a full block is x^m − 1, which vanishes everywhere.
+    let mut open: Vec<usize> = Vec::new();
+
+    for j in (0..width).rev() {
+        let block = points.clone().filter(|point| span::first_nonzero::<F>(point) == Some(j));
+        let coordinates = |t: usize| collected(block.clone().map(|point| Ok(point[t])));
+        let own = coordinates(j)?;
+
+        // What each of those gives on this block so far, negated.
+        let mut values = filled(open.len() * own.len(), F::ZERO)?;
+        for (sums, &row) in values.chunks_exact_mut(own.len().max(1)).zip(&open) {
+            for (t, entry) in
+                basis.rows[row].iter().enumerate().filter(|(_, entry)| !entry.is_zero())
+            {
+                field.add_multiple(
+                    sums,
+                    field.base().neg(1),
+                    &ring.evaluate(entry, &coordinates(t)?)?,
+                );
+            }
+        }
+        let entries = newton.interpolate(ring, &own, open.len(), &mut values)?;
+        basis.rows[j][j] = Poly::from_slice(newton.annihilator())?;
+        open.iter().zip(entries).for_each(|(&row, entry)| basis.rows[row][j] = entry);
+        if own.len() < m {
+            open.try_push(j)?;
+        }
+    }
+    Ok(basis)
 }

@@ -34,6 +34,16 @@ impl<F: Field> Matrix<F> {
         Ok(Leads(collected((0..self.rows.len()).map(|row| Ok(self.lead(row, shift))))?))
     }
 
+    /// Orders the rows by their leading position, with the zero rows last.
+    pub(super) fn sort_by_position(&mut self, shift: &[i64]) -> Result {
+        let position = |row| self.lead(row, shift).map_or(usize::MAX, |lead| lead.position);
+        let mut order = collected((0..self.rows.len()).map(|row| Ok((position(row), row))))?;
+        order.sort_unstable();
+        self.rows =
+            collected(order.iter().map(|&(_, row)| Ok(std::mem::take(&mut self.rows[row]))))?;
+        Ok(())
+    }
+
     /// The product with a matrix of this many columns.
     pub fn mul(&self, ring: Ring<F>, other: &Self, columns: usize) -> Result<Self> {
         let (mut product, mut scratch) = (Self::zero(self.rows.len(), columns)?, Vec::new());

@@ -6,11 +6,13 @@ mod koetter;
 mod lead;
 mod matrix;
 mod mulders_storjohann;
+mod popov;
 mod shift_register;
+mod steep;
 mod walk;
 
 pub use demand_driven::DemandDriven;
-pub use interpolation::{Interpolation, Reduction};
+pub use interpolation::{Interpolation, Reduction, interpolation_basis};
 pub use koetter::Koetter;
 pub use lead::{Lead, Leads};
 pub use matrix::Matrix;

@@ -4,46 +4,51 @@
 //! the other. That lowers the other's lead and keeps the row space, so it ends with all leading
 //! positions distinct. A square matrix of size m, orthogonality defect Δ and highest degree d takes
 //! at most m·(Δ + m) such steps of O(m·d) operations each.
+//!
+//! Any order is correct, and this one always takes the two highest rows that clash. So the rows come down
+//! together, and none swells the others while it is finished first.
 
-use std::mem::swap;
-
-use super::Matrix;
+use super::{Lead, Matrix};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, collected, filled};
-use crate::skew::{Poly, Ring};
+use crate::memory::filled;
+use crate::skew::Ring;
 
-impl<F: Field> Matrix<F> {
-    /// Rows that depend on the others end as zero rows.
-    pub fn reduce(&mut self, ring: Ring<F>, shift: &[i64]) -> Result {
-        let mut scratch = Vec::new();
-        // Which of the rows seen so far leads at each position. Only `row` may clash with one.
-        let mut owners: Vec<Option<usize>> = filled(shift.len(), None)?;
-        for mut row in 0..self.rows.len() {
-            while let Some(lead) = self.lead(row, shift) {
-                let owner = owners[lead.position].get_or_insert(row);
-                if *owner == row {
-                    break;
-                }
-                if self.rows[row][lead.position].len() < self.rows[*owner][lead.position].len() {
-                    swap(owner, &mut row);
-                }
-                self.cancel(ring, [row, *owner], lead.position, &mut scratch)?;
-            }
-        }
+/// For each position: the degree and index of the rows that lead there, lowest first.
+struct Clashes(Vec<Vec<(i64, usize)>>);
+
+impl Clashes {
+    fn add(&mut self, row: usize, lead: Option<Lead>) -> Result {
+        let Some(Lead { degree, position }) = lead else { return Ok(()) };
+        let rows = &mut self.0[position];
+        rows.try_reserve(1)?;
+        rows.insert(rows.partition_point(|&(other, _)| other <= degree), (degree, row));
         Ok(())
     }
 
-    /// As `reduce`, and gives the invertible U for which the new matrix is U times the old.
-    pub fn reduce_with_transform(&mut self, ring: Ring<F>, shift: &[i64]) -> Result<Self> {
-        // An identity matrix past the end of the shift follows the row operations.
+    /// Takes out the highest row that clashes. Gives it with the next below it, and their position.
+    fn take_highest(&mut self) -> Option<([usize; 2], usize)> {
+        let clashing = self.0.iter_mut().enumerate().filter(|(_, rows)| rows.len() > 1);
+        let (position, rows) = clashing.max_by_key(|(_, rows)| rows[rows.len() - 1].0)?;
+        Some(([rows.pop()?.1, rows.last()?.1], position))
+    }
+}
+
+impl<F: Field> Matrix<F> {
+    /// Rows that depend on the others end as zero rows.
+    pub fn mulders_storjohann(&mut self, ring: Ring<F>, shift: &[i64]) -> Result {
+        let (mut clashes, mut scratch) = (Clashes(filled(shift.len(), Vec::new())?), Vec::new());
         let count = self.rows.len();
-        for (index, row) in self.rows.iter_mut().enumerate() {
-            row.try_extend((0..count).map(|_| Poly::zero()))?;
-            row[shift.len() + index] = ring.one()?;
+        for row in 0..count {
+            clashes.add(row, self.lead(row, shift))?;
+            // A tall matrix goes a square at a time, so that its later rows meet short ones.
+            if row + 1 == count || (row + 1).is_multiple_of(shift.len()) {
+                while let Some((rows @ [higher, _], position)) = clashes.take_highest() {
+                    self.cancel(ring, rows, position, &mut scratch)?;
+                    clashes.add(higher, self.lead(higher, shift))?;
+                }
+            }
         }
-        self.reduce(ring, shift)?;
-        let split_off = |row: &mut Vec<_>| collected(row.drain(shift.len()..).map(Ok));
-        Ok(Self { rows: collected(self.rows.iter_mut().map(split_off))? })
+        Ok(())
     }
 }

@@ -4,8 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Algorithm, Interpolation, Reduction, ShiftRegister};
-use crate::error::Result;
-use crate::field::{AnyField, BaseField, Coordinates, Field, Random, Representation, Scalar};
+use crate::field::{AnyField, BaseField, BySize, Coordinates, Field, Random, Scalar};
 use crate::memory::Shared;
 use crate::skew::{Poly, Ring};
 
@@ -59,14 +58,8 @@ impl<F: Coordinates> Coordinates for Counting<F> {
     fn first_nonzero(&self, a: &F::Element) -> Option<usize> {
         self.field.first_nonzero(a)
     }
-    fn add_multiple(&self, sum: &mut F::Element, scalar: Scalar, term: &F::Element) {
-        self.counted(1).add_multiple(sum, scalar, term);
-    }
-    fn element_size(&self) -> usize {
-        self.field.element_size()
-    }
-    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut Vec<F::Element>) -> Result {
-        self.field.read_into(bytes, name, elements)
+    fn add_multiple(&self, sums: &mut [F::Element], scalar: Scalar, terms: &[F::Element]) {
+        self.counted(sums.len().min(terms.len())).add_multiple(sums, scalar, terms);
     }
     fn write_into(&self, elements: &[F::Element], bytes: &mut [u8]) {
         self.field.write_into(elements, bytes);
@@ -77,7 +70,7 @@ impl<F: Coordinates> Coordinates for Counting<F> {
 }
 
 fn counting_field() -> Counting<impl Coordinates> {
-    let Representation::Binary256(field) = AnyField::new(2, 256).unwrap().representation else {
+    let BySize::Words4(field) = AnyField::new(2, 256).unwrap().sized else {
         panic!("GF(2^256) takes four words");
     };
     Counting { field, operations: AtomicU64::new(0) }

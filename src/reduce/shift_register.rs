@@ -61,13 +61,8 @@ impl<'a, F: Field> ShiftRegister<'a, F> {
         match algorithm {
             Algorithm::MuldersStorjohann => {
                 basis.rows[0] = self.complete(self.ring.one()?)?;
-                basis.reduce(self.ring, self.gamma)?;
-                for row in 0..size {
-                    while let Some(lead) = basis.lead(row, self.gamma).filter(|l| l.position != row)
-                    {
-                        basis.rows.swap(row, lead.position);
-                    }
-                }
+                basis.mulders_storjohann(self.ring, self.gamma)?;
+                basis.sort_by_position(self.gamma)?;
             }
             Algorithm::DemandDriven => {
                 let solver = self.run_demand_driven()?;

@@ -1,7 +1,5 @@
-//! Division with remainder, and Euclid's algorithm. The ring is not commutative, so there is a
+//! Division with remainder. The ring is not commutative, so there is a
 //! division from each side. Each takes O(deg quotient · deg divisor) operations.
-
-use std::mem::swap;
 
 use super::{Poly, Ring};
 use crate::error::Result;
@@ -33,55 +31,27 @@ impl<F: Field> Ring<'_, F> {
         Ok((Poly::new(quotient), Poly::new(remainder)))
     }
 
-    /// The quotient and remainder with `a = b · quotient + remainder`, for a non-zero `b`.
-    pub fn left_divide(self, a: &Poly<F>, b: &Poly<F>) -> Result<(Poly<F>, Poly<F>)> {
-        // Σ a_i·x^i ↦ Σ θ^(−i)(a_i)·x^i maps onto the ring of θ⁻¹, and reverses products.
-        let mirror = |ring: Self, mut poly: Poly<F>| {
+    /// Does an operation from the other side. Division then gives `a = b · quotient + remainder`.
+    pub fn mirrored(
+        self,
+        [a, b]: [Poly<F>; 2],
+        operation: &dyn Fn(Self, &Poly<F>, &Poly<F>) -> Result<Vec<Poly<F>>>,
+    ) -> Result<Vec<Poly<F>>> {
+        let mut operands = [a, b];
+        self.mirror(&mut operands);
+        let mut results = operation(self.inverse(), &operands[0], &operands[1])?;
+        self.inverse().mirror(&mut results);
+        Ok(results)
+    }
+
+    /// Σ a_i·x^i ↦ Σ θ^(−i)(a_i)·x^i maps onto the ring of θ⁻¹, and reverses products.
+    fn mirror(self, polys: &mut [Poly<F>]) {
+        for poly in polys {
             poly.update(|coefficients| {
-                for (power, coefficient) in coefficients.iter_mut().enumerate() {
-                    *coefficient = ring.theta(*coefficient, -(power as i64));
+                for (power, coefficient) in coefficients.chunks_mut(1).enumerate() {
+                    self.conjugate(coefficient, -(power as i64));
                 }
             });
-            poly
-        };
-        let (a, b) = (mirror(self, a.try_clone()?), mirror(self, b.try_clone()?));
-        let (quotient, remainder) = self.inverse().right_divide(&a, &b)?;
-        Ok((mirror(self.inverse(), quotient), mirror(self.inverse(), remainder)))
-    }
-
-    /// The monic polynomial of highest degree that divides both from the right; zero if both are.
-    pub fn right_gcd(self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>> {
-        self.euclid(a, b, |_| Ok(()))
-    }
-
-    /// The monic polynomial of least degree that is a left multiple of both; zero if either is.
-    pub fn left_lcm(self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>> {
-        // Each remainder is u·a plus a left multiple of b. The last is zero.
-        let (mut before, mut u) = (self.one()?, Poly::zero());
-        self.euclid(a, b, |mut quotient| {
-            self.negate(&mut quotient);
-            self.add_product(&mut before, &quotient, &u, &mut Vec::new())?;
-            swap(&mut before, &mut u);
-            Ok(())
-        })?;
-        let mut multiple = self.mul(&u, a)?;
-        self.make_monic(&mut multiple);
-        Ok(multiple)
-    }
-
-    fn euclid(
-        self,
-        a: &Poly<F>,
-        b: &Poly<F>,
-        mut on_quotient: impl FnMut(Poly<F>) -> Result,
-    ) -> Result<Poly<F>> {
-        let (mut a, mut b) = (a.try_clone()?, b.try_clone()?);
-        while !b.is_zero() {
-            let (quotient, remainder) = self.right_divide(&a, &b)?;
-            on_quotient(quotient)?;
-            (a, b) = (b, remainder);
         }
-        self.make_monic(&mut a);
-        Ok(a)
     }
 }

@@ -1,11 +1,14 @@
 //! The ring F[x; θ] of skew polynomials, in which x·a = θ(a)·x.
 
+mod derivation;
 mod divide;
+mod euclid;
 mod lagrange;
 mod newton;
 mod poly;
 mod ring;
 
+pub use derivation::Variable;
 pub use lagrange::Lagrange;
 pub use newton::NewtonBasis;
 pub use poly::Poly;

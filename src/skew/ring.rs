@@ -3,7 +3,7 @@
 use super::Poly;
 use crate::error::{Result, ensure};
 use crate::field::Field;
-use crate::memory::{Grow, copied};
+use crate::memory::{Grow, copied, with_room};
 
 /// F[x; θ] with θ(a) = a^(q^twist).
 pub struct Ring<'a, F> {
@@ -65,6 +65,24 @@ impl<'a, F: Field> Ring<'a, F> {
         a
     }
 
+    /// The rows θ^power(elements), θ^(power + 1)(elements), and so on.
+    pub fn moore_matrix(
+        self,
+        elements: &[F::Element],
+        power: i64,
+        rows: usize,
+    ) -> Result<Vec<F::Element>> {
+        let (mut entries, width) = (with_room(rows * elements.len())?, elements.len());
+        for row in 0..rows {
+            match row {
+                0 => entries.extend_from_slice(elements),
+                _ => entries.extend_from_within((row - 1) * width..),
+            }
+            self.conjugate(&mut entries[row * width..], if row == 0 { power } else { 1 });
+        }
+        Ok(entries)
+    }
+
     pub fn one(self) -> Result<Poly<F>> {
         Poly::from_slice(&[self.field.one()])
     }
@@ -75,6 +93,12 @@ impl<'a, F: Field> Ring<'a, F> {
             sum.iter_mut().zip(b.iter()).for_each(|(sum, &term)| *sum = self.field.add(*sum, term));
         })?;
         Ok(sum)
+    }
+
+    pub fn subtract(self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>> {
+        let mut negated = b.try_clone()?;
+        self.negate(&mut negated);
+        self.add(a, &negated)
     }
 
     pub fn negate(self, poly: &mut Poly<F>) {

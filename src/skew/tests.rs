@@ -36,11 +36,11 @@ fn the_annihilator_and_the_dual_points_meet_their_definitions() {
     let mut basis = NewtonBasis::default();
     basis.rebuild(ring, &points).unwrap();
     assert_eq!(basis.annihilator().len(), 5);
-    assert_eq!(ring.evaluate(basis.annihilator(), &points).unwrap(), [[0; 8]; 5]);
+    assert_eq!(ring.evaluate(basis.annihilator(), &points).unwrap(), [[0; 32]; 5]);
 
     let (mut duals, mut conjugates) = (Vec::new(), independent);
     basis.dual_points(ring, &mut duals).unwrap();
-    for expected in [[0; 8], [0; 8], [0; 8], field.one()] {
+    for expected in [[0; 32], [0; 32], [0; 32], field.one()] {
         assert_eq!(field.dot(&duals, &conjugates), expected);
         ring.conjugate(&mut conjugates, 1);
     }

@@ -105,6 +105,13 @@ impl Field {
         let new = |out| unsafe { skr_ring_new(self.0.0, twist, out) };
         Ring { handle: Handle::new(skr_ring_free, new).unwrap(), element_size: self.element_size() }
     }
+
+    pub fn ring_with_derivation(&self, twist: u32, beta: &[u8]) -> Ring {
+        let new = |out| unsafe {
+            skr_ring_new_with_derivation(self.0.0, twist, beta.as_ptr(), beta.len(), out)
+        };
+        Ring { handle: Handle::new(skr_ring_free, new).unwrap(), element_size: self.element_size() }
+    }
 }
 
 /// The buffer of this length that a call fills.
@@ -134,6 +141,14 @@ type Binary = unsafe extern "C" fn(*const skr_poly, *const skr_poly, *mut *mut s
 type Division = unsafe extern "C" fn(
     *const skr_poly,
     *const skr_poly,
+    *mut *mut skr_poly,
+    *mut *mut skr_poly,
+) -> i32;
+
+type Extended = unsafe extern "C" fn(
+    *const skr_poly,
+    *const skr_poly,
+    *mut *mut skr_poly,
     *mut *mut skr_poly,
     *mut *mut skr_poly,
 ) -> i32;
@@ -191,6 +206,25 @@ impl Ring {
     pub fn divide(&self, division: Division, a: &[u8], b: &[u8]) -> Vec<Poly> {
         self.results(2, |out| unsafe { division(self.poly(a).0, self.poly(b).0, out, out.add(1)) })
             .unwrap()
+    }
+
+    pub fn extended_gcd(&self, call: Extended, a: &[u8], b: &[u8]) -> Vec<Poly> {
+        self.results(3, |out| unsafe {
+            call(self.poly(a).0, self.poly(b).0, out, out.add(1), out.add(2))
+        })
+        .unwrap()
+    }
+
+    /// The form, and its leads.
+    pub fn popov(&self, rows: &[Vec<Poly>], shift: &[i32]) -> (Rows, Vec<(i64, i64)>) {
+        let matrix = self.matrix(rows);
+        ok(unsafe { skr_matrix_popov(matrix.handle.0, shift.as_ptr(), shift.len()) });
+        (matrix.entries(), matrix.leads(shift))
+    }
+
+    pub fn left_kernel(&self, rows: &[Vec<Poly>]) -> Rows {
+        self.new_matrix(|out| unsafe { skr_matrix_left_kernel(self.matrix(rows).handle.0, out) })
+            .entries()
     }
 
     pub fn evaluate(&self, poly: &[u8], points: &[u8]) -> Vec<u8> {

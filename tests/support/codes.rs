@@ -9,6 +9,8 @@ pub const MODELS: [u32; 2] = [SKR_ERRORS_SHARED_LOCATIONS, SKR_ERRORS_SHARED_VAL
 
 pub struct Gabidulin(pub Handle<skr_gabidulin>);
 
+type MatrixGetter = unsafe extern "C" fn(*const skr_gabidulin, usize, *mut u8, usize) -> i32;
+
 impl Gabidulin {
     pub fn new(
         ring: &Ring,
@@ -36,6 +38,10 @@ impl Gabidulin {
         written(unsafe { skr_gabidulin_word_size(self.0.0) }, encode)
     }
 
+    pub fn matrix(&self, getter: MatrixGetter, row: usize, len: usize) -> Vec<u8> {
+        written(len, |out, len| unsafe { getter(self.0.0, row, out, len) })
+    }
+
     pub fn decoder(&self, model: u32) -> Decoder {
         let new = |out| unsafe { skr_gabidulin_decoder_new(self.0.0, model, out) };
         let message = vec![0; unsafe { skr_gabidulin_message_size(self.0.0) }];
@@ -56,6 +62,33 @@ impl Decoder {
             skr_gabidulin_decode(self.handle.0, word.as_ptr(), word.len(), out, len, rank)
         })?;
         Ok((&self.message, rank))
+    }
+
+    pub fn list_cost(&mut self, word: &[u8], radius: usize) -> u64 {
+        answered(|cost| unsafe {
+            skr_gabidulin_list_cost(self.handle.0, word.as_ptr(), word.len(), radius, cost)
+        })
+        .unwrap()
+    }
+
+    pub fn list_decode(
+        &mut self,
+        word: &[u8],
+        radius: usize,
+        most: u64,
+    ) -> Result<Vec<Vec<u8>>, skr_status> {
+        searched(most, self.message.len(), |list, room, count| unsafe {
+            skr_gabidulin_list_decode(
+                self.handle.0,
+                word.as_ptr(),
+                word.len(),
+                radius,
+                most,
+                list,
+                room,
+                count,
+            )
+        })
     }
 
     pub fn decode_erasures(
@@ -153,8 +186,21 @@ pub fn listed(
     message_size: usize,
     call: impl FnOnce(*mut u8, usize, *mut usize) -> skr_status,
 ) -> Vec<Vec<u8>> {
-    let (mut list, mut count) = (vec![0; most * message_size], usize::MAX);
+    searched(most as u64, message_size, call).unwrap()
+}
+
+/// The same for a call that may refuse. It has room for as many messages as it may try, within reason.
+pub fn searched(
+    most: u64,
+    message_size: usize,
+    call: impl FnOnce(*mut u8, usize, *mut usize) -> skr_status,
+) -> Result<Vec<Vec<u8>>, skr_status> {
+    let (mut list, mut count) = (vec![0; most.min(1 << 16) as usize * message_size], usize::MAX);
     let status = outcome(call(list.as_mut_ptr(), list.len(), &mut count), ());
+    if let Err(status @ ..0) = status {
+        assert_eq!(count, usize::MAX);
+        return Err(status);
+    }
     assert_eq!(status, if count == 0 { Err(SKR_UNDECODABLE) } else { Ok(()) });
-    list.chunks(message_size).take(count).map(Vec::from).collect()
+    Ok(list.chunks(message_size).take(count).map(Vec::from).collect())
 }

@@ -6,6 +6,7 @@
 pub mod algebra;
 pub mod codes;
 pub mod datagrams;
+pub mod gx;
 pub mod network;
 pub mod packets;
 pub mod path;

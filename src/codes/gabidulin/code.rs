@@ -14,6 +14,9 @@ use crate::skew::Ring;
 /// decoding one word then does. So it is left to the first decode, and an encoder never pays.
 const MAX_PREPARED_ROW_SIZE: usize = 16 << 10;
 
+/// From this many terms on, a dot product is worth its call.
+const LONG_DOT: usize = 6;
+
 #[derive(Clone)]
 pub struct Parameters {
     /// n.
@@ -74,6 +77,8 @@ pub struct Code<F: Coordinates> {
     pub parameters: Parameters,
     /// θ^i(points).
     generator: Moore<F>,
+    /// Its transpose, if that is worth having: a dot product is reduced only once.
+    columns: Option<Vec<F::Element>>,
     checks: OnceLock<Checks<F>>,
 }
 
@@ -98,7 +103,8 @@ impl<F: Coordinates> Code<F> {
 
         let prepared = n * field.element_size() <= MAX_PREPARED_ROW_SIZE;
         let generator = Moore::new(ring, &points, if prepared { k } else { 1 })?;
-        let code = Self { field, twist, parameters, generator, checks: OnceLock::new() };
+        let columns = if k >= LONG_DOT { generator.columns(k)? } else { None };
+        let code = Self { field, twist, parameters, generator, columns, checks: OnceLock::new() };
         if prepared {
             code.checks()?;
         }
@@ -130,11 +136,31 @@ impl<F: Coordinates> Code<F> {
         let Parameters { length: n, dimensions } = &self.parameters;
         codeword.refill(n * dimensions.len(), F::ZERO)?;
         for (row, &k) in codeword.chunks_exact_mut(*n).zip(dimensions.iter()) {
-            self.generator.for_each_row(self.ring(), k, scratch, |i, conjugates| {
-                self.field.add_scaled(row, message[i], conjugates);
-            })?;
+            match self.columns.as_deref().filter(|_| k >= LONG_DOT) {
+                Some(columns) => {
+                    for (entry, column) in
+                        row.iter_mut().zip(columns.chunks_exact(columns.len() / n))
+                    {
+                        *entry = self.field.dot(&message[..k], column);
+                    }
+                }
+                None => self.generator.for_each_row(self.ring(), k, scratch, |i, conjugates| {
+                    self.field.add_scaled(row, message[i], conjugates);
+                })?,
+            }
             message = &message[k..];
         }
         Ok(())
+    }
+
+    /// The k rows whose combinations are the words of an interleaved row with that dimension.
+    pub fn generator_matrix(&self, k: usize) -> Result<Vec<F::Element>> {
+        self.ring().moore_matrix(self.points(), 0, k)
+    }
+
+    /// The n − k rows whose dot product with every such word is zero.
+    pub fn parity_check_matrix(&self, k: usize) -> Result<Vec<F::Element>> {
+        let rows = self.parameters.length - k;
+        self.ring().moore_matrix(self.checks()?.dual_points(), 1 - rows as i64, rows)
     }
 }

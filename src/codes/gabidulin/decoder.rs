@@ -29,7 +29,9 @@ pub struct Erasures<'a, E> {
     pub locations: &'a [Scalar],
 }
 
-impl<E> Erasures<'_, E> {
+impl<E: 'static> Erasures<'_, E> {
+    pub const NONE: Self = Self { values: &[], locations: &[] };
+
     /// Those of one interleaved row.
     pub(super) fn of_row(self, shared: Side, row: usize, depth: usize) -> Self {
         fn part<T>(all: &[T], row: usize, depth: usize) -> &[T] {
@@ -77,15 +79,16 @@ struct Row<F: Coordinates> {
 
 /// Reusable: it allocates nothing once it has decoded a word with as many erasures.
 pub struct Decoder<F: Coordinates> {
-    code: Shared<Code<F>>,
+    pub(super) code: Shared<Code<F>>,
     rows: Vec<Row<F>>,
     /// The filter that the key equation finds. Its side is the error model.
     errors: Stage<F>,
     newton: NewtonBasis<F>,
-    solver: DemandDriven<F>,
+    pub(super) solver: DemandDriven<F>,
     distance: Distance<F>,
     transform: Vec<F::Element>,
-    message: Vec<F::Element>,
+    pub(super) message: Vec<F::Element>,
+    error: Vec<F::Element>,
     scratch: Vec<F::Element>,
 }
 
@@ -108,6 +111,7 @@ impl<F: Coordinates> Decoder<F> {
             distance: Distance::default(),
             transform: Vec::new(),
             message: Vec::new(),
+            error: Vec::new(),
             scratch,
             code,
         })
@@ -119,7 +123,28 @@ impl<F: Coordinates> Decoder<F> {
         received: &[F::Element],
         erasures: Erasures<F::Element>,
     ) -> Result<(&[F::Element], usize)> {
-        let undecodable = |message: &'static str| Err(Error::new(Kind::Undecodable, message));
+        let degree = self.solve_key_equation(received, erasures)?;
+        let usable = self.solver.is_unique()
+            && self.rows.iter().all(|row| row.syndromes.len() >= degree)
+            && degree <= self.code.parameters.max_radius();
+        let undecodable = |message| Err(Error::new(Kind::Undecodable, message));
+        if !(usable && self.errors.set(self.code.ring().field, self.solver.solution())?) {
+            return undecodable("the error is past the radius, or does not determine one codeword");
+        }
+        if self.measure(received, erasures)? != degree {
+            return undecodable(
+                "the error is past the radius: no codeword is as near as it seemed",
+            );
+        }
+        Ok((&self.message, degree))
+    }
+
+    /// Gives the degree of its least solution.
+    pub(super) fn solve_key_equation(
+        &mut self,
+        received: &[F::Element],
+        erasures: Erasures<F::Element>,
+    ) -> Result<usize> {
         self.code.checks()?.transform(
             self.code.ring(),
             received,
@@ -127,30 +152,46 @@ impl<F: Coordinates> Decoder<F> {
             &mut self.scratch,
         )?;
         if !self.remove_erasures(erasures)? {
-            return undecodable("there are more erasures than the code has redundancy");
+            return Err(Error::new(
+                Kind::Undecodable,
+                "there are more erasures than the code has redundancy",
+            ));
         }
-        let Some(rank) = self.solve_key_equation()? else {
-            return undecodable("the error is past the radius, or does not determine one codeword");
-        };
-        self.recover_message()?;
+        let ring = self.code.ring();
+        self.solver.clear();
+        for row in &self.rows {
+            self.errors.side.push(&mut self.solver, ring, &row.syndromes)?;
+        }
+        Ok(self.solver.solve(ring, 0)?.len() - 1)
+    }
 
-        let (code, error) = (&*self.code, &mut self.transform);
+    /// Finds the message that any solution gives, and its distance, unless it can be no annihilator.
+    pub(super) fn follow(
+        &mut self,
+        solution: &[F::Element],
+        received: &[F::Element],
+    ) -> Result<Option<usize>> {
+        let possible = self.errors.set(self.code.ring().field, solution)?;
+        possible.then(|| self.measure(received, Erasures::NONE)).transpose()
+    }
+
+    /// Finds the message that the errors' filter gives, and its distance.
+    fn measure(
+        &mut self,
+        received: &[F::Element],
+        erasures: Erasures<F::Element>,
+    ) -> Result<usize> {
+        self.recover_message()?;
+        let (code, field, error) = (&*self.code, self.code.ring().field, &mut self.error);
         code.encode(&self.message, error, &mut self.scratch)?;
-        for (sent, &received) in error.iter_mut().zip(received) {
-            *sent = code.ring().field.sub(received, *sent);
-        }
+        field.add_multiple(error, field.base().neg(1), received);
         for (entries, row) in error.chunks_exact_mut(code.parameters.length).zip(&self.rows) {
             let annihilator = &row.stages[1].annihilator;
             if annihilator.len() > 1 {
                 code.ring().evaluate_in_place(annihilator, entries, &mut self.scratch)?;
             }
         }
-        if self.distance.rank(code, self.errors.side, error, erasures)? != rank {
-            return undecodable(
-                "the error is past the radius: no codeword is as near as it seemed",
-            );
-        }
-        Ok((&self.message, rank))
+        self.distance.rank(code, self.errors.side, error, erasures)
     }
 
     /// Says whether every row has enough syndromes for its erasures.
@@ -186,21 +227,6 @@ impl<F: Coordinates> Decoder<F> {
         Ok(true)
     }
 
-    /// Gives the degree of the solution, if it is unique and every row has that many syndromes.
-    fn solve_key_equation(&mut self) -> Result<Option<usize>> {
-        let ring = self.code.ring();
-        self.solver.clear();
-        for row in &self.rows {
-            self.errors.side.push(&mut self.solver, ring, &row.syndromes)?;
-        }
-        let degree = self.solver.solve(ring, 0)?.len() - 1;
-        let usable = self.solver.is_unique()
-            && self.rows.iter().all(|row| row.syndromes.len() >= degree)
-            && degree <= self.code.parameters.max_radius()
-            && self.errors.set(ring.field, self.solver.solution())?;
-        Ok(usable.then_some(degree))
-    }
-
     fn recover_message(&mut self) -> Result {
         let (code, ring, scratch) = (&*self.code, self.code.ring(), &mut self.scratch);
         self.message.clear();
@@ -218,6 +244,12 @@ impl<F: Coordinates> Decoder<F> {
             self.message
                 .try_extend(terms.map(|(&received, &error)| ring.field.sub(received, error)))?;
             code.checks()?.solve_message(ring, &mut self.message[start..], scratch)?;
+            // As it was, for another solution.
+            for terms in
+                row.stages.iter_mut().map(|stage| &mut stage.input).chain([&mut row.syndromes])
+            {
+                terms.truncate(terms.len() - k);
+            }
         }
         Ok(())
     }

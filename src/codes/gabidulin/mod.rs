@@ -2,6 +2,7 @@
 //! evaluated at n points that are independent over GF(q).
 
 mod channel;
+mod chase;
 mod checks;
 mod code;
 mod decoder;

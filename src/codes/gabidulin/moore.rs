@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, copied};
+use crate::linalg::span;
+use crate::memory::{Grow, collected};
 use crate::skew::Ring;
 
 /// A larger matrix is not stored; its rows are worked out each time they are needed.
@@ -16,15 +17,14 @@ pub struct Moore<F: Field> {
 
 impl<F: Field> Moore<F> {
     pub fn new(ring: Ring<F>, first: &[F::Element], rows: usize) -> Result<Self> {
-        let (mut entries, width) = (copied(first)?, first.len());
-        if rows * size_of_val(first) <= MAX_STORED_BYTES {
-            entries.make_room(rows * width)?;
-            for row in 1..rows {
-                entries.extend_from_within((row - 1) * width..);
-                ring.conjugate(&mut entries[row * width..], 1);
-            }
-        }
-        Ok(Self { entries, width })
+        let stored = if rows * size_of_val(first) <= MAX_STORED_BYTES { rows.max(1) } else { 1 };
+        Ok(Self { entries: ring.moore_matrix(first, 0, stored)?, width: first.len() })
+    }
+
+    /// The transpose of its first so many rows, unless it is too large to be stored.
+    pub fn columns(&self, rows: usize) -> Result<Option<Vec<F::Element>>> {
+        let stored = self.entries.get(..rows * self.width);
+        stored.map(|entries| collected(span::columns(entries, rows).map(Ok))).transpose()
     }
 
     pub fn first_row(&self) -> &[F::Element] {

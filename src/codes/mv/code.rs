@@ -118,7 +118,7 @@ impl<F: Coordinates> Code<F> {
             let (before, values) = coordinates[(t - 1) * firsts.len()..].split_at_mut(firsts.len());
             conjugates.assign(before)?;
             for &coefficient in message {
-                span::add_multiple(field, values, coefficient, &conjugates);
+                field.add_multiple(values, coefficient, &conjugates);
                 self.ring().conjugate(&mut conjugates, 1);
             }
         }
@@ -142,8 +142,8 @@ impl<F: Coordinates> Code<F> {
         for batch in bytes.chunks(256 * size) {
             for packet in batch.chunks_exact(size) {
                 let (header, values) = packet.split_at(self.header_size());
-                basis.try_push(field.compose(collected(field.base().read(header, name))?))?;
-                field.read_into(values, name, &mut basis)?;
+                basis.try_push(field.compose(field.base().read(header, name)?))?;
+                field.append(values, name, &mut basis)?;
             }
             if rank <= most {
                 rank = span::echelon(field, &mut basis, width);

@@ -5,7 +5,7 @@ use super::{Code, find_roots};
 use crate::error::Result;
 use crate::field::{Coordinates, Scalar};
 use crate::linalg::span;
-use crate::memory::{Grow, collected, copied};
+use crate::memory::{Grow, collected};
 use crate::reduce::{Interpolation, Reduction};
 
 impl<F: Coordinates> Code<F> {
@@ -25,12 +25,7 @@ impl<F: Coordinates> Code<F> {
         }
 
         // f has scalar coefficients, so it commutes with θ: a point's conjugates are points too.
-        let mut points = copied(&received)?;
-        points.make_room(folds * received.len())?;
-        for fold in 1..folds {
-            points.extend_from_within((fold - 1) * received.len()..);
-            ring.conjugate(&mut points[fold * received.len()..], 1);
-        }
+        let mut points = ring.moore_matrix(&received, 0, folds)?;
         let problem = Interpolation { ring, list_size: parameters.list_size, k: parameters.k };
         let q = problem.solve(&mut points, Reduction::Fastest)?;
 
@@ -38,7 +33,7 @@ impl<F: Coordinates> Code<F> {
         let mut list = Vec::new();
         for message in find_roots(field, &q, parameters.k)? {
             let mut differences = self.lift(&message, &firsts)?;
-            span::add_multiple(field, &mut differences, field.base().neg(1), &received);
+            field.add_multiple(&mut differences, field.base().neg(1), &received);
             let shared = dimension - span::echelon(field, &mut differences, width);
             if folds * shared >= parameters.agreement_needed(dimension) {
                 list.try_push(message)?;

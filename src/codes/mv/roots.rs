@@ -9,7 +9,6 @@
 
 use crate::error::Result;
 use crate::field::{BaseField, Coordinates, Scalar};
-use crate::linalg::span;
 use crate::memory::{Grow, collected, copied, filled};
 use crate::skew::Poly;
 
@@ -47,7 +46,7 @@ fn is_root<F: Coordinates>(field: &F, q: &[Poly<F>], f: &[Scalar]) -> Result<boo
         let mut next = coefficient.try_clone()?;
         next.edit(value.len() + f.len(), |next| {
             for (power, &scalar) in f.iter().enumerate().filter(|&(_, &scalar)| scalar != 0) {
-                span::add_multiple(field, &mut next[power..], scalar, &value);
+                field.add_multiple(&mut next[power..], scalar, &value);
             }
         })?;
         value = next;

@@ -12,7 +12,6 @@ use crate::ffi::boundary::{guard, skr_status};
 use crate::field::Coordinates;
 use crate::memory::{Shared, collected, copied, filled};
 use crate::reduce::Matrix;
-use crate::skew::Poly;
 
 /// A matrix of skew polynomials. While one thread changes it, no other may use it.
 pub struct skr_matrix {
@@ -29,15 +28,14 @@ impl skr_matrix {
         matrix: &Matrix<F>,
         columns: usize,
     ) -> Result<Self> {
-        limits::result(matrix.rows.iter().flatten().map(|entry| entry.len()).max().unwrap_or(0))?;
-        let entries = collected(matrix.rows.iter().flatten().map(|entry| field.write(entry)))?;
+        let entries = collected(matrix.rows.iter().flatten().map(|entry| any.write(field, entry)))?;
         Ok(Self { ring: any.clone(), rows: matrix.rows.len(), columns, entries })
     }
 
     pub(crate) fn read<F: Coordinates>(&self, field: &F) -> Result<Matrix<F>> {
         let mut matrix = Matrix::zero(self.rows, self.columns)?;
         for (entry, bytes) in matrix.rows.iter_mut().flatten().zip(&self.entries) {
-            *entry = Poly::new(field.read(bytes, "matrix")?);
+            *entry = self.ring.read(field, bytes)?;
         }
         Ok(matrix)
     }

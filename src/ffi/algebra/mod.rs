@@ -9,13 +9,19 @@ pub(super) mod ring;
 
 pub(super) mod poly;
 
+mod arithmetic;
+
+mod evaluation;
+
 pub(super) mod matrix;
 
 pub(super) mod reduction;
 
 pub(super) mod shift_register;
 
+pub use arithmetic::*;
 pub use elements::*;
+pub use evaluation::*;
 pub use field::*;
 pub use matrix::*;
 pub use poly::*;

@@ -50,6 +50,30 @@ impl skr_matrix {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Form {
+    WeakPopov,
+    Popov,
+}
+
+impl Form {
+    unsafe fn reach(self, matrix: *mut skr_matrix, shift: (*const i32, usize)) -> skr_status {
+        guard(|| {
+            let matrix = handle_mut(matrix, "matrix")?;
+            let shift = matrix.shift(shift, "shift")?;
+            *matrix = with_ring!(matrix.ring, |ring| {
+                let mut reduced = matrix.read(ring.field)?;
+                match self {
+                    Self::WeakPopov => reduced.reduce(ring, &shift)?,
+                    Self::Popov => reduced.popov(ring, &shift)?,
+                }
+                skr_matrix::new(&matrix.ring, ring.field, &reduced, matrix.columns)?
+            });
+            Ok(())
+        })
+    }
+}
+
 /// Brings a matrix of any shape and rank to shifted weak Popov form in place, by the algorithm of
 /// Mulders and Storjohann. The row space stays the same; dependent rows become zero.
 ///
@@ -62,16 +86,7 @@ pub unsafe extern "C" fn skr_matrix_reduce(
     shift: *const i32,
     shift_count: size_t,
 ) -> skr_status {
-    guard(|| {
-        let matrix = handle_mut(matrix, "matrix")?;
-        let shift = matrix.shift((shift, shift_count), "shift")?;
-        *matrix = with_ring!(matrix.ring, |ring| {
-            let mut reduced = matrix.read(ring.field)?;
-            reduced.reduce(ring, &shift)?;
-            skr_matrix::new(&matrix.ring, ring.field, &reduced, matrix.columns)?
-        });
-        Ok(())
-    })
+    Form::WeakPopov.reach(matrix, (shift, shift_count))
 }
 
 /// As skr_matrix_reduce, and makes the invertible matrix U for which the result is U times the
@@ -95,6 +110,36 @@ pub unsafe extern "C" fn skr_matrix_reduce_with_transform(
             (store(&reduced, matrix.columns)?, store(&transform, matrix.rows)?)
         });
         Ok(transform)
+    })
+}
+
+/// Brings a matrix to shifted Popov form in place: the weak Popov form that depends only on the row
+/// space. Its rows are in the order of their leading positions, with zero rows last. Each leading entry
+/// is monic, and of higher degree than the others in its column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_matrix_popov(
+    matrix: *mut skr_matrix,
+    shift: *const i32,
+    shift_count: size_t,
+) -> skr_status {
+    Form::Popov.reach(matrix, (shift, shift_count))
+}
+
+/// Makes a matrix whose rows are a basis of the vectors v with v * matrix = 0, in Popov form for no
+/// shift. It has no rows if those of the input are independent. It has the limit of
+/// skr_matrix_reduce_with_transform.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_matrix_left_kernel(
+    matrix: *const skr_matrix,
+    out: *mut *mut skr_matrix,
+) -> skr_status {
+    construct(out, || {
+        let matrix = handle(matrix, "matrix")?;
+        limits::matrix(matrix.rows, matrix.rows)?;
+        with_ring!(matrix.ring, |ring| {
+            let kernel = matrix.read(ring.field)?.left_kernel(ring, matrix.columns)?;
+            skr_matrix::new(&matrix.ring, ring.field, &kernel, matrix.rows)
+        })
     })
 }
 

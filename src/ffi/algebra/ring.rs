@@ -1,11 +1,15 @@
 //! The ring handle.
 
+use libc::size_t;
+
 use super::field::skr_field;
 use crate::error::{Result, ensure};
-use crate::ffi::boundary::pointers::{construct, free, handle};
+use crate::ffi::boundary::limits;
+use crate::ffi::boundary::pointers::{construct, exact_input, free, handle};
 use crate::ffi::boundary::skr_status;
-use crate::field::AnyField;
-use crate::memory::Shared;
+use crate::field::{AnyField, Coordinates, with_field};
+use crate::memory::{Shared, copied};
+use crate::skew::{Poly, Ring, Variable};
 
 /// The ring of skew polynomials over a field: x a = theta(a) x, with theta(a) = a^(q^twist).
 /// Immutable, so threads may share it. Rings made from equal arguments are the same ring; a call
@@ -16,13 +20,58 @@ pub struct skr_ring(pub(crate) Shared<AnyRing>);
 pub(crate) struct AnyRing {
     pub field: AnyField,
     pub twist: usize,
+    /// The β of the derivation, unless that is zero.
+    beta: Option<Vec<u8>>,
 }
 
 impl AnyRing {
     pub(crate) fn check_same(&self, other: &Self, name: &str) -> Result {
         let same = std::ptr::eq(self, other) || self == other;
-        ensure!(same, Argument, "{name} is from a different ring; fields and twists must be equal");
+        ensure!(
+            same,
+            Argument,
+            "{name} is from a different ring; fields, twists and derivations must be equal"
+        );
         Ok(())
+    }
+
+    pub(crate) fn check_no_derivation(&self) -> Result {
+        ensure!(
+            self.beta.is_none(),
+            Argument,
+            "the ring has a derivation, so its polynomials are no maps to evaluate"
+        );
+        Ok(())
+    }
+
+    /// A caller's coefficients as a polynomial of the plain ring, in which all work is done.
+    pub(crate) fn read<F: Coordinates>(&self, field: &F, bytes: &[u8]) -> Result<Poly<F>> {
+        let poly = Poly::new(field.read(bytes, "coefficients")?);
+        Ok(self.rewritten(field, Variable::Z, &poly)?.unwrap_or(poly))
+    }
+
+    /// The reverse.
+    pub(crate) fn write<F: Coordinates>(&self, field: &F, poly: &[F::Element]) -> Result<Vec<u8>> {
+        limits::result(poly.len())?;
+        field.write(self.rewritten(field, Variable::X, poly)?.as_deref().unwrap_or(poly))
+    }
+
+    fn rewritten<F: Coordinates>(
+        &self,
+        field: &F,
+        variable: Variable,
+        poly: &[F::Element],
+    ) -> Result<Option<Poly<F>>> {
+        let Some(beta) = &self.beta else { return Ok(None) };
+        Ring::new(field, self.twist)
+            .rewrite_in(variable, field.read(beta, "beta")?[0], poly)
+            .map(Some)
+    }
+
+    fn shared(field: &AnyField, twist: usize, beta: Option<Vec<u8>>) -> Result<Shared<Self>> {
+        let m = field.degree();
+        ensure!(twist < m, Argument, "twist is {twist}; it must be below the field's degree, {m}");
+        Shared::new(Self { field: field.tuned_for(twist)?, twist, beta })
     }
 }
 
@@ -47,10 +96,31 @@ pub unsafe extern "C" fn skr_ring_new(
     out: *mut *mut skr_ring,
 ) -> skr_status {
     construct(out, || {
-        let (field, twist) = (&handle(field, "field")?.0, twist as usize);
-        let m = field.degree();
-        ensure!(twist < m, Argument, "twist is {twist}; it must be below the field's degree, {m}");
-        Ok(skr_ring(Shared::new(AnyRing { field: field.tuned_for(twist)?, twist })?))
+        AnyRing::shared(&handle(field, "field")?.0, twist as usize, None).map(skr_ring)
+    })
+}
+
+/// Makes the ring with x a = theta(a) x + beta (theta(a) - a), where `beta` is one element. Over a finite
+/// field, every derivation is of that form. If beta or the twist is 0, it is the ring of skr_ring_new.
+///
+/// Arithmetic, division, matrices and shift registers work in it, and take a further O(d^2) operations
+/// for each polynomial of degree d. Evaluation, annihilators, interpolation and the codes have no
+/// meaning there, and give SKR_ERR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_ring_new_with_derivation(
+    field: *const skr_field,
+    twist: u32,
+    beta: *const u8,
+    beta_len: size_t,
+    out: *mut *mut skr_ring,
+) -> skr_status {
+    construct(out, || {
+        let field = &handle(field, "field")?.0;
+        let beta = exact_input((beta, beta_len), field.element_size(), "beta")?;
+        with_field!(field, |field| drop(field.read(beta, "beta")?));
+        let matters = twist != 0 && beta.iter().any(|&byte| byte != 0);
+        AnyRing::shared(field, twist as usize, matters.then(|| copied(beta)).transpose()?)
+            .map(skr_ring)
     })
 }
 

@@ -1,6 +1,7 @@
 //! A Gabidulin code and its decoder in terms of bytes, whichever representation the field has.
 
 use crate::codes::gabidulin::{Code, Decoder, Erasures, Parameters};
+use crate::codes::list::{List, Search, candidates};
 use crate::codes::syndromes::Side;
 use crate::error::Result;
 use crate::field::{Coordinates, Scalar};
@@ -23,10 +24,17 @@ impl Sizes {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum CodeMatrix {
+    Generator,
+    ParityCheck,
+}
+
 /// A code over whichever representation, in terms of bytes.
 pub(super) trait AnyCode: Send + Sync {
     fn points(&self) -> Result<Vec<u8>>;
     fn encode(&self, message: &[u8]) -> Result<Vec<u8>>;
+    fn matrix(&self, kind: CodeMatrix, k: usize) -> Result<Vec<u8>>;
     fn decoder(&self, shared: Side) -> Result<Box<dyn AnyDecoder>>;
 }
 
@@ -39,6 +47,13 @@ impl<F: Coordinates> AnyCode for Shared<Code<F>> {
         let (field, mut codeword) = (self.ring().field, Vec::new());
         Code::encode(self, &field.read(message, "message")?, &mut codeword, &mut Vec::new())?;
         field.write(&codeword)
+    }
+
+    fn matrix(&self, kind: CodeMatrix, k: usize) -> Result<Vec<u8>> {
+        self.ring().field.write(&match kind {
+            CodeMatrix::Generator => self.generator_matrix(k)?,
+            CodeMatrix::ParityCheck => self.parity_check_matrix(k)?,
+        })
     }
 
     fn decoder(&self, shared: Side) -> Result<Box<dyn AnyDecoder>> {
@@ -54,6 +69,8 @@ pub(super) trait AnyDecoder: Send {
         values: &[u8],
         locations: &[u8],
     ) -> Result<(&[u8], usize)>;
+    fn candidates(&mut self, received: &[u8], radius: usize) -> Result<u64>;
+    fn list(&mut self, received: &[u8], search: Search) -> Result<List>;
 }
 
 /// A decoder with the buffers for its input and output, kept so that a call allocates nothing.
@@ -83,16 +100,25 @@ impl<F: Coordinates> AnyDecoder for Session<F> {
     ) -> Result<(&[u8], usize)> {
         let field = self.code.ring().field;
         self.elements.clear();
-        field.read_into(received, "received", &mut self.elements)?;
-        field.read_into(values, "values", &mut self.elements)?;
+        field.append(received, "received", &mut self.elements)?;
+        field.append(values, "values", &mut self.elements)?;
         self.locations.clear();
-        for scalar in field.base().read(locations, "locations") {
-            self.locations.try_push(scalar?)?;
-        }
+        self.locations.try_extend(field.base().read(locations, "locations")?)?;
         let (received, values) = self.elements.split_at(received.len() / field.element_size());
         let erasures = Erasures { values, locations: &self.locations };
         let (message, rank) = self.decoder.decode(received, erasures)?;
         field.write_into(message, &mut self.message);
         Ok((&self.message, rank))
+    }
+
+    fn candidates(&mut self, received: &[u8], radius: usize) -> Result<u64> {
+        let field = self.code.ring().field;
+        let dimension =
+            self.decoder.search_dimension(&field.read(received, "received")?, radius)?;
+        Ok(dimension.map_or(0, |dimension| candidates(field.base(), dimension)))
+    }
+
+    fn list(&mut self, received: &[u8], search: Search) -> Result<List> {
+        self.decoder.list_decode(&self.code.ring().field.read(received, "received")?, search)
     }
 }

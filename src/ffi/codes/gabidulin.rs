@@ -2,8 +2,9 @@
 
 use libc::size_t;
 
-use super::any_gabidulin::{AnyCode, Sizes};
+use super::any_gabidulin::{AnyCode, CodeMatrix, Sizes};
 use crate::codes::gabidulin::{Code, Parameters};
+use crate::error::ensure;
 use crate::ffi::algebra::ring::skr_ring;
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{Output, construct, exact_input, free, get, handle, items};
@@ -25,8 +26,8 @@ pub struct skr_gabidulin {
 /// for the default points 1, y, y^2, ... Free it with skr_gabidulin_free.
 ///
 /// SKR_ERR_ARGUMENT unless 1 <= each dimension <= length <= m, the points are independent over
-/// GF(q), and the ring's twist is coprime to m. SKR_ERR_LIMIT for a depth above 65536, or more than
-/// 2^22 elements in a word.
+/// GF(q), and the ring has no derivation and a twist coprime to m. SKR_ERR_LIMIT for a depth above
+/// 65536, or more than 2^22 elements in a word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_gabidulin_new(
     ring: *const skr_ring,
@@ -39,6 +40,7 @@ pub unsafe extern "C" fn skr_gabidulin_new(
 ) -> skr_status {
     construct(out, || {
         let ring = &handle(ring, "ring")?.0;
+        ring.check_no_derivation()?;
         let (element, scalar) = (ring.field.element_size(), ring.field.base().scalar_size());
         limits::from_one_to(depth, limits::DEPTH, "depth")?;
         let dimensions = items(dimensions, depth, "dimensions")?;
@@ -103,6 +105,46 @@ pub unsafe extern "C" fn skr_gabidulin_points(
         let bytes = handle(code, "code")?.code.points()?;
         Output::exact((points, points_len), bytes.len(), "points")?.write(&bytes)
     })
+}
+
+unsafe fn write_matrix(
+    kind: CodeMatrix,
+    code: *const skr_gabidulin,
+    row: usize,
+    matrix: (*mut u8, usize),
+) -> skr_status {
+    guard(|| {
+        let skr_gabidulin { sizes, code } = handle(code, "code")?;
+        let (n, depth) = (sizes.parameters.length, sizes.parameters.depth());
+        ensure!(row < depth, Argument, "row is {row}; it must be below the depth, {depth}");
+        let k = sizes.parameters.dimensions[row];
+        let rows = if let CodeMatrix::Generator = kind { k } else { n - k };
+        Output::exact(matrix, rows * n * sizes.element, "matrix")?.write(&code.matrix(kind, k)?)
+    })
+}
+
+/// Writes the generator matrix of one interleaved row: `dimensions[row]` rows of `length` elements. Row i
+/// is theta^i of the points, and a codeword is the message times this matrix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_generator_matrix(
+    code: *const skr_gabidulin,
+    row: size_t,
+    matrix: *mut u8,
+    matrix_len: size_t,
+) -> skr_status {
+    write_matrix(CodeMatrix::Generator, code, row, (matrix, matrix_len))
+}
+
+/// Writes its parity-check matrix: `length - dimensions[row]` rows of `length` elements, each theta of
+/// the one before. The codewords are the words whose dot product with every row is zero.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_parity_check_matrix(
+    code: *const skr_gabidulin,
+    row: size_t,
+    matrix: *mut u8,
+    matrix_len: size_t,
+) -> skr_status {
+    write_matrix(CodeMatrix::ParityCheck, code, row, (matrix, matrix_len))
 }
 
 /// Writes the codeword of a message. The lengths are those that the two size getters give.

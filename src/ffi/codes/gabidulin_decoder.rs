@@ -6,6 +6,7 @@ use libc::size_t;
 
 use super::any_gabidulin::{AnyDecoder, Sizes};
 use super::gabidulin::skr_gabidulin;
+use super::lists::{ListOutput, check_radius, search};
 use crate::codes::syndromes::Side;
 use crate::error::{Result, error};
 use crate::ffi::boundary::pointers::*;
@@ -119,6 +120,55 @@ pub unsafe extern "C" fn skr_gabidulin_decode_erasures(
         let (message, rank) = decoder.decode(received, values, locations)?;
         output.write(message)?;
         Slot::optional(error_rank).set(rank);
+        Ok(())
+    })
+}
+
+/// Writes every message whose codeword is within `radius` of the received word, and sets `*count`. The
+/// nearest come first, and those that are equally near in the order of their bytes. An empty list is
+/// SKR_UNDECODABLE, with `*count` set to 0.
+///
+/// Up to skr_gabidulin_max_radius there is mostly one candidate to try. Each rank past it multiplies
+/// that by up to q^(m (depth + 1)). The list is no longer than the number of candidates.
+///
+/// SKR_ERR_LIMIT, before any search, if there are more than `max_candidates`. SKR_ERR_ARGUMENT unless
+/// the radius is below the code's distance.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_list_decode(
+    decoder: *mut skr_gabidulin_decoder,
+    received: *const u8,
+    received_len: size_t,
+    radius: size_t,
+    max_candidates: u64,
+    list: *mut u8,
+    list_capacity: size_t,
+    count: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let skr_gabidulin_decoder { sizes, decoder, .. } = handle_mut(decoder, "decoder")?;
+        let received = exact_input((received, received_len), sizes.word(), "received")?;
+        let output = ListOutput::new(list, list_capacity, count)?;
+        output
+            .write_list(decoder.list(received, search(radius, max_candidates, &sizes.parameters)?)?)
+    })
+}
+
+/// Sets `*candidates` to how many skr_gabidulin_list_decode would try, or to UINT64_MAX if they are more.
+/// Each takes less time than skr_gabidulin_decode, and so does this.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_gabidulin_list_cost(
+    decoder: *mut skr_gabidulin_decoder,
+    received: *const u8,
+    received_len: size_t,
+    radius: size_t,
+    candidates: *mut u64,
+) -> skr_status {
+    guard(|| {
+        let skr_gabidulin_decoder { sizes, decoder, .. } = handle_mut(decoder, "decoder")?;
+        let received = exact_input((received, received_len), sizes.word(), "received")?;
+        let slot = Slot::required(candidates, "candidates")?;
+        check_radius(radius, &sizes.parameters)?;
+        slot.set(decoder.candidates(received, radius)?);
         Ok(())
     })
 }

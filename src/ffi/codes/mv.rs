@@ -2,8 +2,9 @@
 
 use libc::size_t;
 
+use super::lists::ListOutput;
 use crate::codes::mv::{Code, Parameters};
-use crate::error::{Error, Kind, Result, ensure, error};
+use crate::error::{Result, ensure, error};
 use crate::ffi::algebra::field::skr_field;
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::*;
@@ -72,19 +73,17 @@ impl<F: Coordinates> AnyMv for Code<F> {
     }
 }
 
-/// Writes messages one after the other, and their count, which is all that an empty list writes.
+/// Writes messages of scalars as a list.
 pub(super) fn deliver(
     base: &BaseField,
     messages: &[Vec<Scalar>],
-    (list, count): (Output, Slot<usize>),
+    list: ListOutput,
     if_none: &'static str,
 ) -> Result {
     let scalars = messages.iter().flatten().copied();
     let mut bytes = filled(scalars.clone().count() * base.scalar_size(), 0)?;
     base.write(scalars, &mut bytes);
-    list.write(&bytes)?;
-    count.set(messages.len());
-    if messages.is_empty() { Err(Error::new(Kind::Undecodable, if_none)) } else { Ok(()) }
+    list.write((messages.len(), &bytes), if_none)
 }
 
 /// Makes a code whose codewords are n packets. `normal_element` is one element whose conjugates are
@@ -183,7 +182,7 @@ pub unsafe extern "C" fn skr_mv_encode(
         let message =
             exact_input((message, message_len), k * field.base().scalar_size(), "message")?;
         let packets = Output::exact((packets, packets_len), n * code.packet_size(), "packets")?;
-        packets.write(&code.encode(&collected(field.base().read(message, "message"))?)?)
+        packets.write(&code.encode(&collected(field.base().read(message, "message")?.map(Ok))?)?)
     })
 }
 
@@ -218,7 +217,7 @@ pub unsafe extern "C" fn skr_mv_decode(
 ) -> skr_status {
     guard(|| {
         let skr_mv { field, code, .. } = &handle(decoder, "decoder")?.0;
-        let out = (Output::new(list, list_capacity, "list")?, Slot::required(count, "count")?);
+        let out = ListOutput::new(list, list_capacity, count)?;
         let messages = code.decode(packet_input(&***code, (packets, packets_len), "packets")?)?;
         deliver(field.base(), &messages, out, "no message is within the radius of the packets")
     })

@@ -2,6 +2,7 @@
 
 use libc::size_t;
 
+use super::lists::ListOutput;
 use super::mv::deliver;
 use crate::codes::mv::find_roots;
 use crate::error::{Result, ensure, error};
@@ -9,7 +10,7 @@ use crate::ffi::algebra::poly::{Polys, skr_poly};
 use crate::ffi::algebra::ring::{skr_ring, with_ring};
 use crate::ffi::algebra::shift_register::*;
 use crate::ffi::boundary::limits;
-use crate::ffi::boundary::pointers::{Output, Slot, bounded_input, construct_all, handle, places};
+use crate::ffi::boundary::pointers::{bounded_input, construct_all, handle, places};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::Coordinates;
 use crate::reduce::{Interpolation, Reduction};
@@ -53,6 +54,7 @@ pub unsafe extern "C" fn skr_mv_interpolate(
     construct_all(places(solution, count), "solution", || {
         check_sizes(list_size, k)?;
         let (any, reduction) = (&handle(ring, "ring")?.0, reduction_from(algorithm)?);
+        any.check_no_derivation()?;
         let bound = (count * any.field.element_size(), limits::ELEMENTS / count);
         let points = bounded_input((points, points_len), bound, "points")?;
         with_ring!(any, |ring| {
@@ -81,8 +83,9 @@ pub unsafe extern "C" fn skr_mv_find_roots(
     guard(|| {
         check_sizes(list_size, k)?;
         let q = Polys::new(q, list_size + 1, ["q", "an item of q"])?;
+        q.ring().check_no_derivation()?;
         ensure!(q.zeros().count() <= list_size, Argument, "q is all zero, so every f is a root");
-        let out = (Output::new(list, list_capacity, "list")?, Slot::required(count, "count")?);
+        let out = ListOutput::new(list, list_capacity, count)?;
         let roots = with_ring!(q.ring(), |ring| find_roots(ring.field, &q.read(ring.field)?, k)?);
         deliver(q.ring().field.base(), &roots, out, "q has no root of k coefficients in GF(q)")
     })

@@ -257,8 +257,8 @@ mod tests {
     fn every_split_agrees_with_products_of_single_elements() {
         let at_depth = |depth| {
             let small = [
-                check::<8>(3, depth),
-                check::<8>(5, depth),
+                check::<32>(3, depth),
+                check::<32>(5, depth),
                 check::<32>(15, depth),
                 check::<32>(17, depth),
             ]

@@ -220,8 +220,8 @@ mod tests {
     #[test]
     fn arithmetic_matches_the_definition() {
         for (modulus, primitive) in [(0x11D, 2), (0x11B, 3)] {
-            check::<8>(modulus, primitive, 3);
-            check::<8>(modulus, primitive, 5);
+            check::<32>(modulus, primitive, 3);
+            check::<32>(modulus, primitive, 5);
             check::<32>(modulus, primitive, 15);
             check::<32>(modulus, primitive, 17);
             check::<64>(modulus, primitive, 51);

@@ -38,7 +38,7 @@ impl KummerTables {
     /// The degree has no prime factors but 3, 5 and 17, and is at most 2048.
     pub fn new(bytes: Shared<Gf256>, degree: usize) -> Result<Self> {
         let class_size = Self::class_size(degree);
-        let sizes = [8, 32, 64, 128, 256, 512, 2048];
+        let sizes = [32, 64, 128, 256, 512, 2048];
         let element_size = sizes.into_iter().find(|&size| size > degree).expect("a small degree");
         let (mut stretches, mut powers) = (Vec::new(), Vec::new());
         let order = 255 * degree as u32;
@@ -142,7 +142,7 @@ impl KummerTables {
 /// Evaluates an expression with a constant that is the element size of some tables.
 macro_rules! with_element_size {
     ($tables:expr, $size:ident => $body:expr) => {
-        $crate::field::with_element_size!($tables, $size => $body, [8, 32, 64, 128, 256, 512, 2048])
+        $crate::field::with_element_size!($tables, $size => $body, [32, 64, 128, 256, 512, 2048])
     };
     ($tables:expr, $size:ident => $body:expr, [$($bytes:literal),*]) => {
         match $tables.element_size {

@@ -35,6 +35,8 @@ pub enum Update<'a, const N: usize> {
     AddScaled(&'a [u64; N], &'a [[u64; N]]),
     Scale(&'a [u64; N]),
     Square,
+    /// Apply a linear map, given as the images of the 16 values of each nibble.
+    Map(&'a [[[u64; N]; 16]]),
 }
 
 /// Calls a function of the module for the modulus's instructions, on so many residues.
@@ -156,6 +158,18 @@ mod tests {
                 };
                 check(Update::AddScaled(&factor, &b), &|i| xor(a[i], times(factor, b[i])));
                 check(Update::Scale(&factor), &|i| times(factor, a[i]));
+                let nibble = |at: usize, value: usize| {
+                    let mut words = [0; N];
+                    words[at / 16] = (value as u64) << (at % 16 * 4);
+                    words
+                };
+                if count == 1 {
+                    let row = |at| std::array::from_fn(|value| times(nibble(at, value), factor));
+                    let table: Vec<_> = (0..2 * degree.div_ceil(8)).map(row).collect();
+                    let mut mapped = a.clone();
+                    modulus.update(&mut mapped, Update::Map(&table));
+                    assert_eq!(mapped, [times(a[0], factor)]);
+                }
                 check(Update::Square, &|i| times(a[i], a[i]));
             }
         }
@@ -166,6 +180,7 @@ mod tests {
         check::<1>(&[1, 7, 63, 64]);
         check::<2>(&[65, 127, 128]);
         check::<4>(&[129, 192, 255, 256]);
-        check::<32>(&[257, 384, 1000, 2048]);
+        check::<8>(&[257, 320, 321, 384, 385, 448, 512]);
+        check::<32>(&[513, 1000, 2048]);
     }
 }

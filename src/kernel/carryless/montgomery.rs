@@ -94,7 +94,26 @@ pub unsafe fn update<Wide: Lanes, Narrow: Lanes, const N: usize>(
             let job = Job { modulus, out: own, terms: own, factor: None, accumulate: false };
             job.run::<Wide, Narrow>(count);
         }
+        Update::Map(table) => {
+            for element in elements {
+                *element = map(table, element);
+            }
+        }
     }
+}
+
+/// Plain code, which is here so that the compiler may use the widest vectors for it.
+#[inline(always)]
+fn map<const N: usize>(table: &[[[u64; N]; 16]], element: &[u64; N]) -> [u64; N] {
+    let (mut image, (whole, rest)) = ([0; N], table.as_chunks::<16>());
+    let mut add = |row: &[[u64; N]; 16], nibble: u64| {
+        image.iter_mut().zip(&row[nibble as usize % 16]).for_each(|(image, part)| *image ^= part);
+    };
+    for (word, rows) in element.iter().zip(whole) {
+        rows.iter().enumerate().for_each(|(at, row)| add(row, word >> (4 * at)));
+    }
+    rest.iter().enumerate().for_each(|(at, row)| add(row, element[whole.len()] >> (4 * at)));
+    image
 }
 
 /// Each term times the factor, or times itself, written or added to `out`.

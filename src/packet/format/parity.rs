@@ -97,6 +97,7 @@ impl Parity {
     }
 }
 
+#[inline(never)]
 fn inverse_columns<const N: usize>(
     subfield: &Shared<KummerTables>,
     exponents: impl Iterator<Item = usize>,

@@ -100,6 +100,8 @@ enum Stage {
 }
 
 impl<const N: usize> Repairer<N> {
+    /// Not inlined, or the stack would have room for the largest size.
+    #[inline(never)]
     fn boxed(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
         let points = shape.parity_packets + shape.everyday_corrupt();

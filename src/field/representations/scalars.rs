@@ -3,11 +3,11 @@
 
 use std::fmt::Debug;
 
-use super::{BaseField, Scalar};
 use crate::error::Result;
+use crate::field::{BaseField, Scalar};
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
-use crate::memory::Grow;
+use crate::memory::{Grow, Shared};
 
 pub trait Scalars: Send + Sync + 'static {
     /// How a scalar is stored in an element.
@@ -38,12 +38,12 @@ pub trait Scalars: Send + Sync + 'static {
 
 /// GF(2^r) for r up to 8.
 pub struct Bytes {
-    base: BaseField,
+    base: Shared<BaseField>,
     multiplier: Multiplier,
 }
 
 impl Bytes {
-    pub fn new(base: BaseField) -> Result<Self> {
+    pub fn new(base: Shared<BaseField>) -> Result<Self> {
         let mask = (base.order() - 1) as u8;
         let product = |a: u8, b: u8| base.mul((a & mask).into(), (b & mask).into()) as u8;
         Ok(Self { multiplier: Multiplier::new(Simd::active(), &product)?, base })
@@ -78,7 +78,7 @@ impl Scalars for Bytes {
 
 /// Any GF(q).
 pub struct Words {
-    base: BaseField,
+    base: Shared<BaseField>,
     /// For odd p and r > 1: the base's powers, with each digit in its own `digit_bits` of a word.
     /// Words add as the scalars do, until a digit overflows.
     spread_powers: Vec<u64>,
@@ -89,7 +89,7 @@ pub struct Words {
 const CHUNK: usize = 64;
 
 impl Words {
-    pub fn new(base: BaseField) -> Result<Self> {
+    pub fn new(base: Shared<BaseField>) -> Result<Self> {
         let (p, r) = (base.characteristic(), base.degree());
         let (mut spread_powers, digit_bits) = (Vec::new(), 64 / r);
         if p > 2 && r > 1 {

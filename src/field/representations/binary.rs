@@ -4,12 +4,13 @@
 //! reading and writing bytes has to know.
 
 use super::frobenius::{Tables, Tabulating};
-use super::moduli::Residues;
-use super::{BaseField, Coordinates, Field, Scalar, other_conjugates};
+use super::tower::Flat;
 use crate::error::{Result, ensure};
+use crate::field::moduli::Residues;
+use crate::field::{BaseField, Coordinates, Field, Scalar, other_conjugates};
 use crate::kernel::Simd;
 use crate::kernel::carryless::{Modulus, Update};
-use crate::memory::{Grow, Shared, filled};
+use crate::memory::{Shared, filled};
 
 /// A polynomial over GF(2) of degree at most 2048, lowest bit first.
 type Bits = [u64; 33];
@@ -27,9 +28,9 @@ pub struct Binary<const N: usize> {
     tables: Tables<[[u64; N]; 16]>,
 }
 
-impl<const N: usize> Binary<N> {
-    /// The residues modulo a monic polynomial, which has constant term 1 unless it is y.
-    pub(super) fn residues(base: Shared<BaseField>, coefficients: &[Scalar]) -> Result<Self> {
+impl<const N: usize> Flat for Binary<N> {
+    /// The modulus has constant term 1, unless it is y.
+    fn new(base: Shared<BaseField>, coefficients: &[Scalar]) -> Result<Self> {
         let degree = coefficients.len() - 1;
         let mut polynomial: Bits = pack(coefficients.iter().copied());
         // Modulo y and modulo y + 1, the residues are the same two constants.
@@ -45,15 +46,36 @@ impl<const N: usize> Binary<N> {
         Ok(Self { base, degree, polynomial, modulus, one, radix_squared, tables })
     }
 
-    fn map(&self, table: &[[[u64; N]; 16]], a: &mut [u64; N]) {
-        let mut image = Self::ZERO;
-        for (word, rows) in a.iter().zip(table.as_chunks::<16>().0) {
-            for (nibble, row) in rows.iter().enumerate() {
-                let part = &row[(word >> (4 * nibble) & 15) as usize];
-                image.iter_mut().zip(part).for_each(|(image, part)| *image ^= part);
+    fn pack(&self, scalars: impl IntoIterator<Item = Scalar>, digits: usize) -> [u64; N] {
+        let (mut words, mut at) = ([0; N], 0);
+        for scalar in scalars {
+            let bits = u128::from(scalar) << (at % 64);
+            words[at / 64] |= bits as u64;
+            words[(at / 64 + 1) % N] |= (bits >> 64) as u64;
+            at += digits;
+        }
+        words
+    }
+
+    fn unpack(&self, vector: &[u64; N], index: usize, digits: usize) -> Scalar {
+        let (word, shift) = (index * digits / 64, index * digits % 64);
+        let bits = u128::from(vector[(word + 1) % N]) << 64 | u128::from(vector[word]);
+        ((bits >> shift) as u32 & ((1 << digits) - 1)) as Scalar
+    }
+
+    fn linear_map(&self, images: &[[u64; N]]) -> Result<Vec<[[u64; N]; 16]>> {
+        let mut table = filled(2 * self.degree.div_ceil(8), [Self::ZERO; 16])?;
+        for (row, images) in table.iter_mut().zip(images.chunks(4)) {
+            for nibble in 1..1usize << images.len() {
+                let lowest = nibble.trailing_zeros() as usize;
+                row[nibble] = self.add(row[nibble & (nibble - 1)], images[lowest]);
             }
         }
-        *a = image;
+        Ok(table)
+    }
+
+    fn map(&self, table: &[[[u64; N]; 16]], vectors: &mut [[u64; N]]) {
+        self.modulus.update(vectors, Update::Map(table));
     }
 }
 
@@ -87,7 +109,7 @@ impl<const N: usize> Field for Binary<N> {
 
     fn frobenius(&self, elements: &mut [[u64; N]], power: usize) {
         self.tables.split(power, |part, table| match table {
-            Some(table) => elements.iter_mut().for_each(|element| self.map(table, element)),
+            Some(table) => self.map(table, elements),
             None => (0..part).for_each(|_| self.modulus.update(elements, Update::Square)),
         });
     }
@@ -119,26 +141,23 @@ impl<const N: usize> Coordinates for Binary<N> {
         Some(64 * word + a[word].trailing_zeros() as usize)
     }
 
-    fn add_multiple(&self, sum: &mut [u64; N], scalar: Scalar, term: &[u64; N]) {
+    fn add_multiple(&self, sums: &mut [[u64; N]], scalar: Scalar, terms: &[[u64; N]]) {
         let mask = u64::from(scalar).wrapping_neg();
-        sum.iter_mut().zip(term).for_each(|(sum, term)| *sum ^= term & mask);
+        let words = sums.as_flattened_mut().iter_mut().zip(terms.as_flattened());
+        words.for_each(|(sum, term)| *sum ^= term & mask);
     }
 
-    fn element_size(&self) -> usize {
-        self.degree.div_ceil(8)
-    }
-
-    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut Vec<[u64; N]>) -> Result {
-        let (m, size, start) = (self.degree, self.element_size(), elements.len());
+    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut [[u64; N]]) -> Result {
+        let (m, size) = (self.degree, self.element_size());
         let stray = |bytes: &[u8]| u16::from(bytes[size - 1]) >> (m + 8 - 8 * size) != 0;
         let clean = !bytes.chunks_exact(size).any(stray);
         ensure!(clean, Argument, "{name} holds an element with bits set past the field's {m}");
-        elements.try_extend(bytes.chunks_exact(size).map(|bytes| {
+        for (element, bytes) in elements.iter_mut().zip(bytes.chunks_exact(size)) {
             let mut words = [[0; 8]; N];
             words.as_flattened_mut()[..size].copy_from_slice(bytes);
-            words.map(u64::from_le_bytes)
-        }))?;
-        self.scale(&mut elements[start..], self.radix_squared);
+            *element = words.map(u64::from_le_bytes);
+        }
+        self.scale(elements, self.radix_squared);
         Ok(())
     }
 
@@ -148,6 +167,12 @@ impl<const N: usize> Coordinates for Binary<N> {
             let words = self.mul(element, plain_one).map(u64::to_le_bytes);
             bytes.copy_from_slice(&words.as_flattened()[..size]);
         }
+    }
+
+    fn raise_to_q(&self, a: [u64; N]) -> [u64; N] {
+        let mut square = [a];
+        self.modulus.update(&mut square, Update::Square);
+        square[0]
     }
 
     fn compose(&self, scalars: impl IntoIterator<Item = Scalar>) -> [u64; N] {
@@ -170,24 +195,11 @@ impl<const N: usize> Tabulating for Binary<N> {
         // Stored bit i stands for y^i/R, so its image also has that of 1/R in it.
         let image_of_inverse_radix = self.combination(self.decompose(pack([1])), &images);
         self.scale(&mut images, image_of_inverse_radix);
-        let mut table = filled(16 * self.degree.div_ceil(64), [Self::ZERO; 16])?;
-        for (row, images) in table.iter_mut().zip(images.chunks(4)) {
-            for nibble in 1..1usize << images.len() {
-                let lowest = nibble.trailing_zeros() as usize;
-                row[nibble] = self.add(row[nibble & (nibble - 1)], images[lowest]);
-            }
-        }
-        Ok(table)
+        self.linear_map(&images)
     }
 }
 
 impl<const N: usize> Residues for Binary<N> {
-    fn raise_to_q(&self, a: [u64; N]) -> [u64; N] {
-        let mut square = [a];
-        self.modulus.update(&mut square, Update::Square);
-        square[0]
-    }
-
     fn is_unit(&self, a: [u64; N]) -> bool {
         let (mut a, mut b): (Bits, Bits) =
             (std::array::from_fn(|i| *a.get(i).unwrap_or(&0)), self.polynomial);

@@ -3,8 +3,9 @@
 //! Each is linear over the scalars, so it can be tabulated. A field has tables for the powers of
 //! two, from which any power is put together; a ring adds those of its θ and θ⁻¹.
 
-use super::moduli::Residues;
 use crate::error::Result;
+use crate::field::Coordinates;
+use crate::field::dynamic::Representation;
 use crate::memory::{Shared, copied, filled, with_room};
 
 /// The tables that a field has, by power.
@@ -42,13 +43,15 @@ impl<T> Clone for Tables<T> {
 }
 
 /// A field that keeps such tables.
-pub trait Tabulating: Residues + Clone {
-    type Entry;
+pub trait Tabulating: Coordinates + Clone {
+    type Entry: Send + Sync;
 
     fn tables(&mut self) -> &mut Tables<Self::Entry>;
 
     /// Whether `frobenius` does better with a table for this power than without.
-    fn wants_table(&self, power: usize) -> bool;
+    fn wants_table(&self, _power: usize) -> bool {
+        true
+    }
 
     /// The table of the automorphism that maps y^i to `images[i]`.
     fn table(&self, images: Vec<Self::Element>) -> Result<Vec<Self::Entry>>;
@@ -80,5 +83,11 @@ pub trait Tabulating: Residues + Clone {
         let mut y = [self.raise_to_q(self.monomial(1))];
         self.frobenius(&mut y, power - 1);
         y[0]
+    }
+}
+
+impl<F: Tabulating> Representation for F {
+    fn tuned_for(&self, powers: [usize; 2]) -> Result<Self> {
+        self.clone().with_tables(powers)
     }
 }

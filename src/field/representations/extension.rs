@@ -4,10 +4,10 @@
 //! the modulus is y^m plus a short tail, as the default ones are.
 
 use super::frobenius::{Tables, Tabulating};
-use super::moduli::Residues;
 use super::scalars::Scalars;
-use super::{BaseField, Coordinates, Field, Scalar, other_conjugates};
 use crate::error::Result;
+use crate::field::moduli::Residues;
+use crate::field::{BaseField, Coordinates, Field, Scalar, invert_by_norm};
 use crate::kernel::Rows;
 use crate::memory::{Grow, Shared, copied};
 
@@ -46,7 +46,7 @@ impl<S: Scalars, const N: usize> Clone for Extension<S, N> {
 
 impl<S: Scalars, const N: usize> Extension<S, N> {
     /// The residues modulo a monic polynomial.
-    pub(super) fn residues(scalars: Shared<S>, coefficients: &[Scalar]) -> Result<Self> {
+    pub fn new(scalars: Shared<S>, coefficients: &[Scalar]) -> Result<Self> {
         let (m, zero) = (coefficients.len() - 1, S::ZERO);
         let mut tail = Vec::new();
         tail.try_extend(coefficients[..m].iter().map(|&a| S::store(scalars.base().neg(a))))?;
@@ -126,9 +126,7 @@ impl<S: Scalars, const N: usize> Field for Extension<S, N> {
     }
 
     fn invert(&self, a: Self::Element) -> Self::Element {
-        let others = other_conjugates(self, a);
-        let norm = self.mul(a, others)[0].into();
-        self.combination([self.base().invert(norm)], &[others])
+        invert_by_norm(self, a)
     }
 
     fn frobenius(&self, elements: &mut [Self::Element], power: usize) {
@@ -169,30 +167,9 @@ impl<S: Scalars, const N: usize> Coordinates for Extension<S, N> {
         a[..self.degree].iter().position(|&coordinate| coordinate != S::ZERO)
     }
 
-    fn add_multiple(&self, sum: &mut Self::Element, scalar: Scalar, term: &Self::Element) {
-        if scalar != 0 {
+    fn add_multiple(&self, sums: &mut [Self::Element], scalar: Scalar, terms: &[Self::Element]) {
+        for (sum, term) in sums.iter_mut().zip(terms).filter(|_| scalar != 0) {
             self.scalars.add_scaled(&mut sum[..self.padded()], scalar, &term[..self.padded()]);
-        }
-    }
-
-    fn element_size(&self) -> usize {
-        self.degree * self.base().scalar_size()
-    }
-
-    fn read_into(&self, bytes: &[u8], name: &str, elements: &mut Vec<Self::Element>) -> Result {
-        for bytes in bytes.chunks_exact(self.element_size()) {
-            let mut element = Self::ZERO;
-            for (coordinate, scalar) in element.iter_mut().zip(self.base().read(bytes, name)) {
-                *coordinate = S::store(scalar?);
-            }
-            elements.try_push(element)?;
-        }
-        Ok(())
-    }
-
-    fn write_into(&self, elements: &[Self::Element], bytes: &mut [u8]) {
-        for (element, bytes) in elements.iter().zip(bytes.chunks_exact_mut(self.element_size())) {
-            self.base().write(element.iter().map(|&coordinate| coordinate.into()), bytes);
         }
     }
 
@@ -210,24 +187,12 @@ impl<S: Scalars, const N: usize> Tabulating for Extension<S, N> {
         &mut self.tables
     }
 
-    fn wants_table(&self, _: usize) -> bool {
-        true
-    }
-
     fn table(&self, images: Vec<Self::Element>) -> Result<Vec<Self::Entry>> {
         Ok(images)
     }
 }
 
 impl<S: Scalars, const N: usize> Residues for Extension<S, N> {
-    fn raise_to_q(&self, a: Self::Element) -> Self::Element {
-        let q = self.base().order();
-        (0..q.ilog2()).rev().fold(a, |power, bit| {
-            let square = self.mul(power, power);
-            if q >> bit & 1 == 1 { self.mul(square, a) } else { square }
-        })
-    }
-
     fn is_unit(&self, a: Self::Element) -> bool {
         let (base, tail) = (self.base(), &self.modulus.tail);
         let (mut small, mut large) = ([a, Self::ZERO], [Self::ZERO; 2]);
