@@ -30,13 +30,6 @@ pub trait Coordinates: Field {
         pivot: &[Self::Element],
         (column, index): (usize, usize),
     ) {
-        if let [pivot] = *pivot {
-            for element in vectors {
-                let multiple = self.coordinate(element, index);
-                self.add_multiple(from_mut(element), multiple, &[pivot]);
-            }
-            return;
-        }
         for vector in vectors.chunks_exact_mut(pivot.len()) {
             let multiple = self.coordinate(&vector[column], index);
             self.add_multiple(&mut vector[column..], multiple, &pivot[column..]);

@@ -7,6 +7,23 @@ use crate::memory::{copied, filled};
 /// Brings the vectors to echelon form, and gives the rank. The first `rank` vectors are then a
 /// basis, no two of which have their first non-zero coordinate at the same place; the rest are zero.
 pub fn echelon<F: Coordinates>(field: &F, vectors: &mut [F::Element], width: usize) -> usize {
+    eliminate(field, (vectors, width), false)
+}
+
+/// The same, and at each of those places all other vectors are zero.
+pub fn reduced_echelon<F: Coordinates>(
+    field: &F,
+    vectors: &mut [F::Element],
+    width: usize,
+) -> usize {
+    eliminate(field, (vectors, width), true)
+}
+
+fn eliminate<F: Coordinates>(
+    field: &F,
+    (vectors, width): (&mut [F::Element], usize),
+    backwards_too: bool,
+) -> usize {
     let (base, mut rank) = (field.base(), 0);
     for start in (0..vectors.len()).step_by(width) {
         let (done, later) = vectors.split_at_mut(start + width);
@@ -22,6 +39,9 @@ pub fn echelon<F: Coordinates>(field: &F, vectors: &mut [F::Element], width: usi
                 .for_each(|element| *element = field.combination([scale], &[*element]));
         }
         field.clear_coordinate(later, vector, (column, index));
+        if backwards_too {
+            field.clear_coordinate(&mut basis[..rank * width], vector, (column, index));
+        }
         if let Some(free) = basis.get_mut(rank * width..(rank + 1) * width) {
             free.swap_with_slice(vector);
         }

@@ -6,6 +6,10 @@
 //! whose first non-zero coordinate is the j-th. Row t has at position t the annihilator of block t,
 //! and at each j < t the interpolation polynomial that makes it vanish on block j.
 //!
+//! A block is *full* if it has m points. Its annihilator is then x^m − 1, which vanishes everywhere, so
+//! its row needs no more. In reduced echelon form the other blocks are zero at its position, and all full
+//! blocks have the same points there. So one pass interpolates for all of them.
+//!
 //! That triangular matrix is in weak Popov form for a shift that can be written down. With n points
 //! in block 0 alone, the walk from there takes O(ℓn²) operations, and Mulders–Storjohann O(ℓ³n²).
 
@@ -76,19 +80,26 @@ fn triangular_basis<F: Coordinates>(
     points: &mut [F::Element],
     width: usize,
 ) -> Result<Matrix<F>> {
-    let (field, m) = (ring.field, ring.field.degree());
-    let rank = span::echelon(field, points, width);
-    let points = points[..rank * width].chunks_exact(width);
-    let (mut basis, mut newton) = (Matrix::zero(width, width)?, NewtonBasis::default());
-    // The rows that need more entries. That of a full block is x^m − 1, which vanishes everywhere.
-    let mut open: Vec<usize> = Vec::new();
+    let field = ring.field;
+    let rank = span::reduced_echelon(field, points, width);
+    let mut points = collected(points[..rank * width].chunks_exact(width).map(Ok))?;
+    let block_of = |point: &[F::Element]| span::first_nonzero::<F>(point).expect("a basis vector");
+    points.sort_unstable_by_key(|point| {
+        (block_of(point), field.first_nonzero(&point[block_of(point)]))
+    });
 
+    let (mut basis, mut newton) = (Matrix::zero(width, width)?, NewtonBasis::default());
+    // The rows whose own block is not full.
+    let mut open: Vec<usize> = Vec::new();
+    // For the full blocks: their one list of points, their positions, and the entries that are wanted there.
+    let (mut units, mut full, mut places, mut wanted) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for j in (0..width).rev() {
-        let block = points.clone().filter(|point| span::first_nonzero::<F>(point) == Some(j));
+        let block = points.iter().filter(|point| block_of(point) == j);
         let coordinates = |t: usize| collected(block.clone().map(|point| Ok(point[t])));
         let own = coordinates(j)?;
 
-        // What each of those gives on this block so far, negated.
+        // What each open row gives on this block so far, negated.
         let mut values = filled(open.len() * own.len(), F::ZERO)?;
         for (sums, &row) in values.chunks_exact_mut(own.len().max(1)).zip(&open) {
             for (t, entry) in
@@ -101,12 +112,23 @@ fn triangular_basis<F: Coordinates>(
                 );
             }
         }
-        let entries = newton.interpolate(ring, &own, open.len(), &mut values)?;
-        basis.rows[j][j] = Poly::from_slice(newton.annihilator())?;
-        open.iter().zip(entries).for_each(|(&row, entry)| basis.rows[row][j] = entry);
-        if own.len() < m {
+        if own.len() == field.degree() {
+            units = own;
+            full.try_push(j)?;
+            places.try_extend(open.iter().map(|&row| (row, j)))?;
+            wanted.try_extend(values)?;
+        } else {
+            let entries = newton.interpolate(ring, &own, open.len(), &mut values)?;
+            open.iter().zip(entries).for_each(|(&row, entry)| basis.rows[row][j] = entry);
+            basis.rows[j][j] = Poly::from_slice(newton.annihilator())?;
             open.try_push(j)?;
         }
+    }
+
+    let entries = newton.interpolate(ring, &units, places.len(), &mut wanted)?;
+    places.into_iter().zip(entries).for_each(|((row, j), entry)| basis.rows[row][j] = entry);
+    for j in full {
+        basis.rows[j][j] = Poly::from_slice(newton.annihilator())?;
     }
     Ok(basis)
 }

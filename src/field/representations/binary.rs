@@ -147,6 +147,29 @@ impl<const N: usize> Coordinates for Binary<N> {
         words.for_each(|(sum, term)| *sum ^= term & mask);
     }
 
+    /// With masks, since a branch on such a bit is a guess.
+    fn clear_coordinate(
+        &self,
+        vectors: &mut [[u64; N]],
+        pivot: &[[u64; N]],
+        (column, index): (usize, usize),
+    ) {
+        let mask = |element: &[u64; N]| u64::from(self.coordinate(element, index)).wrapping_neg();
+        let add = |sum: &mut [u64; N], term: &[u64; N], mask: u64| {
+            *sum = std::array::from_fn(|word| sum[word] ^ term[word] & mask);
+        };
+        if let [pivot] = *pivot {
+            return vectors.iter_mut().for_each(|element| add(element, &pivot, mask(element)));
+        }
+        for vector in vectors.chunks_exact_mut(pivot.len()) {
+            let mask = mask(&vector[column]);
+            vector[column..]
+                .iter_mut()
+                .zip(&pivot[column..])
+                .for_each(|(sum, term)| add(sum, term, mask));
+        }
+    }
+
     fn read_into(&self, bytes: &[u8], name: &str, elements: &mut [[u64; N]]) -> Result {
         let (m, size) = (self.degree, self.element_size());
         let stray = |bytes: &[u8]| u16::from(bytes[size - 1]) >> (m + 8 - 8 * size) != 0;

@@ -26,6 +26,7 @@ pub struct Modulus<const N: usize> {
     inverse: u128,
     /// The words in use.
     words: usize,
+    degree: usize,
 }
 
 /// What to do to each element of a slice.
@@ -65,6 +66,7 @@ impl<const N: usize> Modulus<N> {
     /// `modulus` holds the given degree's coefficients, the leading one included.
     pub fn new(simd: Simd, modulus: &[u64], degree: usize) -> Self {
         assert!((N == 1 || N.is_multiple_of(2)) && degree <= 64 * N && modulus[0] & 1 == 1);
+        assert!(N <= 2 * montgomery::MOST_LIMBS);
         let word = |index: usize| modulus.get(index).copied().unwrap_or(0);
         let words = if N <= 4 { N } else { 2 * degree.div_ceil(128) };
 
@@ -82,6 +84,7 @@ impl<const N: usize> Modulus<N> {
             top: if degree == 64 * words { u128::MAX } else { 0 },
             inverse,
             words,
+            degree,
         }
     }
 

@@ -8,7 +8,11 @@
 // whose lengths are checked beside them.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+use std::mem::MaybeUninit;
+
 use super::{Modulus, Update};
+
+pub const MOST_LIMBS: usize = 16;
 
 /// # Safety
 /// Every method needs a processor with the instructions; `load` and `store` need valid memory.
@@ -62,13 +66,15 @@ pub unsafe fn dot<Wide: Lanes, Narrow: Lanes, const N: usize>(
     let bulk = count - count % Wide::COUNT;
     if bulk > 0 {
         let mut wide = Product::<Wide, N>::zero();
-        wide.add(modulus, (a, N), (b, N), bulk / Wide::COUNT);
-        for index in 0..modulus.words_in_use() {
+        wide.add_products(modulus, a, b, bulk / Wide::COUNT);
+        for index in 0..2 * modulus.limbs() {
             sum.0[index] = Narrow::splat(wide.0[index].sum());
         }
     }
-    sum.add(modulus, (a.add(bulk * N), N), (b.add(bulk * N), N), count - bulk);
-    sum.reduce(modulus, result.as_mut_ptr(), false);
+    if bulk < count {
+        sum.add_products(modulus, a.add(bulk * N), b.add(bulk * N), count - bulk);
+    }
+    sum.reduce(modulus, modulus.limbs(), result.as_mut_ptr(), false);
     result
 }
 
@@ -79,27 +85,48 @@ pub unsafe fn update<Wide: Lanes, Narrow: Lanes, const N: usize>(
     update: Update<N>,
 ) {
     let (count, own) = (elements.len(), elements.as_flattened_mut().as_mut_ptr());
-    match update {
+    let (count, terms, factor) = match update {
         Update::AddScaled(factor, terms) => {
-            let (count, terms) = (count.min(terms.len()), terms.as_flattened().as_ptr());
-            let job = Job { modulus, out: own, terms, factor: Some(factor), accumulate: true };
-            job.run::<Wide, Narrow>(count);
+            (count.min(terms.len()), terms.as_flattened().as_ptr(), Some(factor))
         }
-        Update::Scale(factor) => {
-            let job =
-                Job { modulus, out: own, terms: own, factor: Some(factor), accumulate: false };
-            job.run::<Wide, Narrow>(count);
-        }
-        Update::Square => {
-            let job = Job { modulus, out: own, terms: own, factor: None, accumulate: false };
-            job.run::<Wide, Narrow>(count);
-        }
+        Update::Scale(factor) => (count, own.cast_const(), Some(factor)),
+        Update::Square => (count, own.cast_const(), None),
         Update::Map(table) => {
-            for element in elements {
+            for element in
+                elements.iter_mut().filter(|element| N < 4 || element.iter().any(|&word| word != 0))
+            {
                 *element = map(table, element);
             }
+            return;
         }
+    };
+    let mut room = MaybeUninit::<[[u64; N]; MOST_LIMBS]>::uninit();
+    let factors = match factor {
+        Some(factor) => write_factors::<Narrow, N>(modulus, factor, room.as_mut_ptr().cast()),
+        None => std::ptr::null(),
+    };
+    let accumulate = matches!(update, Update::AddScaled(..));
+    Job { modulus, out: own, terms, factors, accumulate }.run::<Wide, Narrow>(count);
+}
+
+/// Writes, for each limb of a term, the factor as that limb must meet it: divided by y^128 once for each
+/// limb above. The products then all start at the same place, and their sum has just one limb to clear.
+#[inline(always)]
+unsafe fn write_factors<L: Lanes, const N: usize>(
+    modulus: &Modulus<N>,
+    factor: &[u64; N],
+    room: *mut [u64; N],
+) -> *const u64 {
+    let top = modulus.limbs().saturating_sub(1);
+    room.add(top).write(*factor);
+    for limb in (0..top).rev() {
+        let mut above = Product::<L, N>::zero();
+        for index in 0..=top {
+            above.0[index] = L::load(room.add(limb + 1).cast::<u64>().add(2 * index), N);
+        }
+        above.reduce(modulus, 1, room.add(limb).cast(), false);
     }
+    room.cast()
 }
 
 /// Plain code, which is here so that the compiler may use the widest vectors for it.
@@ -121,7 +148,8 @@ struct Job<'a, const N: usize> {
     modulus: &'a Modulus<N>,
     out: *mut u64,
     terms: *const u64,
-    factor: Option<&'a [u64; N]>,
+    /// Of `write_factors`, or null.
+    factors: *const u64,
     accumulate: bool,
 }
 
@@ -150,8 +178,8 @@ impl<const N: usize> Job<'_, N> {
 
     #[inline(always)]
     unsafe fn words<L: Lanes>(&self, terms: L) -> L {
-        let other = match self.factor {
-            Some(factor) => L::splat(u128::from(factor[0]) << 64 | u128::from(factor[0])),
+        let other = match self.factors.as_ref() {
+            Some(&factor) => L::splat(u128::from(factor) << 64 | u128::from(factor)),
             None => terms,
         };
         reduce_words(self.modulus, terms.mul::<0x00>(other), terms.mul::<0x11>(other))
@@ -160,18 +188,26 @@ impl<const N: usize> Job<'_, N> {
     #[inline(always)]
     unsafe fn limbs<L: Lanes>(&self, at: usize) {
         let (mut product, terms) = (Product::<L, N>::zero(), self.terms.add(at * N));
-        match self.factor {
-            Some(factor) => product.add(self.modulus, (terms, N), (factor.as_ptr(), 0), 1),
+        let (modulus, limbs, out) = (self.modulus, self.modulus.limbs(), self.out.add(at * N));
+        if self.factors.is_null() {
             // The cross terms of a square come in pairs, and cancel.
-            None => {
-                for word in (0..self.modulus.words_in_use()).step_by(2) {
-                    let limb = L::load(terms.add(word), N);
-                    product.0[word] = limb.mul::<0x00>(limb);
-                    product.0[word + 1] = limb.mul::<0x11>(limb);
-                }
+            for i in 0..limbs {
+                let limb = L::load(terms.add(2 * i), N);
+                (product.0[2 * i], product.0[2 * i + 1]) =
+                    (limb.mul::<0x00>(limb), limb.mul::<0x11>(limb));
             }
+            return product.reduce(modulus, limbs, out, false);
         }
-        product.reduce(self.modulus, self.out.add(at * N), self.accumulate);
+        for j in 0..limbs {
+            let mut sum = Parts::zero();
+            for i in 0..limbs {
+                let (term, factor) =
+                    (L::load(terms.add(2 * i), N), L::load(self.factors.add(i * N + 2 * j), 0));
+                sum.add_by_halves([term, factor], [modulus.is_half(i), modulus.is_half(j)]);
+            }
+            product.add_at(j, sum);
+        }
+        product.reduce(modulus, 1, out, self.accumulate);
     }
 }
 
@@ -199,23 +235,24 @@ impl<L: Lanes, const N: usize> Product<L, N> {
         Self([L::splat(0); N])
     }
 
-    /// Adds `count` vectors of products. Each operand is a pointer, and the words between its
-    /// residues.
+    /// Adds `count` vectors of products.
     #[inline(always)]
-    unsafe fn add(
+    unsafe fn add_products(
         &mut self,
         modulus: &Modulus<N>,
-        (a, a_stride): (*const u64, usize),
-        (b, b_stride): (*const u64, usize),
+        a: *const u64,
+        b: *const u64,
         count: usize,
     ) {
-        let limbs = modulus.words_in_use() / 2;
+        let limbs = modulus.limbs();
         for column in 0..2 * limbs - 1 {
             let mut sum = Parts::zero();
-            for at in (0..count * L::COUNT).step_by(L::COUNT) {
-                for i in column.saturating_sub(limbs - 1)..limbs.min(column + 1) {
-                    let a = L::load(a.add(at * a_stride + 2 * i), a_stride);
-                    sum.add(a, L::load(b.add(at * b_stride + 2 * (column - i)), b_stride));
+            for i in column.saturating_sub(limbs - 1)..limbs.min(column + 1) {
+                let (j, mut at) = (column - i, 0);
+                while at < count * L::COUNT * N {
+                    let operands = [L::load(a.add(at + 2 * i), N), L::load(b.add(at + 2 * j), N)];
+                    sum.add_by_halves(operands, [modulus.is_half(i), modulus.is_half(j)]);
+                    at += L::COUNT * N;
                 }
             }
             self.add_at(column, sum);
@@ -228,27 +265,37 @@ impl<L: Lanes, const N: usize> Product<L, N> {
         self.0[column + 1] = self.0[column + 1].xor(parts.high_limb());
     }
 
-    /// Clears the low half with multiples of the modulus, a limb at a time, and puts out the rest.
+    /// Clears so many low limbs with multiples of the modulus, and puts out the residue above them.
     #[inline(always)]
-    unsafe fn reduce(mut self, modulus: &Modulus<N>, out: *mut u64, accumulate: bool) {
-        let limbs = modulus.words_in_use() / 2;
-        for i in 0..limbs {
-            let multiple = Parts::of(self.0[i], L::splat(modulus.inverse)).low_limb();
+    unsafe fn reduce(
+        mut self,
+        modulus: &Modulus<N>,
+        cleared: usize,
+        out: *mut u64,
+        accumulate: bool,
+    ) {
+        let (limbs, inverse) = (modulus.limbs(), L::splat(modulus.inverse));
+        for i in 0..cleared {
+            let cross = self.0[i].mul::<0x01>(inverse).xor(self.0[i].mul::<0x10>(inverse));
+            let multiple = self.0[i].mul::<0x00>(inverse).xor(L::splat(0).lows(cross));
             for j in 0..limbs {
                 if N == 2 || modulus.low[2 * j] | modulus.low[2 * j + 1] != 0 {
-                    let limb = L::load(modulus.low.as_ptr().add(2 * j), 0);
-                    self.add_at(i + j, Parts::of(multiple, limb));
+                    let (mut sum, limb) =
+                        (Parts::zero(), L::load(modulus.low.as_ptr().add(2 * j), 0));
+                    sum.add_by_halves([multiple, limb], [false, modulus.low[2 * j + 1] == 0]);
+                    self.add_at(i + j, sum);
                 }
             }
             self.0[i + limbs] = self.0[i + limbs].xor(multiple.and(L::splat(modulus.top)));
         }
         for i in 0..limbs {
-            put(self.0[limbs + i], out.add(2 * i), N, accumulate);
+            put(self.0[cleared + i], out.add(2 * i), N, accumulate);
         }
     }
 }
 
-/// A sum of products of limbs, as its parts at y^0, y^64 and y^128.
+/// A sum of products of limbs, as Karatsuba has it: the products of the low words, of each limb's two words
+/// added up, and of the high words.
 #[derive(Clone, Copy)]
 struct Parts<L>([L; 3]);
 
@@ -258,34 +305,51 @@ impl<L: Lanes> Parts<L> {
         Self([L::splat(0); 3])
     }
 
+    /// Adds a product. A limb that is said to be a half has only its low word, which saves work.
     #[inline(always)]
-    unsafe fn of(a: L, b: L) -> Self {
-        Self([a.mul::<0x00>(b), a.mul::<0x01>(b).xor(a.mul::<0x10>(b)), a.mul::<0x11>(b)])
+    unsafe fn add_by_halves(&mut self, [a, b]: [L; 2], halves: [bool; 2]) {
+        let ([low, middle, high], lows) = (&mut self.0, a.mul::<0x00>(b));
+        *low = low.xor(lows);
+        *middle = middle.xor(match halves {
+            [true, true] => lows,
+            [true, false] => lows.xor(a.mul::<0x10>(b)),
+            [false, true] => lows.xor(a.mul::<0x01>(b)),
+            [false, false] => {
+                *high = high.xor(a.mul::<0x11>(b));
+                let sums = a.lows(b).xor(a.highs(b));
+                sums.mul::<0x10>(sums)
+            }
+        });
     }
 
+    /// The part at y^64.
     #[inline(always)]
-    unsafe fn add(&mut self, a: L, b: L) {
-        for (sum, part) in self.0.iter_mut().zip(Self::of(a, b).0) {
-            *sum = sum.xor(part);
-        }
+    unsafe fn cross(self) -> L {
+        self.0[0].xor(self.0[1]).xor(self.0[2])
     }
 
     #[inline(always)]
     unsafe fn low_limb(self) -> L {
-        self.0[0].xor(L::splat(0).lows(self.0[1]))
+        self.0[0].xor(L::splat(0).lows(self.cross()))
     }
 
     #[inline(always)]
     unsafe fn high_limb(self) -> L {
-        self.0[2].xor(self.0[1].highs(L::splat(0)))
+        self.0[2].xor(self.cross().highs(L::splat(0)))
     }
 }
 
 impl<const N: usize> Modulus<N> {
     /// A constant for the small sizes, so that their loops unroll.
     #[inline(always)]
-    fn words_in_use(&self) -> usize {
-        if N <= 4 { N } else { self.words }
+    fn limbs(&self) -> usize {
+        if N <= 4 { N / 2 } else { (self.words / 2).min(N / 2) }
+    }
+
+    /// Whether no residue reaches the high word of this limb. For the small sizes it is not worth asking.
+    #[inline(always)]
+    fn is_half(&self, limb: usize) -> bool {
+        N > 4 && self.degree <= 128 * limb + 64
     }
 }
 
