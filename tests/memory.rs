@@ -207,26 +207,28 @@ fn held_and_kept((k, r, size): (usize, usize, usize)) -> (usize, usize) {
 
 #[test]
 fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
-    for shape in [(24, 8, 1024), (32, 0, 65536), (30, 2, 8192), (1, 2, 4000), (9, 8, 4000)] {
+    for shape in [
+        (24, 8, 1024),
+        (32, 0, 65536),
+        (30, 2, 8192),
+        (1, 2, 4000),
+        (9, 8, 4000),
+        (1, 0, 65536),
+        (4, 0, 30000),
+    ] {
         let (held, kept) = held_and_kept(shape);
         assert!(held <= 4 * kept + (256 << 10), "{shape:?}: {held} for {kept}");
     }
 }
 
-/// With few elements in a payload, the decoders' polynomials outweigh the packets. With few packets,
-/// the 32 checks do.
+/// With few elements in a payload, the decoders' polynomials outweigh the packets.
 #[test]
 fn the_bound_of_the_manual_holds_at_the_extremes_too() {
-    for (k, r, size) in [
-        (40, 46, 255),
-        (100, 60, 600),
-        (200, 55, 1024),
-        (120, 8, 255),
-        (1, 254, 255),
-        (1, 0, 65536),
-    ] {
+    for (k, r, size) in
+        [(40, 46, 255), (100, 60, 600), (200, 55, 1024), (120, 8, 255), (1, 254, 255)]
+    {
         let (held, kept) = held_and_kept((k, r, size));
-        let allowed = 4 * (kept + 32 * (k + r + size)) + 100 * r * degree(k + r) + (256 << 10);
+        let allowed = 4 * kept + 100 * r * degree(k + r) + (256 << 10);
         assert!(held <= allowed, "{k} + {r}, {size} bytes: {held} of {allowed}");
     }
 }

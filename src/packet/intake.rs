@@ -66,6 +66,10 @@ impl Intake {
         let (n, parts, bits) =
             (codec.shape.packets(), codec.shape.parts, codec.network.symbol_bits());
         let own = &mut self.coefficients[..];
+        let coefficients = match (parts == 2).then(|| coefficients.source_index(codec)) {
+            Some(Ok(Some(index))) => Coefficients::Source(index),
+            _ => coefficients,
+        };
         let coefficients = match (coefficients, &codec.halves) {
             (Coefficients::AsSent(sent), _) if bits == 8 => sent,
             (Coefficients::AsSent(sent), Some(halves)) => {

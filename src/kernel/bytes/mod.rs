@@ -16,6 +16,8 @@ mod cyclic;
 mod elimination;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod pairs;
 mod portable;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod splice;
@@ -86,6 +88,8 @@ struct Kernels {
     sweep: unsafe fn(&Multiplier, &mut [u8], usize, u8, &[u8]),
     convolve: Convolve,
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
+    unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
+    zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
 }
 
 type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
@@ -229,6 +233,24 @@ impl Multiplier {
         assert!(rows.len().is_multiple_of(factors.len()));
         // SAFETY: see `dividing`. The rows are whole.
         unsafe { (self.dividing(factors.len()).mul_each)(self, rows, factors) }
+    }
+
+    /// Multiplies each pair of bytes by a 2×2 matrix, and writes it as a column of two rows.
+    #[inline]
+    pub fn unzip(&self, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
+        let width = rows.layout.width;
+        assert!(rows.layout.count == 2 && pairs.len() == 2 * width);
+        // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
+        unsafe { (self.widest(|kernels| kernels.width <= width).unzip)(self, matrix, pairs, rows) }
+    }
+
+    /// The same from two rows to pairs.
+    #[inline]
+    pub fn zip(&self, matrix: [u8; 4], rows: Rows, pairs: &mut [u8]) {
+        let width = rows.layout.width;
+        assert!(rows.layout.count == 2 && pairs.len() == 2 * width);
+        // SAFETY: as for `unzip`.
+        unsafe { (self.widest(|kernels| kernels.width <= width).zip)(self, matrix, rows, pairs) }
     }
 
     /// Kernels that this processor can run, since a `Simd` names no others.

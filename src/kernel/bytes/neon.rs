@@ -42,6 +42,16 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
+    unsafe fn unzip(self, next: Self) -> [Self; 2] {
+        [vuzp1q_u8(self, next), vuzp2q_u8(self, next)]
+    }
+
+    #[inline(always)]
+    unsafe fn zip(self, odds: Self) -> [Self; 2] {
+        [vzip1q_u8(self, odds), vzip2q_u8(self, odds)]
+    }
+
+    #[inline(always)]
     unsafe fn operand(self, part: usize) -> Self {
         if part == 0 { self.and(vdupq_n_u8(15)) } else { vshrq_n_u8::<4>(self) }
     }

@@ -3,8 +3,18 @@
 use super::{Cyclic, Kernels, Multiplier, Piece, Product};
 use crate::kernel::{Rows, RowsMut};
 
-pub const PORTABLE: Kernels =
-    Kernels { width: 1, narrowest: 0, product, splice, reduce, sweep, convolve, mul_each };
+pub const PORTABLE: Kernels = Kernels {
+    width: 1,
+    narrowest: 0,
+    product,
+    splice,
+    reduce,
+    sweep,
+    convolve,
+    mul_each,
+    unzip,
+    zip,
+};
 
 fn add_scaled(by: &Multiplier, sums: &mut [u8], factor: u8, terms: &[u8]) {
     if factor != 0 {
@@ -61,5 +71,23 @@ fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: [&[u8]; 2
 fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     for row in rows.chunks_exact_mut(factors.len()) {
         row.iter_mut().zip(factors).for_each(|(byte, &factor)| *byte = by.mul(*byte, factor));
+    }
+}
+
+fn times_pair(by: &Multiplier, [a, b, c, d]: [u8; 4], [u, v]: [u8; 2]) -> [u8; 2] {
+    [by.mul(a, u) ^ by.mul(b, v), by.mul(c, u) ^ by.mul(d, v)]
+}
+
+fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], mut rows: RowsMut) {
+    for (at, &pair) in pairs.as_chunks().0.iter().enumerate() {
+        let [upper, lower] = times_pair(by, matrix, pair);
+        rows.row(0)[at] = upper;
+        rows.row(1)[at] = lower;
+    }
+}
+
+fn zip(by: &Multiplier, matrix: [u8; 4], rows: Rows, pairs: &mut [u8]) {
+    for (at, pair) in pairs.as_chunks_mut().0.iter_mut().enumerate() {
+        *pair = times_pair(by, matrix, [rows.row(0)[at], rows.row(1)[at]]);
     }
 }

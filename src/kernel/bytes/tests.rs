@@ -118,3 +118,18 @@ fn cyclic_products_agree() {
         });
     }
 }
+
+#[test]
+fn every_level_unzips_and_zips_alike() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(9));
+    for width in [1, 15, 16, 17, 32, 33, 63, 64, 65, 200] {
+        let (matrix, stride) = (rng.random(), width + 3);
+        let [input, start] = [(); 2].map(|()| random_bytes(rng, 2 * stride));
+        assert_all_agree(&levels, &start, |by, out| {
+            by.unzip(matrix, &input[..2 * width], RowsMut::strided(out, 2, width, stride));
+        });
+        assert_all_agree(&levels, &start, |by, out| {
+            by.zip(matrix, Rows::strided(&input, 2, width, stride), &mut out[..2 * width]);
+        });
+    }
+}

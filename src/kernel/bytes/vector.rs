@@ -26,6 +26,11 @@ pub trait Vector: Copy {
     /// The bytes of `other` where this has its top bit set, and zeros elsewhere.
     unsafe fn select(self, other: Self) -> Self;
 
+    /// Of this vector and the next: the bytes at even places, and those at odd ones.
+    unsafe fn unzip(self, next: Self) -> [Self; 2];
+    /// The reverse.
+    unsafe fn zip(self, odds: Self) -> [Self; 2];
+
     /// The part of each byte, ready to be multiplied.
     unsafe fn operand(self, part: usize) -> Self;
     /// A constant, ready to multiply that part.
@@ -124,9 +129,17 @@ macro_rules! kernels {
         unsafe fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
             cyclic::mul_each::<$vector>(by, rows, factors);
         }
+        #[target_feature(enable = $features)]
+        unsafe fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
+            pairs::unzip::<$vector>(by, matrix, pairs, rows);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn zip(by: &Multiplier, matrix: [u8; 4], rows: Rows, pairs: &mut [u8]) {
+            pairs::zip::<$vector>(by, matrix, rows, pairs);
+        }
         let width = <$vector>::WIDTH;
         let narrowest = if <$vector>::AVX512 { 1 } else { width };
-        Kernels { width, narrowest, product, splice, reduce, sweep, convolve, mul_each }
+        Kernels { width, narrowest, product, splice, reduce, sweep, convolve, mul_each, unzip, zip }
     }};
 }
 pub(super) use kernels;

@@ -26,6 +26,25 @@ pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
     u64::from_be_bytes(std::array::from_fn(row))
 }
 
+/// `unzip` and `zip`. The instructions work within each 16 bytes, so the last two arguments move halves of
+/// those: to their places after packing, and from there before unpacking.
+macro_rules! pairs {
+    ($splat:ident, $shift:ident, $pack:ident, $front:ident, $back:ident, $gather:expr, $scatter:expr) => {
+        #[inline(always)]
+        unsafe fn unzip(self, next: Self) -> [Self; 2] {
+            let low = Self($splat(0xFF));
+            let evens = $pack(self.and(low).0, next.and(low).0);
+            [Self($gather(evens)), Self($gather($pack($shift::<8>(self.0), $shift::<8>(next.0))))]
+        }
+
+        #[inline(always)]
+        unsafe fn zip(self, odds: Self) -> [Self; 2] {
+            let (evens, odds) = ($scatter(self.0), $scatter(odds.0));
+            [Self($front(evens, odds)), Self($back(evens, odds))]
+        }
+    };
+}
+
 /// The part of `Vector` that depends on the width alone.
 macro_rules! moves {
     ($width:literal, $load:ident, $store:ident, $xor:ident, $and:ident) => {
@@ -53,6 +72,15 @@ macro_rules! moves {
     };
     (128) => {
         moves!(16, _mm_loadu_si128, _mm_storeu_si128, _mm_xor_si128, _mm_and_si128);
+        pairs!(
+            _mm_set1_epi16,
+            _mm_srli_epi16,
+            _mm_packus_epi16,
+            _mm_unpacklo_epi8,
+            _mm_unpackhi_epi8,
+            identity,
+            identity
+        );
 
         #[inline(always)]
         unsafe fn select(self, other: Self) -> Self {
@@ -61,6 +89,15 @@ macro_rules! moves {
     };
     (256) => {
         moves!(32, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_xor_si256, _mm256_and_si256);
+        pairs!(
+            _mm256_set1_epi16,
+            _mm256_srli_epi16,
+            _mm256_packus_epi16,
+            _mm256_unpacklo_epi8,
+            _mm256_unpackhi_epi8,
+            _mm256_permute4x64_epi64::<0b11_01_10_00>,
+            _mm256_permute4x64_epi64::<0b11_01_10_00>
+        );
 
         #[inline(always)]
         unsafe fn select(self, other: Self) -> Self {
@@ -162,6 +199,15 @@ impl Vector for Affine512 {
     const AVX512: bool = true;
 
     moves!(64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_xor_si512, _mm512_and_si512);
+    pairs!(
+        _mm512_set1_epi16,
+        _mm512_srli_epi16,
+        _mm512_packus_epi16,
+        _mm512_unpacklo_epi8,
+        _mm512_unpackhi_epi8,
+        gather_halves,
+        scatter_halves
+    );
     affine!(_mm512_set1_epi64, _mm512_gf2p8affine_epi64_epi8);
 
     #[inline(always)]
@@ -185,4 +231,14 @@ impl Vector for Affine512 {
 #[inline(always)]
 fn first_bits(count: usize) -> u64 {
     !u64::MAX.unbounded_shl(count as u32)
+}
+
+#[inline(always)]
+unsafe fn gather_halves(packed: __m512i) -> __m512i {
+    _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packed)
+}
+
+#[inline(always)]
+unsafe fn scatter_halves(bytes: __m512i) -> __m512i {
+    _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), bytes)
 }

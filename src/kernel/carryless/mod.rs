@@ -102,6 +102,12 @@ impl<const N: usize> Modulus<N> {
     /// Every product in it is divided by R.
     #[inline]
     pub fn update(&self, elements: &mut [[u64; N]], update: Update<N>) {
+        if let (..=2, Update::Map(table)) = (N, update) {
+            // Wider vectors gain nothing there, and these often come one at a time.
+            return elements
+                .iter_mut()
+                .for_each(|element| *element = montgomery::map(table, element));
+        }
         dispatch!(self, elements.len(), update(elements, update))
     }
 }

@@ -93,7 +93,7 @@ pub unsafe fn update<Wide: Lanes, Narrow: Lanes, const N: usize>(
         Update::Square => (count, own.cast_const(), None),
         Update::Map(table) => {
             for element in
-                elements.iter_mut().filter(|element| N < 4 || element.iter().any(|&word| word != 0))
+                elements.iter_mut().filter(|element| element.iter().any(|&word| word != 0))
             {
                 *element = map(table, element);
             }
@@ -131,7 +131,7 @@ unsafe fn write_factors<L: Lanes, const N: usize>(
 
 /// Plain code, which is here so that the compiler may use the widest vectors for it.
 #[inline(always)]
-fn map<const N: usize>(table: &[[[u64; N]; 16]], element: &[u64; N]) -> [u64; N] {
+pub fn map<const N: usize>(table: &[[[u64; N]; 16]], element: &[u64; N]) -> [u64; N] {
     let (mut image, (whole, rest)) = ([0; N], table.as_chunks::<16>());
     let mut add = |row: &[[u64; N]; 16], nibble: u64| {
         image.iter_mut().zip(&row[nibble as usize % 16]).for_each(|(image, part)| *image ^= part);

@@ -56,7 +56,9 @@ impl DatagramReceiver {
 
     pub fn start(&mut self, generation: u64) {
         self.places.start(generation);
-        self.everything.start(generation);
+        if !self.everything.is_idle() {
+            self.everything.start(generation);
+        }
         self.log.clear();
         (self.damaged, self.fresh) = (false, false);
     }
@@ -89,6 +91,7 @@ impl DatagramReceiver {
         payload: &[u8],
     ) -> Result {
         if self.everything.is_idle() {
+            self.everything.start(self.places.generation());
             self.everything.add_known(&self.places)?;
         }
         let padded = pad(&mut self.padded, payload);

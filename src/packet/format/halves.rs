@@ -10,8 +10,6 @@ use crate::field::Gf256;
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
 
-/// Words taken at a time.
-const TILE: usize = 512;
 /// The constants of `maps` that make the 2×2 matrix of each direction.
 const SPLIT: [u8; 4] = [1, 2, 3, 4];
 const MERGE: [u8; 4] = [5, 6, 7, 8];
@@ -51,41 +49,13 @@ impl Halves {
     }
 
     /// Writes little-endian words as two rows of halves.
-    pub fn split(&self, words: &[u8], mut halves: RowsMut) {
-        let mut tile = [[0; TILE]; 2];
-        for (words, start) in words.as_chunks::<2>().0.chunks(TILE).zip((0..).step_by(TILE)) {
-            let [low, high] = &mut tile;
-            // As numbers and a half at a time, the compiler makes vector code of it.
-            low.iter_mut()
-                .zip(words)
-                .for_each(|(low, word)| *low = u16::from_le_bytes(*word) as u8);
-            high.iter_mut()
-                .zip(words)
-                .for_each(|(high, word)| *high = (u16::from_le_bytes(*word) >> 8) as u8);
-            let bytes = Rows::strided(tile.as_flattened(), 2, words.len(), TILE);
-            self.maps.mul_into(
-                halves.columns(start..start + words.len()),
-                Rows::packed(&SPLIT, 2, 2),
-                bytes,
-            );
-        }
+    pub fn split(&self, words: &[u8], halves: RowsMut) {
+        self.maps.unzip(SPLIT, words, halves);
     }
 
     /// The reverse.
     pub fn merge(&self, halves: Rows, words: &mut [u8]) {
-        let mut tile = [[0; TILE]; 2];
-        for (words, start) in words.as_chunks_mut::<2>().0.chunks_mut(TILE).zip((0..).step_by(TILE))
-        {
-            let bytes = RowsMut::strided(tile.as_flattened_mut(), 2, words.len(), TILE);
-            self.maps.mul_into(
-                bytes,
-                Rows::packed(&MERGE, 2, 2),
-                halves.columns(start..start + words.len()),
-            );
-            for ((low, high), word) in tile[0].iter().zip(&tile[1]).zip(words) {
-                *word = [*low, *high];
-            }
-        }
+        self.maps.zip(MERGE, halves, words);
     }
 
     /// Writes a packet's coefficients as those of its two halves, one after the other.

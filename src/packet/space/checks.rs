@@ -7,23 +7,33 @@
 use crate::error::Result;
 use crate::kernel::Rows;
 use crate::memory::with_room;
+use crate::packet::format::Shape;
+
+/// What the checks may take beyond the size of the packets that a receiver keeps.
+const SPARE_BYTES: usize = 128 << 10;
 
 pub struct Checks {
     n: usize,
     width: usize,
     shares: Vec<u8>,
     payloads: Vec<u8>,
-    /// Which is replaced next, once there are `MOST`.
+    /// Which is replaced next, once there is no more room.
     oldest: usize,
+    room: usize,
 }
 
 impl Checks {
     /// Enough to tell the packets of any generation apart, even by their bits in an XOR network.
     pub const MOST: usize = 32;
 
-    pub fn new(n: usize, width: usize) -> Result<Self> {
-        let (shares, payloads) = (with_room(Self::MOST * n)?, with_room(Self::MOST * width)?);
-        Ok(Self { n, width, shares, payloads, oldest: 0 })
+    /// With a few long payloads and no parity it keeps fewer, or they would be most of a receiver's memory.
+    pub fn new(shape: Shape) -> Result<Self> {
+        let (n, width) = (shape.packets(), shape.width());
+        let affordable =
+            (n + shape.most_corrupt() + SPARE_BYTES / width).saturating_sub(3 * shape.parts);
+        let room = affordable.clamp(shape.parts, Self::MOST) / shape.parts * shape.parts;
+        let (shares, payloads) = (with_room(room * n)?, with_room(room * width)?);
+        Ok(Self { n, width, shares, payloads, oldest: 0, room })
     }
 
     pub fn clear(&mut self) {
@@ -56,13 +66,13 @@ impl Checks {
         if kept.any(|kept| kept == (shares, payloads)) {
             return false;
         }
-        if self.count() < Self::MOST {
+        if self.count() < self.room {
             self.shares.extend_from_slice(shares);
             self.payloads.extend_from_slice(payloads);
         } else {
             self.shares[self.oldest * self.n..][..shares.len()].copy_from_slice(shares);
             self.payloads[self.oldest * self.width..][..payloads.len()].copy_from_slice(payloads);
-            self.oldest = (self.oldest + shares.len() / self.n) % Self::MOST;
+            self.oldest = (self.oldest + shares.len() / self.n) % self.room;
         }
         true
     }

@@ -53,7 +53,7 @@ impl Space {
                 shape.most_corrupt().min(shape.everyday_corrupt() + shape.parts),
                 shape.most_corrupt(),
             )?,
-            checks: Checks::new(n, width)?,
+            checks: Checks::new(shape)?,
             leftover: filled(shape.parts * width, 0)?,
             shares: filled(shape.parts * n, 0)?,
             codec,
