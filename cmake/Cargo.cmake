@@ -9,7 +9,8 @@ set(SKEWRANK_UNWINDER "" CACHE FILEPATH "A libunwind.a for the static library to
 # for its own code, so they are overridden. The last word on panics wins, even over a profile.
 separate_arguments(cargo_flags NATIVE_COMMAND "${SKEWRANK_CARGO_FLAGS}")
 set(cargo_folder "${PROJECT_BINARY_DIR}/cargo")
-set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=CARGO_ENCODED_RUSTFLAGS
+set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
+          --unset=CARGO_ENCODED_RUSTFLAGS
           "RUSTC=${skewrank_rustc}" "RUSTFLAGS=${SKEWRANK_RUSTFLAGS} -Cpanic=unwind"
           "${SKEWRANK_CARGO}" rustc --lib --profile "${SKEWRANK_CARGO_PROFILE}"
           --target "${skewrank_target}" --target-dir "${cargo_folder}" ${cargo_flags})

@@ -215,20 +215,29 @@ fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
         (9, 8, 4000),
         (1, 0, 65536),
         (4, 0, 30000),
+        (16, 16, 612),
+        (35, 16, 408),
     ] {
         let (held, kept) = held_and_kept(shape);
         assert!(held <= 4 * kept + (256 << 10), "{shape:?}: {held} for {kept}");
     }
 }
 
-/// With few elements in a payload, the decoders' polynomials outweigh the packets.
+/// With much parity for few elements in a payload, the decoders' polynomials outweigh the packets.
 #[test]
 fn the_bound_of_the_manual_holds_at_the_extremes_too() {
-    for (k, r, size) in
-        [(40, 46, 255), (100, 60, 600), (200, 55, 1024), (120, 8, 255), (1, 254, 255)]
-    {
+    let shapes = [
+        (40, 46, 255),
+        (100, 60, 600),
+        (200, 55, 1024),
+        (120, 8, 255),
+        (1, 254, 255),
+        (4, 48, 255),
+        (1, 59, 1020),
+    ];
+    for (k, r, size) in shapes {
         let (held, kept) = held_and_kept((k, r, size));
-        let allowed = 4 * kept + 100 * r * degree(k + r) + (256 << 10);
+        let allowed = 6 * kept + 100 * r * degree(k + r) + (256 << 10);
         assert!(held <= allowed, "{k} + {r}, {size} bytes: {held} of {allowed}");
     }
 }

@@ -75,7 +75,9 @@ pub trait Tabulating: Coordinates + Clone {
     fn with_basic_tables(self) -> Result<Self> {
         let m = self.degree();
         let doublings = (0..usize::BITS).map(|bit| 1 << bit).take_while(|&power| power < m);
-        self.with_tables(doublings.chain([m - 1]))
+        // With elements of one word, a table for every power is small.
+        let all = 1..if size_of::<Self::Element>() <= 8 { m } else { 0 };
+        self.with_tables(doublings.chain([m - 1]).chain(all))
     }
 
     /// y^(q^power), from the tables of lower powers alone.
