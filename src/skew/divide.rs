@@ -35,7 +35,7 @@ impl<F: Field> Ring<'_, F> {
     pub fn mirrored(
         self,
         [a, b]: [Poly<F>; 2],
-        operation: &dyn Fn(Self, &Poly<F>, &Poly<F>) -> Result<Vec<Poly<F>>>,
+        operation: impl Fn(Self, &Poly<F>, &Poly<F>) -> Result<Vec<Poly<F>>>,
     ) -> Result<Vec<Poly<F>>> {
         let mut operands = [a, b];
         self.mirror(&mut operands);

@@ -65,7 +65,7 @@ impl Sided {
             let operands = [a.read(ring.field)?, b.read(ring.field)?];
             let results = match self {
                 Right(_) => operation.apply(ring, &operands[0], &operands[1])?,
-                Left(_) => ring.mirrored(operands, &|ring, a, b| operation.apply(ring, a, b))?,
+                Left(_) => ring.mirrored(operands, |ring, a, b| operation.apply(ring, a, b))?,
             };
             skr_poly::all(&a.ring, ring.field, &results)
         })
