@@ -5,13 +5,15 @@ set(SKEWRANK_CARGO_FLAGS "" CACHE STRING "More arguments for cargo, such as --of
 set(SKEWRANK_RUSTFLAGS "$ENV{RUSTFLAGS}" CACHE STRING "More arguments for rustc")
 set(SKEWRANK_UNWINDER "" CACHE FILEPATH "A libunwind.a for the static library to take in")
 
-# The host's Cargo settings still say where crates come from. Its target, its folders and its flags are
-# for its own code, so they are overridden. The last word on panics wins, even over a profile.
+# The host's Cargo settings still say where crates come from. Its target, folders, flags and
+# optimisation are for its own code, so they are overridden: with lto = "off", for one, decoding is ten
+# times slower. The last word on panics wins, even over a profile.
 separate_arguments(cargo_flags NATIVE_COMMAND "${SKEWRANK_CARGO_FLAGS}")
 set(cargo_folder "${PROJECT_BINARY_DIR}/cargo")
 set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
           --unset=CARGO_ENCODED_RUSTFLAGS
           "RUSTC=${skewrank_rustc}" "RUSTFLAGS=${SKEWRANK_RUSTFLAGS} -Cpanic=unwind"
+          CARGO_PROFILE_RELEASE_OPT_LEVEL=3 CARGO_PROFILE_RELEASE_LTO=false
           "${SKEWRANK_CARGO}" rustc --lib --profile "${SKEWRANK_CARGO_PROFILE}"
           --target "${skewrank_target}" --target-dir "${cargo_folder}" ${cargo_flags})
 string(REGEX REPLACE "^dev$" debug profile_folder "${SKEWRANK_CARGO_PROFILE}")

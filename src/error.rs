@@ -35,6 +35,10 @@ impl Error {
         Self { kind, message: Cow::Borrowed(message) }
     }
 
+    pub fn out_of_memory() -> Self {
+        Self::new(Kind::Memory, "out of memory")
+    }
+
     /// Out of line, so that the checks which may call it are cheap.
     #[cold]
     pub fn formatted(kind: Kind, message: fmt::Arguments) -> Self {
@@ -65,7 +69,7 @@ impl Write for Bounded {
 
 impl From<TryReserveError> for Error {
     fn from(_: TryReserveError) -> Self {
-        Self::new(Kind::Memory, "out of memory")
+        Self::out_of_memory()
     }
 }
 

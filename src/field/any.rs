@@ -4,7 +4,7 @@ use super::moduli::candidates;
 use super::representations::{Moduli, first_field};
 use super::{BaseField, BySize, Coordinates, Scalar};
 use crate::error::{Error, Kind, Result, ensure};
-use crate::memory::{Shared, collected};
+use crate::memory::{Shared, gathered};
 
 const MAX_BINARY_DEGREE: usize = 2048;
 const MAX_DEGREE: usize = 256;
@@ -53,7 +53,7 @@ impl AnyField {
         }
         ensure!(modulus[m] != 0, Argument, "modulus[{m}] is 0; the last must not be");
         let scale = base.invert(modulus[m] as Scalar);
-        let monic = collected(modulus.iter().map(|&c| Ok(base.mul(scale, c as Scalar))));
+        let monic = gathered(modulus.iter().map(|&c| base.mul(scale, c as Scalar)));
         Self::first_irreducible(base, m, &mut std::iter::once(monic))?
             .ok_or(Error::new(Kind::Argument, "modulus is reducible, so it makes no field"))
     }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::field::{Coordinates, Random};
-use crate::memory::{copied, filled};
+use crate::memory::{copied, filled, with_room};
 
 /// Brings the vectors to echelon form, and gives the rank. The first `rank` vectors are then a
 /// basis, no two of which have their first non-zero coordinate at the same place; the rest are zero.
@@ -82,7 +82,8 @@ pub fn first_nonzero<F: Coordinates>(vector: &[F::Element]) -> Option<usize> {
 }
 
 /// The entries of a matrix with this many rows, column by column.
-pub fn columns<E: Copy>(entries: &[E], rows: usize) -> impl Iterator<Item = E> {
-    let width = entries.len() / rows;
-    (0..entries.len()).map(move |at| entries[at % rows * width + at / rows])
+pub fn columns<E: Copy>(entries: &[E], rows: usize) -> Result<Vec<E>> {
+    let (width, mut columns) = (entries.len() / rows, with_room(entries.len())?);
+    columns.extend((0..entries.len()).map(|at| entries[at % rows * width + at / rows]));
+    Ok(columns)
 }

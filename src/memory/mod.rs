@@ -6,9 +6,11 @@
 #[allow(unsafe_code)]
 mod shared;
 
+use std::alloc::{Layout, alloc};
+
 pub use shared::Shared;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub trait Grow<T> {
     /// Makes room for `capacity` items in all, and no more.
@@ -44,14 +46,12 @@ impl<T> Grow<T> for Vec<T> {
     }
 
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result {
-        let mut items = items.into_iter();
-        let (least, most) = items.size_hint();
-        self.try_reserve(least)?;
-        if most == Some(least) {
-            self.extend(items);
-            return Ok(());
+        let items = items.into_iter();
+        self.try_reserve(items.size_hint().0)?;
+        for item in items {
+            self.try_push(item)?;
         }
-        items.try_for_each(|item| self.try_push(item))
+        Ok(())
     }
 
     fn refill(&mut self, len: usize, value: T) -> Result
@@ -89,6 +89,13 @@ pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
     Ok(vector)
 }
 
+/// `items.collect()`.
+pub fn gathered<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_extend(items)?;
+    Ok(vector)
+}
+
 /// Collects items that may themselves have failed.
 pub fn collected<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
     let items = items.into_iter();
@@ -116,8 +123,15 @@ pub fn boxed_array<T, const N: usize>(item: impl FnMut(usize) -> T) -> Result<Bo
 /// `Box::new(value)`.
 #[allow(unsafe_code)]
 pub fn boxed<T>(value: T) -> Result<Box<T>> {
-    let mut one = with_room(1)?;
-    one.push(value);
-    // SAFETY: a boxed slice of one item was allocated with the layout of that item.
-    Ok(unsafe { Box::from_raw(Box::into_raw(one.into_boxed_slice()).cast()) })
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty.
+    let place = unsafe { alloc(Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        return Err(Error::out_of_memory());
+    }
+    // SAFETY: that is how a `Box` is allocated, and it is given its value first.
+    Ok(unsafe {
+        place.write(value);
+        Box::from_raw(place)
+    })
 }

@@ -17,7 +17,7 @@ use super::Matrix;
 use crate::error::Result;
 use crate::field::Coordinates;
 use crate::linalg::span;
-use crate::memory::{Grow, collected, copied, filled};
+use crate::memory::{Grow, copied, filled, gathered};
 use crate::skew::{NewtonBasis, Poly, Ring};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub struct Interpolation<'a, F> {
 impl<F: Coordinates> Interpolation<'_, F> {
     /// Each point is ℓ + 1 elements. They are overwritten.
     pub fn solve(&self, points: &mut [F::Element], reduction: Reduction) -> Result<Vec<Poly<F>>> {
-        let shift = collected((0..=self.list_size).map(|t| Ok((t * (self.k - 1)) as i64)))?;
+        let shift = gathered((0..=self.list_size).map(|t| (t * (self.k - 1)) as i64))?;
         let mut basis = interpolation_basis(self.ring, points, &shift, reduction)?;
         let least = (0..=self.list_size).min_by_key(|&row| basis.lead(row, &shift));
         Ok(basis.rows.swap_remove(least.expect("there are rows")))
@@ -82,11 +82,12 @@ fn triangular_basis<F: Coordinates>(
 ) -> Result<Matrix<F>> {
     let field = ring.field;
     let rank = span::reduced_echelon(field, points, width);
-    let mut points = collected(points[..rank * width].chunks_exact(width).map(Ok))?;
-    let block_of = |point: &[F::Element]| span::first_nonzero::<F>(point).expect("a basis vector");
-    points.sort_unstable_by_key(|point| {
-        (block_of(point), field.first_nonzero(&point[block_of(point)]))
-    });
+    // Each point's block, its first coordinate there, and where it starts.
+    let mut order = gathered((0..rank * width).step_by(width).map(|start| {
+        let block = span::first_nonzero::<F>(&points[start..]).expect("a basis vector");
+        (block, field.first_nonzero(&points[start + block]), start)
+    }))?;
+    order.sort_unstable();
 
     let (mut basis, mut newton) = (Matrix::zero(width, width)?, NewtonBasis::default());
     // The rows whose own block is not full.
@@ -95,8 +96,8 @@ fn triangular_basis<F: Coordinates>(
     let (mut units, mut full, mut places, mut wanted) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for j in (0..width).rev() {
-        let block = points.iter().filter(|point| block_of(point) == j);
-        let coordinates = |t: usize| collected(block.clone().map(|point| Ok(point[t])));
+        let block = order.iter().filter(|&&(block, ..)| block == j);
+        let coordinates = |t: usize| gathered(block.clone().map(|&(.., start)| points[start + t]));
         let own = coordinates(j)?;
 
         // What each open row gives on this block so far, negated.

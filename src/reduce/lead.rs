@@ -1,7 +1,7 @@
 //! Where the rows of a matrix lead: all that the weak Popov form is about.
 
 use crate::error::Result;
-use crate::memory::collected;
+use crate::memory::gathered;
 
 /// The rightmost entry of a row with the highest shifted degree. Ordered as the paper's value
 /// function is: by degree, then by position.
@@ -26,7 +26,7 @@ pub struct Leads(pub Vec<Option<Lead>>);
 impl Leads {
     /// Whether no two rows lead at the same position, which is the weak Popov form.
     pub fn are_distinct(&self) -> Result<bool> {
-        let mut positions = collected(self.0.iter().flatten().map(|lead| Ok(lead.position)))?;
+        let mut positions = gathered(self.0.iter().flatten().map(|lead| lead.position))?;
         positions.sort_unstable();
         Ok(positions.windows(2).all(|pair| pair[0] != pair[1]))
     }

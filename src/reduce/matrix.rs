@@ -7,7 +7,7 @@
 use super::{Lead, Leads};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, collected};
+use crate::memory::{Grow, collected, gathered};
 use crate::skew::{Poly, Ring};
 
 pub struct Matrix<F: Field> {
@@ -16,7 +16,7 @@ pub struct Matrix<F: Field> {
 
 impl<F: Field> Matrix<F> {
     pub fn zero(rows: usize, columns: usize) -> Result<Self> {
-        let row = |_| collected((0..columns).map(|_| Ok(Poly::zero())));
+        let row = |_| gathered((0..columns).map(|_| Poly::zero()));
         Ok(Self { rows: collected((0..rows).map(row))? })
     }
 
@@ -31,16 +31,15 @@ impl<F: Field> Matrix<F> {
     }
 
     pub fn leads(&self, shift: &[i64]) -> Result<Leads> {
-        Ok(Leads(collected((0..self.rows.len()).map(|row| Ok(self.lead(row, shift))))?))
+        Ok(Leads(gathered((0..self.rows.len()).map(|row| self.lead(row, shift)))?))
     }
 
     /// Orders the rows by their leading position, with the zero rows last.
     pub(super) fn sort_by_position(&mut self, shift: &[i64]) -> Result {
         let position = |row| self.lead(row, shift).map_or(usize::MAX, |lead| lead.position);
-        let mut order = collected((0..self.rows.len()).map(|row| Ok((position(row), row))))?;
+        let mut order = gathered((0..self.rows.len()).map(|row| (position(row), row)))?;
         order.sort_unstable();
-        self.rows =
-            collected(order.iter().map(|&(_, row)| Ok(std::mem::take(&mut self.rows[row]))))?;
+        self.rows = gathered(order.iter().map(|&(_, row)| std::mem::take(&mut self.rows[row])))?;
         Ok(())
     }
 

@@ -9,7 +9,7 @@
 use super::Matrix;
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, collected, copied, filled};
+use crate::memory::{Grow, collected, copied, filled, gathered};
 use crate::skew::{Poly, Ring};
 
 impl<F: Field> Matrix<F> {
@@ -20,7 +20,7 @@ impl<F: Field> Matrix<F> {
         }
         let mut next = shift.iter().copied().min();
         while let Some(cap) = next {
-            let capped = collected(shift.iter().map(|&weight| Ok(weight.min(cap))))?;
+            let capped = gathered(shift.iter().map(|&weight| weight.min(cap)))?;
             self.mulders_storjohann(ring, &capped)?;
             let weights = shift.iter().copied().filter(|&weight| weight > cap);
             let moves =
@@ -39,7 +39,7 @@ impl<F: Field> Matrix<F> {
             row[shift.len() + index] = ring.one()?;
         }
         self.reduce(ring, shift)?;
-        let split_off = |row: &mut Vec<_>| collected(row.drain(shift.len()..).map(Ok));
+        let split_off = |row: &mut Vec<_>| gathered(row.drain(shift.len()..));
         Ok(Self { rows: collected(self.rows.iter_mut().map(split_off))? })
     }
 

@@ -31,19 +31,19 @@ impl<F: Field> Matrix<F> {
     /// Takes this many steps on one column, and passes over those in which no row would move.
     fn raise(&mut self, ring: Ring<F>, shift: &mut [i64], column: usize, steps: i64) -> Result {
         let (goal, mut scratch) = (shift[column] + steps, Vec::new());
-        // For each row: the weight at which it leads at the column, its place in the sweep, itself.
-        let mut rows: Vec<(i64, usize, usize)> = Vec::new();
+        // For each row: its place in the sweep, the weight at which it leads at the column, itself.
+        let mut rows: Vec<(usize, i64, usize)> = Vec::new();
         while shift[column] < goal {
             rows.clear();
             rows.try_extend((0..self.rows.len()).filter_map(|row| {
                 let (lead, own) = (self.lead(row, shift)?, self.rows[row][column].degree()? as i64);
                 let weight = lead.degree - own + i64::from(lead.position > column);
-                Some((weight, (lead.position + shift.len() - column) % shift.len(), row))
+                Some(((lead.position + shift.len() - column) % shift.len(), weight, row))
             }))?;
-            let arrivals = rows.iter().filter(|&&(_, place, _)| place > 0);
-            shift[column] = arrivals.fold(goal, |next, &(weight, ..)| next.min(weight));
-            rows.retain(|&(weight, ..)| weight <= shift[column]);
-            rows.sort_unstable_by_key(|&(_, place, _)| place);
+            let arrivals = rows.iter().filter(|&&(place, ..)| place > 0);
+            shift[column] = arrivals.fold(goal, |next, &(_, weight, _)| next.min(weight));
+            rows.retain(|&(_, weight, _)| weight <= shift[column]);
+            rows.sort_unstable();
 
             let mut sweep = rows.iter().map(|&(.., row)| row);
             let Some(mut lowest) = sweep.next() else { continue };

@@ -55,9 +55,8 @@ impl<F: Field> Poly<F> {
 
     /// Lets `change` work on the coefficients, padded with zeros to at least `len`.
     pub fn edit(&mut self, len: usize, change: impl FnOnce(&mut [F::Element])) -> Result {
-        if let Some(missing) = len.checked_sub(self.0.len()) {
-            self.0.try_reserve(missing)?;
-            self.0.resize(len, F::ZERO);
+        if len > self.0.len() {
+            self.pad(len)?;
         }
         change(&mut self.0);
         self.trim();
@@ -70,6 +69,14 @@ impl<F: Field> Poly<F> {
         self.trim();
     }
 
+    #[inline(never)]
+    fn pad(&mut self, len: usize) -> Result {
+        self.0.try_reserve(len - self.0.len())?;
+        self.0.resize(len, F::ZERO);
+        Ok(())
+    }
+
+    #[inline(never)]
     fn trim(&mut self) {
         while self.0.last() == Some(&F::ZERO) {
             self.0.pop();

@@ -4,7 +4,6 @@ use crate::codes::syndromes::Side;
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random};
 use crate::linalg::span;
-use crate::memory::collected;
 
 /// `depth` rows of `length` elements.
 pub fn draw_error<F: Coordinates>(
@@ -25,5 +24,5 @@ pub fn draw_error<F: Coordinates>(
         values = random.elements(field, rank * rows)?;
     }
     let error = span::mix(field, random, (&values, rows), columns)?;
-    collected(span::columns(&error, columns).map(Ok))
+    span::columns(&error, columns)
 }

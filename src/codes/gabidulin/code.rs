@@ -7,7 +7,7 @@ use super::moore::Moore;
 use crate::error::{Result, ensure};
 use crate::field::Coordinates;
 use crate::linalg::span;
-use crate::memory::{Grow, Shared, collected};
+use crate::memory::{Grow, Shared, gathered};
 use crate::skew::Ring;
 
 /// Past this many bytes in a row of a codeword, working out the checks can take many seconds, as
@@ -93,7 +93,7 @@ impl<F: Coordinates> Code<F> {
         let ring = Ring::new(&*field, twist);
         let (n, k) = (parameters.length, parameters.largest_dimension());
         ring.check_twist_is_coprime()?;
-        let points = points.map_or_else(|| collected((0..n).map(|j| Ok(field.monomial(j)))), Ok)?;
+        let points = points.map_or_else(|| gathered((0..n).map(|j| field.monomial(j))), Ok)?;
         let rank = span::rank(&*field, &points, 1)?;
         ensure!(
             rank == n,

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::span;
-use crate::memory::{Grow, collected};
+use crate::memory::Grow;
 use crate::skew::Ring;
 
 /// A larger matrix is not stored; its rows are worked out each time they are needed.
@@ -24,7 +24,7 @@ impl<F: Field> Moore<F> {
     /// The transpose of its first so many rows, unless it is too large to be stored.
     pub fn columns(&self, rows: usize) -> Result<Option<Vec<F::Element>>> {
         let stored = self.entries.get(..rows * self.width);
-        stored.map(|entries| collected(span::columns(entries, rows).map(Ok))).transpose()
+        stored.map(|entries| span::columns(entries, rows)).transpose()
     }
 
     pub fn first_row(&self) -> &[F::Element] {

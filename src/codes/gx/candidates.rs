@@ -15,7 +15,7 @@ use super::Code;
 use crate::error::Result;
 use crate::field::Coordinates;
 use crate::linalg::{Affine, span};
-use crate::memory::{Grow, collected, copied, filled};
+use crate::memory::{Grow, copied, filled};
 use crate::reduce::{Reduction, interpolation_basis};
 use crate::skew::Poly;
 
@@ -42,7 +42,7 @@ impl<F: Coordinates> Code<F> {
         let parameters = &self.interleaved.parameters;
         let (width, mut rows) = (parameters.depth() + 1, copied(self.points())?);
         rows.try_extend(self.interleave(received)?)?;
-        let mut points = collected(span::columns(&rows, width).map(Ok))?;
+        let mut points = span::columns(&rows, width)?;
         let mut shift = filled(width, parameters.largest_dimension() as i64 - 1)?;
         shift[0] = 0;
 
@@ -79,6 +79,6 @@ impl<F: Coordinates> Code<F> {
                 }
             }
         }
-        collected(span::columns(&sums, equations.len().max(1)).map(Ok))
+        span::columns(&sums, equations.len().max(1))
     }
 }

@@ -4,7 +4,7 @@ use crate::codes::gabidulin::{self, Parameters};
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random, Scalar};
 use crate::linalg::{Affine, span};
-use crate::memory::{Grow, Shared, collected, copied, filled};
+use crate::memory::{Grow, Shared, copied, filled, gathered};
 use crate::skew::Ring;
 
 /// Where the elements of a message may lie.
@@ -36,7 +36,7 @@ impl<F: Coordinates> Code<F> {
     ) -> Result<Self> {
         let (m, n, k) = (field.degree(), parameters.length, parameters.largest_dimension());
         let (bases, subspace_dimension) = match subspaces {
-            Subspaces::Anywhere => (collected((0..m).map(|power| Ok(field.monomial(power))))?, m),
+            Subspaces::Anywhere => (gathered((0..m).map(|power| field.monomial(power)))?, m),
             Subspaces::Seeded { dimension, seed } => {
                 let (mut random, mut bases) = (Random::new(seed), Vec::new());
                 for _ in 0..k {
@@ -91,9 +91,11 @@ impl<F: Coordinates> Code<F> {
     /// The message with these coordinates in the subspaces.
     pub fn compose(&self, scalars: &[Scalar]) -> Result<Vec<F::Element>> {
         let parts = scalars.chunks_exact(self.subspace_dimension).zip(self.subspaces());
-        collected(parts.map(|(scalars, basis)| {
-            Ok(self.ring().field.combination(scalars.iter().copied(), basis))
-        }))
+        gathered(
+            parts.map(|(scalars, basis)| {
+                self.ring().field.combination(scalars.iter().copied(), basis)
+            }),
+        )
     }
 
     /// The reverse; `None` if an element is outside its subspace.

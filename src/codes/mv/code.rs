@@ -3,7 +3,7 @@
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random, Scalar};
 use crate::linalg::span;
-use crate::memory::{Grow, Shared, collected, filled};
+use crate::memory::{Grow, Shared, filled, gathered};
 use crate::skew::Ring;
 
 #[derive(Clone, Copy)]
@@ -73,10 +73,10 @@ impl<F: Coordinates> Code<F> {
         loop {
             let candidate = normal.unwrap_or_else(|| random.element(&*field));
             let conjugates = std::iter::successors(Some(candidate), |&a| Some(ring.theta(a, 1)));
-            let conjugates = collected(conjugates.take(m).map(Ok))?;
+            let conjugates = gathered(conjugates.take(m))?;
             let rank = span::rank(&*field, &conjugates, 1)?;
             if rank == m {
-                let points = collected(conjugates.into_iter().step_by(parameters.folds).map(Ok))?;
+                let points = gathered(conjugates.into_iter().step_by(parameters.folds))?;
                 return Ok(Self { field, parameters, points });
             }
             ensure!(
@@ -122,7 +122,7 @@ impl<F: Coordinates> Code<F> {
                 self.ring().conjugate(&mut conjugates, 1);
             }
         }
-        collected(span::columns(&coordinates, width).map(Ok))
+        span::columns(&coordinates, width)
     }
 
     /// The bytes of a packet: n scalars, then L elements.

@@ -5,7 +5,7 @@ use super::{Code, find_roots};
 use crate::error::Result;
 use crate::field::{Coordinates, Scalar};
 use crate::linalg::span;
-use crate::memory::{Grow, collected};
+use crate::memory::{Grow, gathered};
 use crate::reduce::{Interpolation, Reduction};
 
 impl<F: Coordinates> Code<F> {
@@ -29,7 +29,7 @@ impl<F: Coordinates> Code<F> {
         let problem = Interpolation { ring, list_size: parameters.list_size, k: parameters.k };
         let q = problem.solve(&mut points, Reduction::Fastest)?;
 
-        let firsts = collected(received.iter().step_by(width).copied().map(Ok))?;
+        let firsts = gathered(received.iter().step_by(width).copied())?;
         let mut list = Vec::new();
         for message in find_roots(field, &q, parameters.k)? {
             let mut differences = self.lift(&message, &firsts)?;

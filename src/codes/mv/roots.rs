@@ -9,7 +9,7 @@
 
 use crate::error::Result;
 use crate::field::{BaseField, Coordinates, Scalar};
-use crate::memory::{Grow, collected, copied, filled};
+use crate::memory::{Grow, collected, copied, filled, gathered};
 use crate::skew::Poly;
 
 /// In lexicographic order, each as its k coefficients. Q is not zero.
@@ -17,7 +17,7 @@ pub fn find_roots<F: Coordinates>(field: &F, q: &[Poly<F>], k: usize) -> Result<
     // The coordinate in which the highest power of Y shows.
     let top = q.iter().rfind(|poly| !poly.is_zero()).expect("Q is not zero");
     let index = field.first_nonzero(&top.leading_coefficient()).expect("a leading coefficient");
-    let part = |poly: &Poly<F>| collected(poly.iter().map(|c| Ok(field.coordinate(c, index))));
+    let part = |poly: &Poly<F>| gathered(poly.iter().map(|c| field.coordinate(c, index)));
 
     let mut roots = Vec::new();
     let mut branches = Vec::new();
@@ -69,7 +69,7 @@ impl Bivariate {
 
     /// The roots of Q(0, Y), in increasing order.
     fn roots_at_zero(&self, base: &BaseField) -> Result<Vec<Scalar>> {
-        let mut constants = collected(self.0.iter().map(|poly| Ok(*poly.first().unwrap_or(&0))))?;
+        let mut constants = gathered(self.0.iter().map(|poly| *poly.first().unwrap_or(&0)))?;
         while constants.pop_if(|constant| *constant == 0).is_some() {}
         match constants[..] {
             [_] => Ok(Vec::new()),
@@ -78,7 +78,7 @@ impl Bivariate {
                 let at =
                     |y| constants.iter().rev().fold(0, |sum, &c| base.add(base.mul(sum, y), c));
                 let scalars = (0..base.order()).map(|y| y as Scalar);
-                collected(scalars.filter(|&y| at(y) == 0).map(Ok))
+                gathered(scalars.filter(|&y| at(y) == 0))
             }
         }
     }

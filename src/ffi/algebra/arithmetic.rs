@@ -9,7 +9,7 @@ use crate::error::{Result, ensure};
 use crate::ffi::boundary::pointers::{construct_all, handle};
 use crate::ffi::boundary::{limits, skr_status};
 use crate::field::Coordinates;
-use crate::memory::collected;
+use crate::memory::gathered;
 use crate::skew::{Poly, Ring};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +49,7 @@ impl Operation {
             ExtendedGcd => ring.right_extended_gcd(a, b)?.map(Some),
             Lcm => one(ring.left_lcm(a, b)?),
         };
-        collected(results.into_iter().flatten().map(Ok))
+        gathered(results.into_iter().flatten())
     }
 }
 

@@ -9,7 +9,6 @@ use crate::ffi::boundary::pointers::{Output, Slot, bounded_input, exact_input, h
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, Coordinates, with_field};
 use crate::linalg::span;
-use crate::memory::collected;
 
 /// An input of any number of elements, up to the limit.
 pub(crate) unsafe fn element_input<'a>(
@@ -168,7 +167,7 @@ pub unsafe extern "C" fn skr_field_rank(
         let columns = (depth * field.element_size(), limits::ELEMENTS / depth);
         let word = bounded_input((word, word_len), columns, "word")?;
         rank.set(with_field!(field, |field| {
-            let mut columns = collected(span::columns(&field.read(word, "word")?, depth).map(Ok))?;
+            let mut columns = span::columns(&field.read(word, "word")?, depth)?;
             span::echelon(&**field, &mut columns, depth)
         }));
         Ok(())

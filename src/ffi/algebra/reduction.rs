@@ -8,7 +8,7 @@ use crate::error::{Error, Kind, Result, ensure};
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{Slot, construct, handle, handle_mut};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::memory::{collected, filled};
+use crate::memory::{filled, gathered};
 use crate::reduce::{Lead, Leads};
 
 /// The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
@@ -258,7 +258,7 @@ pub unsafe extern "C" fn skr_matrix_walk_step(
             "column is {column}; it must be below {}",
             from.len()
         );
-        let to = collected(from.iter().enumerate().map(|(at, w)| Ok(w + i64::from(at == column))))?;
+        let to = gathered(from.iter().enumerate().map(|(at, w)| w + i64::from(at == column)))?;
         matrix.walk(&from, &to, "shift")
     })
 }

@@ -10,7 +10,7 @@ use crate::error::{Result, error};
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{construct, construct_all, handle, items, places};
 use crate::ffi::boundary::skr_status;
-use crate::memory::collected;
+use crate::memory::gathered;
 use crate::reduce::{Algorithm, Lead, ShiftRegister};
 
 /// Whichever algorithm is fastest for the problem.
@@ -44,7 +44,7 @@ impl Problem<'_> {
         if let Some(index) = g.zeros().next() {
             return Err(error!(Argument, "g[{index}] is zero; a modulus must not be"));
         }
-        let gamma = collected(items(gamma, depth + 1, "gamma")?.into_iter().map(|w| Ok(w.into())))?;
+        let gamma = gathered(items(gamma, depth + 1, "gamma")?.into_iter().map(|w| w.into()))?;
         let algorithm = match algorithm {
             SKR_ALGORITHM_AUTO | SKR_ALGORITHM_DEMAND_DRIVEN => Algorithm::DemandDriven,
             SKR_ALGORITHM_MULDERS_STORJOHANN => Algorithm::MuldersStorjohann,

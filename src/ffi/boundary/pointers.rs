@@ -12,7 +12,7 @@ use std::ptr::{self, NonNull};
 use super::guard::guard;
 use super::status::skr_status;
 use crate::error::{Result, ensure, error};
-use crate::memory::{boxed, collected, copied};
+use crate::memory::{boxed, collected, copied, gathered};
 
 fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(Null, "{name} is NULL"))
@@ -136,7 +136,7 @@ pub(crate) unsafe fn bounded_input<'a>(
 /// A copy of an array, whose count has been checked.
 pub(crate) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str) -> Result<Vec<T>> {
     let start = array_start(pointer, count, name)?;
-    collected((0..count).map(|index| Ok(start.add(index).read_unaligned())))
+    gathered((0..count).map(|index| start.add(index).read_unaligned()))
 }
 
 /// A caller's buffer for a result.

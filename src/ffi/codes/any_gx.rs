@@ -4,7 +4,7 @@ use crate::codes::gx::{Code, Decoder};
 use crate::codes::list::{List, Search};
 use crate::error::{Error, Kind, Result};
 use crate::field::Coordinates;
-use crate::memory::{Shared, boxed, collected, filled};
+use crate::memory::{Shared, boxed, filled, gathered};
 
 pub(super) trait AnyGx: Send + Sync {
     fn write_points(&self) -> Result<Vec<u8>>;
@@ -25,12 +25,12 @@ impl<F: Coordinates> AnyGx for Shared<Code<F>> {
     }
 
     fn write_subspaces(&self) -> Result<Vec<u8>> {
-        self.ring().field.write(&collected(self.subspaces().flatten().copied().map(Ok))?)
+        self.ring().field.write(&gathered(self.subspaces().flatten().copied())?)
     }
 
     fn message_of(&self, scalars: &[u8]) -> Result<Vec<u8>> {
         let field = self.ring().field;
-        field.write(&self.compose(&collected(field.base().read(scalars, "scalars")?.map(Ok))?)?)
+        field.write(&self.compose(&gathered(field.base().read(scalars, "scalars")?)?)?)
     }
 
     fn scalars_of(&self, message: &[u8]) -> Result<Vec<u8>> {

@@ -10,7 +10,7 @@ use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{AnyField, BaseField, Coordinates, Random, Scalar, with_field};
-use crate::memory::{Shared, boxed, collected, filled};
+use crate::memory::{Shared, boxed, filled, gathered};
 
 /// A Mahdavifar-Vardy subspace code. Immutable, so threads may share it.
 ///
@@ -182,7 +182,7 @@ pub unsafe extern "C" fn skr_mv_encode(
         let message =
             exact_input((message, message_len), k * field.base().scalar_size(), "message")?;
         let packets = Output::exact((packets, packets_len), n * code.packet_size(), "packets")?;
-        packets.write(&code.encode(&collected(field.base().read(message, "message")?.map(Ok))?)?)
+        packets.write(&code.encode(&gathered(field.base().read(message, "message")?)?)?)
     })
 }
 

@@ -10,7 +10,7 @@ use super::frobenius::Tabulating;
 use crate::error::Result;
 use crate::field::dynamic::Representation;
 use crate::field::{BaseField, Coordinates, Field, Scalar};
-use crate::memory::{Grow, Shared, collected, filled, with_room};
+use crate::memory::{Shared, filled, gathered};
 
 /// A field over GF(p). Its elements also serve as plain vectors of digits, by their `coordinate`s.
 pub trait Flat: Tabulating {
@@ -57,8 +57,8 @@ impl<F: Flat> Tower<F> {
         let space = F::new(prime.clone(), &modulus)?;
         let (digits, inverse) = loop {
             let scalars = powers(d + 1)?;
-            let pack = |power: &[Scalar]| Ok(space.pack(power.iter().copied(), r));
-            let digits = collected(scalars.chunks_exact(m).map(pack))?;
+            let pack = |power: &[Scalar]| space.pack(power.iter().copied(), r);
+            let digits = gathered(scalars.chunks_exact(m).map(pack))?;
             if let Some(inverse) = inverse(&space, &digits[..d])? {
                 break (digits, inverse);
             }
@@ -67,11 +67,11 @@ impl<F: Flat> Tower<F> {
         modulus.iter_mut().zip(coordinates(&space, last)).for_each(|(to, c)| *to = prime.neg(c));
 
         let flat = F::new(prime, &modulus)?.with_basic_tables()?.with_tables([r, d - r])?;
-        let of_unit = |index| Ok(flat.combination(flat.decompose(flat.unit(index)), &digits));
-        let of_digit = |&sum: &F::Element| Ok(flat.compose(coordinates(&flat, sum)));
+        let of_unit = |index| flat.combination(flat.decompose(flat.unit(index)), &digits);
+        let of_digit = |&sum: &F::Element| flat.compose(coordinates(&flat, sum));
         let maps = Maps {
-            to_digits: flat.linear_map(&collected((0..d).map(of_unit))?)?,
-            from_digits: flat.linear_map(&collected(inverse.iter().map(of_digit))?)?,
+            to_digits: flat.linear_map(&gathered((0..d).map(of_unit))?)?,
+            from_digits: flat.linear_map(&gathered(inverse.iter().map(of_digit))?)?,
         };
         Ok(Self { base, degree: m, flat, maps: Shared::new(maps)? })
     }
@@ -94,8 +94,9 @@ fn coordinates<F: Flat>(space: &F, vector: F::Element) -> impl Iterator<Item = S
 /// For each unit vector, the combination of the rows that gives it, by Gauss–Jordan elimination.
 /// `None` if they are dependent.
 fn inverse<F: Flat>(space: &F, rows: &[F::Element]) -> Result<Option<Vec<F::Element>>> {
-    let (prime, mut pairs) = (space.base(), with_room(rows.len())?);
-    pairs.try_extend(rows.iter().enumerate().map(|(index, &row)| [row, space.unit(index)]))?;
+    let prime = space.base();
+    let mut pairs =
+        gathered(rows.iter().enumerate().map(|(index, &row)| [row, space.unit(index)]))?;
     for column in 0..pairs.len() {
         let has_it = |[row, _]: &[F::Element; 2]| space.coordinate(row, column) != 0;
         let Some(offset) = pairs[column..].iter().position(has_it) else { return Ok(None) };
@@ -106,7 +107,7 @@ fn inverse<F: Flat>(space: &F, rows: &[F::Element]) -> Result<Option<Vec<F::Elem
         space.clear_coordinate(pairs.as_flattened_mut(), &negated, (0, column));
         pairs[column] = pivot;
     }
-    collected(pairs.iter().map(|[_, combination]| Ok(*combination))).map(Some)
+    gathered(pairs.iter().map(|[_, combination]| *combination)).map(Some)
 }
 
 impl<F: Flat> Field for Tower<F> {

@@ -51,6 +51,7 @@ impl Pairs for [u32; 8] {
         from_fn(|lane| self[lane] | highs[lane] << 16)
     }
 
+    #[inline(never)]
     unsafe fn modulo(self, [p, ..]: Self, [reciprocal, ..]: Self) -> Self {
         self.map(|lane| {
             let rest = lane - ((u64::from(lane) * u64::from(reciprocal)) >> 32) as u32 * p;
