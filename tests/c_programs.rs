@@ -40,8 +40,8 @@ fn the_small_examples_print_what_the_docs_say() {
         let source = format!("examples/{example}.c");
         let (printed, page) =
             (run(&mut Command::new(compile(&source))), fs::read_to_string(page).unwrap());
-        let promised = page.split_once("prints `").and_then(|(_, rest)| rest.split_once('`'));
-        assert_eq!(printed.trim_end(), promised.unwrap().0, "{example}");
+        let promised = page.split_once(" prints").and_then(|(_, rest)| rest.split('`').nth(1));
+        assert_eq!(Some(printed.trim_end()), promised.filter(|text| !text.is_empty()), "{example}");
     }
     let [readme, example] =
         ["README.md", "examples/quick_start.c"].map(|path| fs::read_to_string(path).unwrap());
