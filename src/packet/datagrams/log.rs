@@ -26,6 +26,10 @@ impl Log {
         self.count = 0;
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// The payload has the codec's size.
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) {
         let (at, size) = (self.count % self.sources.len(), self.coefficients_size + payload.len());

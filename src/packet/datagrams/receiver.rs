@@ -155,7 +155,7 @@ impl DatagramReceiver {
         }
         self.damaged |= !everything.isolate(places);
         self.damaged |= !everything.repair(places)?;
-        if !self.damaged || places.unknown() == 0 {
+        if !self.damaged || places.unknown() == 0 || self.log.is_empty() {
             return Ok(());
         }
 

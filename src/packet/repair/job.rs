@@ -64,7 +64,8 @@ impl<const N: usize> Tools<N> {
     pub fn new(codec: &Codec, points: usize, rows: usize) -> Result<Self> {
         let kept = (codec.shape.packets() + codec.shape.most_corrupt()) * codec.shape.width();
         Ok(Self {
-            sample: Sample::new(codec.shape.depth)?,
+            // Without parity there is nothing to locate.
+            sample: Sample::new(if points == 0 { 0 } else { codec.shape.depth })?,
             basis: Koetter::with_room(points, rows + 1, kept / 2)?,
             key_equation: KeyEquation::new(codec.shape, rows)?,
             locations: Locations::new(codec.shape)?,
