@@ -14,6 +14,7 @@ pub trait Residues: Coordinates {
 
     /// Ben-Or's test: y^(q^d) − y is the product of the irreducibles whose degree divides d. Most
     /// polynomials have a small factor, so most are turned away early.
+    #[inline(never)]
     fn is_field(&self) -> bool {
         if self.degree() == 1 {
             return true;

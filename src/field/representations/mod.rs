@@ -75,6 +75,8 @@ pub fn first_field(
     })
 }
 
+// Here and below, inlining would put the largest representation on the stack of every other.
+#[inline(never)]
 fn search<S, F: Residues>(
     moduli: Moduli,
     scalars: &Shared<S>,
@@ -95,6 +97,7 @@ fn search<S, F: Residues>(
     Ok(None)
 }
 
+#[inline(never)]
 fn basic<const W: usize>(
     field: impl Tabulating<Element: bytemuck::Pod>,
 ) -> Result<Shared<Dynamic<W>>> {
@@ -116,6 +119,7 @@ fn faster(
     })
 }
 
+#[inline(never)]
 fn on_a_kernel(
     base: &Shared<BaseField>,
     modulus: &[Scalar],

@@ -49,6 +49,7 @@ struct Maps<T> {
 }
 
 impl<F: Flat> Tower<F> {
+    #[inline(never)]
     pub fn new(base: Shared<BaseField>, m: usize, powers: Powers) -> Result<Self> {
         let (prime, r) =
             (Shared::new(BaseField::new(base.characteristic())?)?, base.degree() as usize);
@@ -93,6 +94,7 @@ fn coordinates<F: Flat>(space: &F, vector: F::Element) -> impl Iterator<Item = S
 
 /// For each unit vector, the combination of the rows that gives it, by Gauss–Jordan elimination.
 /// `None` if they are dependent.
+#[inline(never)]
 fn inverse<F: Flat>(space: &F, rows: &[F::Element]) -> Result<Option<Vec<F::Element>>> {
     let prime = space.base();
     let mut pairs =
