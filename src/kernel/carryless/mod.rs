@@ -141,9 +141,27 @@ mod tests {
         sum[..N].try_into().unwrap()
     }
 
+    fn xor<const N: usize>(a: [u64; N], b: [u64; N]) -> [u64; N] {
+        std::array::from_fn(|index| a[index] ^ b[index])
+    }
+
+    /// What a linear map makes of each value of each nibble.
+    fn nibble_table<const N: usize>(
+        degree: usize,
+        map: impl Fn([u64; N]) -> [u64; N],
+    ) -> Vec<[[u64; N]; 16]> {
+        let mut table = vec![[[0; N]; 16]; 2 * degree.div_ceil(8)];
+        for bit in 0..4 * table.len() {
+            let image = map(std::array::from_fn(|word| u64::from(word == bit / 64) << (bit % 64)));
+            for value in (0..16).filter(|value| value >> (bit % 4) & 1 == 1) {
+                table[bit / 4][value] = xor(table[bit / 4][value], image);
+            }
+        }
+        table
+    }
+
     fn check<const N: usize>(degrees: &[usize]) {
         let rng = &mut seeded(N as u64);
-        let xor = |a: [u64; N], b: [u64; N]| std::array::from_fn(|index| a[index] ^ b[index]);
         // The longer slices are for the widest vectors.
         let counts = || (0..10).chain(32 / N.min(4)..40 / N.min(4) + 2);
         for (&degree, count) in degrees.iter().flat_map(|d| counts().map(move |count| (d, count))) {
@@ -154,32 +172,32 @@ mod tests {
             let mut draw = || (0..count).map(|_| below::<N>(rng, degree)).collect::<Vec<_>>();
             let (a, b, factor) = (draw(), draw(), below::<N>(rng, degree));
 
+            let radix_bits =
+                Modulus::<N>::new(Simd::supported().next().unwrap(), &words, degree).radix_bits();
+            let times = |a, b| bitwise(a, b, &words, radix_bits);
+            let each =
+                |result: &dyn Fn(usize) -> [u64; N]| (0..count).map(result).collect::<Vec<_>>();
+            let dot = each(&|i| times(a[i], b[i])).into_iter().fold([0; N], xor);
+            let scaled = each(&|i| times(factor, a[i]));
+            let sums = each(&|i| xor(a[i], times(factor, b[i])));
+            let squares = each(&|i| times(a[i], a[i]));
+            let table = (count == 1).then(|| nibble_table(degree, |a| times(a, factor)));
+
             for simd in Simd::supported() {
                 let modulus = Modulus::<N>::new(simd, &words, degree);
-                let times = |a, b| bitwise(a, b, &words, modulus.radix_bits());
-                let dot = a.iter().zip(&b).map(|(&a, &b)| times(a, b)).fold([0; N], xor);
                 assert_eq!(modulus.dot(&a, &b), dot, "{simd:?}, degree {degree}");
 
-                let check = |update, expected: &dyn Fn(usize) -> [u64; N]| {
+                let check = |update, expected: &[[u64; N]]| {
                     let mut updated = a.clone();
                     modulus.update(&mut updated, update);
-                    assert!(updated.into_iter().eq((0..count).map(expected)), "{simd:?}, {degree}");
+                    assert!(updated == expected, "{simd:?}, degree {degree}");
                 };
-                check(Update::AddScaled(&factor, &b), &|i| xor(a[i], times(factor, b[i])));
-                check(Update::Scale(&factor), &|i| times(factor, a[i]));
-                let nibble = |at: usize, value: usize| {
-                    let mut words = [0; N];
-                    words[at / 16] = (value as u64) << (at % 16 * 4);
-                    words
-                };
-                if count == 1 {
-                    let row = |at| std::array::from_fn(|value| times(nibble(at, value), factor));
-                    let table: Vec<_> = (0..2 * degree.div_ceil(8)).map(row).collect();
-                    let mut mapped = a.clone();
-                    modulus.update(&mut mapped, Update::Map(&table));
-                    assert_eq!(mapped, [times(a[0], factor)]);
+                check(Update::AddScaled(&factor, &b), &sums);
+                check(Update::Scale(&factor), &scaled);
+                check(Update::Square, &squares);
+                if let Some(table) = &table {
+                    check(Update::Map(table), &scaled);
                 }
-                check(Update::Square, &|i| times(a[i], a[i]));
             }
         }
     }
