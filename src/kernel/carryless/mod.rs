@@ -108,7 +108,12 @@ impl<const N: usize> Modulus<N> {
                 .iter_mut()
                 .for_each(|element| *element = montgomery::map(table, element));
         }
-        dispatch!(self, elements.len(), update(elements, update))
+        // A map stays on 256 bits: with 512 the compiler gathers its table's rows word by word.
+        dispatch!(
+            self,
+            if matches!(update, Update::Map(_)) { 0 } else { elements.len() },
+            update(elements, update)
+        )
     }
 }
 

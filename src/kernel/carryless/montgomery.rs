@@ -129,7 +129,7 @@ unsafe fn write_factors<L: Lanes, const N: usize>(
     room.cast()
 }
 
-/// Plain code, which is here so that the compiler may use the widest vectors for it.
+/// Plain code, which is here so that the compiler may use vectors for it.
 #[inline(always)]
 pub fn map<const N: usize>(table: &[[[u64; N]; 16]], element: &[u64; N]) -> [u64; N] {
     let (mut image, (whole, rest)) = ([0; N], table.as_chunks::<16>());
