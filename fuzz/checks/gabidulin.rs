@@ -1,12 +1,30 @@
 //! Any code, any error, and erasures that may be useless: within the radius the message comes back,
 //! and an answer is always a codeword as near as the decoder says.
 
+use std::iter::repeat;
+
 use arbitrary::{Result, Unstructured};
 use skewrank::ffi::*;
 
+use super::support::algebra::Field;
 use super::support::codes::{Gabidulin, MODELS};
 use super::support::schoolbook::Schoolbook;
 use super::{some_field, sparse_elements, sparse_scalars};
+
+/// Every row of the generator matrix passes every parity check.
+fn check_matrices(field: &Field, code: &Gabidulin, row: usize, [n, k]: [usize; 2]) {
+    let (size, width) = (field.element_size(), n * field.element_size());
+    let generator = code.matrix(skr_gabidulin_generator_matrix, row, k * width);
+    let checks = code.matrix(skr_gabidulin_parity_check_matrix, row, (n - k) * width);
+    assert!(generator.chunks(width).chain(checks.chunks(width)).all(|row| field.rank(row, 1) == n));
+    for (word, check) in
+        generator.chunks(width).flat_map(|word| repeat(word).zip(checks.chunks(width)))
+    {
+        let products = field.apply(skr_field_mul, word, check);
+        let add = |sum: Vec<u8>, term| field.apply(skr_field_add, &sum, term);
+        assert_eq!(products.chunks(size).fold(vec![0; size], add), vec![0; size]);
+    }
+}
 
 pub fn check(input: &mut Unstructured) -> Result<()> {
     let field = some_field(input)?;
@@ -21,6 +39,7 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
             return Ok(());
         }
     };
+    check_matrices(&field, &code, depth - 1, [n, dimensions[depth - 1]]);
     let ([distance, sure, most], model) = (code.radii(), *input.choose(&MODELS)?);
     let (value_rows, location_rows) = if model == MODELS[0] { (depth, 1) } else { (1, depth) };
 

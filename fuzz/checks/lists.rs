@@ -52,15 +52,29 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
     }
 
     let h = input.int_in_range(1..=n * folds)?;
-    let mut code = Gx::new(&field, [n, k, depth], Some((h, input.arbitrary()?, &[]))).unwrap();
+    let seed = input.arbitrary()?;
+    let subspaces = (h < n * folds || seed % 2 == 0).then_some((h, seed, &[][..]));
+    let mut code = Gx::new(&field, [n, k, depth], subspaces).unwrap();
+    assert_eq!(field.rank(&code.points(), 1), n);
+    assert!(
+        code.subspaces().chunks(h * field.element_size()).all(|basis| field.rank(basis, 1) == h)
+    );
     let scalars = Schoolbook::of(&field).scalar_bytes(&sparse_scalars(input, q, k * h)?);
     let message = code.message(&scalars);
     assert_eq!(code.scalars(&message), Ok(scalars));
     let word = received(input, &code.encode(&message).unwrap(), 1)?;
     let (list, nearest) = (code.list_decode(&word, radius, MOST), code.decode(&word));
+    let space = code.candidates(&word, radius);
     let distance = |found: &[u8]| {
         field.rank(&field.apply(skr_field_sub, &word, &code.encode(found).unwrap()), 1)
     };
+    if distance(&message) <= radius {
+        // The way from the offset to the message adds no dimension to the directions.
+        let book = Schoolbook::of(&field);
+        let mut vectors: Vec<_> = space.iter().map(|vector| book.coordinates(vector)).collect();
+        vectors[0] = book.coordinates(&field.apply(skr_field_sub, &message, &space[0]));
+        assert_eq!(book.rank(vectors), space.len() - 1);
+    }
     match nearest {
         Ok((found, rank)) => {
             assert!(rank == distance(&found) && (found == message || rank < distance(&message)))
