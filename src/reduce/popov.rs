@@ -7,7 +7,7 @@
 use super::{Lead, Matrix};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, filled};
+use crate::memory::{filled, gathered};
 use crate::skew::Ring;
 
 impl<F: Field> Matrix<F> {
@@ -15,8 +15,8 @@ impl<F: Field> Matrix<F> {
     pub fn popov(&mut self, ring: Ring<F>, shift: &[i64]) -> Result {
         self.reduce(ring, shift)?;
         self.sort_by_position(shift)?;
-        let (mut pivots, mut scratch) = (Vec::new(), Vec::new());
-        pivots.try_extend(self.leads(shift)?.0.into_iter().flatten().zip(0..))?;
+        let mut pivots = gathered(self.leads(shift)?.0.into_iter().flatten().zip(0..))?;
+        let mut scratch = Vec::new();
         // The lowest first, so that those which cancel are already finished.
         pivots.sort_unstable();
         for (finished, &(lead, row)) in pivots.iter().enumerate() {

@@ -29,7 +29,7 @@ use super::moduli::Residues;
 use super::{BaseField, Coordinates, Random, Scalar};
 use crate::error::Result;
 use crate::kernel::modular;
-use crate::memory::{Grow, Shared};
+use crate::memory::{Shared, gathered};
 
 /// Monic polynomials of one degree, y^0 first.
 pub type Moduli<'a> = &'a mut dyn Iterator<Item = Result<Vec<Scalar>>>;
@@ -112,10 +112,9 @@ fn faster(
 ) -> Result<Option<BySize>> {
     let mut random = Random::new(0);
     on_a_kernel(base, modulus, &mut |count| {
-        let (element, mut scalars) = (random.element(field), Vec::new());
+        let element = random.element(field);
         let powers = std::iter::successors(Some(field.one()), |&a| Some(field.mul(a, element)));
-        scalars.try_extend(powers.take(count).flat_map(|power| field.decompose(power)))?;
-        Ok(scalars)
+        gathered(powers.take(count).flat_map(|power| field.decompose(power)))
     })
 }
 

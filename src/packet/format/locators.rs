@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Shape;
 use crate::error::Result;
 use crate::field::KummerTables;
-use crate::memory::Grow;
+use crate::memory::gathered;
 
 pub struct Locators {
     exponents: Vec<u16>,
@@ -38,10 +38,8 @@ impl Locators {
             let (class, inside) = (turn / size, parity_degree / size);
             class % inside * (t / inside) + class / inside + t * (turn % size)
         };
-        let mut exponents = Vec::new();
-        exponents.try_extend((0..k + r).map(|j| if t == 1 { j } else { exponent(j) } as u16))?;
-        let mut rotations = Vec::new();
-        rotations.try_extend(exponents.iter().map(|exponent| exponent - exponent % t as u16))?;
+        let exponents = gathered((0..k + r).map(|j| if t == 1 { j } else { exponent(j) } as u16))?;
+        let rotations = gathered(exponents.iter().map(|exponent| exponent - exponent % t as u16))?;
         Ok(Self { exponents, rotations, classes: t, parity_degree })
     }
 
