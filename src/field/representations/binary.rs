@@ -75,7 +75,7 @@ impl<const N: usize> Flat for Binary<N> {
     }
 
     fn map(&self, table: &[[[u64; N]; 16]], vectors: &mut [[u64; N]]) {
-        self.modulus.update(vectors, Update::Map(table));
+        self.modulus.map(table, vectors);
     }
 }
 

@@ -56,10 +56,10 @@ pub trait Tabulating: Coordinates + Clone {
     /// The table of the automorphism that maps y^i to `images[i]`.
     fn table(&self, images: Vec<Self::Element>) -> Result<Vec<Self::Entry>>;
 
-    /// The field with tables for these powers too.
-    fn with_tables(mut self, powers: impl IntoIterator<Item = usize>) -> Result<Self> {
+    /// Tabulates these powers too.
+    fn add_tables(&mut self, powers: &mut dyn Iterator<Item = usize>) -> Result {
         let m = self.degree();
-        for power in powers.into_iter().map(|power| power % m) {
+        for power in powers.map(|power| power % m) {
             if power > 0 && self.wants_table(power) && self.tables().0[power].is_none() {
                 let (y, mut images) = (self.conjugate_of_y(power), with_room(m)?);
                 let powers = std::iter::successors(Some(self.one()), |&a| Some(self.mul(a, y)));
@@ -68,16 +68,16 @@ pub trait Tabulating: Coordinates + Clone {
                 self.tables().add(power, table)?;
             }
         }
-        Ok(self)
+        Ok(())
     }
 
-    /// The field ready for use: with tables for the powers of two, and for the inverse map.
-    fn with_basic_tables(self) -> Result<Self> {
+    /// Makes the field ready for use, with tables for the powers of two and for the inverse map.
+    fn add_basic_tables(&mut self) -> Result {
         let m = self.degree();
         let doublings = (0..usize::BITS).map(|bit| 1 << bit).take_while(|&power| power < m);
         // With elements of one word, a table for every power is small.
         let all = 1..if size_of::<Self::Element>() <= 8 { m } else { 0 };
-        self.with_tables(doublings.chain([m - 1]).chain(all))
+        self.add_tables(&mut doublings.chain([m - 1]).chain(all))
     }
 
     /// y^(q^power), from the tables of lower powers alone.
@@ -90,6 +90,8 @@ pub trait Tabulating: Coordinates + Clone {
 
 impl<F: Tabulating> Representation for F {
     fn tuned_for(&self, powers: [usize; 2]) -> Result<Self> {
-        self.clone().with_tables(powers)
+        let mut tuned = self.clone();
+        tuned.add_tables(&mut powers.into_iter())?;
+        Ok(tuned)
     }
 }

@@ -16,13 +16,15 @@ mod scalars;
 mod single;
 mod tower;
 
+use bytemuck::Pod;
+
 use binary::Binary;
 use extension::Extension;
 use frobenius::Tabulating;
 use odd::Odd;
 use scalars::{Bytes, Words};
 use single::Single;
-use tower::{Flat, Tower};
+use tower::{Flat, Powers, Tower};
 
 use super::dynamic::{BySize, Dynamic};
 use super::moduli::Residues;
@@ -98,10 +100,18 @@ fn search<S, F: Residues>(
 }
 
 #[inline(never)]
-fn basic<const W: usize>(
-    field: impl Tabulating<Element: bytemuck::Pod>,
+fn basic<const W: usize>(mut field: impl Tabulating<Element: Pod>) -> Result<Shared<Dynamic<W>>> {
+    field.add_basic_tables()?;
+    Dynamic::new(field)
+}
+
+#[inline(never)]
+fn tower<F: Flat<Element: Pod>, const W: usize>(
+    base: Shared<BaseField>,
+    m: usize,
+    powers: Powers,
 ) -> Result<Shared<Dynamic<W>>> {
-    Dynamic::new(field.with_basic_tables()?)
+    Dynamic::new(Tower::<F>::new(base, m, powers)?)
 }
 
 /// The same field on a kernel of its own, if there is one for it.
@@ -122,25 +132,25 @@ fn faster(
 fn on_a_kernel(
     base: &Shared<BaseField>,
     modulus: &[Scalar],
-    powers: tower::Powers,
+    powers: Powers,
 ) -> Result<Option<BySize>> {
     use BySize::*;
     let (p, r, m) = (base.characteristic(), base.degree() as usize, modulus.len() - 1);
     let base = base.clone();
     Ok(Some(match (p, r, r * m) {
         _ if m == 1 => Words1(Dynamic::new(Single(base))?),
-        (2, _, ..=64) => Words1(Dynamic::new(Tower::<Binary<1>>::new(base, m, powers)?)?),
-        (2, _, ..=128) => Words2(Dynamic::new(Tower::<Binary<2>>::new(base, m, powers)?)?),
-        (2, _, ..=256) => Words4(Dynamic::new(Tower::<Binary<4>>::new(base, m, powers)?)?),
-        (2, _, ..=512) => Words8(Dynamic::new(Tower::<Binary<8>>::new(base, m, powers)?)?),
-        (2, 9.., ..=2048) => Words32(Dynamic::new(Tower::<Binary<32>>::new(base, m, powers)?)?),
+        (2, _, ..=64) => Words1(tower::<Binary<1>, _>(base, m, powers)?),
+        (2, _, ..=128) => Words2(tower::<Binary<2>, _>(base, m, powers)?),
+        (2, _, ..=256) => Words4(tower::<Binary<4>, _>(base, m, powers)?),
+        (2, _, ..=512) => Words8(tower::<Binary<8>, _>(base, m, powers)?),
+        (2, 9.., ..=2048) => Words32(tower::<Binary<32>, _>(base, m, powers)?),
         (2, ..) | (_, _, 257..) => return Ok(None),
         _ if !modular::fits(p, r * m) => return Ok(None),
         (_, 1, ..=16) => Words4(basic(Odd::<1>::new(base, modulus)?)?),
         (_, 1, ..=32) => Words8(basic(Odd::<2>::new(base, modulus)?)?),
         (_, 1, _) => Words64(basic(Odd::<16>::new(base, modulus)?)?),
-        (_, _, ..=16) => Words4(Dynamic::new(Tower::<Odd<1>>::new(base, m, powers)?)?),
-        (_, _, ..=32) => Words8(Dynamic::new(Tower::<Odd<2>>::new(base, m, powers)?)?),
-        _ => Words64(Dynamic::new(Tower::<Odd<16>>::new(base, m, powers)?)?),
+        (_, _, ..=16) => Words4(tower::<Odd<1>, _>(base, m, powers)?),
+        (_, _, ..=32) => Words8(tower::<Odd<2>, _>(base, m, powers)?),
+        _ => Words64(tower::<Odd<16>, _>(base, m, powers)?),
     }))
 }

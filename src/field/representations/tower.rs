@@ -10,6 +10,7 @@ use super::frobenius::Tabulating;
 use crate::error::Result;
 use crate::field::dynamic::Representation;
 use crate::field::{BaseField, Coordinates, Field, Scalar};
+use crate::linalg::span::reduced_echelon;
 use crate::memory::{Shared, filled, gathered};
 
 /// A field over GF(p). Its elements also serve as plain vectors of digits, by their `coordinate`s.
@@ -49,32 +50,23 @@ struct Maps<T> {
 }
 
 impl<F: Flat> Tower<F> {
-    #[inline(never)]
     pub fn new(base: Shared<BaseField>, m: usize, powers: Powers) -> Result<Self> {
         let (prime, r) =
             (Shared::new(BaseField::new(base.characteristic())?)?, base.degree() as usize);
-        // Until the minimal polynomial is known, any modulus gives the vectors.
-        let (d, mut modulus) = (r * m, filled(r * m + 1, 1)?);
-        let space = F::new(prime.clone(), &modulus)?;
-        let (digits, inverse) = loop {
-            let scalars = powers(d + 1)?;
-            let pack = |power: &[Scalar]| space.pack(power.iter().copied(), r);
-            let digits = gathered(scalars.chunks_exact(m).map(pack))?;
-            if let Some(inverse) = inverse(&space, &digits[..d])? {
-                break (digits, inverse);
-            }
-        };
-        let last = space.combination(coordinates(&space, digits[d]), &inverse);
-        modulus.iter_mut().zip(coordinates(&space, last)).for_each(|(to, c)| *to = prime.neg(c));
+        let gamma = Generator::<F>::find(&prime, (r, m), powers)?;
+        Self::around(&gamma, [base, prime], m)
+    }
 
-        let flat = F::new(prime, &modulus)?.with_basic_tables()?.with_tables([r, d - r])?;
-        let of_unit = |index| flat.combination(flat.decompose(flat.unit(index)), &digits);
-        let of_digit = |&sum: &F::Element| flat.compose(coordinates(&flat, sum));
-        let maps = Maps {
-            to_digits: flat.linear_map(&gathered((0..d).map(of_unit))?)?,
-            from_digits: flat.linear_map(&gathered(inverse.iter().map(of_digit))?)?,
-        };
-        Ok(Self { base, degree: m, flat, maps: Shared::new(maps)? })
+    #[inline(never)]
+    fn around(
+        gamma: &Generator<F>,
+        [base, prime]: [Shared<BaseField>; 2],
+        m: usize,
+    ) -> Result<Self> {
+        let (mut flat, r) = (F::new(prime, &gamma.minimal_polynomial)?, base.degree() as usize);
+        flat.add_basic_tables()?;
+        flat.add_tables(&mut [r, r * m - r].into_iter())?;
+        Ok(Self { base, degree: m, maps: Shared::new(gamma.maps(&flat)?)?, flat })
     }
 
     /// r.
@@ -88,28 +80,63 @@ impl<F: Flat> Tower<F> {
     }
 }
 
-fn coordinates<F: Flat>(space: &F, vector: F::Element) -> impl Iterator<Item = Scalar> {
-    (0..space.degree()).map(move |index| space.coordinate(&vector, index))
+/// γ. The stages of its making are not inlined, so that they take turns on the stack.
+struct Generator<F: Flat> {
+    minimal_polynomial: Vec<Scalar>,
+    /// The digits of each of its powers, and the combination of those that is each unit vector.
+    digits: Vec<F::Element>,
+    inverse: Vec<F::Element>,
 }
 
-/// For each unit vector, the combination of the rows that gives it, by Gauss–Jordan elimination.
-/// `None` if they are dependent.
+impl<F: Flat> Generator<F> {
+    #[inline(never)]
+    fn find(prime: &Shared<BaseField>, (r, m): (usize, usize), powers: Powers) -> Result<Self> {
+        // Until the minimal polynomial is known, any modulus gives the vectors.
+        let (d, mut modulus) = (r * m, filled(r * m + 1, 1)?);
+        let space = F::new(prime.clone(), &modulus)?;
+        loop {
+            let scalars = powers(d + 1)?;
+            let pack = |power: &[Scalar]| space.pack(power.iter().copied(), r);
+            let digits = gathered(scalars.chunks_exact(m).map(pack))?;
+            if let Some(inverse) = inverse(&space, &digits[..d])? {
+                let last = space.combination(coordinates(&space, &digits[d]), &inverse);
+                let lower = modulus.iter_mut().zip(coordinates(&space, &last));
+                lower.for_each(|(to, coefficient)| *to = prime.neg(coefficient));
+                return Ok(Self { minimal_polynomial: modulus, digits, inverse });
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn maps(&self, flat: &F) -> Result<Maps<F::Entry>> {
+        let of_unit = |index| flat.combination(flat.decompose(flat.unit(index)), &self.digits);
+        let of_digit = |sum| flat.compose(coordinates(flat, sum));
+        Ok(Maps {
+            to_digits: flat.linear_map(&gathered((0..flat.degree()).map(of_unit))?)?,
+            from_digits: flat.linear_map(&gathered(self.inverse.iter().map(of_digit))?)?,
+        })
+    }
+}
+
+fn coordinates<F: Flat>(space: &F, vector: &F::Element) -> impl Iterator<Item = Scalar> {
+    (0..space.degree()).map(|index| space.coordinate(vector, index))
+}
+
+/// For each unit vector, the combination of the rows that gives it. `None` if they are dependent.
 #[inline(never)]
 fn inverse<F: Flat>(space: &F, rows: &[F::Element]) -> Result<Option<Vec<F::Element>>> {
-    let prime = space.base();
-    let mut pairs =
-        gathered(rows.iter().enumerate().map(|(index, &row)| [row, space.unit(index)]))?;
-    for column in 0..pairs.len() {
-        let has_it = |[row, _]: &[F::Element; 2]| space.coordinate(row, column) != 0;
-        let Some(offset) = pairs[column..].iter().position(has_it) else { return Ok(None) };
-        pairs.swap(column, column + offset);
-        let scale = prime.invert(space.coordinate(&pairs[column][0], column));
-        let [pivot, negated] = [scale, prime.neg(scale)]
-            .map(|scale| pairs[column].map(|vector| space.combination([scale], &[vector])));
-        space.clear_coordinate(pairs.as_flattened_mut(), &negated, (0, column));
-        pairs[column] = pivot;
+    let mut pairs = filled(2 * rows.len(), F::ZERO)?;
+    for (index, (pair, row)) in pairs.chunks_exact_mut(2).zip(rows).enumerate() {
+        (pair[0], pair[1]) = (*row, space.unit(index));
     }
-    gathered(pairs.iter().map(|[_, combination]| *combination)).map(Some)
+    reduced_echelon(space, &mut pairs, 2);
+    let mut combinations = filled(rows.len(), F::ZERO)?;
+    for pair in pairs.chunks_exact(2) {
+        let Some(index) = space.first_nonzero(&pair[0]) else { return Ok(None) };
+        let scale = space.base().invert(space.coordinate(&pair[0], index));
+        space.add_multiple(&mut combinations[index..=index], scale, &pair[1..]);
+    }
+    Ok(Some(combinations))
 }
 
 impl<F: Flat> Field for Tower<F> {

@@ -4,6 +4,7 @@
 //! a·b/R, with R the power of y just past the words in use. That reduction costs the same few
 //! multiplications for a sparse modulus and a dense one, and needs no shifts.
 
+mod linear;
 mod montgomery;
 #[cfg(target_arch = "aarch64")]
 mod pmull;
@@ -36,8 +37,6 @@ pub enum Update<'a, const N: usize> {
     AddScaled(&'a [u64; N], &'a [[u64; N]]),
     Scale(&'a [u64; N]),
     Square,
-    /// Apply a linear map, given as the images of the 16 values of each nibble.
-    Map(&'a [[[u64; N]; 16]]),
 }
 
 /// Calls a function of the module for the modulus's instructions, on so many residues.
@@ -102,18 +101,22 @@ impl<const N: usize> Modulus<N> {
     /// Every product in it is divided by R.
     #[inline]
     pub fn update(&self, elements: &mut [[u64; N]], update: Update<N>) {
-        if let (..=2, Update::Map(table)) = (N, update) {
-            // Wider vectors gain nothing there, and these often come one at a time.
-            return elements
-                .iter_mut()
-                .for_each(|element| *element = montgomery::map(table, element));
+        dispatch!(self, elements.len(), update(elements, update))
+    }
+
+    /// Applies a linear map, given as the images of the 16 values of each nibble.
+    #[inline]
+    pub fn map(&self, table: &[[[u64; N]; 16]], elements: &mut [[u64; N]]) {
+        match self.instructions {
+            // Short residues gain nothing from AVX2. With AVX-512 the compiler would gather the
+            // table's rows word by word.
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: both come with AVX2.
+            Carryless::Vpclmul | Carryless::Vpclmul512 if N > 2 => unsafe {
+                x86::map(table, elements)
+            },
+            _ => linear::map(table, elements),
         }
-        // A map stays on 256 bits: with 512 the compiler gathers its table's rows word by word.
-        dispatch!(
-            self,
-            if matches!(update, Update::Map(_)) { 0 } else { elements.len() },
-            update(elements, update)
-        )
     }
 }
 
@@ -201,7 +204,9 @@ mod tests {
                 check(Update::Scale(&factor), &scaled);
                 check(Update::Square, &squares);
                 if let Some(table) = &table {
-                    check(Update::Map(table), &scaled);
+                    let mut mapped = a.clone();
+                    modulus.map(table, &mut mapped);
+                    assert!(mapped == scaled, "{simd:?}, degree {degree}");
                 }
             }
         }

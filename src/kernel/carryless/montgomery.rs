@@ -91,14 +91,6 @@ pub unsafe fn update<Wide: Lanes, Narrow: Lanes, const N: usize>(
         }
         Update::Scale(factor) => (count, own.cast_const(), Some(factor)),
         Update::Square => (count, own.cast_const(), None),
-        Update::Map(table) => {
-            for element in
-                elements.iter_mut().filter(|element| element.iter().any(|&word| word != 0))
-            {
-                *element = map(table, element);
-            }
-            return;
-        }
     };
     let mut room = MaybeUninit::<[[u64; N]; MOST_LIMBS]>::uninit();
     let factors = match factor {
@@ -127,20 +119,6 @@ unsafe fn write_factors<L: Lanes, const N: usize>(
         above.reduce(modulus, 1, room.add(limb).cast(), false);
     }
     room.cast()
-}
-
-/// Plain code, which is here so that the compiler may use vectors for it.
-#[inline(always)]
-pub fn map<const N: usize>(table: &[[[u64; N]; 16]], element: &[u64; N]) -> [u64; N] {
-    let (mut image, (whole, rest)) = ([0; N], table.as_chunks::<16>());
-    let mut add = |row: &[[u64; N]; 16], nibble: u64| {
-        image.iter_mut().zip(&row[nibble as usize % 16]).for_each(|(image, part)| *image ^= part);
-    };
-    for (word, rows) in element.iter().zip(whole) {
-        rows.iter().enumerate().for_each(|(at, row)| add(row, word >> (4 * at)));
-    }
-    rest.iter().enumerate().for_each(|(at, row)| add(row, element[whole.len()] >> (4 * at)));
-    image
 }
 
 /// Each term times the factor, or times itself, written or added to `out`.

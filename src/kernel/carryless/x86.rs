@@ -20,6 +20,11 @@ pub mod widest {
     super::entry_points!(super::__m512i, super::__m128i, "avx512f,pclmulqdq,vpclmulqdq");
 }
 
+#[target_feature(enable = "avx2")]
+pub fn map<const N: usize>(table: &[[[u64; N]; 16]], elements: &mut [[u64; N]]) {
+    super::linear::map(table, elements);
+}
+
 /// What is left over after the last whole vector goes a lane at a time, so short slices keep to
 /// 256 bits.
 pub const WORDS_FOR_512: usize = 32;
