@@ -11,7 +11,7 @@ use skewrank::ffi::*;
 use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::network::{Network, Packet};
-use support::packets::{Codec, degree};
+use support::packets::Codec;
 use support::path::{Relay, noisy_paths, send};
 use support::trial::{CORRUPTIONS, Setup, Trial};
 use support::{random_bytes, seeded};
@@ -78,7 +78,7 @@ fn a_new_receiver_has_room_for_everyday_damage() {
 #[test]
 fn a_new_receiver_has_room_for_32_corrupt_packets_at_any_depth() {
     for (k, r, payload_size) in
-        [(12, 4, 1024), (2, 1, 300), (3, 2, 9000), (24, 8, 20400), (100, 8, 1280)]
+        [(12, 4, 1024), (2, 1, 300), (3, 2, 9000), (24, 8, 20400), (100, 8, 1280), (56, 30, 510)]
     {
         let mut trial = Trial::new(Setup {
             network: SKR_NETWORK_GF256_11D,
@@ -207,17 +207,15 @@ fn held_and_kept((k, r, size): (usize, usize, usize)) -> (usize, usize) {
 
 #[test]
 fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
-    for shape in [
-        (24, 8, 1024),
-        (32, 0, 65536),
-        (30, 2, 8192),
-        (1, 2, 4000),
-        (9, 8, 4000),
-        (1, 0, 65536),
-        (4, 0, 30000),
-        (16, 16, 612),
-        (35, 16, 408),
-    ] {
+    let everyday = [(24, 8, 1024), (32, 0, 65536), (30, 2, 8192), (1, 2, 4000), (9, 8, 4000)];
+    let few_packets = [(1, 0, 65536), (4, 0, 30000), (1, 1, 768), (1, 4, 1280), (1, 16, 2176)];
+    let much_parity = [(16, 16, 612), (35, 16, 408), (1, 48, 816), (4, 48, 255), (4, 48, 1360)];
+    let large_field =
+        [(40, 46, 255), (100, 60, 600), (120, 8, 255), (200, 55, 1024), (207, 48, 255)];
+    let tightest = (1..=6).map(|depth| (38, 48, depth * 255));
+    for shape in
+        [everyday, few_packets, much_parity, large_field].concat().into_iter().chain(tightest)
+    {
         let (held, kept) = held_and_kept(shape);
         assert!(held <= 4 * kept + (256 << 10), "{shape:?}: {held} for {kept}");
     }
@@ -225,19 +223,12 @@ fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
 
 /// With much parity for few elements in a payload, the decoders' polynomials outweigh the packets.
 #[test]
-fn the_bound_of_the_manual_holds_at_the_extremes_too() {
-    let shapes = [
-        (40, 46, 255),
-        (100, 60, 600),
-        (200, 55, 1024),
-        (120, 8, 255),
-        (1, 254, 255),
-        (4, 48, 255),
-        (1, 59, 1020),
-    ];
-    for (k, r, size) in shapes {
+fn the_looser_bound_holds_at_the_extremes() {
+    for (k, r, size, m) in
+        [(1, 254, 255, 255), (1, 59, 1020, 85), (232, 24, 600, 512), (500, 20, 700, 2048)]
+    {
         let (held, kept) = held_and_kept((k, r, size));
-        let allowed = 6 * kept + 100 * r * degree(k + r) + (256 << 10);
+        let allowed = 6 * kept + 100 * r * m + (256 << 10);
         assert!(held <= allowed, "{k} + {r}, {size} bytes: {held} of {allowed}");
     }
 }

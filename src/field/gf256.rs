@@ -60,17 +60,23 @@ impl Gf256 {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
     }
 
+    /// The monic polynomial with these roots, padded with zeros.
+    pub fn vanishing_polynomial(&self, roots: &[u8]) -> [u8; 257] {
+        let mut poly = [0; 257];
+        poly[0] = 1;
+        for (degree, &root) in roots.iter().enumerate() {
+            for power in (0..=degree).rev() {
+                poly[power + 1] ^= poly[power];
+                poly[power] = self.mul(root, poly[power]);
+            }
+        }
+        poly
+    }
+
     /// For each of the distinct points, a row of `out`: the coefficients of the polynomial of least
     /// degree that is one there and zero at the others. That inverts their Vandermonde matrix.
     pub fn lagrange_polynomials(&self, points: &[u8], out: &mut [u8]) {
-        let mut vanishing = [0; 257];
-        vanishing[0] = 1;
-        for (degree, &point) in points.iter().enumerate() {
-            for power in (0..=degree).rev() {
-                vanishing[power + 1] ^= vanishing[power];
-                vanishing[power] = self.mul(point, vanishing[power]);
-            }
-        }
+        let vanishing = self.vanishing_polynomial(points);
         for (poly, &point) in out.chunks_exact_mut(points.len()).zip(points) {
             // Horner's rule twice: to divide by x − point, and to evaluate the quotient there.
             let (mut digit, mut value) = (0, 0);

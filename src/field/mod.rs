@@ -20,7 +20,7 @@ pub use coordinates::Coordinates;
 pub use dynamic::BySize;
 pub use gf256::{Gf256, first_nonzero, is_zero};
 pub(crate) use kummer::with_element_size;
-pub use kummer::{Kummer, KummerTables, MatrixProduct, Planes};
+pub use kummer::{Kummer, KummerTables, Planes};
 pub use random::Random;
 
 /// A field of degree m over its *scalars* GF(q).

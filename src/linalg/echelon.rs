@@ -4,77 +4,93 @@
 //! record of how the row was made. The rows kept are always fully reduced, so reducing a new
 //! one is a single vector-matrix product and keeping it a single rank-one update.
 
+use std::ops::DerefMut;
+
 use crate::error::Result;
 use crate::field::{Gf256, first_nonzero, is_zero};
 use crate::kernel::Rows;
-use crate::memory::{filled, with_room};
+use crate::memory::filled;
 
 /// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
 
-pub struct Echelon {
+/// In memory of its own, or in some that it borrows.
+pub struct Echelon<Bytes = Vec<u8>, Pivots = Vec<usize>> {
     head: usize,
     tail: usize,
-    rows: Vec<u8>,
-    pivots: Vec<usize>,
-    /// The row on its way in.
-    candidate: Vec<u8>,
-    /// The same, reduced.
-    reduced: Vec<u8>,
+    /// The *candidate*, which is the row on its way in; the same, reduced; and the rows kept.
+    rows: Bytes,
+    pivots: Pivots,
+    rank: usize,
 }
 
 impl Echelon {
     /// Room for `capacity` rows. Nothing is allocated later.
     pub fn new(capacity: usize, head: usize, tail: usize) -> Result<Self> {
-        let stride = (head + tail).next_multiple_of(ALIGNMENT);
-        let (rows, pivots) = (with_room(capacity * stride)?, with_room(capacity)?);
-        let (candidate, reduced) = (filled(stride, 0)?, filled(stride, 0)?);
-        Ok(Self { head, tail, rows, pivots, candidate, reduced })
+        let rows = filled(Self::bytes(capacity, head + tail), 0)?;
+        Ok(Self::within((rows, filled(capacity, 0)?), head, tail))
+    }
+
+    /// What so many rows of this width take.
+    pub fn bytes(capacity: usize, width: usize) -> usize {
+        (2 + capacity) * width.next_multiple_of(ALIGNMENT)
+    }
+}
+
+impl<Bytes: DerefMut<Target = [u8]>, Pivots: DerefMut<Target = [usize]>> Echelon<Bytes, Pivots> {
+    /// The memory may hold anything.
+    pub fn within((rows, pivots): (Bytes, Pivots), head: usize, tail: usize) -> Self {
+        Self { head, tail, rows, pivots, rank: 0 }
     }
 
     pub fn clear(&mut self) {
-        self.rows.clear();
-        self.pivots.clear();
+        self.rank = 0;
     }
 
     pub fn rank(&self) -> usize {
-        self.pivots.len()
+        self.rank
     }
 
     /// The pivot column of each row, in the order in which the rows were kept.
     pub fn pivots(&self) -> &[usize] {
-        &self.pivots
+        &self.pivots[..self.rank]
     }
 
     pub fn heads(&self) -> Rows<'_> {
-        Rows::strided(&self.rows, self.rank(), self.head, self.stride())
+        Rows::strided(&self.rows[2 * self.stride()..], self.rank, self.head, self.stride())
     }
 
     pub fn tails(&self) -> Rows<'_> {
-        let tails = self.rows.get(self.head..).unwrap_or_default();
-        Rows::strided(tails, self.rank(), self.tail, self.stride())
+        let tails = self.rows.get(2 * self.stride() + self.head..).unwrap_or_default();
+        Rows::strided(tails, self.rank, self.tail, self.stride())
     }
 
     /// Starts a new row, and gives its head and tail, both zero, to be filled in.
     pub fn candidate(&mut self) -> (&mut [u8], &mut [u8]) {
-        self.candidate.fill(0);
-        self.candidate[..self.head + self.tail].split_at_mut(self.head)
+        let stride = self.stride();
+        self.rows[..stride].fill(0);
+        self.rows[..self.head + self.tail].split_at_mut(self.head)
     }
 
     /// Reduces the candidate by the rows kept. If that clears its head, gives what is left of its
     /// tail; otherwise it is independent, and may be kept.
     pub fn reduce(&mut self, bytes: &Gf256) -> Option<&[u8]> {
-        bytes.reduce(&mut self.reduced, &self.candidate, &self.rows, &self.pivots);
-        let (head, tail) = self.reduced[..self.head + self.tail].split_at(self.head);
+        let stride = self.stride();
+        let (candidate, rest) = self.rows.split_at_mut(stride);
+        let (reduced, kept) = rest.split_at_mut(stride);
+        bytes.reduce(reduced, candidate, &kept[..self.rank * stride], &self.pivots[..self.rank]);
+        let (head, tail) = reduced[..self.head + self.tail].split_at(self.head);
         is_zero(head).then_some(tail)
     }
 
     /// Keeps the candidate, which `reduce` found independent.
     pub fn keep(&mut self, bytes: &Gf256) {
-        let pivot = first_nonzero(&self.reduced).expect("an independent row");
-        self.rows.resize(self.rows.len() + self.stride(), 0);
-        bytes.sweep(&mut self.rows, pivot, bytes.invert(self.reduced[pivot]), &self.reduced);
-        self.pivots.push(pivot);
+        let stride = self.stride();
+        let (reduced, kept) = self.rows[stride..].split_at_mut(stride);
+        let pivot = first_nonzero(reduced).expect("an independent row");
+        self.pivots[self.rank] = pivot;
+        self.rank += 1;
+        bytes.sweep(&mut kept[..self.rank * stride], pivot, bytes.invert(reduced[pivot]), reduced);
     }
 
     pub fn keep_if_new(&mut self, bytes: &Gf256) {
@@ -84,6 +100,6 @@ impl Echelon {
     }
 
     fn stride(&self) -> usize {
-        self.candidate.len()
+        (self.head + self.tail).next_multiple_of(ALIGNMENT)
     }
 }

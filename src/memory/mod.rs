@@ -25,6 +25,11 @@ pub trait Grow<T> {
     where
         T: Clone;
 
+    /// Appends copies of `value` until it has at least `len` items.
+    fn grow_to(&mut self, len: usize, value: T) -> Result
+    where
+        T: Clone;
+
     /// Replaces the contents by a copy of `items`.
     fn assign(&mut self, items: &[T]) -> Result
     where
@@ -59,8 +64,15 @@ impl<T> Grow<T> for Vec<T> {
         T: Clone,
     {
         self.clear();
+        self.grow_to(len, value)
+    }
+
+    fn grow_to(&mut self, len: usize, value: T) -> Result
+    where
+        T: Clone,
+    {
         self.make_room(len)?;
-        self.resize(len, value);
+        self.resize(len.max(self.len()), value);
         Ok(())
     }
 
@@ -111,6 +123,11 @@ pub fn with_room<T>(capacity: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.make_room(capacity)?;
     Ok(vector)
+}
+
+/// Takes so many arrays off the front of some scratch memory. They hold anything.
+pub fn carve<'a, const N: usize>(scratch: &mut &'a mut [u8], count: usize) -> &'a mut [[u8; N]] {
+    scratch.split_off_mut(..count * N).expect("enough scratch").as_chunks_mut().0
 }
 
 /// An array that is too large to be built on the stack.

@@ -2,10 +2,11 @@
 
 use super::format::{Codec, Shape};
 use super::intake::Parts;
-use super::space::{Space, Span};
+use super::space::{Space, reduce_by, write_monic};
 use crate::error::Result;
+use crate::field::first_nonzero;
 use crate::kernel::Rows;
-use crate::memory::filled;
+use crate::memory::{filled, with_room};
 
 /// How a received space differs from the one that was sent, in dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -26,16 +27,16 @@ impl Damage {
 }
 
 pub struct Audit {
-    errors: Span,
+    /// Of the independent errors.
+    pivots: Vec<usize>,
     /// Room for a packet, and for GF(2^16) for its words too.
     residual: Vec<u8>,
 }
 
 impl Audit {
     pub fn new(shape: Shape) -> Result<Self> {
-        let (n, width) = (shape.packets(), shape.width());
-        let errors = Span::new(width, shape.everyday_corrupt().min(n), n)?;
-        Ok(Self { errors, residual: filled(shape.parts * shape.parts * width, 0)? })
+        let residual = filled(shape.parts * shape.parts * shape.width(), 0)?;
+        Ok(Self { pivots: with_room(shape.packets())?, residual })
     }
 
     pub fn wrong_bytes(&mut self, codec: &Codec, packet: Parts, codeword: &[u8]) -> usize {
@@ -52,15 +53,21 @@ impl Audit {
         residuals.iter().filter(|&&byte| byte != 0).count()
     }
 
-    pub fn damage(&mut self, space: &Space, codeword: &[u8]) -> Result<Damage> {
+    /// The scratch is as long as the codeword.
+    pub fn damage(&mut self, space: &Space, (codeword, scratch): (&[u8], &mut [u8])) -> Damage {
         let (bytes, residual) =
             (space.codec().bytes(), &mut self.residual[..space.codec().shape.width()]);
-        self.errors.clear();
+        self.pivots.clear();
         for &slot in space.arrivals() {
             space.write_residual(slot, codeword, residual);
             space.extra().reduce(bytes, residual);
-            self.errors.add(bytes, residual)?;
+            let (errors, free) = scratch.split_at_mut(self.pivots.len() * residual.len());
+            reduce_by(bytes, residual, (errors, &self.pivots));
+            if let Some(pivot) = first_nonzero(residual) {
+                write_monic(bytes, free, (residual, pivot));
+                self.pivots.push(pivot);
+            }
         }
-        Ok(Damage::of(space, self.errors.count()))
+        Damage::of(space, self.pivots.len())
     }
 }

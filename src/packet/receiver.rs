@@ -139,7 +139,7 @@ impl Receiver {
             },
         };
         if answer.damage.is_none() || matches!(self.state, State::Decoded(_)) {
-            answer.damage = Some(self.audit.damage(space, repairer.codeword(space, &mut answer))?);
+            answer.damage = Some(self.audit.damage(space, repairer.codeword(space, &mut answer)));
         }
         Ok(State::Decoded(answer))
     }
@@ -155,7 +155,7 @@ impl Receiver {
     /// How many bytes of a packet's payload are not what its coefficients should give.
     pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
         let State::Decoded(answer) = &mut self.state else { return Err(not_decoded()) };
-        let (codec, codeword) = (self.space.codec(), self.repairer.codeword(&self.space, answer));
+        let (codec, codeword) = (self.space.codec(), self.repairer.codeword(&self.space, answer).0);
         let packet = self.intake.parts(codec, Coefficients::AsSent(coefficients), payload);
         Ok(self.audit.wrong_bytes(codec, packet, codeword))
     }

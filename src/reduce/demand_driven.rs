@@ -58,13 +58,11 @@ impl<F: Field> Default for DemandDriven<F> {
 }
 
 impl<F: Field> DemandDriven<F> {
-    /// Ready for so many sequences of so many terms, each with as many degrees.
-    pub fn with_room(sequences: usize, terms: usize) -> Result<Self> {
-        let mut solver = Self::default();
-        solver.sequences.make_room(sequences)?;
-        solver.terms.make_room(sequences * terms)?;
-        solver.clear_registers(sequences, terms)?;
-        Ok(solver)
+    /// Gets ready for so many sequences of so many terms, each with as many degrees.
+    pub fn make_room(&mut self, sequences: usize, terms: usize) -> Result {
+        self.sequences.make_room(sequences)?;
+        self.terms.make_room(sequences * terms)?;
+        self.clear_registers(sequences, terms)
     }
 
     /// Starts a new problem.

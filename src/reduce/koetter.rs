@@ -8,70 +8,78 @@
 //! one degree by one.
 //!
 //! The basis is never written out. Running a vector through the steps gives all its rows' values
-//! there, so the d-th point costs O(d·w) operations and w elements of memory.
+//! there, so the d-th point costs O(d·w) operations and w elements of memory. Those can be much of a
+//! receiver's, so they are kept without their padding, which ties this file to the packet field.
 
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Field, Kummer};
 use crate::memory::Grow;
 use crate::skew::Ring;
 
+/// It makes room for this many more points at a time.
+const GROWTH: usize = 16;
+
 #[derive(Clone, Copy)]
-struct Step<E> {
+struct Step<const N: usize> {
     pivot: usize,
     /// The pivot's degree before the step.
     degree: usize,
     /// The inverse of the pivot's value at the step's point.
-    inverse: E,
+    inverse: [u8; N],
+}
+
+#[derive(Default)]
+struct Steps<const N: usize> {
+    list: Vec<Step<N>>,
+    /// For each, the multiple of the pivot that it takes from each row, packed. The pivot's is c.
+    multiples: Vec<u8>,
 }
 
 /// A point's *share* in a step is the value there of that step's pivot, just before the step.
-pub struct Koetter<F: Field> {
-    steps: Vec<Step<F::Element>>,
-    /// For each step, the multiple of the pivot that it takes from each row. The pivot's is c.
-    multiples: Vec<F::Element>,
+#[derive(Default)]
+pub struct Koetter<const N: usize> {
+    steps: Steps<N>,
     /// A triangle: each point's shares in the steps before its own, for the first `stored` points.
     /// The others' are worked out again when they are needed.
-    shares: Vec<F::Element>,
+    shares: Vec<[u8; N]>,
     stored: usize,
     degrees: Vec<usize>,
-    values: Vec<F::Element>,
-    scratch: Vec<F::Element>,
+    values: Vec<[u8; N]>,
 }
 
-impl<F: Field> Koetter<F> {
-    /// With room for so many points of this width. It grows past that when it must, and spends
-    /// up to so many bytes on making `solve` faster.
-    pub fn with_room(points: usize, width: usize, bytes: usize) -> Result<Self> {
-        let (multiples, shares, values, scratch) = Default::default();
-        let (steps, degrees) = Default::default();
-        let stored = (2 * bytes / size_of::<F::Element>()).isqrt();
-        let mut basis = Self { steps, multiples, shares, stored, degrees, values, scratch };
-        basis.make_room(points, width)?;
+impl<const N: usize> Koetter<N> {
+    /// With room for so many points of this width, in a field of degree m. It grows past that when it
+    /// must, and spends up to so many bytes on making `solve` faster.
+    pub fn with_room([points, width, m]: [usize; 3], bytes: usize) -> Result<Self> {
+        let mut basis = Self { stored: (2 * bytes / N).isqrt(), ..Self::default() };
+        basis.make_room([points, width, m])?;
         Ok(basis)
     }
 
-    fn make_room(&mut self, points: usize, width: usize) -> Result {
-        self.multiples.make_room(points * width)?;
+    /// What it comes to without those, at most.
+    pub fn bytes([points, width, m]: [usize; 3]) -> usize {
+        points.next_multiple_of(GROWTH) * (width * m + size_of::<Step<N>>()) + width * (2 * N + 16)
+    }
+
+    fn make_room(&mut self, [points, width, m]: [usize; 3]) -> Result {
         self.shares.make_room(triangle(points.min(self.stored)))?;
         self.degrees.make_room(width)?;
-        self.values.make_room(width)?;
-        self.scratch.make_room(points)?;
-        // Last, because its capacity is taken to show the room of the others.
-        self.steps.make_room(points)
+        self.values.make_room(2 * width)?;
+        self.steps.multiples.grow_to(points * width * m + N, 0)?;
+        // Last, because its capacity is taken to show the room of the shares.
+        self.steps.list.make_room(points)
     }
 
     /// Starts again with no points, from the identity matrix with this shift.
     pub fn reset(&mut self, shift: impl IntoIterator<Item = usize>) -> Result {
-        self.steps.clear();
-        self.multiples.clear();
-        self.shares.clear();
+        self.steps.list.clear();
         self.degrees.clear();
         self.degrees.try_extend(shift)
     }
 
     /// The number of points.
     pub fn count(&self) -> usize {
-        self.steps.len()
+        self.steps.list.len()
     }
 
     /// The shifted degree of each row.
@@ -84,122 +92,130 @@ impl<F: Field> Koetter<F> {
     }
 
     /// Takes in the next point, and says so. Stays as it was if every row vanishes there already.
-    pub fn push(&mut self, ring: Ring<F>, point: impl Iterator<Item = F::Element>) -> Result<bool> {
+    pub fn push(
+        &mut self,
+        ring: Ring<Kummer<N>>,
+        point: impl Iterator<Item = [u8; N]>,
+    ) -> Result<bool> {
+        let (count, width, m) = (self.count(), self.degrees.len(), ring.field.degree());
+        if count == self.steps.list.capacity()
+            || (count + 1) * width * m + N > self.steps.multiples.len()
+            || 2 * width > self.values.capacity()
+        {
+            self.make_room([(count + 1).next_multiple_of(GROWTH), width, m])?;
+        }
+        self.values.clear();
+        self.values.extend(point);
+        Ok(self.take_step(ring))
+    }
+
+    /// For the point that is in `values`.
+    fn take_step(&mut self, ring: Ring<Kummer<N>>) -> bool {
         let (field, count, width) = (ring.field, self.count(), self.degrees.len());
-        if count == self.steps.capacity() || (count + 1) * width > self.multiples.capacity() {
-            self.make_room(count + 16, width)?;
-        }
-        self.run_through(ring, count, point)?;
-        let candidates = (0..width).filter(|&index| self.values[index] != F::ZERO);
-        let Some(pivot) = candidates.min_by_key(|&index| self.degrees[index]) else {
-            return Ok(false);
-        };
-        if count < self.stored {
-            self.shares.extend_from_slice(&self.scratch);
-        }
+        self.shares.resize(triangle(self.stored.min(count + 1)), [0; N]);
+        let shares = self.shares.get_mut(triangle(count)..).unwrap_or_default();
+        self.steps.run_through(ring, count, &mut self.values, shares);
+
+        let candidates = (0..width).filter(|&index| self.values[index] != [0; N]);
+        let Some(pivot) = candidates.min_by_key(|&index| self.degrees[index]) else { return false };
         let inverse = field.invert(self.values[pivot]);
-        ring.conjugate(&mut self.values[pivot..=pivot], 1);
-        self.multiples.resize((count + 1) * width, F::ZERO);
-        field.add_scaled(&mut self.multiples[count * width..], inverse, &self.values);
-        self.steps.push(Step { pivot, degree: self.degrees[pivot], inverse });
+        self.values.resize(2 * width, [0; N]);
+        let (values, multiples) = self.values.split_at_mut(width);
+        ring.conjugate(&mut values[pivot..=pivot], 1);
+        field.add_scaled(multiples, inverse, values);
+        field.pack(multiples, &mut self.steps.multiples[count * width * field.degree()..]);
+        self.steps.list.push(Step { pivot, degree: self.degrees[pivot], inverse });
         self.degrees[pivot] += 1;
-        Ok(true)
+        true
     }
 
     /// The last point at which this row was the pivot.
     pub fn last_raised(&self, row: usize) -> Option<usize> {
-        self.steps.iter().rposition(|step| step.pivot == row)
+        self.steps.list.iter().rposition(|step| step.pivot == row)
     }
 
-    /// The constant coefficient of each row's entry at this position.
-    pub fn constant_coefficients(
-        &mut self,
-        ring: Ring<F>,
-        position: usize,
-    ) -> Result<&[F::Element]> {
-        self.values.refill(self.degrees.len(), F::ZERO)?;
-        self.values[position] = ring.field.one();
-        for (step, multiples) in
-            self.steps.iter().zip(self.multiples.chunks_exact(self.degrees.len()))
-        {
-            apply(ring, (step.pivot, multiples), &mut self.values, F::ZERO);
-        }
-        Ok(&self.values)
+    /// The weight that `solve` gives a point if its sum is one, and no later one is asked for.
+    pub fn own_weight(&self, point: usize) -> [u8; N] {
+        self.steps.list[point].inverse
+    }
+
+    /// Applies the last step to the constant coefficients of a column of the basis.
+    pub fn update_constants(&self, ring: Ring<Kummer<N>>, constants: &mut [[u8; N]]) {
+        self.steps.apply(ring, self.count() - 1, constants, [0; N]);
     }
 
     /// Turns `sums` into the weights h that give them: sums[j] = Σ_i h[i]·(point i's share in step j).
-    /// `point` gives the points again, by their index.
-    pub fn solve<P: Iterator<Item = F::Element>>(
+    /// `point` gives the points again, by their index. The scratch is as long as the sums.
+    pub fn solve<P: Iterator<Item = [u8; N]>>(
         &mut self,
-        ring: Ring<F>,
-        sums: &mut [F::Element],
+        ring: Ring<Kummer<N>>,
+        (sums, scratch): (&mut [[u8; N]], &mut [[u8; N]]),
         point: impl Fn(usize) -> P,
-    ) -> Result {
+    ) {
         for index in (0..sums.len()).rev() {
-            let weight = ring.field.mul(sums[index], self.steps[index].inverse);
+            let weight = ring.field.mul(sums[index], self.steps.list[index].inverse);
             sums[index] = weight;
-            let shares = match self.shares.get(triangle(index)..triangle(index + 1)) {
-                Some(stored) => stored,
-                None => {
-                    self.run_through(ring, index, point(index))?;
-                    &self.scratch
-                }
+            let shares = if index < self.stored {
+                &self.shares[triangle(index)..triangle(index + 1)]
+            } else {
+                self.values.clear();
+                self.values.extend(point(index));
+                self.steps.run_through(ring, index, &mut self.values, scratch);
+                &scratch[..index]
             };
-            ring.field.add_scaled(sums, ring.field.neg(weight), shares);
+            ring.field.add_scaled(sums, weight, shares);
         }
-        Ok(())
     }
 
     /// Applies all the steps to a sequence of vectors T_0, T_1, …, on which x acts as
     /// (x·T)_e = θ(T_(e+1)). Each row of the result is as many terms short as its degree. Gives
     /// T_0's share in each step, which is all that a sequence too short for the last step needs.
     pub fn filter(
-        &mut self,
-        ring: Ring<F>,
-        sequence: &mut [F::Element],
-        first_shares: &mut Vec<F::Element>,
+        &self,
+        ring: Ring<Kummer<N>>,
+        sequence: &mut [[u8; N]],
+        first_shares: &mut Vec<[u8; N]>,
     ) -> Result {
         let width = self.degrees.len();
-        first_shares.clear();
-        for (step, multiples) in self.steps.iter().zip(self.multiples.chunks_exact(width)) {
-            first_shares.try_push(sequence[step.pivot])?;
+        first_shares.refill(self.count(), [0; N])?;
+        for (index, step) in self.steps.list.iter().enumerate() {
+            first_shares[index] = sequence[step.pivot];
             for at in (0..sequence.len() - step.degree * width).step_by(width) {
-                let next = sequence.get(at + width + step.pivot).copied().unwrap_or(F::ZERO);
-                apply(ring, (step.pivot, multiples), &mut sequence[at..at + width], next);
+                let next = sequence.get(at + width + step.pivot).copied().unwrap_or([0; N]);
+                self.steps.apply(ring, index, &mut sequence[at..at + width], next);
             }
-        }
-        Ok(())
-    }
-
-    /// Leaves the point's values after so many steps in `values`, and its shares in `scratch`.
-    fn run_through(
-        &mut self,
-        ring: Ring<F>,
-        steps: usize,
-        point: impl Iterator<Item = F::Element>,
-    ) -> Result {
-        self.values.clear();
-        self.values.try_extend(point)?;
-        self.scratch.clear();
-        let multiples = self.multiples.chunks_exact(self.degrees.len());
-        for (step, multiples) in self.steps[..steps].iter().zip(multiples) {
-            let share = self.values[step.pivot];
-            self.scratch.try_push(share)?;
-            apply(ring, (step.pivot, multiples), &mut self.values, share);
         }
         Ok(())
     }
 }
 
-/// One step, on a vector of values. Multiplying the pivot by x conjugates `next`.
-fn apply<F: Field>(
-    ring: Ring<F>,
-    (pivot, multiples): (usize, &[F::Element]),
-    values: &mut [F::Element],
-    next: F::Element,
-) {
-    let share = std::mem::replace(&mut values[pivot], ring.theta(next, 1));
-    ring.field.add_scaled(values, ring.field.neg(share), multiples);
+impl<const N: usize> Steps<N> {
+    /// Turns a point into its values after so many steps, and writes as many shares as there is room for.
+    fn run_through(
+        &self,
+        ring: Ring<Kummer<N>>,
+        steps: usize,
+        values: &mut [[u8; N]],
+        shares: &mut [[u8; N]],
+    ) {
+        for index in 0..steps {
+            let share = values[self.list[index].pivot];
+            if let Some(place) = shares.get_mut(index) {
+                *place = share;
+            }
+            self.apply(ring, index, values, share);
+        }
+    }
+
+    /// One step, on a vector of values. Multiplying the pivot by x conjugates `next`.
+    #[inline]
+    fn apply(&self, ring: Ring<Kummer<N>>, step: usize, values: &mut [[u8; N]], next: [u8; N]) {
+        let pivot = self.list[step].pivot;
+        let share = std::mem::replace(&mut values[pivot], next);
+        ring.conjugate(&mut values[pivot..=pivot], 1);
+        let multiples = &self.multiples[step * values.len() * ring.field.degree()..];
+        ring.field.add_scaled_packed(values, &share, multiples);
+    }
 }
 
 /// The shares of so many points.

@@ -10,7 +10,6 @@ use crate::field::Field;
 use crate::memory::{Grow, with_room};
 
 pub struct Lagrange<F: Field> {
-    points: Vec<F::Element>,
     /// θ⁻¹(A).
     annihilator: Vec<F::Element>,
     /// θ⁻¹(c_u).
@@ -19,11 +18,7 @@ pub struct Lagrange<F: Field> {
 
 impl<F: Field> Lagrange<F> {
     pub fn with_room(points: usize) -> Result<Self> {
-        Ok(Self {
-            points: with_room(points)?,
-            annihilator: with_room(points + 1)?,
-            leading: with_room(points)?,
-        })
+        Ok(Self { annihilator: with_room(points + 1)?, leading: with_room(points)? })
     }
 
     /// Starts again from these points. The basis is scratch.
@@ -33,16 +28,21 @@ impl<F: Field> Lagrange<F> {
         points: &[F::Element],
         basis: &mut NewtonBasis<F>,
     ) -> Result {
-        self.points.clear();
         basis.rebuild(ring, points)?;
-        basis.dual_points(ring, &mut self.leading)?;
+        basis.dual_points(ring, points, &mut self.leading)?;
         self.annihilator.assign(basis.annihilator())?;
         ring.inverse().conjugate(&mut self.annihilator, 1);
-        self.points.assign(points)
+        Ok(())
     }
 
-    pub fn points(&self) -> &[F::Element] {
-        &self.points
+    /// Forgets the points.
+    pub fn clear(&mut self) {
+        self.leading.clear();
+    }
+
+    /// θ⁻¹(A).
+    pub fn annihilator(&self) -> &[F::Element] {
+        &self.annihilator
     }
 
     /// The highest coefficient of each polynomial.
@@ -53,7 +53,7 @@ impl<F: Field> Lagrange<F> {
     /// Turns each polynomial's coefficient below x^power, or zeros if there is none, into that of
     /// x^power.
     pub fn advance(&self, ring: Ring<F>, power: usize, coefficients: &mut [F::Element]) {
-        if power + 1 == self.points.len() {
+        if power + 1 == self.leading.len() {
             return coefficients.copy_from_slice(&self.leading);
         }
         ring.field.add_scaled(coefficients, ring.field.neg(self.annihilator[power]), &self.leading);

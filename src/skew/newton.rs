@@ -13,7 +13,8 @@ use crate::memory::{Grow, gathered};
 /// One factor x − ratio of the annihilator.
 #[derive(Clone, Copy)]
 struct Step<E> {
-    point: E,
+    /// Which point it is for.
+    index: usize,
     /// 1/v.
     inverse: E,
     /// θ(v)/v.
@@ -95,7 +96,7 @@ impl<F: Field> NewtonBasis<F> {
         // Both parts change in the same way, and the one grows as the other shrinks.
         let both = &mut self.annihilator;
         both.assign(points)?;
-        for (index, &point) in points.iter().enumerate() {
+        for index in 0..points.len() {
             let degree = self.steps.len();
             let value = std::mem::replace(&mut both[degree], field.one());
             if value == F::ZERO {
@@ -104,7 +105,7 @@ impl<F: Field> NewtonBasis<F> {
             }
             let inverse = field.invert(value);
             let ratio = field.mul(ring.theta(value, 1), inverse);
-            self.steps.push(Step { point, inverse, ratio });
+            self.steps.push(Step { index, inverse, ratio });
             let (poly, values) = both.split_at(degree + 1);
             visit(index, inverse, poly, values)?;
             if self.triangle.capacity() >= points.len() * points.len() / 2 {
@@ -136,7 +137,13 @@ impl<F: Field> NewtonBasis<F> {
 
     /// The h with Σ_j h_j·θ^e(point j) = 0 for e < n − 1, and = 1 for e = n − 1, over the n
     /// independent points. h_j is also the leading coefficient of the j-th Lagrange polynomial.
-    pub fn dual_points(&mut self, ring: Ring<F>, duals: &mut Vec<F::Element>) -> Result {
+    /// The points are those that it was built from.
+    pub fn dual_points(
+        &mut self,
+        ring: Ring<F>,
+        points: &[F::Element],
+        duals: &mut Vec<F::Element>,
+    ) -> Result {
         let field = ring.field;
         // The conditions say Σ_j h_j·A_i(point j) = [i = n − 1], a triangular system. Storing it
         // takes O(n²), so unless there was room its columns are worked out again.
@@ -148,7 +155,7 @@ impl<F: Field> NewtonBasis<F> {
         }
         for (index, step) in self.steps.iter().enumerate().rev() {
             self.scratch.clear();
-            let (mut value, mut row_start) = (step.point, 0);
+            let (mut value, mut row_start) = (points[step.index], 0);
             for (row, earlier) in self.steps[..index].iter().enumerate() {
                 if stored {
                     self.scratch.push(self.triangle[row_start + index - row - 1]);

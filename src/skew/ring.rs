@@ -137,12 +137,29 @@ impl<'a, F: Field> Ring<'a, F> {
             return Ok(());
         }
         scratch.assign(b)?;
-        sum.edit(a.len() + b.len() - 1, |sum| {
-            for (power, &factor) in a.iter().enumerate() {
-                self.conjugate(scratch, i64::from(power > 0));
-                self.field.add_scaled(&mut sum[power..], factor, scratch);
-            }
-        })
+        sum.edit(a.len() + b.len() - 1, |sum| self.add_low_product(sum, a, scratch))
+    }
+
+    /// Adds as many coefficients of a · b as `sum` has, which is no fewer than `a` has. It overwrites `b`.
+    pub fn add_low_product(self, sum: &mut [F::Element], a: &[F::Element], b: &mut [F::Element]) {
+        for (power, &factor) in a.iter().enumerate() {
+            self.conjugate(b, i64::from(power > 0));
+            self.field.add_scaled(&mut sum[power..], factor, b);
+        }
+    }
+
+    /// `sums[e] += factor · θ^e(a)`. The scratch is as long as the sums.
+    pub fn add_conjugates(
+        self,
+        sums: &mut [F::Element],
+        (factor, a): (F::Element, F::Element),
+        scratch: &mut [F::Element],
+    ) {
+        for e in 0..sums.len() {
+            scratch[e] = if e == 0 { a } else { scratch[e - 1] };
+            self.conjugate(&mut scratch[e..=e], i64::from(e > 0));
+        }
+        self.field.add_scaled(sums, factor, scratch);
     }
 
     pub fn mul(self, a: &[F::Element], b: &[F::Element]) -> Result<Poly<F>> {

@@ -1,4 +1,4 @@
-//! Generations of all small sizes, for property tests.
+//! Generations of all small sizes and one larger one, for property tests.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -7,6 +7,21 @@ use crate::support::packets::{DEGREES, NETWORKS, degree, unit};
 use crate::support::trial::Setup;
 
 pub fn setups() -> impl Strategy<Value = Setup> {
+    // With so much parity on such short payloads, a receiver has no room to keep work between attempts.
+    let cramped = (select(&NETWORKS[..3]), 255..600usize, any::<u64>()).prop_map(
+        |(network, payload_size, seed)| Setup {
+            network,
+            k: 56,
+            r: 30,
+            payload_size,
+            degree: None,
+            seed,
+        },
+    );
+    prop_oneof![99 => small(), 1 => cramped]
+}
+
+fn small() -> impl Strategy<Value = Setup> {
     let n = prop_oneof![4 => 1..=17usize, 3 => 18..=60usize];
     // In a third, a degree that does not divide 255, with at times more parity than a class has room for.
     let choice =

@@ -30,7 +30,7 @@ impl<F: Field> Checks<F> {
     pub fn new(ring: Ring<F>, points: &[F::Element], k: usize) -> Result<Self> {
         let (n, mut newton, mut duals) = (points.len(), NewtonBasis::default(), Vec::new());
         newton.rebuild(ring, points)?;
-        newton.dual_points(ring, &mut duals)?;
+        newton.dual_points(ring, points, &mut duals)?;
 
         let (mut conjugates, mut overlaps) = (copied(points)?, Vec::new());
         for v in n..n + k - 1 {

@@ -2,14 +2,15 @@
 //!
 //! A *row operation* adds a byte times one payload to another. Done directly, the product takes τ²·m
 //! of them. Through a [`Split`] into b blocks it takes 4τ·b + 2τ²·m/b, since each payload is
-//! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51.
+//! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51. In the large fields, a
+//! few interleaved rows may be quicker one by one, and that takes less memory.
 
-use super::Planes;
 use super::split::Split;
-use crate::error::Result;
+use super::transform::Transform;
+use super::{Planes, with_element_size};
 use crate::kernel::bytes::{Groups, Piece, Product};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::filled;
+use crate::memory::carve;
 
 /// Blocks of the matrix are copied in runs of this many bytes, which may overshoot.
 const RUN: usize = 16;
@@ -22,98 +23,133 @@ const GROUP_BYTES: usize = 16 << 10;
 /// What the calls for one point or payload cost beside their work, in the unit of [`Plan::cost`].
 const CALL: usize = 100;
 
-/// Scratch memory for matrices up to some size.
-pub struct MatrixProduct {
-    column: Vec<u8>,
-    scratch: Vec<u8>,
-}
+/// Turns the column before, or zeros, into the one with the given index.
+type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
 
-impl MatrixProduct {
-    pub fn new(planes: Planes, most: usize) -> Result<Self> {
-        let needed = |size| match Plan::cheapest(planes, size) {
-            Some(plan) => plan.areas().iter().sum(),
-            None => 2 * planes.width(),
-        };
-        Ok(Self {
-            column: filled(most * planes.field.element_size, 0)?,
-            scratch: filled((1..=most).map(needed).max().unwrap_or(0), 0)?,
-        })
+impl Planes<'_> {
+    /// The scratch that a matrix of this size can do with.
+    pub fn least_scratch(self, size: usize) -> usize {
+        size * self.field.element_size + 2 * self.width()
     }
 
-    /// `out = matrix × input`, both packed payloads. The matrix is never whole in memory:
-    /// `next_column` turns the column before, or zeros, into the one with the given index.
+    /// More than this saves no time, up to that size.
+    pub fn helpful_scratch(self, size: usize) -> usize {
+        let plans = (1..=size).filter_map(|size| Plan::cheapest(self, size, usize::MAX));
+        let needs = plans.map(|plan| plan.size * self.field.element_size + plan.bytes());
+        needs.fold(self.least_scratch(size), usize::max)
+    }
+
+    /// `out = matrix × input`, both packed payloads. The matrix is never whole in memory.
     pub fn multiply(
-        &mut self,
-        planes: Planes,
-        out: &mut [u8],
-        input: &[u8],
-        next_column: &mut dyn FnMut(usize, &mut [u8]),
+        self,
+        (out, input): (&mut [u8], &[u8]),
+        next_column: NextColumn,
+        scratch: &mut [u8],
     ) {
-        let (field, width) = (planes.field, planes.width());
+        let (field, width) = (self.field, self.width());
         let size = input.len() / width;
-        self.column[..size * field.element_size].fill(0);
-        if let Some(plan) = Plan::cheapest(planes, size) {
-            return self.through_values(plan, out, input, next_column);
+        let (column, scratch) = scratch.split_at_mut(size * field.element_size);
+        column.fill(0);
+        let plan = Plan::cheapest(self, size, scratch.len());
+        if let Some(transform) = &field.transform
+            && size * self.depth * field.element_size <= scratch.len()
+            && self.cost_by_rows(transform, size)
+                < plan.map_or(self.direct_cost(size), |plan| plan.cost())
+        {
+            let columns = (next_column, column);
+            return with_element_size!(
+                field, N => self.by_rows::<N>(transform, (out, input), columns, scratch), [256, 512, 2048]
+            );
+        }
+        if let Some(plan) = plan {
+            return through_values(plan, (out, input), (next_column, column), scratch);
         }
         for (index, payload) in input.chunks_exact(width).enumerate() {
-            next_column(index, &mut self.column[..size * field.element_size]);
-            let factors = Rows::strided(&self.column, size, field.degree, field.element_size);
-            let ring = Quotient { planes, taps: field.degree, wrap: field.bytes.power(1) };
+            next_column(index, column);
+            let factors = Rows::strided(column, size, field.degree, field.element_size);
+            let ring = Quotient { planes: self, taps: field.degree, wrap: field.bytes.power(1) };
             let out = RowsMut::packed(out, size, width);
-            ring.multiply((out, index > 0), factors, Rows::single(payload), &mut self.scratch);
+            ring.multiply((out, index > 0), factors, Rows::single(payload), scratch);
         }
     }
 
-    fn through_values(
-        &mut self,
-        plan: Plan,
-        out: &mut [u8],
-        input: &[u8],
-        next_column: &mut dyn FnMut(usize, &mut [u8]),
+    #[inline(never)]
+    fn by_rows<const N: usize>(
+        self,
+        transform: &Transform,
+        (out, input): (&mut [u8], &[u8]),
+        (next_column, column): (NextColumn, &mut [u8]),
+        mut scratch: &mut [u8],
     ) {
-        let Plan { planes, split, size, group } = plan;
-        let (field, width, points) = (planes.field, planes.width(), split.points());
-        let (taps, block, padded) = (plan.taps(), plan.block(), plan.block().max(VECTOR));
-        let mut rest = &mut self.scratch[..];
-        let [columns, blocks, factors, values, sums, doubled] =
-            plan.areas().map(|len| rest.split_off_mut(..len).expect("room for every plan"));
-
-        for (payloads, first) in input.chunks(group * width).zip((0..).step_by(group)) {
-            let (count, column) = (payloads.len() / width, size * field.element_size);
-            for (index, payload) in payloads.chunks_exact(width).enumerate() {
-                next_column(first + index, &mut self.column[..column]);
-                columns[index * column..][..column].copy_from_slice(&self.column[..column]);
-                field.bytes.mul_into(
-                    RowsMut::strided(&mut values[index * block..], points, block, count * block),
-                    split.evaluation(),
-                    Rows::packed(payload, split.blocks, block),
-                );
+        let (width, size) = (self.width(), input.len() / self.width());
+        let sums = carve::<N>(&mut scratch, self.depth * size);
+        sums.fill([0; N]);
+        for (index, payload) in input.chunks_exact(width).enumerate() {
+            next_column(index, column);
+            for (row, sums) in sums.chunks_exact_mut(size).enumerate() {
+                let terms = Rows::packed(column, size, N);
+                transform.add_scaled(self.field, sums, &self.element(payload, row), terms);
             }
-            let blocks = plan.cut(blocks, columns, count);
-            let at_point = size * count * taps;
-            let stride = at_point.max(SHORTEST);
+        }
+        out[..input.len()].fill(0);
+        for (index, sum) in sums.iter().enumerate() {
+            self.add_element(&mut out[index % size * width..], index / size, sum);
+        }
+    }
+
+    /// These two are in the unit of [`Plan::cost`].
+    fn direct_cost(self, size: usize) -> u64 {
+        (size * size) as u64 * (self.field.degree * vectors(self.width())) as u64
+    }
+
+    fn cost_by_rows(self, transform: &Transform, size: usize) -> u64 {
+        (size * self.depth) as u64 * (size * transform.cost + 3 * self.field.degree) as u64
+    }
+}
+
+fn through_values(
+    plan: Plan,
+    (out, input): (&mut [u8], &[u8]),
+    (next_column, column): (NextColumn, &mut [u8]),
+    mut scratch: &mut [u8],
+) {
+    let Plan { planes, split, size, group } = plan;
+    let (field, width, points) = (planes.field, planes.width(), split.points());
+    let (taps, block, padded) = (plan.taps(), plan.block(), plan.block().max(VECTOR));
+    let [columns, blocks, factors, values, sums, doubled] =
+        plan.areas().map(|len| scratch.split_off_mut(..len).expect("room for the plan"));
+
+    for (payloads, first) in input.chunks(group * width).zip((0..).step_by(group)) {
+        let count = payloads.len() / width;
+        for (index, payload) in payloads.chunks_exact(width).enumerate() {
+            next_column(first + index, column);
+            columns[index * column.len()..][..column.len()].copy_from_slice(column);
             field.bytes.mul_into(
-                RowsMut::packed(factors, points, stride),
+                RowsMut::strided(&mut values[index * block..], points, block, count * block),
                 split.evaluation(),
-                blocks,
+                Rows::packed(payload, split.blocks, block),
             );
+        }
+        let blocks = plan.cut(blocks, columns, count);
+        let at_point = size * count * taps;
+        let stride = at_point.max(SHORTEST);
+        field.bytes.mul_into(RowsMut::packed(factors, points, stride), split.evaluation(), blocks);
 
-            for point in 0..points {
-                Quotient { planes, taps, wrap: point as u8 }.multiply(
-                    (RowsMut::packed(&mut sums[point * size * padded..], size, padded), first > 0),
-                    Rows::packed(&factors[point * stride..], size, count * taps),
-                    Rows::packed(&values[point * count * block..], count, block),
-                    doubled,
-                );
-            }
-        }
-        for (index, payload) in out.chunks_exact_mut(width).take(size).enumerate() {
-            field.bytes.mul_into(
-                RowsMut::packed(payload, split.blocks, block),
-                split.interpolation(),
-                Rows::strided(&sums[index * padded..], points, block, size * padded),
+        for point in 0..points {
+            Quotient { planes, taps, wrap: point as u8 }.multiply(
+                (RowsMut::packed(&mut sums[point * size * padded..], size, padded), first > 0),
+                Rows::packed(&factors[point * stride..], size, count * taps),
+                Rows::packed(&values[point * count * block..], count, block),
+                doubled,
             );
         }
+    }
+    for (index, payload) in out.chunks_exact_mut(width).take(size).enumerate() {
+        field.bytes.mul_into(
+            RowsMut::packed(payload, split.blocks, block),
+            split.interpolation(),
+            Rows::strided(&sums[index * padded..], points, block, size * padded),
+        );
     }
 }
 
@@ -154,13 +190,20 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// `None` if the direct product is cheaper than any.
-    fn cheapest(planes: Planes<'a>, size: usize) -> Option<Self> {
-        let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
-        let plans = planes.field.splits.iter().map(|split| Self { planes, split, size, group });
-        let direct = (size * size) as u64 * (planes.field.degree * vectors(planes.width())) as u64;
+    /// `None` if the direct product is cheaper than any that fits in so many bytes.
+    fn cheapest(planes: Planes<'a>, size: usize, room: usize) -> Option<Self> {
+        let most = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
+        let plans = planes.field.splits.iter().filter_map(|split| {
+            let mut plans = (1..=most).rev().map(|group| Self { planes, split, size, group });
+            plans.find(|plan| plan.bytes() <= room)
+        });
+        let direct = planes.direct_cost(size);
         let plans = plans.filter(|plan| plan.block() >= SHORTEST && plan.cost() < direct);
         plans.min_by_key(Self::cost)
+    }
+
+    fn bytes(&self) -> usize {
+        self.areas().iter().sum()
     }
 
     fn taps(&self) -> usize {
@@ -234,13 +277,14 @@ mod tests {
     fn check<const N: usize>(degree: usize, depth: usize) -> Vec<usize> {
         let (field, rng) = (kummer::<N>(degree), &mut seeded(depth as u64));
         let (planes, width) = (field.tables().planes(depth), degree * depth);
-        let mut product = MatrixProduct::new(planes, 21).unwrap();
-        let check_size = |size: usize| {
+        let (least, most) = (planes.least_scratch(21), planes.helpful_scratch(21));
+        let check_size = |(size, room): (usize, usize)| {
             let columns: Vec<_> = (0..size).map(|_| field.random_elements(rng, size)).collect();
             let (input, mut out) = (random_bytes(rng, size * width), vec![7; size * width]);
-            product.multiply(planes, &mut out, &input, &mut |index, column| {
-                column.copy_from_slice(columns[index].as_flattened());
-            });
+            let next_column = &mut |index: usize, to: &mut [u8]| {
+                to.copy_from_slice(columns[index].as_flattened())
+            };
+            planes.multiply((&mut out, &input), next_column, &mut vec![9; room]);
             for row in [0, depth / 2, depth - 1] {
                 let mut expected = vec![[0; N]; size];
                 for (column, payload) in columns.iter().zip(input.chunks(width)) {
@@ -248,9 +292,15 @@ mod tests {
                 }
                 assert!(out.chunks(width).map(|payload| planes.element(payload, row)).eq(expected));
             }
-            Plan::cheapest(planes, size).map_or(1, |plan| plan.split.blocks)
+            Plan::cheapest(planes, size, room - size * N).map_or(1, |plan| plan.split.blocks)
         };
-        [1, 2, 3, 8, 9, 21].map(check_size).to_vec()
+        let cramped = [(21, least), (21, least + 21 * depth * N), (21, (least + 3 * most) / 4)];
+        [1, 2, 3, 8, 9, 21]
+            .map(|size| (size, most))
+            .into_iter()
+            .chain(cramped)
+            .map(check_size)
+            .collect()
     }
 
     #[test]

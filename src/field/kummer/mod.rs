@@ -6,18 +6,18 @@
 //! With m₀ = gcd(m, 255) and t = m/m₀, θ(y^t) = ω·y^t for the byte ω = a^(255/m₀). So if m divides 255,
 //! nothing moves.
 
-mod karatsuba;
 mod matrix;
 mod planes;
 mod split;
 mod tables;
+mod transform;
 
 use std::slice::from_mut;
 
-pub use matrix::MatrixProduct;
 pub use planes::Planes;
 pub use tables::KummerTables;
 pub(crate) use tables::with_element_size;
+use transform::Transform;
 
 use super::{Field, conjugates_from, is_zero};
 use crate::kernel::bytes::Cyclic;
@@ -38,24 +38,37 @@ impl<const N: usize> Kummer<N> {
         &self.0
     }
 
-    /// `sums[i] += factor · terms[i]`, where the terms are polynomials in y^spacing.
+    /// If it pays for products with polynomials in y^spacing.
     #[inline]
-    fn add_spaced(
-        &self,
-        sums: &mut [[u8; N]],
-        factor: &[u8; N],
-        terms: &[[u8; N]],
-        spacing: usize,
-    ) {
+    fn transform(&self, spacing: usize) -> Option<&Transform> {
+        self.0.transform.as_ref().filter(|_| N > 128 && spacing <= self.0.transform_up_to)
+    }
+
+    /// `sums[i] += factor · terms[i]`, where the terms are polynomials in y^spacing. Their padding may be
+    /// anything.
+    #[inline]
+    fn add_spaced(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: Rows, spacing: usize) {
         let bytes = &self.0.bytes;
-        if N > 128
-            && spacing == 1
-            && let Some(halving) = self.0.halving
-        {
-            return halving.add_scaled(&self.0, sums, factor, terms);
+        if let Some(transform) = self.transform(spacing) {
+            return transform.add_scaled(&self.0, sums, factor, terms);
         }
         let ring = Cyclic { degree: self.0.degree, wrap: bytes.power(1), spacing };
-        bytes.convolve(ring, RowsMut::arrays(sums), [factor, factor], Rows::arrays(terms));
+        bytes.convolve(ring, RowsMut::arrays(sums), factor, terms);
+    }
+
+    /// Writes elements without their padding. There must be room for that of the last.
+    pub fn pack(&self, elements: &[[u8; N]], packed: &mut [u8]) {
+        for (element, start) in elements.iter().zip((0..).step_by(self.0.degree)) {
+            packed[start..][..N].copy_from_slice(element);
+        }
+    }
+
+    /// `add_scaled`, for terms that were written that way.
+    #[inline]
+    pub fn add_scaled_packed(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[u8]) {
+        if !is_zero(factor) {
+            self.add_spaced(sums, factor, Rows::strided(terms, sums.len(), N, self.0.degree), 1);
+        }
     }
 
     /// y^power, for a power below m.
@@ -68,7 +81,7 @@ impl<const N: usize> Kummer<N> {
     /// `sums[i] += factor · terms[i]`, for a factor in the subfield that θ^t fixes: a polynomial in y^m₀.
     pub fn add_fixed_multiple(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[[u8; N]]) {
         for (sum, term) in sums.chunks_mut(1).zip(terms) {
-            self.add_spaced(sum, term, std::slice::from_ref(factor), self.0.class_size);
+            self.add_spaced(sum, term, Rows::single(factor), self.0.class_size);
         }
     }
 
@@ -79,7 +92,26 @@ impl<const N: usize> Kummer<N> {
 
     fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
         let mut product = Self::ZERO;
-        self.add_spaced(from_mut(&mut product), &a, &[b], spacing);
+        self.add_spaced(from_mut(&mut product), &a, Rows::single(&b), spacing);
+        product
+    }
+
+    /// The same if `a` is a polynomial in y^spacing too. In a large field it pays to close the gaps.
+    fn mul_within(&self, mut a: [u8; N], mut b: [u8; N], spacing: usize) -> [u8; N] {
+        if N <= 128 || spacing == 1 {
+            return self.mul_spaced(a, b, spacing);
+        }
+        let (bytes, degree, mut product) = (&self.0.bytes, self.0.degree / spacing, Self::ZERO);
+        (1..degree).for_each(|at| (a[at], b[at]) = (a[at * spacing], b[at * spacing]));
+        let (ring, size) =
+            (Cyclic { degree, wrap: bytes.power(1), spacing: 1 }, degree.next_multiple_of(32));
+        bytes.convolve(
+            ring,
+            RowsMut::single(&mut product[..size]),
+            &a[..size],
+            Rows::single(&b[..size]),
+        );
+        (1..degree).rev().for_each(|at| product[at * spacing] = std::mem::take(&mut product[at]));
         product
     }
 
@@ -88,7 +120,7 @@ impl<const N: usize> Kummer<N> {
     fn toward_subfield(&self, a: [u8; N], spacing: usize) -> Option<(usize, [u8; N])> {
         let degree = self.0.degree / spacing;
         let prime = [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))?;
-        let mul = |a, b| self.mul_spaced(a, b, spacing);
+        let mul = |a, b| self.mul_within(a, b, spacing);
         Some((spacing * prime, conjugates_from(self, a, (degree / prime, prime - 1), mul)))
     }
 
@@ -96,7 +128,7 @@ impl<const N: usize> Kummer<N> {
     fn mul_into_subfield(&self, a: [u8; N], b: [u8; N], [spacing, wider]: [usize; 2]) -> [u8; N] {
         let (bytes, m, mut product) = (&self.0.bytes, self.0.degree, Self::ZERO);
         if wider < m {
-            return self.mul_spaced(a, b, spacing);
+            return self.mul_within(a, b, spacing);
         }
         let wrapped =
             (spacing..m).step_by(spacing).fold(0, |sum, at| sum ^ bytes.mul(a[at], b[m - at]));
@@ -165,7 +197,7 @@ impl<const N: usize> Field for Kummer<N> {
     fn add_scaled(&self, sums: &mut [[u8; N]], factor: [u8; N], terms: &[[u8; N]]) {
         let count = sums.len().min(terms.len());
         if count > 0 && !is_zero(&factor) {
-            self.add_spaced(&mut sums[..count], &factor, &terms[..count], 1);
+            self.add_spaced(&mut sums[..count], &factor, Rows::arrays(&terms[..count]), 1);
         }
     }
 
@@ -178,8 +210,11 @@ impl<const N: usize> Field for Kummer<N> {
     }
 
     fn dot(&self, a: &[[u8; N]], b: &[[u8; N]]) -> [u8; N] {
+        if let Some(transform) = self.transform(1) {
+            return transform.dot(&self.0, a, b);
+        }
         let mut sum = [Self::ZERO];
-        a.iter().zip(b.chunks(1)).for_each(|(a, b)| self.add_spaced(&mut sum, a, b, 1));
+        a.iter().zip(b).for_each(|(a, b)| self.add_spaced(&mut sum, a, Rows::single(b), 1));
         sum[0]
     }
 }
@@ -214,6 +249,8 @@ mod tests {
             let (terms, mut sums) = (field.random_elements(rng, 11), [b; 11]);
             field.add_scaled(&mut sums, a, &terms);
             assert!(terms.iter().map(|&term| field.add(b, field.mul(term, a))).eq(sums));
+            let products = terms.iter().zip(sums).map(|(&term, sum)| field.mul(term, sum));
+            assert_eq!(Some(field.dot(&terms, &sums)), products.reduce(|a, b| field.add(a, b)));
         }
     }
 
@@ -230,9 +267,13 @@ mod tests {
         }
         check::<64>(0x11D, 2, 45);
         check::<256>(0x11D, 2, 135);
+        check::<256>(0x11B, 3, 153);
         check::<256>(0x11B, 3, 225);
         check::<512>(0x11D, 2, 289);
         check::<512>(0x11D, 2, 375);
+        check::<512>(0x11D, 2, 459);
         check::<2048>(0x11D, 2, 675);
+        check::<2048>(0x11B, 3, 1125);
+        check::<2048>(0x11D, 2, 2025);
     }
 }

@@ -1,11 +1,12 @@
 //! All that is worked out once for a packet field, and shared by everything that uses it.
 
 use super::Planes;
-use super::karatsuba::Halving;
 use super::split::Split;
+use super::transform::Transform;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::Rows;
+use crate::kernel::bytes::BLOCK;
 use crate::memory::{Grow, Shared, collected, filled};
 
 pub struct KummerTables {
@@ -25,7 +26,9 @@ pub struct KummerTables {
     /// With more classes: θ and θ⁻¹.
     shuffles: Vec<Shuffle>,
     pub(super) splits: Vec<Split>,
-    pub(super) halving: Option<Halving>,
+    pub(super) transform: Option<Transform>,
+    /// The widest spacing of a factor's coordinates for which that pays.
+    pub(super) transform_up_to: usize,
 }
 
 /// A power of θ: what each coordinate is multiplied by, and where it then goes.
@@ -49,9 +52,12 @@ impl KummerTables {
         let entry = |at: usize| bytes.power(inverse_omega * (at / stride) * (at % stride));
         powers.try_extend((0..degree * stride).map(entry))?;
 
+        let transform = (element_size > 128).then(|| Transform::new(&bytes, degree)).transpose()?;
+        let direct = degree * degree.div_ceil(bytes.vector_width().max(BLOCK));
         let mut tables = Self {
             splits: collected(Split::choices(degree).map(|blocks| Split::new(&bytes, blocks)))?,
-            halving: Halving::cheapest(degree, element_size, bytes.vector_width()),
+            transform_up_to: transform.as_ref().map_or(0, |transform| direct / transform.cost),
+            transform,
             shuffles: Vec::new(),
             classes: degree / class_size,
             bytes,

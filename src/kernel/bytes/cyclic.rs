@@ -20,7 +20,7 @@ pub unsafe fn convolve<V: Vector>(
     by: &Multiplier,
     ring: Cyclic,
     sums: &mut RowsMut,
-    [wrapped, own]: [&[u8]; 2],
+    factor: &[u8],
     terms: &Rows,
 ) {
     let used = ring.degree.next_multiple_of(V::WIDTH);
@@ -28,9 +28,7 @@ pub unsafe fn convolve<V: Vector>(
     let parts =
         [0, 1].map(|part| doubled.as_mut_ptr().cast::<u8>().add(part * 2 * Cyclic::LARGEST));
     // The second copy overwrites the padding of the first. No window reads past the second's.
-    for (start, factor, scale) in
-        [(0, wrapped, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, own, None)]
-    {
+    for (start, scale) in [(0, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, None)] {
         for at in (0..used).step_by(V::WIDTH) {
             let mut bytes = V::load(factor.as_ptr().add(at));
             if let Some(scale) = scale {

@@ -11,6 +11,8 @@
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod blocked;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod blocks;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod cyclic;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod elimination;
@@ -77,6 +79,32 @@ impl Cyclic {
     const LARGEST: usize = 2048;
 }
 
+/// The bytes in a block of a row.
+pub const BLOCK: usize = 32;
+
+/// Adds a multiple of one block of a row to another, which it does not overlap. Both are given by
+/// their first byte.
+#[derive(Clone, Copy)]
+pub struct BlockSum {
+    pub to: u16,
+    pub factor: u8,
+    pub from: u16,
+}
+
+/// Those, one after the other.
+pub struct BlockSums {
+    sums: Vec<BlockSum>,
+    /// The bytes that a row must have.
+    width: usize,
+}
+
+impl BlockSums {
+    pub fn new(sums: Vec<BlockSum>) -> Self {
+        let highest = sums.iter().map(|sum| sum.to.max(sum.from)).max();
+        Self { width: highest.map_or(0, |highest| usize::from(highest) + BLOCK), sums }
+    }
+}
+
 /// The kernels of one instruction set. The `Multiplier` methods of the same names describe them.
 struct Kernels {
     width: usize,
@@ -87,13 +115,15 @@ struct Kernels {
     reduce: Reduce,
     sweep: unsafe fn(&Multiplier, &mut [u8], usize, u8, &[u8]),
     convolve: Convolve,
+    add_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[BlockSum]),
+    convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
     unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
     zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
 }
 
 type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
-type Convolve = unsafe fn(&Multiplier, Cyclic, &mut RowsMut, [&[u8]; 2], &Rows);
+type Convolve = unsafe fn(&Multiplier, Cyclic, &mut RowsMut, &[u8], &Rows);
 
 /// The products of one constant with every low nibble, and with every high nibble.
 #[derive(Clone, Copy)]
@@ -212,19 +242,33 @@ impl Multiplier {
     }
 
     /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length.
-    /// The factor is given twice: for the coefficients that wrap round, and for the others. With two
-    /// different ones, this is any Toeplitz matrix.
     #[inline]
-    pub fn convolve(&self, ring: Cyclic, mut sums: RowsMut, factor: [&[u8]; 2], terms: Rows) {
-        let size = factor[0].len();
+    pub fn convolve(&self, ring: Cyclic, mut sums: RowsMut, factor: &[u8], terms: Rows) {
+        let size = factor.len();
         assert!(1 <= ring.degree && ring.degree <= size && size <= Cyclic::LARGEST);
         assert!(
             sums.layout.count == terms.count()
                 && [sums.layout.width, terms.layout.width] == [size; 2]
         );
-        assert!(factor[1].len() == size && (1..=Cyclic::LARGEST).contains(&ring.spacing));
+        assert!((1..=Cyclic::LARGEST).contains(&ring.spacing));
         // SAFETY: see `dividing`. There are as many sums as terms, each of the factor's size.
         unsafe { (self.dividing(size).convolve)(self, ring, &mut sums, factor, &terms) }
+    }
+
+    /// Carries out the sums within each row.
+    #[inline]
+    pub fn add_blocks(&self, mut rows: RowsMut, sums: &BlockSums) {
+        assert!(sums.width <= rows.layout.width);
+        // SAFETY: see `dividing`. Every block is inside the rows.
+        unsafe { (self.dividing(BLOCK).add_blocks)(self, &mut rows, &sums.sums) }
+    }
+
+    /// Multiplies block i of each row by that of the factor, modulo y^BLOCK − `wraps[i]`.
+    #[inline]
+    pub fn convolve_blocks(&self, mut rows: RowsMut, factor: &[u8], wraps: &[u8]) {
+        assert!(wraps.len() <= rows.layout.width.min(factor.len()) / BLOCK);
+        // SAFETY: see `dividing`. The rows and the factor have a block for each wrap.
+        unsafe { (self.dividing(BLOCK).convolve_blocks)(self, &mut rows, factor, wraps) }
     }
 
     /// Multiplies each of the packed `rows` by `factors`, byte by byte.

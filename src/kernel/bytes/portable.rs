@@ -1,6 +1,6 @@
 //! The byte kernels without vector instructions: the reference for all the others.
 
-use super::{Cyclic, Kernels, Multiplier, Piece, Product};
+use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, Product};
 use crate::kernel::{Rows, RowsMut};
 
 pub const PORTABLE: Kernels = Kernels {
@@ -11,6 +11,8 @@ pub const PORTABLE: Kernels = Kernels {
     reduce,
     sweep,
     convolve,
+    add_blocks,
+    convolve_blocks,
     mul_each,
     unzip,
     zip,
@@ -57,13 +59,33 @@ fn sweep(by: &Multiplier, rows: &mut [u8], pivot: usize, scale: u8, row: &[u8]) 
     kept.chunks_exact_mut(row.len()).for_each(|kept| add_scaled(by, kept, kept[pivot], new));
 }
 
-fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: [&[u8]; 2], terms: &Rows) {
-    let (m, [wrapped, own]) = (ring.degree, factor);
+fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: &[u8], terms: &Rows) {
+    let m = ring.degree;
     for (index, term) in terms.iter().enumerate() {
         let sum = sums.row(index);
         for power in (0..m).step_by(ring.spacing) {
-            add_scaled(by, &mut sum[power..m], term[power], own);
-            add_scaled(by, sum, by.mul(ring.wrap, term[power]), &wrapped[m - power..m]);
+            add_scaled(by, &mut sum[power..m], term[power], factor);
+            add_scaled(by, sum, by.mul(ring.wrap, term[power]), &factor[m - power..m]);
+        }
+    }
+}
+
+fn add_blocks(by: &Multiplier, rows: &mut RowsMut, sums: &[BlockSum]) {
+    for index in 0..rows.layout.count {
+        for &BlockSum { to, factor, from } in sums {
+            let blocks = [to, from].map(|start| usize::from(start)..usize::from(start) + BLOCK);
+            let [sum, term] = rows.row(index).get_disjoint_mut(blocks).expect("two blocks");
+            add_scaled(by, sum, factor, term);
+        }
+    }
+}
+
+fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, factor: &[u8], wraps: &[u8]) {
+    for index in 0..rows.layout.count {
+        let blocks = rows.row(index).as_chunks_mut::<BLOCK>().0;
+        for ((block, factor), &wrap) in blocks.iter_mut().zip(factor.chunks(BLOCK)).zip(wraps) {
+            let (ring, term) = (Cyclic { degree: BLOCK, wrap, spacing: 1 }, std::mem::take(block));
+            convolve(by, ring, &mut RowsMut::single(block), factor, &Rows::single(&term));
         }
     }
 }

@@ -108,13 +108,36 @@ fn cyclic_products_agree() {
         let (size, count) = (degree.next_power_of_two(), rng.random_range(0..14));
         let ring = Cyclic { degree, wrap: rng.random(), spacing: 1 + degree % 4 / 3 * 2 };
         let (factor, terms) = (random_bytes(rng, size), random_bytes(rng, count * size));
-        let (wrapped, start) = (random_bytes(rng, size), random_bytes(rng, terms.len() + 70));
+        let start = random_bytes(rng, terms.len() + 70);
         assert_all_agree(&levels, &start, |by, buffer| {
             let terms = Rows::strided(&terms, count, size, size - 1);
-            by.convolve(ring, RowsMut::packed(buffer, count, size), [&wrapped, &factor], terms);
+            by.convolve(ring, RowsMut::packed(buffer, count, size), &factor, terms);
         });
         assert_all_agree(&levels, &start, |by, buffer| {
             by.mul_each(&mut buffer[..terms.len()], &factor);
+        });
+    }
+}
+
+#[test]
+fn sums_and_products_of_blocks_agree() {
+    let (levels, rng) = (multipliers(0x11B), &mut seeded(5));
+    for (blocks, count) in [2, 7, 8, 9, 33].into_iter().flat_map(|b| (0..9).map(move |c| (b, c))) {
+        let width = blocks * BLOCK;
+        let sum = |index: usize| {
+            let low = rng.random_range(0..=width - 2 * BLOCK);
+            let starts = [low, rng.random_range(low + BLOCK..=width - BLOCK)].map(|at| at as u16);
+            let factor = if index.is_multiple_of(3) { 1 } else { rng.random() };
+            BlockSum { to: starts[index % 2], factor, from: starts[1 - index % 2] }
+        };
+        let sums = BlockSums::new((0..50).map(sum).collect());
+        let [factor, wraps, start] =
+            [width, blocks, count * (width + 3) + 70].map(|len| random_bytes(rng, len));
+        assert_all_agree(&levels, &start, |by, buffer| {
+            by.add_blocks(RowsMut::strided(buffer, count, width, width + 3), &sums);
+        });
+        assert_all_agree(&levels, &start, |by, buffer| {
+            by.convolve_blocks(RowsMut::strided(buffer, count, width, width + 3), &factor, &wraps);
         });
     }
 }

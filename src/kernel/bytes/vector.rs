@@ -116,14 +116,16 @@ macro_rules! kernels {
             elimination::sweep::<$vector>(by, rows, at, scale, row);
         }
         #[target_feature(enable = $features)]
-        unsafe fn convolve(
-            by: &Multiplier,
-            ring: Cyclic,
-            sums: &mut RowsMut,
-            a: [&[u8]; 2],
-            b: &Rows,
-        ) {
+        unsafe fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, a: &[u8], b: &Rows) {
             cyclic::convolve::<$vector>(by, ring, sums, a, b);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn add_blocks(by: &Multiplier, rows: &mut RowsMut, sums: &[BlockSum]) {
+            blocks::add_blocks::<$vector>(by, rows, sums);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, a: &[u8], wraps: &[u8]) {
+            blocks::convolve_blocks::<$vector>(by, rows, a, wraps);
         }
         #[target_feature(enable = $features)]
         unsafe fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
@@ -139,7 +141,20 @@ macro_rules! kernels {
         }
         let width = <$vector>::WIDTH;
         let narrowest = if <$vector>::AVX512 { 1 } else { width };
-        Kernels { width, narrowest, product, splice, reduce, sweep, convolve, mul_each, unzip, zip }
+        Kernels {
+            width,
+            narrowest,
+            product,
+            splice,
+            reduce,
+            sweep,
+            convolve,
+            add_blocks,
+            convolve_blocks,
+            mul_each,
+            unzip,
+            zip,
+        }
     }};
 }
 pub(super) use kernels;

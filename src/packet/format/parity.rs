@@ -3,7 +3,7 @@
 use super::Shape;
 use super::locators::Locators;
 use crate::error::Result;
-use crate::field::{Kummer, KummerTables, MatrixProduct, Planes, with_element_size};
+use crate::field::{Kummer, KummerTables, Planes, with_element_size};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, Shared, boxed, filled};
 use crate::skew::{Lagrange, NewtonBasis, Ring};
@@ -21,7 +21,7 @@ pub enum Parity {
 }
 
 /// What `Parity::Elements` works in. The others need nothing.
-pub struct ParityScratch(Option<(MatrixProduct, Vec<u8>)>);
+pub struct ParityScratch(Vec<u8>);
 
 impl Parity {
     pub fn new(shape: Shape, field: &KummerTables, locators: &Locators) -> Result<Self> {
@@ -52,9 +52,9 @@ impl Parity {
     }
 
     pub fn scratch(&self, shape: Shape) -> Result<ParityScratch> {
-        let Self::Elements { subfield, .. } = self else { return Ok(ParityScratch(None)) };
+        let Self::Elements { subfield, .. } = self else { return Ok(ParityScratch(Vec::new())) };
         let (planes, r) = (subfield.planes(shape.width() / subfield.degree), shape.parity_packets);
-        Ok(ParityScratch(Some((MatrixProduct::new(planes, r)?, filled(2 * r * shape.width(), 0)?))))
+        Ok(ParityScratch(filled(2 * r * shape.width() + planes.helpful_scratch(r), 0)?))
     }
 
     /// Turns the r sums over the data into the parity payloads, whose exponents are given. `spare` has
@@ -67,28 +67,25 @@ impl Parity {
         (spare, scratch): (&mut [u8], &mut ParityScratch),
     ) {
         let (r, width) = (sums.as_rows().count(), planes.width());
-        match (self, &mut scratch.0) {
-            (Self::Elements { subfield, next_column }, Some((product, payloads))) => {
+        match self {
+            Self::Elements { subfield, next_column } => {
+                let (payloads, scratch) = scratch.0.split_at_mut(2 * r * width);
                 let (syndromes, parity) = payloads.split_at_mut(r * width);
                 syndromes
                     .chunks_exact_mut(width)
                     .zip(sums.as_rows().iter())
                     .for_each(|(to, sum)| to.copy_from_slice(sum));
-                product.multiply(
-                    subfield.planes(width / subfield.degree),
-                    parity,
-                    syndromes,
-                    &mut &**next_column,
-                );
+                let planes = subfield.planes(width / subfield.degree);
+                planes.multiply((parity, syndromes), &mut &**next_column, scratch);
                 return parity
                     .chunks_exact(width)
                     .enumerate()
                     .for_each(|(u, from)| sums.row(u).copy_from_slice(from));
             }
-            (Self::Bytes(inverse), _) => {
+            Self::Bytes(inverse) => {
                 multiply_in_place(planes, Rows::packed(inverse, r, r), &mut sums)
             }
-            _ => {}
+            Self::Generator(_) => {}
         }
         for (index, exponent) in exponents.enumerate() {
             spare[..width].copy_from_slice(sums.row(index));

@@ -4,12 +4,12 @@
 //! The parity is linear over the field in the data. So with u data packets absent, any u other
 //! packets are u equations in them, however many parity packets there are.
 
-use super::Job;
 use super::correct::Corrector;
+use super::{Job, Tools};
 use crate::error::Result;
 use crate::linalg::invert;
-use crate::memory::{Grow, with_room};
-use crate::packet::format::{Parity, Shape};
+use crate::memory::{Grow, carve, with_room};
+use crate::packet::format::{Codec, Parity, Shape};
 use crate::packet::space::Slot;
 
 /// The system takes u³ operations, where erasures take r², so it is for small u.
@@ -17,26 +17,26 @@ const MOST: usize = 16;
 
 pub struct FewMissing<const N: usize> {
     missing: Vec<usize>,
-    matrix: Vec<[u8; N]>,
     pivots: Vec<usize>,
 }
 
 impl<const N: usize> FewMissing<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let most = MOST.min(shape.parity_packets);
-        Ok(Self {
-            missing: with_room(most)?,
-            matrix: with_room(most * most)?,
-            pivots: with_room(most)?,
-        })
+        Ok(Self { missing: with_room(most)?, pivots: with_room(most)? })
     }
 
-    /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded,
-    /// that is only a matrix of bytes.
-    pub fn pays(job: Job<N>) -> bool {
-        let (missing, erasures) = (missing_data(job).count(), job.space.erasures());
-        let small =
-            missing <= MOST && 4 * missing < 3 * erasures && missing.pow(3) <= 6 * erasures.pow(2);
+    pub fn helpful_scratch(codec: &Codec) -> usize {
+        let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_packets));
+        most.map_or(0, |most| most * most * N + codec.planes().helpful_scratch(most))
+    }
+
+    /// Whether this is cheaper than filling in the erasures, and fits in so much scratch. With one class
+    /// and all packets uncoded, filling in is only a matrix of bytes.
+    pub fn pays(job: Job<N>, scratch: usize) -> bool {
+        let missing = missing_data(job).count();
+        let small = is_few(missing, job.space.erasures())
+            && missing * missing * N + job.codec().planes().least_scratch(missing) <= scratch;
         match job.codec().parity {
             Parity::Generator(_) => small && !job.space.is_all_uncoded(),
             Parity::Bytes(_) => small,
@@ -45,8 +45,9 @@ impl<const N: usize> FewMissing<N> {
     }
 
     /// Writes the data of the codeword through the base packets.
-    pub fn solve(&mut self, job: Job<N>, word: &mut [u8], corrector: &mut Corrector<N>) -> Result {
+    pub fn solve(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
         let (codec, space, width) = (job.codec(), job.space, job.shape().width());
+        tools.corrector.lagrange.clear();
         self.missing.clear();
         self.missing.try_extend(missing_data(job))?;
         let (count, frame) = (self.missing.len(), job.shape().frame_size());
@@ -57,26 +58,33 @@ impl<const N: usize> FewMissing<N> {
 
         // With zeros for the missing data, what is left of each equation is their share in it.
         self.missing.iter().for_each(|&j| word[j * width..][..width].fill(0));
-        corrector.complete(codec, word);
-        self.matrix.clear();
-        let residuals = corrector.syndromes.chunks_exact_mut(width);
-        for (slot, residual) in job.other_slots().take(count).zip(residuals) {
+        tools.complete(codec, word);
+        let Corrector { values, syndromes: residuals, .. } = &mut tools.corrector;
+        let mut scratch = &mut tools.scratch[..];
+        let matrix = carve(&mut scratch, count * count);
+        let equations = matrix.chunks_exact_mut(count).zip(residuals.chunks_exact_mut(width));
+        for (slot, (shares, residual)) in job.other_slots().zip(equations) {
             space.write_residual(slot, word, residual);
-            let shares = self.missing.iter().map(|&j| share(job, space.coefficients(slot), j));
-            self.matrix.try_extend(shares)?;
+            for (entry, &j) in shares.iter_mut().zip(&self.missing) {
+                *entry = share(job, space.coefficients(slot), j);
+            }
         }
 
-        invert(job.ring.field, (&mut self.matrix, count), &mut self.pivots)?;
-        let Corrector { product, values, syndromes: residuals, .. } = corrector;
-        product.multiply(codec.planes(), values, &residuals[..count * width], &mut |j, column| {
-            let entries = self.matrix[self.pivots[j]..].iter().step_by(count);
+        invert(job.ring.field, (matrix, count), &mut self.pivots)?;
+        let next_column = &mut |j: usize, column: &mut [u8]| {
+            let entries = matrix[self.pivots[j]..].iter().step_by(count);
             column.as_chunks_mut().0.iter_mut().zip(entries).for_each(|(to, entry)| *to = *entry);
-        });
+        };
+        codec.planes().multiply((values, &residuals[..count * width]), next_column, scratch);
         for (&pivot, value) in self.pivots.iter().zip(values.chunks_exact(width)) {
             word[self.missing[pivot] * width..][..width].copy_from_slice(value);
         }
         Ok(())
     }
+}
+
+fn is_few(missing: usize, erasures: usize) -> bool {
+    missing <= MOST && 4 * missing < 3 * erasures && missing.pow(3) <= 6 * erasures.pow(2)
 }
 
 fn missing_data<const N: usize>(job: Job<N>) -> impl Iterator<Item = usize> {

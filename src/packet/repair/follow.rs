@@ -14,12 +14,13 @@
 
 use std::mem::swap;
 
+use super::correct::add_values;
 use super::locations::{may_have_all_roots, transpose};
 use super::{Job, Sample, Tools};
 use crate::error::Result;
-use crate::field::{Field, Kummer, is_zero};
+use crate::field::{Field, Kummer};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, filled, with_room};
+use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::Shape;
 use crate::skew::Lagrange;
 
@@ -42,54 +43,46 @@ enum Point {
 }
 
 pub struct Follower<const N: usize> {
-    guess: Vec<u8>,
-    /// The r locations on which the base packets say nothing, and the same as a matrix of n rows.
-    unseen: Vec<[u8; N]>,
-    unseen_columns: Vec<u8>,
+    pub guess: Vec<u8>,
+    /// The r locations on which the base packets say nothing, as a matrix of n rows, and their
+    /// Lagrange polynomials.
+    unseen: Vec<u8>,
     lagrange: Lagrange<Kummer<N>>,
-    /// The slots outside the base. For each, its residual, and what it says on the unseen locations.
+    /// The slots outside the base, and the x and the residual of each.
     later: Vec<usize>,
+    xs: Vec<[u8; N]>,
     residuals: Vec<u8>,
-    views: Vec<u8>,
     points: Vec<Point>,
-    weights: Vec<[u8; N]>,
-    check: Vec<[u8; N]>,
-    column: Vec<[u8; N]>,
-    seen_column: Vec<[u8; N]>,
 }
 
 impl<const N: usize> Follower<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let (n, r, width) = (shape.packets(), shape.parity_packets, shape.width());
-        let points = r + shape.everyday_corrupt();
         Ok(Self {
             guess: filled(n * width, 0)?,
-            unseen: with_room(r)?,
-            unseen_columns: filled(n * stride(r), 0)?,
+            unseen: filled(n * stride(r), 0)?,
             lagrange: Lagrange::with_room(r)?,
             later: with_room(r)?,
+            xs: with_room(r)?,
             residuals: filled(r * width, 0)?,
-            views: filled(r * stride(r), 0)?,
-            points: with_room(points)?,
-            weights: with_room(points)?,
-            check: with_room(r)?,
-            column: with_room(r)?,
-            seen_column: with_room(r)?,
+            points: with_room(r + shape.most_corrupt())?,
         })
     }
 
-    /// Takes `word`, the codeword through the base, as the guess.
+    /// Takes `word`, the codeword through the base, as the guess. The corrector's Lagrange polynomials
+    /// are those that made it, or none.
     pub fn start(&mut self, job: Job<N>, word: &mut Vec<u8>, tools: &mut Tools<N>) -> Result {
+        tools.locations.of_slots(job, job.outside_base())?;
+        let (unseen, corrector) = (&tools.locations.unknown, &mut tools.corrector);
         swap(&mut self.guess, word);
-        self.unseen.clear();
-        self.unseen.try_extend(job.outside_base().map(|slot| job.space.locator(slot)))?;
-        transpose(job.codec(), &self.unseen, &mut self.unseen_columns, stride(self.unseen.len()));
-        if tools.corrector.lagrange.points() == self.unseen {
-            swap(&mut self.lagrange, &mut tools.corrector.lagrange);
+        transpose(job.codec(), unseen, &mut self.unseen, stride(unseen.len()));
+        if corrector.lagrange.leading().is_empty() {
+            self.lagrange.rebuild(job.ring.inverse(), unseen, &mut corrector.basis)?;
         } else {
-            self.lagrange.rebuild(job.ring.inverse(), &self.unseen, &mut tools.corrector.basis)?;
+            swap(&mut self.lagrange, &mut corrector.lagrange);
         }
         self.later.clear();
+        self.xs.clear();
         self.points.clear();
         tools.sample.clear();
         tools.basis.reset([1])?;
@@ -110,12 +103,7 @@ impl<const N: usize> Follower<N> {
     }
 
     /// Corrects the word, if it now can.
-    pub fn attempt(
-        &mut self,
-        job: Job<N>,
-        word: &mut [u8],
-        tools: &mut Tools<N>,
-    ) -> Result<Progress> {
+    pub fn attempt(&self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result<Progress> {
         let (space, r) = (job.space, job.shape().parity_packets);
         tools.sample.grow_to(rows_for(self.points.len(), job.shape()));
 
@@ -130,7 +118,7 @@ impl<const N: usize> Follower<N> {
             if others > clean || !(1..=r).contains(&clean) || !self.locate(job, clean, tools)? {
                 return Ok(Progress::NotYet);
             }
-            self.write_word(job, word, tools)?;
+            self.write_word(job, word, &mut tools.scratch);
             if tools.correct(job, word, true)? {
                 return Ok(Progress::Corrected(space.spare() - clean));
             }
@@ -141,29 +129,27 @@ impl<const N: usize> Follower<N> {
     }
 
     fn take_slot(&mut self, job: Job<N>, slot: usize, tools: &mut Tools<N>) -> Result {
-        let (index, width, stride) =
-            (self.later.len(), job.shape().width(), stride(self.unseen.len()));
-        let (residual, coefficients) =
-            (&mut self.residuals[index * width..][..width], job.space.coefficients(slot));
+        let (index, width, r) = (self.later.len(), job.shape().width(), job.shape().parity_packets);
+        let residual = &mut self.residuals[index * width..][..width];
         job.space.write_residual(slot, &self.guess, residual);
         tools.sample.note(residual);
-        job.codec().bytes().mul_into(
-            RowsMut::single(&mut self.views[index * stride..][..stride]),
-            Rows::single(coefficients),
-            Rows::packed(&self.unseen_columns, coefficients.len(), stride),
-        );
+
+        // The word of degree k has only its last syndrome, so its error at the unseen locations is the
+        // Lagrange polynomials' leading coefficients.
+        let (bytes, coefficients) = (job.codec().bytes(), job.space.coefficients(slot));
+        let (mut x, view) = ([0; N], &mut tools.scratch[..stride(r)]);
+        let unseen = Rows::packed(&self.unseen, coefficients.len(), stride(r));
+        bytes.mul_into(RowsMut::single(view), Rows::single(coefficients), unseen);
+        let leading = Rows::arrays(self.lagrange.leading());
+        bytes.mul_into(RowsMut::single(&mut x), Rows::single(&view[..r]), leading);
+        self.xs.try_push(x)?;
         self.later.try_push(slot)?;
         self.points.try_push(Point::Later(index))
     }
 
-    /// The x of a later slot. The word of degree k has only its last syndrome, so its error at the
-    /// unseen locations is the Lagrange polynomials' leading coefficients.
-    pub fn x(&self, job: Job<N>, index: usize) -> [u8; N] {
-        let (mut x, r) = ([0; N], self.unseen.len());
-        let leading = Rows::packed(self.lagrange.leading().as_flattened(), r, N);
-        let view = Rows::single(&self.views[index * stride(r)..][..r]);
-        job.codec().bytes().mul_into(RowsMut::single(&mut x), view, leading);
-        x
+    /// Of the later slots.
+    pub fn xs(&self) -> &[[u8; N]] {
+        &self.xs
     }
 
     pub fn residual(&self, job: Job<N>, index: usize) -> &[u8] {
@@ -177,7 +163,7 @@ impl<const N: usize> Follower<N> {
     /// A point's x, and its d in every row.
     pub fn point<'a>(&'a self, job: Job<'a, N>, index: usize) -> ([u8; N], &'a [u8]) {
         match self.points[index] {
-            Point::Later(index) => (self.x(job, index), self.residual(job, index)),
+            Point::Later(index) => (self.xs[index], self.residual(job, index)),
             Point::Extra(index) => ([0; N], job.space.extra().rows().row(index)),
         }
     }
@@ -209,74 +195,67 @@ impl<const N: usize> Follower<N> {
     }
 
     /// Says whether the check for so many spare clean dimensions has the roots that it should.
-    fn locate(&mut self, job: Job<N>, clean: usize, tools: &mut Tools<N>) -> Result<bool> {
-        let (field, r) = (job.ring.field, self.unseen.len());
-        let mut weights = std::mem::take(&mut self.weights);
-        weights.refill(self.points.len(), [0; N])?;
-        let last = tools.basis.last_raised(0).expect("x has risen");
-        weights[last] = field.one();
-        tools.basis.solve(job.ring, &mut weights[..=last], |index| {
-            self.sampled(job, &tools.sample, index)
-        })?;
+    fn locate(&self, job: Job<N>, clean: usize, tools: &mut Tools<N>) -> Result<bool> {
+        let Tools { sample, basis, locations, scratch, .. } = tools;
+        let (degree, mut scratch) = (job.shape().parity_packets - clean, &mut scratch[..]);
+        let (check, elements) = (carve(&mut scratch, degree + 1), scratch.as_chunks_mut().0);
 
-        let weighted = || self.points.iter().zip(&weights);
-        let of_extra = weighted().filter(|(point, _)| matches!(point, Point::Extra(_)));
-        tools.locations.extra.clear();
-        tools.locations.extra.try_extend(of_extra.map(|(_, weight)| *weight))?;
-        let mut kinds = self.points.iter();
-        weights.retain(|_| matches!(kinds.next(), Some(Point::Later(_))));
+        let (weights, last) = (&mut locations.extra, basis.last_raised(0).expect("x has risen"));
+        weights.refill(self.points.len(), [0; N])?;
+        weights[last] = job.ring.field.one();
+        basis.solve(job.ring, (&mut weights[..=last], elements), |index| {
+            self.sampled(job, sample, index)
+        });
+        let of_later =
+            weights.iter().zip(&self.points).filter_map(|(weight, point)| match *point {
+                Point::Later(index) => Some((*weight, self.xs[index])),
+                Point::Extra(_) => None,
+            });
 
         // If every other row is just one lower, any points at all would have given a check.
-        let (degree, degrees) = (r - clean, &tools.basis.degrees()[1..]);
-        let plausible = degrees.iter().any(|&other| other < clean) || {
-            self.write_check(job, &weights, degree, |power| power == 0 || power == degree)?;
-            may_have_all_roots(field, &self.check)
-        };
-        if plausible {
-            self.write_check(job, &weights, degree, |_| true)?;
-        }
-        self.weights = weights;
-        Ok(plausible
-            && !is_zero(self.check.as_flattened())
-            && tools.locations.find(job, &self.check)?)
-    }
-
-    /// Writes the wanted coefficients of the polynomial that takes, at each unseen location, what the
-    /// later slots with these weights say there.
-    fn write_check(
-        &mut self,
-        job: Job<N>,
-        weights: &[[u8; N]],
-        degree: usize,
-        wanted: impl Fn(usize) -> bool,
-    ) -> Result {
-        let (r, count) = (self.unseen.len(), weights.len());
-        self.check.clear();
-        self.column.refill(r, [0; N])?;
-        self.seen_column.refill(count, [0; N])?;
-        for power in 0..=degree {
-            self.lagrange.advance(job.ring.inverse(), power, &mut self.column);
-            if wanted(power) {
-                job.codec().bytes().mul_into(
-                    RowsMut::packed(self.seen_column.as_flattened_mut(), count, N),
-                    Rows::strided(&self.views, count, r, stride(r)),
-                    Rows::packed(self.column.as_flattened(), r, N),
-                );
-                self.check.try_push(job.ring.field.dot(weights, &self.seen_column))?;
+        if degree > 0 && basis.degrees()[1..].iter().all(|&other| other == clean) {
+            self.write_check(job, of_later.clone(), &mut check[..1], elements);
+            if !may_have_all_roots(job.ring.field, check[0]) {
+                return Ok(false);
             }
         }
-        Ok(())
+        self.write_check(job, of_later, &mut check[..degree], elements);
+        check[degree] = job.ring.field.one();
+        let mut kinds = self.points.iter();
+        weights.retain(|_| matches!(kinds.next(), Some(Point::Extra(_))));
+        locations.find(job, check, scratch)
+    }
+
+    /// Writes the lowest coefficients of the polynomial in θ⁻¹ that takes, at each unseen location, what
+    /// the later slots say there, with these weights w. For the annihilator A of those locations, it is
+    /// Σ_e S_e·θ^(−e)·A with S_e = Σ w·θ^(−e−1)(x).
+    fn write_check(
+        &self,
+        job: Job<N>,
+        weights_and_xs: impl Iterator<Item = ([u8; N], [u8; N])>,
+        check: &mut [[u8; N]],
+        scratch: &mut [[u8; N]],
+    ) {
+        let ring = job.ring.inverse();
+        let (series, terms) = scratch[..2 * check.len()].split_at_mut(check.len());
+        series.fill([0; N]);
+        for (weight, x) in weights_and_xs {
+            ring.add_conjugates(series, (weight, ring.theta(x, 1)), terms);
+        }
+        terms.copy_from_slice(&self.lagrange.annihilator()[..check.len()]);
+        ring.conjugate(terms, 1);
+        check.fill([0; N]);
+        ring.add_low_product(check, series, terms);
     }
 
     /// Writes the word of the received space, but for a part at the erasures. It differs from the guess
     /// only by the residuals.
-    pub fn write_word(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
+    pub fn write_word(&self, job: Job<N>, word: &mut [u8], mut scratch: &mut [u8]) {
         word.copy_from_slice(&self.guess);
-        self.column.clear();
-        self.column.try_extend(self.later.iter().map(|&slot| job.space.locator(slot)))?;
+        let locators = carve::<N>(&mut scratch, self.later.len());
+        locators.iter_mut().zip(&self.later).for_each(|(to, &slot)| *to = job.space.locator(slot));
         let residuals = Rows::packed(&self.residuals, self.later.len(), job.shape().width());
-        tools.corrector.add(job, word, residuals, &self.column);
-        Ok(())
+        add_values(job.codec(), word, (residuals, locators), scratch);
     }
 }
 

@@ -16,7 +16,7 @@ use crate::field::Kummer;
 use crate::memory::{Grow, with_room};
 use crate::packet::format::Shape;
 use crate::reduce::{DemandDriven, Koetter};
-use crate::skew::{NewtonBasis, Poly};
+use crate::skew::NewtonBasis;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Finding {
@@ -32,48 +32,60 @@ pub struct KeyEquation<const N: usize> {
     /// The annihilator of the erasures' locators.
     erasures: Vec<[u8; N]>,
     solver: DemandDriven<Kummer<N>>,
-    /// The annihilator of the locators of erasures and errors.
-    annihilator: Poly<Kummer<N>>,
-    filtered: Vec<[u8; N]>,
+    /// What a filter works on, and its taps.
     sequence: Vec<[u8; N]>,
-    scratch: Vec<[u8; N]>,
+    taps: Vec<[u8; N]>,
 }
 
 impl<const N: usize> KeyEquation<N> {
     /// With room for so many interleaved rows.
     pub fn new(shape: Shape, rows: usize) -> Result<Self> {
-        let r = shape.parity_packets;
-        let mut annihilator = Poly::zero();
-        annihilator.make_room(r + 1)?;
-        Ok(Self {
-            erasures: with_room(r + 1)?,
-            solver: DemandDriven::with_room(rows, r)?,
-            annihilator,
-            filtered: with_room(r * rows)?,
-            sequence: with_room(r + 1)?,
-            scratch: with_room(shape.everyday_corrupt().max(r + 1))?,
-        })
+        let list = || with_room(shape.parity_packets + 1);
+        let solver = DemandDriven::default();
+        let mut this = Self { erasures: list()?, solver, sequence: list()?, taps: list()? };
+        this.make_room(shape, rows)?;
+        Ok(this)
     }
 
-    /// Takes in the erasures, which all interleaved rows share.
+    pub fn make_room(&mut self, shape: Shape, rows: usize) -> Result {
+        self.solver.make_room(rows, shape.parity_packets)
+    }
+
+    /// Forgets the erasures, for a new generation.
+    pub fn reset(&mut self) {
+        self.erasures.clear();
+    }
+
+    /// Takes in the erasures, which all interleaved rows share. They change only when their number does.
     pub fn prepare(&mut self, job: Job<N>, basis: &mut NewtonBasis<Kummer<N>>) -> Result {
+        if self.erasures.len() == job.space.erasures() + 1 {
+            return Ok(());
+        }
         self.sequence.clear();
         self.sequence.try_extend(job.space.empty_slots().map(|slot| job.space.locator(slot)))?;
         basis.rebuild(job.ring, &self.sequence)?;
         self.erasures.assign(basis.annihilator())
     }
 
-    /// Filters the erasures out of the syndromes of some interleaved rows: T_0 of each, then T_1, and
-    /// so on. That leaves r − μ of each, in the same order.
+    /// Filters the erasures out of the syndromes of some interleaved rows. That leaves r − μ of each:
+    /// T_0 of all the rows, then T_1, and so on.
     pub fn remove_erasures(
         &mut self,
         job: Job<N>,
-        syndromes: &[[u8; N]],
-        filtered: &mut Vec<[u8; N]>,
+        (payloads, rows): (&[u8], &[u16]),
+        filtered: &mut [[u8; N]],
     ) -> Result {
         let filter = Filter { ring: job.ring, side: Side::Locators, annihilator: &self.erasures };
-        let width = syndromes.len() / job.shape().parity_packets.max(1);
-        filter_rows(filter, (syndromes, width), filtered, [&mut self.sequence, &mut self.scratch])
+        let planes = job.codec().planes();
+        for (index, &row) in rows.iter().enumerate() {
+            let payloads = payloads.chunks_exact(planes.width());
+            self.sequence.clear();
+            self.sequence
+                .try_extend(payloads.map(|payload| planes.element(payload, row.into())))?;
+            filter.apply(&mut self.sequence, &mut self.taps)?;
+            write_column(filtered, (index, rows.len()), &self.sequence);
+        }
+        Ok(())
     }
 
     /// The syndromes are without the erasures. `known` has taken in the extra rows on the same
@@ -82,61 +94,66 @@ impl<const N: usize> KeyEquation<N> {
         &mut self,
         job: Job<N>,
         syndromes: &[[u8; N]],
-        (known, extra_row): (&mut Koetter<Kummer<N>>, impl Fn(usize) -> Row),
-        locations: &mut Locations<N>,
+        (known, extra_row): (&mut Koetter<N>, impl Fn(usize) -> Row),
+        (locations, scratch): (&mut Locations<N>, &mut [u8]),
     ) -> Result<Finding> {
-        let (ring, erasures, width) = (job.ring, job.space.erasures(), known.degrees().len());
-        let finding = self.solve(job, syndromes, known)?;
+        let (ring, width, elements) = (job.ring, known.degrees().len(), scratch.as_chunks_mut().0);
+        if known.highest_degree() > job.space.spare() {
+            return Ok(Finding::Unclear);
+        }
+        let filtered = &mut elements[..syndromes.len()];
+        filtered.copy_from_slice(syndromes);
+        known.filter(ring, filtered, &mut locations.extra)?;
+        let finding = self.solve(job, filtered, known)?;
         if finding != Finding::Located {
             return Ok(finding);
         }
 
-        // With the errors filtered out too, the syndromes hold the extra rows alone.
+        // With the errors filtered out instead, the syndromes hold the extra rows alone.
         let errors = self.solver.solution();
-        locations.extra.clear();
-        if known.count() > 0 {
-            let needed = &syndromes[..(errors.len() - 1 + known.highest_degree()) * width];
+        if known.count() > 0 && errors.len() > 1 {
             let filter = Filter { ring, side: Side::Locators, annihilator: errors };
-            filter_rows(
-                filter,
-                (needed, width),
-                &mut self.filtered,
-                [&mut self.sequence, &mut self.scratch],
-            )?;
-            known.filter(ring, &mut self.filtered, &mut locations.extra)?;
-            known.solve(ring, &mut locations.extra, extra_row)?;
+            let needed = &syndromes[..(errors.len() - 1 + known.highest_degree()) * width];
+            let filtered = &mut elements[..known.highest_degree() * width];
+            for row in 0..width {
+                self.sequence.clear();
+                self.sequence.try_extend(column(needed, row, width))?;
+                filter.apply(&mut self.sequence, &mut self.taps)?;
+                write_column(filtered, (row, width), &self.sequence);
+            }
+            known.filter(ring, filtered, &mut locations.extra)?;
         }
-
-        // Removing the erasures conjugated the errors' locators, and so their annihilator.
-        self.sequence.assign(errors)?;
-        ring.conjugate(&mut self.sequence, erasures as i64);
-        self.annihilator.clear();
-        ring.add_product(&mut self.annihilator, &self.sequence, &self.erasures, &mut self.scratch)?;
-
-        // The filters have applied θ^(−degree)·annihilator to their locators: a polynomial in θ⁻¹.
-        self.sequence.assign(&self.annihilator)?;
-        self.sequence.reverse();
-        ring.conjugate(&mut self.sequence, 1 - self.annihilator.len() as i64);
-        Ok(if locations.find(job, &self.sequence)? { Finding::Located } else { Finding::Unclear })
+        known.solve(ring, (&mut locations.extra, elements), extra_row);
+        self.write_check(job, elements)?;
+        let found = locations.find(job, &self.sequence, scratch)?;
+        Ok(if found { Finding::Located } else { Finding::Unclear })
     }
 
-    /// Solves the shift-register problem. `Located` here means that only its roots can still fail.
-    fn solve(
-        &mut self,
-        job: Job<N>,
-        syndromes: &[[u8; N]],
-        known: &mut Koetter<Kummer<N>>,
-    ) -> Result<Finding> {
+    /// Makes the sequence the polynomial in θ⁻¹ whose roots are the locators of erasures and errors.
+    fn write_check(&mut self, job: Job<N>, scratch: &mut [[u8; N]]) -> Result {
+        // Removing the erasures conjugated the errors' locators, and so their annihilator.
+        let (ring, errors) = (job.ring, &mut scratch[..self.solver.solution().len()]);
+        errors.copy_from_slice(self.solver.solution());
+        ring.conjugate(errors, job.space.erasures() as i64);
+        let degree = errors.len() - 1 + job.space.erasures();
+        self.sequence.refill(degree + 1, [0; N])?;
+        self.taps.assign(&self.erasures)?;
+        ring.add_low_product(&mut self.sequence, errors, &mut self.taps);
+
+        // The filters have applied θ^(−degree) times that product to their locators.
+        self.sequence.reverse();
+        ring.conjugate(&mut self.sequence, -(degree as i64));
+        Ok(())
+    }
+
+    /// Solves the shift-register problem, for syndromes without the extra rows. `Located` here means that
+    /// only its roots can still fail.
+    fn solve(&mut self, job: Job<N>, syndromes: &[[u8; N]], known: &Koetter<N>) -> Result<Finding> {
         let (ring, spare, width) = (job.ring, job.space.spare(), known.degrees().len());
-        if known.highest_degree() > spare {
-            return Ok(Finding::Unclear);
-        }
-        self.filtered.assign(syndromes)?;
-        known.filter(ring, &mut self.filtered, &mut self.scratch)?;
         self.solver.clear();
         for (row, degree) in known.degrees().iter().enumerate() {
             self.sequence.clear();
-            self.sequence.try_extend(column(&self.filtered, row, width).take(spare - degree))?;
+            self.sequence.try_extend(column(syndromes, row, width).take(spare - degree))?;
             Side::Locators.push(&mut self.solver, ring, &self.sequence)?;
         }
         let errors = self.solver.solve(ring, 0)?.len() - 1;
@@ -150,27 +167,14 @@ impl<const N: usize> KeyEquation<N> {
         let unconfirmed = errors + known.count() == left * width;
         let plausible = self.solver.is_unique()
             && known.highest_degree() <= left
-            && (!unconfirmed || may_have_all_roots(ring.field, self.solver.solution()));
+            && (!unconfirmed || may_have_all_roots(ring.field, self.solver.solution()[0]));
         Ok(if plausible { Finding::Located } else { Finding::Unclear })
     }
 }
 
-/// Applies a filter to each of `width` sequences that lie side by side.
-fn filter_rows<const N: usize>(
-    filter: Filter<Kummer<N>>,
-    (syndromes, width): (&[[u8; N]], usize),
-    filtered: &mut Vec<[u8; N]>,
-    [sequence, scratch]: [&mut Vec<[u8; N]>; 2],
-) -> Result {
-    filtered.refill(syndromes.len() - (filter.annihilator.len() - 1) * width, [0; N])?;
-    for row in 0..width.min(filtered.len()) {
-        sequence.clear();
-        sequence.try_extend(column(syndromes, row, width))?;
-        filter.apply(sequence, scratch)?;
-        let places = filtered[row..].iter_mut().step_by(width);
-        places.zip(sequence.iter()).for_each(|(place, syndrome)| *place = *syndrome);
-    }
-    Ok(())
+fn write_column<E: Copy>(matrix: &mut [E], (index, width): (usize, usize), column: &[E]) {
+    let places = matrix.iter_mut().skip(index).step_by(width);
+    places.zip(column).for_each(|(place, entry)| *place = *entry);
 }
 
 fn column<E: Copy>(matrix: &[E], index: usize, width: usize) -> impl Iterator<Item = E> {

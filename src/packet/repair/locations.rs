@@ -7,10 +7,10 @@
 
 use super::Job;
 use crate::error::Result;
-use crate::field::{Field, Kummer, is_zero};
+use crate::field::{Kummer, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
-use crate::memory::{Grow, filled, with_room};
+use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::{Codec, Shape};
 
 /// Positions taken at a time.
@@ -21,23 +21,24 @@ pub struct Locations<const N: usize> {
     pub unknown: Vec<[u8; N]>,
     /// Of the extra rows. Before `find`, their images under L.
     pub extra: Vec<[u8; N]>,
-    /// Rows (L(y^j), y^j).
-    images: Echelon,
-    /// The terms of L for one class, and the sums of those for a few of its positions.
-    terms: Vec<[u8; N]>,
-    unrotated: Vec<[u8; N]>,
+    pivots: Vec<usize>,
 }
 
+/// Rows (L(y^j), y^j).
+type Images<'a> = Echelon<&'a mut [u8], &'a mut [usize]>;
+
 impl<const N: usize> Locations<N> {
-    pub fn new(shape: Shape) -> Result<Self> {
-        let n = shape.packets();
-        Ok(Self {
-            unknown: with_room(shape.parity_packets)?,
-            extra: with_room(shape.everyday_corrupt())?,
-            images: Echelon::new(n, shape.degree, n)?,
-            terms: with_room(shape.parity_packets + 1)?,
-            unrotated: filled(n.min(RUN), [0; N])?,
-        })
+    /// With room for so many points.
+    pub fn new(shape: Shape, points: usize) -> Result<Self> {
+        let (unknown, extra) = (with_room(shape.parity_packets)?, with_room(points)?);
+        Ok(Self { unknown, extra, pivots: filled(shape.packets(), 0)? })
+    }
+
+    /// What `find` takes.
+    pub fn scratch(codec: &Codec) -> usize {
+        let (shape, n) = (codec.shape, codec.shape.packets());
+        let terms = if codec.field.classes == 1 { 0 } else { shape.parity_packets + 1 };
+        Echelon::bytes(n, shape.degree + n) + (RUN + terms) * N
     }
 
     /// Takes these slots to be all that is wrong.
@@ -47,74 +48,86 @@ impl<const N: usize> Locations<N> {
         self.unknown.try_extend(slots.map(|slot| job.space.locator(slot)))
     }
 
-    /// Says whether L has as many independent roots as its degree, and every image a location.
-    pub fn find(&mut self, job: Job<N>, check: &[[u8; N]]) -> Result<bool> {
-        let (field, codec, m) = (job.ring.field, job.codec(), job.shape().degree);
+    /// A constant L is one. Says whether L has as many independent roots as its degree, and every image a location.
+    pub fn find(&mut self, job: Job<N>, check: &[[u8; N]], scratch: &mut [u8]) -> Result<bool> {
+        let (codec, m) = (job.codec(), job.shape().degree);
         self.unknown.clear();
-        if let [constant] = *check {
-            if constant != field.one() {
-                field.scale(&mut self.extra, field.invert(constant));
-            }
-            return Ok(self.extra.iter().all(|locator| {
-                let mut rest = *locator;
-                codec.locators.exponents().for_each(|exponent| rest[exponent] = 0);
-                is_zero(&rest)
-            }));
+        if check.len() == 1 {
+            return Ok(self.extra.iter().all(|&image| is_locator(codec, image)));
         }
 
-        self.find_roots(codec, check)?;
+        let n = codec.shape.packets();
+        let (rows, scratch) = scratch.split_at_mut(Echelon::bytes(n, m + n));
+        let mut images = Images::within((rows, &mut self.pivots), m, n);
+        find_roots(codec, check, (&mut images, &mut self.unknown), scratch)?;
         if self.unknown.len() != check.len() - 1 {
             return Ok(false);
         }
         Ok(self.extra.iter_mut().all(|image| {
-            self.images.candidate().0.copy_from_slice(&image[..m]);
-            self.images
-                .reduce(codec.bytes())
-                .map(|preimage| *image = locator(codec, preimage))
-                .is_some()
+            images.candidate().0.copy_from_slice(&image[..m]);
+            images.reduce(codec.bytes()).map(|preimage| *image = locator(codec, preimage)).is_some()
         }))
-    }
-
-    /// L(y^(ρ + t·i)) = y^(t·i) · Σ_e ω^(−ei)·L_e·θ^(−e)(y^ρ), in which e counts modulo m₀ for ω.
-    fn find_roots(&mut self, codec: &Codec, check: &[[u8; N]]) -> Result {
-        let (field, one_element) = (&codec.field, codec.field.planes(1));
-        let count = check.len().min(field.class_size);
-        self.images.clear();
-        for run in codec.locators.runs(0..codec.shape.packets(), RUN) {
-            self.terms.refill(count, [0; N])?;
-            for (e, coefficient) in check.iter().enumerate() {
-                let mut term = [0; N];
-                one_element.times_power(
-                    &mut term,
-                    coefficient,
-                    field.conjugate_exponent(run.class, e),
-                );
-                self.terms[e % count].iter_mut().zip(term).for_each(|(sum, byte)| *sum ^= byte);
-            }
-            field.bytes.mul_into(
-                RowsMut::strided(self.unrotated.as_flattened_mut(), run.positions.len(), N, N),
-                field.powers((run.first, 0), run.positions.len(), count),
-                Rows::packed(self.terms.as_flattened(), count, N),
-            );
-            for (j, sum) in run.positions.zip(&self.unrotated) {
-                let (image, preimage) = self.images.candidate();
-                one_element.rotate(image, sum, codec.locators.rotation(j));
-                preimage[j] = 1;
-                match self.images.reduce(&field.bytes) {
-                    Some(root) => self.unknown.try_push(locator(codec, root))?,
-                    None => self.images.keep(&field.bytes),
-                }
-            }
-        }
-        Ok(())
     }
 }
 
-/// A quick test, for a polynomial that may well be random. One with as many independent roots as
-/// its degree is a product of factors x − θ(v)/v, so its first and last coefficients have the same
-/// norm. Others fail that 254 times in 255.
-pub fn may_have_all_roots<const N: usize>(field: &Kummer<N>, poly: &[[u8; N]]) -> bool {
-    poly.len() == 1 || field.norm(poly[0]) == field.norm(poly[poly.len() - 1])
+/// L(y^(ρ + t·i)) = y^(t·i) · Σ_e ω^(−ei)·L_e·θ^(−e)(y^ρ), in which e counts modulo m₀ for ω.
+fn find_roots<const N: usize>(
+    codec: &Codec,
+    check: &[[u8; N]],
+    (images, roots): (&mut Images, &mut Vec<[u8; N]>),
+    mut scratch: &mut [u8],
+) -> Result {
+    let (field, one_element) = (&codec.field, codec.field.planes(1));
+    let (count, unrotated) = (check.len().min(field.class_size), carve::<N>(&mut scratch, RUN));
+    for run in codec.locators.runs(0..codec.shape.packets(), RUN) {
+        let terms = match field.classes {
+            1 => check,
+            _ => terms_of_class(codec, check, run.class, &mut scratch.as_chunks_mut().0[..count]),
+        };
+        field.bytes.mul_into(
+            RowsMut::arrays(&mut unrotated[..run.positions.len()]),
+            field.powers((run.first, 0), run.positions.len(), count),
+            Rows::arrays(terms),
+        );
+        for (j, sum) in run.positions.zip(&*unrotated) {
+            let (image, preimage) = images.candidate();
+            one_element.rotate(image, sum, codec.locators.rotation(j));
+            preimage[j] = 1;
+            match images.reduce(&field.bytes) {
+                Some(root) => roots.try_push(locator(codec, root))?,
+                None => images.keep(&field.bytes),
+            }
+        }
+    }
+    Ok(())
+}
+
+/// L_e·θ^(−e)(y^class), summed over the e that are equal modulo the number of terms.
+fn terms_of_class<'a, const N: usize>(
+    codec: &Codec,
+    check: &[[u8; N]],
+    class: usize,
+    terms: &'a mut [[u8; N]],
+) -> &'a [[u8; N]] {
+    terms.fill([0; N]);
+    for (e, coefficient) in check.iter().enumerate() {
+        let (mut term, exponent) = ([0; N], codec.field.conjugate_exponent(class, e));
+        codec.field.planes(1).times_power(&mut term, coefficient, exponent);
+        terms[e % terms.len()].iter_mut().zip(term).for_each(|(sum, byte)| *sum ^= byte);
+    }
+    terms
+}
+
+/// A quick test, for a monic polynomial that may well be random. One with as many independent roots as
+/// its degree is a product of factors x − θ(v)/v, so its constant coefficient has the norm one. Others
+/// fail that 254 times in 255.
+pub fn may_have_all_roots<const N: usize>(field: &Kummer<N>, constant: [u8; N]) -> bool {
+    field.norm(constant) == 1
+}
+
+pub fn is_locator<const N: usize>(codec: &Codec, mut element: [u8; N]) -> bool {
+    codec.locators.exponents().for_each(|exponent| element[exponent] = 0);
+    is_zero(&element)
 }
 
 fn locator<const N: usize>(codec: &Codec, location: &[u8]) -> [u8; N] {

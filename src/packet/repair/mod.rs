@@ -5,6 +5,7 @@
 //! would accept another generation whose data differs in fewer packets than the code can correct.
 
 mod at_once;
+mod budget;
 mod correct;
 mod few_missing;
 mod follow;
@@ -14,7 +15,7 @@ mod locations;
 mod sample;
 mod sparse;
 
-use at_once::AtOnce;
+use budget::Budget;
 use few_missing::FewMissing;
 use follow::{Follower, Progress};
 use job::{Job, Tools};
@@ -67,8 +68,8 @@ pub trait Repair: Send {
 
     fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8];
 
-    /// All n source payloads.
-    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> &[u8];
+    /// All n source payloads, and scratch for as many.
+    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> (&[u8], &mut [u8]);
 }
 
 pub fn repairer(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
@@ -85,8 +86,7 @@ struct Ways<const N: usize> {
     word: Vec<u8>,
     tools: Tools<N>,
     few_missing: FewMissing<N>,
-    at_once: AtOnce<N>,
-    follower: Follower<N>,
+    follower: Option<Follower<N>>,
     sparse: Sparse<N>,
     opener: Opener,
 }
@@ -94,7 +94,7 @@ struct Ways<const N: usize> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Untried,
-    Following,
+    Trying,
     /// There are too many errors to locate in all rows together, whatever else arrives.
     SparseOnly,
 }
@@ -104,16 +104,14 @@ impl<const N: usize> Repairer<N> {
     #[inline(never)]
     fn boxed(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
-        let points = shape.parity_packets + shape.everyday_corrupt();
-        let rows = if points == 0 { 0 } else { Sample::room(shape.depth, points) };
+        let budget = Budget::new::<N>(codec);
         let ways = Ways {
             stage: Stage::Untried,
             word: filled(shape.packets() * shape.width(), 0)?,
-            tools: Tools::new(codec, points, rows)?,
+            tools: Tools::new(codec, &budget)?,
             few_missing: FewMissing::new(shape)?,
-            at_once: AtOnce::new(shape, rows)?,
-            follower: Follower::new(shape)?,
-            sparse: Sparse::new(codec)?,
+            follower: budget.follows.then(|| Follower::new(shape)).transpose()?,
+            sparse: Sparse::new(shape, budget.follows)?,
             opener: Opener {
                 kind,
                 merged: filled(if shape.parts == 2 { shape.frame_size() } else { 0 }, 0)?,
@@ -126,6 +124,7 @@ impl<const N: usize> Repairer<N> {
 impl<const N: usize> Repair for Repairer<N> {
     fn reset(&mut self) {
         self.ways.stage = Stage::Untried;
+        self.ways.tools.key_equation.reset();
     }
 
     fn repair(&mut self, space: &Space) -> Result<Outcome> {
@@ -150,38 +149,44 @@ impl<const N: usize> Repair for Repairer<N> {
         &frame[..answer.data_len]
     }
 
-    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> &[u8] {
-        let Ways { word, tools, .. } = &mut self.ways;
+    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> (&[u8], &mut [u8]) {
+        let Ways { word, tools, follower, .. } = &mut self.ways;
         if answer.place == Place::Slots {
             word.copy_from_slice(space.payloads());
         }
         if answer.place != Place::Codeword {
-            tools.corrector.complete(space.codec(), word);
+            tools.complete(space.codec(), word);
         }
         answer.place = Place::Codeword;
-        word
+        (word, follower.as_mut().map_or(&mut tools.scratch, |follower| &mut follower.guess))
     }
 }
 
 impl<const N: usize> Ways<N> {
     fn attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
         let is_first = self.stage == Stage::Untried;
-        if is_first {
-            if let Some(answer) = self.first_attempt(job)? {
-                return Ok(Some(answer));
-            }
-            self.follower.start(job, &mut self.word, &mut self.tools)?;
-            self.sparse.reset()?;
-            self.stage = Stage::Following;
+        if (is_first || self.follower.is_none())
+            && let Some(answer) = self.start_afresh(job)?
+        {
+            return Ok(Some(answer));
         }
-        self.follower.catch_up(job, &mut self.tools)?;
+        if is_first {
+            self.sparse.reset()?;
+            self.stage = Stage::Trying;
+        }
+        if let Some(follower) = &mut self.follower {
+            if is_first {
+                follower.start(job, &mut self.word, &mut self.tools)?;
+            }
+            follower.catch_up(job, &mut self.tools)?;
+        }
         if !is_first && let Some(answer) = self.follow(job)? {
             return Ok(Some(answer));
         }
         for pass in [Pass::ByColumns, Pass::ByRows] {
             if self.sparse.decode(
                 pass,
-                (job, &mut self.follower),
+                (job, self.follower.as_ref()),
                 &mut self.word,
                 &mut self.tools,
             )? && let Some(answer) =
@@ -195,8 +200,9 @@ impl<const N: usize> Ways<N> {
     }
 
     fn follow(&mut self, job: Job<N>) -> Result<Option<Answer>> {
-        if self.stage == Stage::Following && !job.space.extra().overflowed() {
-            match self.follower.attempt(job, &mut self.word, &mut self.tools)? {
+        if self.stage == Stage::Trying && !job.space.extra().overflowed() {
+            let Some(follower) = &self.follower else { return Ok(None) };
+            match follower.attempt(job, &mut self.word, &mut self.tools)? {
                 Progress::Corrected(errors) => {
                     return Ok(self.opener.confirm(job.space, &self.word, errors, Place::Codeword));
                 }
@@ -208,8 +214,8 @@ impl<const N: usize> Ways<N> {
         Ok(None)
     }
 
-    /// If it finds no answer, it leaves the codeword through the base packets in the word.
-    fn first_attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
+    /// If it finds no answer, it leaves the codeword through the base packets in the word, for a follower.
+    fn start_afresh(&mut self, job: Job<N>) -> Result<Option<Answer>> {
         let Self { word, tools, .. } = self;
         let (space, exactly_k) = (job.space, job.surplus() == 0 && !job.space.extra().overflowed());
         let data_slots = &space.slots()[..job.shape().data_packets];
@@ -220,12 +226,12 @@ impl<const N: usize> Ways<N> {
             return Ok(Some(answer));
         }
 
-        if space.extra().count() == 0 && FewMissing::pays(job) {
-            self.few_missing.solve(job, word, &mut tools.corrector)?;
+        if space.extra().count() == 0 && FewMissing::pays(job, tools.scratch.len()) {
+            self.few_missing.solve(job, word, tools)?;
             if exactly_k && let Some(answer) = self.opener.confirm(space, word, 0, Place::Word) {
                 return Ok(Some(answer));
             }
-            tools.corrector.complete(job.codec(), word);
+            tools.complete(job.codec(), word);
             let residual = &mut tools.corrector.values[..job.shape().width()];
             let agrees = |slot| {
                 space.write_residual(slot, word, residual);
@@ -238,12 +244,14 @@ impl<const N: usize> Ways<N> {
 
         if space.spare() > 0
             && !space.extra().overflowed()
-            && let Some(errors) = self.at_once.decode(job, word, tools)?
+            && let Some(errors) = at_once::decode(job, word, tools, self.stage != Stage::Untried)?
             && let Some(answer) = self.opener.confirm(space, word, errors, Place::Codeword)
         {
             return Ok(Some(answer));
         }
-        tools.fill_in(job, word, job.outside_base())?;
+        if exactly_k || self.follower.is_some() {
+            tools.fill_in(job, word, job.outside_base())?;
+        }
         Ok(if exactly_k { self.opener.confirm(space, word, 0, Place::Codeword) } else { None })
     }
 }

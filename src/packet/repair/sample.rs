@@ -41,6 +41,10 @@ impl Sample {
         self.taken.len()
     }
 
+    pub fn rows(&self) -> &[u16] {
+        &self.taken
+    }
+
     pub fn first_damaged(&self) -> Option<usize> {
         self.damaged.first().map(|&row| row.into())
     }

@@ -15,7 +15,8 @@ mod span;
 pub use checks::Checks;
 use recipes::Recipes;
 pub use recipes::Slot;
-pub use span::Span;
+use span::Span;
+pub use span::{reduce_by, write_monic};
 
 use super::format::Codec;
 use super::intake::Parts;

@@ -48,11 +48,7 @@ impl Span {
 
     /// Takes out of a row all that is in the span.
     pub fn reduce(&self, bytes: &Gf256, row: &mut [u8]) {
-        for (&pivot, kept) in self.pivots.iter().zip(self.rows.chunks_exact(self.width)) {
-            if row[pivot] != 0 {
-                bytes.add_scaled(row, row[pivot], kept);
-            }
-        }
+        reduce_by(bytes, row, (&self.rows, &self.pivots));
     }
 
     /// After this, so many calls of `add` cannot fail.
@@ -77,9 +73,23 @@ impl Span {
         self.make_room_for(1)?;
         let start = self.rows.len();
         self.rows.resize(start + self.width, 0);
-        let (kept, scale) = (RowsMut::single(&mut self.rows[start..]), [bytes.invert(row[pivot])]);
-        bytes.mul_into(kept, Rows::single(&scale), Rows::single(row));
+        write_monic(bytes, &mut self.rows[start..], (row, pivot));
         self.pivots.push(pivot);
         Ok(())
     }
+}
+
+/// Takes out of a row all that is in the span of some packed ones, which have these pivots.
+pub fn reduce_by(bytes: &Gf256, row: &mut [u8], (rows, pivots): (&[u8], &[usize])) {
+    for (&pivot, kept) in pivots.iter().zip(rows.chunks_exact(row.len())) {
+        if row[pivot] != 0 {
+            bytes.add_scaled(row, row[pivot], kept);
+        }
+    }
+}
+
+/// Writes the multiple of a row that is one at its pivot.
+pub fn write_monic(bytes: &Gf256, out: &mut [u8], (row, pivot): (&[u8], usize)) {
+    let (out, scale) = (RowsMut::single(&mut out[..row.len()]), [bytes.invert(row[pivot])]);
+    bytes.mul_into(out, Rows::single(&scale), Rows::single(row));
 }

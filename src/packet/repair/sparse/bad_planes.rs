@@ -21,23 +21,36 @@ use crate::packet::repair::Job;
 /// dependent, and it takes more.
 const MOST_SHIFTS: usize = 3;
 
+/// It works on rows of an element for each shift, and then one whose coordinate e over G is the share
+/// of θ^e(T_e).
 pub struct BadPlanes<const N: usize> {
-    /// Rows of an element for each shift, and then one whose coordinate e over G is the share of θ^e(T_e).
-    rows: Vec<[u8; N]>,
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,
 }
 
 impl<const N: usize> BadPlanes<N> {
-    pub fn new(shape: Shape, class_size: usize) -> Result<Self> {
-        let most = shape.parity_packets.min(class_size);
-        Ok(Self { rows: with_room(most * (MOST_SHIFTS + 1))?, pivots: with_room(most)? })
+    pub fn new(shape: Shape) -> Result<Self> {
+        Ok(Self { pivots: with_room(shape.parity_packets)? })
+    }
+
+    pub fn scratch(shape: Shape) -> usize {
+        shape.parity_packets * (MOST_SHIFTS + 1) * N
     }
 
     /// Writes the values of the bad planes, if the syndromes show them, and says so.
-    pub fn find(&mut self, job: Job<N>, syndromes: &[[u8; N]], values: &mut Vec<[u8; N]>) -> bool {
+    pub fn find(
+        &mut self,
+        job: Job<N>,
+        syndromes: &[[u8; N]],
+        values: &mut Vec<[u8; N]>,
+        scratch: &mut [u8],
+    ) -> bool {
         for shifts in 1..=MOST_SHIFTS {
-            let Some(annihilator) = self.first_relation(job, syndromes, shifts) else { break };
+            let Some(annihilator) =
+                self.first_relation(job, syndromes, shifts, scratch.as_chunks_mut().0)
+            else {
+                break;
+            };
             let degree = self.pivots.len();
             let planes = (0..job.shape().degree)
                 .filter(|&plane| is_root(job, (&annihilator, degree), plane));
@@ -55,14 +68,14 @@ impl<const N: usize> BadPlanes<N> {
         job: Job<N>,
         syndromes: &[[u8; N]],
         shifts: usize,
+        rows: &mut [[u8; N]],
     ) -> Option<[u8; N]> {
         let (field, size) = (job.ring.field, job.codec().field.class_size);
-        self.rows.clear();
         self.pivots.clear();
         for (e, window) in syndromes.windows(shifts).take(size).enumerate() {
-            self.rows.extend_from_slice(window);
-            self.rows.push(Kummer::<N>::monomial(e));
-            let (kept, row) = self.rows.split_at_mut(e * (shifts + 1));
+            let (kept, row) = rows[..(e + 1) * (shifts + 1)].split_at_mut(e * (shifts + 1));
+            row[..shifts].copy_from_slice(window);
+            row[shifts] = Kummer::<N>::monomial(e);
             job.ring.conjugate(&mut row[..shifts], e as i64);
             for (&(at, coordinate), kept) in self.pivots.iter().zip(kept.chunks_exact(shifts + 1)) {
                 field.add_fixed_multiple(row, &over_subfield(job, &row[at], coordinate), kept);

@@ -26,13 +26,15 @@ pub struct LastHop {
     shares: Vec<u8>,
     free: usize,
     signatures: Signatures,
-    columns: Vec<u8>,
     bad_packets: BadPackets,
     /// A payload that is not zero at the columns that are left wrong.
     unmended: Vec<u8>,
 }
 
 impl LastHop {
+    /// What `mend` takes.
+    pub const SCRATCH: usize = MOST * CHUNK;
+
     pub fn new(shape: Shape) -> Result<Self> {
         let packets = shape.packets() + MOST;
         Ok(Self {
@@ -40,7 +42,6 @@ impl LastHop {
             free: 0,
             shares: filled(MOST * packets, 0)?,
             signatures: Signatures::new(shape)?,
-            columns: filled(MOST * CHUNK, 0)?,
             bad_packets: BadPackets::new(shape.packets())?,
             unmended: filled(shape.width(), 0)?,
         })
@@ -102,7 +103,7 @@ impl LastHop {
     }
 
     /// Mends the word, and writes the values of the dense damage that is left in it.
-    pub fn mend(&mut self, space: &Space, word: &mut [u8], dense: &mut [u8]) {
+    pub fn mend(&mut self, space: &Space, word: &mut [u8], dense: &mut [u8], scratch: &mut [u8]) {
         let (bytes, checks, width) = (space.codec().bytes(), space.checks(), self.unmended.len());
         let (free, left) = self.combinations.split_at(self.free * checks.count());
         let [free, left] = [free, left]
@@ -111,11 +112,11 @@ impl LastHop {
         bytes.mul_into(RowsMut::packed(dense, left.count(), width), left, checks.payloads());
         for start in (0..width).step_by(CHUNK) {
             let chunk = start..width.min(start + CHUNK);
-            let columns = RowsMut::strided(&mut self.columns, free.count(), chunk.len(), CHUNK);
+            let columns = RowsMut::strided(scratch, free.count(), chunk.len(), CHUNK);
             bytes.mul_into(columns, free, checks.payloads().columns(chunk.clone()));
             let wrong = &mut self.unmended[chunk.clone()];
             wrong.fill(0);
-            for check in self.columns.chunks_exact(CHUNK).take(free.count()) {
+            for check in scratch.chunks_exact(CHUNK).take(free.count()) {
                 wrong.iter_mut().zip(check).for_each(|(any, byte)| *any |= byte);
             }
 
@@ -123,7 +124,7 @@ impl LastHop {
             while let Some(skipped) = first_nonzero(&self.unmended[at..chunk.end]) {
                 at += skipped;
                 let mut mend_bits = |mask: u8| {
-                    let checks = Rows::packed(&self.columns, self.free, CHUNK);
+                    let checks = Rows::packed(scratch, self.free, CHUNK);
                     let found = self.signatures.culprit(space.codec(), checks, at - start, mask);
                     let Some((packet, values)) = found else { return false };
                     for (value, part) in

@@ -25,14 +25,12 @@ use super::follow::Follower;
 use super::{Job, Tools};
 use crate::error::Result;
 use crate::field::{Kummer, is_zero};
-use crate::memory::{Grow, with_room};
-use crate::packet::format::Codec;
+use crate::memory::Grow;
+use crate::packet::format::Shape;
 
 /// How often the dense damage is looked for: in an attempt, and before giving up for good.
 const TRIES: usize = 3;
 const LAST_TRIES: usize = 24;
-/// What the reduction of a single row may spend on its shares.
-const SHARE_BYTES: usize = 4 << 10;
 /// With fewer columns than this, a row can look dense by bad luck.
 const TELLING_ROW: usize = 15;
 
@@ -45,36 +43,38 @@ pub enum Pass {
 pub struct Sparse<const N: usize> {
     finder: DenseFinder,
     last_hop: LastHop,
-    probe: Probe<N>,
+    /// It works on a follower's points. Without one, every attempt reads the word.
+    probe: Option<Probe<N>>,
     decoder: RowDecoder<N>,
-    syndromes: Vec<[u8; N]>,
     /// The row that failed last. It goes first, so that a refusal comes early.
     hardest: usize,
 }
 
 impl<const N: usize> Sparse<N> {
-    pub fn new(codec: &Codec) -> Result<Self> {
-        let shape = codec.shape;
+    pub fn new(shape: Shape, follows: bool) -> Result<Self> {
         Ok(Self {
             finder: DenseFinder::new()?,
             last_hop: LastHop::new(shape)?,
-            probe: Probe::new(shape)?,
-            decoder: RowDecoder::new(codec)?,
-            syndromes: with_room(shape.parity_packets)?,
+            probe: follows.then(|| Probe::new(shape)).transpose()?,
+            decoder: RowDecoder::new(shape)?,
             hardest: 0,
         })
     }
 
+    pub fn scratch(shape: Shape) -> usize {
+        RowDecoder::<N>::scratch(shape).max(LastHop::SCRATCH)
+    }
+
     pub fn reset(&mut self) -> Result {
         self.hardest = 0;
-        self.probe.reset()
+        self.probe.as_mut().map_or(Ok(()), Probe::reset)
     }
 
     /// Writes a codeword, if it finds one, and says so.
     pub fn decode(
         &mut self,
         pass: Pass,
-        (job, follower): (Job<N>, &mut Follower<N>),
+        (job, follower): (Job<N>, Option<&Follower<N>>),
         word: &mut [u8],
         tools: &mut Tools<N>,
     ) -> Result<bool> {
@@ -87,21 +87,23 @@ impl<const N: usize> Sparse<N> {
                 Some(count) if count <= space.spare() => dense = count,
                 _ => return Ok(false),
             }
-        } else {
-            match tools.sample.first_damaged().filter(|_| space.spare() > 0) {
-                Some(row) if self.probe.is_hopeful(job, follower, row, &mut self.decoder)? => {}
-                _ => return Ok(false),
-            }
+        } else if space.spare() == 0 || !self.rows_may_decode((job, follower), tools)? {
+            return Ok(false);
         }
 
-        follower.write_word(job, word, tools)?;
-        if pass == Pass::ByColumns {
-            self.last_hop.mend(space, word, &mut tools.corrector.values);
+        match follower {
+            Some(follower) => follower.write_word(job, word, &mut tools.scratch),
+            None => space.write_word(word, &mut tools.scratch),
         }
-        tools.corrector.measure(job, word, 0..shape.parity_packets);
+        if pass == Pass::ByColumns {
+            self.last_hop.mend(space, word, &mut tools.corrector.values, &mut tools.scratch);
+        }
+        tools.measure(job, word, shape.parity_packets);
         tools.key_equation.prepare(job, &mut tools.corrector.basis)?;
+        self.decoder.filtered.refill(space.spare(), [0; N])?;
         for row in (self.hardest..shape.depth).chain(0..self.hardest) {
-            self.measure_row(job, row, tools)?;
+            let syndromes = (&tools.corrector.syndromes[..], &[row as u16][..]);
+            tools.key_equation.remove_erasures(job, syndromes, &mut self.decoder.filtered)?;
             let mended = match pass {
                 Pass::ByColumns => self.mend_by_columns(job, word, (row, dense), tools)?,
                 Pass::ByRows => self.mend_by_syndromes(job, word, row, tools)?,
@@ -112,16 +114,18 @@ impl<const N: usize> Sparse<N> {
             }
         }
         tools.locations.of_slots(job, space.empty_slots())?;
-        tools.corrector.measure(job, word, 0..space.erasures());
-        tools.corrector.remove(job, word, &tools.locations.unknown)
+        tools.measure(job, word, space.erasures());
+        tools.correct(job, word, false)
     }
 
-    fn measure_row(&mut self, job: Job<N>, row: usize, tools: &mut Tools<N>) -> Result {
-        let planes = job.codec().planes();
-        let payloads = tools.corrector.syndromes.chunks_exact(planes.width());
-        self.syndromes.clear();
-        self.syndromes.try_extend(payloads.map(|payload| planes.element(payload, row)))?;
-        tools.key_equation.remove_erasures(job, &self.syndromes, &mut self.decoder.filtered)
+    fn rows_may_decode(
+        &mut self,
+        (job, follower): (Job<N>, Option<&Follower<N>>),
+        tools: &mut Tools<N>,
+    ) -> Result<bool> {
+        let Some((probe, follower)) = self.probe.as_mut().zip(follower) else { return Ok(true) };
+        let Some(row) = tools.sample.first_damaged() else { return Ok(false) };
+        probe.is_hopeful((job, follower), row, (&mut self.decoder, &mut tools.scratch))
     }
 
     /// What the last hop has left is in the bad planes, or among so many payloads of dense damage.
@@ -137,13 +141,16 @@ impl<const N: usize> Sparse<N> {
         if is_zero(decoder.filtered.as_flattened()) {
             return Ok(job.space.spare() > 0 || is_zero(&unmended));
         }
-        if dense == 0 && decoder.know_bad_planes(job) && decoder.mend(job, word, row, tools)? {
+        if dense == 0
+            && decoder.know_bad_planes(job, &mut tools.scratch)
+            && decoder.mend(job, word, row, tools)?
+        {
             return Ok(true);
         }
         let bad_planes = (0..N).filter(|&plane| unmended[plane] != 0).map(Kummer::<N>::monomial);
         let dense = tools.corrector.values.chunks_exact(planes.width()).take(dense);
         let values = dense.map(|payload| planes.element(payload, row)).chain(bad_planes);
-        Ok(decoder.know(job, values) && decoder.mend(job, word, row, tools)?)
+        Ok(decoder.know(job, values, &mut tools.scratch) && decoder.mend(job, word, row, tools)?)
     }
 
     /// The key equation goes first, because within its bound it is sure.
@@ -157,8 +164,10 @@ impl<const N: usize> Sparse<N> {
         let (planes, decoder) = (job.codec().planes(), &mut self.decoder);
         let extra = job.space.extra().rows().iter().map(|extra| planes.element(extra, row));
         Ok(is_zero(decoder.filtered.as_flattened())
-            || decoder.know(job, extra) && decoder.mend(job, word, row, tools)?
-            || decoder.know_bad_planes(job) && decoder.mend(job, word, row, tools)?)
+            || decoder.know(job, extra, &mut tools.scratch)
+                && decoder.mend(job, word, row, tools)?
+            || decoder.know_bad_planes(job, &mut tools.scratch)
+                && decoder.mend(job, word, row, tools)?)
     }
 
     /// After an attempt that failed: whether the damage is dense in more packets than there is parity,
