@@ -190,10 +190,11 @@ fn too_many_hits_in_one_interleaved_row_are_undecodable() {
 
 #[test]
 fn zeroed_payloads_are_a_codeword_but_not_data() {
-    let mut trial = trial(24, 8, 1024);
-    let mut zeroed = trial.clean(8);
-    zeroed.iter_mut().for_each(|packet| packet.payload.fill(0));
-    assert_eq!(trial.assert_never_wrong(&zeroed), SKR_NEED_MORE);
+    for mut trial in [trial(24, 8, 1024), trial(56, 30, 510)] {
+        let mut zeroed = trial.clean(8);
+        zeroed.iter_mut().for_each(|packet| packet.payload.fill(0));
+        assert_eq!(trial.assert_never_wrong(&zeroed), SKR_NEED_MORE);
+    }
 }
 
 /// Here the data packets alone are a valid frame, checksum and all, of other data.

@@ -4,6 +4,7 @@ use arbitrary::{Result, Unstructured};
 use skewrank::ffi::*;
 
 use super::support::algebra::Field;
+use super::support::ok;
 use super::support::schoolbook::{Schoolbook, all_vectors};
 use super::{sparse_elements, sparse_scalars};
 
@@ -62,6 +63,15 @@ fn check_axioms(input: &mut Unstructured, field: &Field) -> Result<()> {
     assert_eq!(
         field.frobenius(power, &mul(&a, &b)),
         mul(&field.frobenius(power, &a), &field.frobenius(power, &b))
+    );
+
+    let (signed, len, mut image) = (input.arbitrary::<i64>()?, a.len(), vec![0; a.len()]);
+    ok(unsafe {
+        skr_field_frobenius_signed(field.0.0, signed, a.as_ptr(), len, image.as_mut_ptr(), len)
+    });
+    assert_eq!(
+        image,
+        field.frobenius(signed.rem_euclid(book.coordinates(&a).len() as i64) as u32, &a)
     );
     Ok(())
 }
