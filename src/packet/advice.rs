@@ -32,7 +32,7 @@ impl Threat {
              together they may be at most {MAX_CORRUPT}"
         );
         let enough = |shape: Shape| {
-            let spare = shape.parity_packets.checked_sub(lost);
+            let spare = shape.parity_positions.checked_sub(lost);
             spare.is_some_and(|spare| arbitrary <= spare && corrupt <= shape.depth * spare)
         };
         least_parity(
@@ -95,7 +95,7 @@ impl Path {
     /// An estimate from above. It counts what each kind of damage takes of an interleaved row's r
     /// checks: one if the receiver can tell its value, and two if not.
     fn failure_rate(self, shape: Shape) -> f64 {
-        let (n, r) = (shape.packets(), shape.parity_packets);
+        let (n, r) = (shape.positions(), shape.parity_positions);
         let [early, late] = [self.before_relay, self.last_hop]
             .map(|stretch| binomial(n, stretch.hits(if self.noisy_coefficients { n } else { 0 })));
         // If it holds out until it has its checks, a receiver drops packets with a bad coefficient for
@@ -154,7 +154,7 @@ fn least_parity(
     };
     let mut shapes = (0..MAX_PACKETS).filter_map(|r| shape(r).ok());
     if let Some(shape) = shapes.find(|&shape| enough(shape)) {
-        return Ok(shape.parity_packets);
+        return Ok(shape.parity_positions);
     }
     // If the sizes are wrong whatever the threat, that is the more useful thing to say.
     shape(0)?;

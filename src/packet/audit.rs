@@ -36,11 +36,11 @@ pub struct Audit {
 impl Audit {
     pub fn new(shape: Shape) -> Result<Self> {
         let residual = filled(shape.parts * shape.parts * shape.width(), 0)?;
-        Ok(Self { pivots: with_room(shape.packets())?, residual })
+        Ok(Self { pivots: with_room(shape.positions())?, residual })
     }
 
     pub fn wrong_bytes(&mut self, codec: &Codec, packet: Parts, codeword: &[u8]) -> usize {
-        let (n, width) = (codec.shape.packets(), codec.shape.width());
+        let (n, width) = (codec.shape.positions(), codec.shape.width());
         let (mut residuals, words) = self.residual.split_at_mut(packet.payloads.len());
         let parts = packet.coefficients.chunks_exact(n).zip(packet.payloads.chunks_exact(width));
         parts

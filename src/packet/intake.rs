@@ -50,7 +50,7 @@ impl Intake {
     pub fn new(shape: Shape) -> Result<Self> {
         let halves = filled(if shape.parts == 2 { 2 * shape.width() } else { 0 }, 0)?;
         Ok(Self {
-            coefficients: filled((shape.parts * shape.packets()).next_multiple_of(8), 0)?,
+            coefficients: filled((shape.parts * shape.positions()).next_multiple_of(8), 0)?,
             halves,
         })
     }
@@ -64,7 +64,7 @@ impl Intake {
         payload: &'a [u8],
     ) -> Parts<'a> {
         let (n, parts, bits) =
-            (codec.shape.packets(), codec.shape.parts, codec.network.symbol_bits());
+            (codec.shape.positions(), codec.shape.parts, codec.network.symbol_bits());
         let own = &mut self.coefficients[..];
         let coefficients = match (parts == 2).then(|| coefficients.source_index(codec)) {
             Some(Ok(Some(index))) => Coefficients::Source(index),

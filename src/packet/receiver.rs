@@ -92,7 +92,7 @@ impl Receiver {
 
     #[inline]
     pub fn decode(&mut self) -> Result<&[u8]> {
-        if self.grown && self.space.rank() >= self.codec().shape.data_packets {
+        if self.grown && self.space.rank() >= self.codec().shape.data_positions {
             self.state = self.advance()?;
             self.grown = false;
         }

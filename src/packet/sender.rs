@@ -8,7 +8,7 @@ use crate::kernel::{Rows, RowsMut};
 impl Codec {
     /// The bytes in all n source payloads.
     pub fn payloads_size(&self) -> usize {
-        self.shape.packets() * self.shape.payload_size
+        self.shape.positions() * self.shape.stride
     }
 
     /// All that can fail in encoding so much data.
@@ -55,8 +55,7 @@ impl Codec {
 
     /// Uses the place of the data payloads as scratch, so that encoding allocates nothing.
     fn write_parity(&self, frame: &Frame, payloads: &mut [u8], scratch: &mut ParityScratch) {
-        let Shape { data_packets: k, parity_packets: r, payload_size: size, parts, .. } =
-            self.shape;
+        let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let width = self.shape.width();
         for first in (0..k).step_by(parts) {
             let (own, next) = payloads[first * size..].split_at_mut(parts * size);
@@ -103,7 +102,7 @@ impl Codec {
         };
         for part in 0..self.shape.parts {
             let (place, rotation) =
-                (&mut own[part * self.shape.payload_size..], self.locators.rotation(first + part));
+                (&mut own[part * self.shape.stride..], self.locators.rotation(first + part));
             self.planes().rotate(place, &plain[part * width..][..width], rotation);
         }
     }

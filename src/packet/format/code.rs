@@ -74,7 +74,7 @@ impl Codec {
         scratch: &mut [u8],
         parity_scratch: &mut ParityScratch,
     ) {
-        let Shape { data_packets: k, parity_packets: r, .. } = self.shape;
+        let Shape { data_positions: k, parity_positions: r, .. } = self.shape;
         if r > 0 {
             let (data, parity) = word.split_at_mut(self.shape.frame_size());
             let mut sums = self.sums_for_parity(RowsMut::packed(parity, r, self.shape.width()));
@@ -86,7 +86,7 @@ impl Codec {
     pub fn sums_for_parity<'a>(&'a self, out: RowsMut<'a>) -> Sums<'a> {
         let generator = match &self.parity {
             Parity::Generator(matrix) => {
-                Some(Rows::packed(matrix, self.shape.parity_packets, self.shape.data_packets))
+                Some(Rows::packed(matrix, self.shape.parity_positions, self.shape.data_positions))
             }
             _ => None,
         };
@@ -145,7 +145,7 @@ impl Sums<'_> {
     /// Turns the sums over all the data into the parity payloads.
     pub fn into_parity(mut self, spare: &mut [u8], scratch: &mut ParityScratch) {
         self.enter(0, spare);
-        let exponents = self.codec.locators.exponents().skip(self.codec.shape.data_packets);
+        let exponents = self.codec.locators.exponents().skip(self.codec.shape.data_positions);
         self.codec.parity.finish(self.codec.planes(), self.out, exponents, (spare, scratch));
     }
 

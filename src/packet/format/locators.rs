@@ -30,7 +30,7 @@ pub struct Run {
 impl Locators {
     pub fn new(shape: Shape, field: &KummerTables) -> Result<Self> {
         let (m, size, t) = (field.degree, field.class_size, field.classes);
-        let (k, r) = (shape.data_packets, shape.parity_packets);
+        let (k, r) = (shape.data_positions, shape.parity_positions);
         let mut subfields = (size..=m).step_by(size).filter(|&degree| m.is_multiple_of(degree));
         let parity_degree = subfields.find(|&degree| degree >= r).expect("m is large enough");
         let exponent = |position: usize| {

@@ -25,7 +25,7 @@ pub struct ParityScratch(Vec<u8>);
 
 impl Parity {
     pub fn new(shape: Shape, field: &KummerTables, locators: &Locators) -> Result<Self> {
-        let (k, r, bytes) = (shape.data_packets, shape.parity_packets, &field.bytes);
+        let (k, r, bytes) = (shape.data_positions, shape.parity_positions, &field.bytes);
         if r > field.class_size {
             let subfield = Shared::new(KummerTables::new(bytes.clone(), locators.parity_degree)?)?;
             let exponents =
@@ -53,7 +53,8 @@ impl Parity {
 
     pub fn scratch(&self, shape: Shape) -> Result<ParityScratch> {
         let Self::Elements { subfield, .. } = self else { return Ok(ParityScratch(Vec::new())) };
-        let (planes, r) = (subfield.planes(shape.width() / subfield.degree), shape.parity_packets);
+        let (planes, r) =
+            (subfield.planes(shape.width() / subfield.degree), shape.parity_positions);
         Ok(ParityScratch(filled(2 * r * shape.width() + planes.helpful_scratch(r), 0)?))
     }
 

@@ -40,17 +40,18 @@ impl Sizes {
     }
 }
 
-/// A generation as the code sees it, in which each of the user's packets is one or two.
+/// A generation as the code sees it, in which each of the user's packets is one *position*, or two.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub sizes: Sizes,
     /// How many that is.
     pub parts: usize,
     /// k.
-    pub data_packets: usize,
+    pub data_positions: usize,
     /// r.
-    pub parity_packets: usize,
-    pub payload_size: usize,
+    pub parity_positions: usize,
+    /// A position's share of a payload, in bytes.
+    pub stride: usize,
     /// m, the degree of the field over GF(256).
     pub degree: usize,
     /// ℓ, the number of field elements in a payload: one for each interleaved row.
@@ -92,9 +93,9 @@ impl Shape {
         let shape = Self {
             sizes,
             parts,
-            data_packets: k,
-            parity_packets: r,
-            payload_size: size,
+            data_positions: k,
+            parity_positions: r,
+            stride: size,
             degree,
             depth,
         };
@@ -109,8 +110,8 @@ impl Shape {
     }
 
     /// n.
-    pub fn packets(&self) -> usize {
-        self.data_packets + self.parity_packets
+    pub fn positions(&self) -> usize {
+        self.data_positions + self.parity_positions
     }
 
     /// The bytes of a payload that the code covers. The few after them are sent as zeros.
@@ -124,7 +125,7 @@ impl Shape {
     }
 
     pub fn frame_size(&self) -> usize {
-        self.data_packets * self.width()
+        self.data_positions * self.width()
     }
 
     pub fn capacity(&self) -> usize {
@@ -133,7 +134,7 @@ impl Shape {
 
     /// The most corrupt dimensions that the code can remove from a receiver.
     pub fn most_corrupt(&self) -> usize {
-        (self.parts * MAX_CORRUPT).min(self.depth * self.parity_packets)
+        (self.parts * MAX_CORRUPT).min(self.depth * self.parity_positions)
     }
 
     /// The corrupt dimensions that a new receiver handles without allocating.

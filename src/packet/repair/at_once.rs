@@ -14,7 +14,7 @@ pub fn decode<const N: usize>(
     tools: &mut Tools<N>,
     failed_before: bool,
 ) -> Result<Option<usize>> {
-    let (space, extra, r) = (job.space, job.space.extra(), job.shape().parity_packets);
+    let (space, extra, r) = (job.space, job.space.extra(), job.shape().parity_positions);
     if extra.count() > 0 || failed_before {
         tools.start(job, word, r);
     } else if tools.fill_in(job, word, space.empty_slots())? {

@@ -25,8 +25,9 @@ pub struct Budget {
 impl Budget {
     /// For elements of `N` bytes.
     pub fn new<const N: usize>(codec: &Codec) -> Self {
-        let (shape, r) = (codec.shape, codec.shape.parity_packets);
-        let (word, least) = (shape.packets() * shape.width(), Tools::<N>::least_scratch(codec, 1));
+        let (shape, r) = (codec.shape, codec.shape.parity_positions);
+        let (word, least) =
+            (shape.positions() * shape.width(), Tools::<N>::least_scratch(codec, 1));
         let mut left = Left(allowed(shape, N).saturating_sub(essential::<N>(shape) + least));
         let follows = following::<N>(shape) <= left.0;
 
@@ -62,8 +63,8 @@ impl Left {
 
 /// The bounds in `docs/limits.md`. It aims at the tighter one with a little more parity than they promise.
 fn allowed(shape: Shape, element: usize) -> usize {
-    let (n, r) = (shape.packets(), shape.parity_packets);
-    let kept = (n + shape.most_corrupt()) * (n + shape.payload_size);
+    let (n, r) = (shape.positions(), shape.parity_positions);
+    let kept = (n + shape.most_corrupt()) * (n + shape.stride);
     match shape.parts == 1 && 255 % shape.degree == 0 && r <= 60 {
         true => 4 * kept + (256 << 10),
         false => 6 * kept + 100 * r * element + (256 << 10),
@@ -72,12 +73,12 @@ fn allowed(shape: Shape, element: usize) -> usize {
 
 /// In a sample. Without parity there is nothing to locate.
 fn most_rows(shape: Shape) -> usize {
-    if shape.parity_packets == 0 { 0 } else { shape.depth }
+    if shape.parity_positions == 0 { 0 } else { shape.depth }
 }
 
 /// All of a receiver but its scratch and the parts that it can do without, with one row for the key equation.
 fn essential<const N: usize>(shape: Shape) -> usize {
-    let (n, r, corrupt) = (shape.packets(), shape.parity_packets, shape.most_corrupt());
+    let (n, r, corrupt) = (shape.positions(), shape.parity_positions, shape.most_corrupt());
     // The slots and the word, the extra rows and the checks, syndromes and values, and a few single ones.
     let payloads = 2 * n + corrupt + Checks::room(shape) + 2 * r + 3;
     // The coefficients, the recipes, and the tables of the last hop.
@@ -90,7 +91,7 @@ fn essential<const N: usize>(shape: Shape) -> usize {
 
 /// What a follower and its probe add.
 fn following<const N: usize>(shape: Shape) -> usize {
-    let (n, r, corrupt) = (shape.packets(), shape.parity_packets, shape.most_corrupt());
+    let (n, r, corrupt) = (shape.positions(), shape.parity_positions, shape.most_corrupt());
     let basis = |points, width| Koetter::<N>::bytes([points, width, shape.degree]);
     let larger_basis = basis(r + corrupt, most_rows(shape) + 1) - basis(corrupt, most_rows(shape));
     let of_rows = basis(2 * r + 2, 2) + 2 * (basis(r, 1) + ROW_SHARES);

@@ -31,7 +31,7 @@ pub struct Corrector<const N: usize> {
 impl<const N: usize> Corrector<N> {
     /// It spends up to so many bytes on finding Lagrange polynomials faster.
     pub fn new(codec: &Codec, bytes: usize) -> Result<Self> {
-        let (r, width) = (codec.shape.parity_packets, codec.shape.width());
+        let (r, width) = (codec.shape.parity_positions, codec.shape.width());
         let mut basis = NewtonBasis::default();
         basis.make_room(r)?;
         basis.make_room_for_duals(r, bytes)?;
@@ -47,7 +47,7 @@ impl<const N: usize> Corrector<N> {
 
     /// The least that it takes to write a word and to correct it.
     pub fn scratch(codec: &Codec) -> usize {
-        let (n, r) = (codec.shape.packets(), codec.shape.parity_packets);
+        let (n, r) = (codec.shape.positions(), codec.shape.parity_positions);
         let factors = n * n.max(GROUP) + r * N;
         let values = (r * r).max(codec.planes().least_scratch(r));
         factors.max(if r == 0 { 0 } else { values }).max(rotated_bytes(codec))
@@ -95,7 +95,7 @@ impl<const N: usize> Corrector<N> {
             add_values(codec, word, (Rows::packed(&self.values, count, width), locations), scratch);
         }
         self.syndromes[..count * width].fill(0);
-        let (n, r) = (codec.shape.packets(), codec.shape.parity_packets);
+        let (n, r) = (codec.shape.positions(), codec.shape.parity_positions);
         self.measure(job, (word, 0..n), count..r, scratch);
         Ok(is_zero(&self.syndromes[count * width..]))
     }
@@ -132,10 +132,10 @@ impl<const N: usize> Corrector<N> {
 
 fn rotated_bytes(codec: &Codec) -> usize {
     let shape = codec.shape;
-    if shape.parity_packets == 0 {
+    if shape.parity_positions == 0 {
         0
     } else {
-        shape.packets().div_ceil(2).min(GROUP) * shape.width()
+        shape.positions().div_ceil(2).min(GROUP) * shape.width()
     }
 }
 
@@ -151,7 +151,7 @@ pub fn add_values<const N: usize>(
     (values, locations): (Rows, &[[u8; N]]),
     factors: &mut [u8],
 ) {
-    let (n, width) = (codec.shape.packets(), codec.shape.width());
+    let (n, width) = (codec.shape.positions(), codec.shape.width());
     let group = factors.len() / n;
     for (locations, first) in locations.chunks(group).zip((0..).step_by(group)) {
         let count = locations.len();

@@ -22,12 +22,12 @@ pub struct FewMissing<const N: usize> {
 
 impl<const N: usize> FewMissing<N> {
     pub fn new(shape: Shape) -> Result<Self> {
-        let most = MOST.min(shape.parity_packets);
+        let most = MOST.min(shape.parity_positions);
         Ok(Self { missing: with_room(most)?, pivots: with_room(most)? })
     }
 
     pub fn helpful_scratch(codec: &Codec) -> usize {
-        let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_packets));
+        let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_positions));
         most.map_or(0, |most| most * most * N + codec.planes().helpful_scratch(most))
     }
 
@@ -88,12 +88,12 @@ fn is_few(missing: usize, erasures: usize) -> bool {
 }
 
 fn missing_data<const N: usize>(job: Job<N>) -> impl Iterator<Item = usize> {
-    (0..job.shape().data_packets).filter(move |&j| job.space.slots()[j] != Slot::Uncoded)
+    (0..job.shape().data_positions).filter(move |&j| job.space.slots()[j] != Slot::Uncoded)
 }
 
 /// The element that data payload j is multiplied by in a packet: directly, and through the parity.
 fn share<const N: usize>(job: Job<N>, coefficients: &[u8], j: usize) -> [u8; N] {
-    let (codec, k, r) = (job.codec(), job.shape().data_packets, job.shape().parity_packets);
+    let (codec, k, r) = (job.codec(), job.shape().data_positions, job.shape().parity_positions);
     let (field, own, mut element) = (&codec.field, codec.locators.exponent(j), [0; N]);
     element[0] = coefficients[j];
     for (u, &coefficient) in coefficients[k..].iter().enumerate() {

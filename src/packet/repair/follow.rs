@@ -57,7 +57,7 @@ pub struct Follower<const N: usize> {
 
 impl<const N: usize> Follower<N> {
     pub fn new(shape: Shape) -> Result<Self> {
-        let (n, r, width) = (shape.packets(), shape.parity_packets, shape.width());
+        let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
         Ok(Self {
             guess: filled(n * width, 0)?,
             unseen: filled(n * stride(r), 0)?,
@@ -92,7 +92,7 @@ impl<const N: usize> Follower<N> {
     /// Takes in what has arrived since the last call.
     pub fn catch_up(&mut self, job: Job<N>, tools: &mut Tools<N>) -> Result {
         let space = job.space;
-        for &slot in &space.arrivals()[job.shape().data_packets + self.later.len()..] {
+        for &slot in &space.arrivals()[job.shape().data_positions + self.later.len()..] {
             self.take_slot(job, slot, tools)?;
         }
         for index in self.points.len() - self.later.len()..space.extra().count() {
@@ -104,7 +104,7 @@ impl<const N: usize> Follower<N> {
 
     /// Corrects the word, if it now can.
     pub fn attempt(&self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result<Progress> {
-        let (space, r) = (job.space, job.shape().parity_packets);
+        let (space, r) = (job.space, job.shape().parity_positions);
         tools.sample.grow_to(rows_for(self.points.len(), job.shape()));
 
         loop {
@@ -129,7 +129,8 @@ impl<const N: usize> Follower<N> {
     }
 
     fn take_slot(&mut self, job: Job<N>, slot: usize, tools: &mut Tools<N>) -> Result {
-        let (index, width, r) = (self.later.len(), job.shape().width(), job.shape().parity_packets);
+        let (index, width, r) =
+            (self.later.len(), job.shape().width(), job.shape().parity_positions);
         let residual = &mut self.residuals[index * width..][..width];
         job.space.write_residual(slot, &self.guess, residual);
         tools.sample.note(residual);
@@ -197,7 +198,7 @@ impl<const N: usize> Follower<N> {
     /// Says whether the check for so many spare clean dimensions has the roots that it should.
     fn locate(&self, job: Job<N>, clean: usize, tools: &mut Tools<N>) -> Result<bool> {
         let Tools { sample, basis, locations, scratch, .. } = tools;
-        let (degree, mut scratch) = (job.shape().parity_packets - clean, &mut scratch[..]);
+        let (degree, mut scratch) = (job.shape().parity_positions - clean, &mut scratch[..]);
         let (check, elements) = (carve(&mut scratch, degree + 1), scratch.as_chunks_mut().0);
 
         let (weights, last) = (&mut locations.extra, basis.last_raised(0).expect("x has risen"));
@@ -267,7 +268,7 @@ fn stride(r: usize) -> usize {
 /// As many rows as points show all that more rows would. The sample gets there by doubling, in
 /// steps that end at the most that it can need.
 fn rows_for(points: usize, shape: &Shape) -> usize {
-    let most = shape.depth.min(shape.parity_packets + shape.most_corrupt());
+    let most = shape.depth.min(shape.parity_positions + shape.most_corrupt());
     let halves = std::iter::successors(Some(most), |rows| Some(rows.div_ceil(2)));
     halves.take_while(|&rows| rows >= points.max(FEWEST_ROWS)).last().unwrap_or(most)
 }

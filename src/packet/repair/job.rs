@@ -39,7 +39,7 @@ impl<'a, const N: usize> Job<'a, N> {
     /// The slots that do not hold uncoded data, in the order of arrival. The *base* is the uncoded
     /// data, and the first of these: k packets in all.
     pub fn other_slots(self) -> impl DoubleEndedIterator<Item = usize> {
-        let (k, slots) = (self.shape().data_packets, self.space.slots());
+        let (k, slots) = (self.shape().data_positions, self.space.slots());
         let arrivals = self.space.arrivals().iter().copied();
         arrivals.filter(move |&slot| slot >= k || slots[slot] != Slot::Uncoded)
     }
@@ -72,7 +72,7 @@ pub struct Tools<const N: usize> {
 impl<const N: usize> Tools<N> {
     /// With room for everyday damage.
     pub fn new(codec: &Codec, budget: &Budget) -> Result<Self> {
-        let (shape, r, m) = (codec.shape, codec.shape.parity_packets, codec.shape.degree);
+        let (shape, r, m) = (codec.shape, codec.shape.parity_positions, codec.shape.degree);
         let rows = if r == 0 { 0 } else { Sample::room(shape.depth, r + shape.everyday_corrupt()) };
         let room = match budget.follows {
             true => [r + shape.everyday_corrupt(), rows + 1, m],
@@ -97,7 +97,7 @@ impl<const N: usize> Tools<N> {
 
     /// The scratch that all the steps can do with, on a sample of so many rows.
     pub fn least_scratch(codec: &Codec, rows: usize) -> usize {
-        let (shape, r) = (codec.shape, codec.shape.parity_packets);
+        let (shape, r) = (codec.shape, codec.shape.parity_positions);
         // While errors are located, it holds the sample's syndromes or the follower's check throughout.
         let held = (r + 1) * rows * N;
         let weights = (r + shape.most_corrupt()).max(3 * r) * N;
@@ -107,7 +107,7 @@ impl<const N: usize> Tools<N> {
 
     /// More than this saves no time.
     pub fn helpful_scratch(codec: &Codec) -> usize {
-        let (planes, r) = (codec.planes(), codec.shape.parity_packets);
+        let (planes, r) = (codec.planes(), codec.shape.parity_positions);
         FewMissing::<N>::helpful_scratch(codec).max(planes.helpful_scratch(r))
     }
 
@@ -120,13 +120,18 @@ impl<const N: usize> Tools<N> {
     /// Writes the word of the received space, and computes its first so many syndromes.
     pub fn start(&mut self, job: Job<N>, word: &mut [u8], checks: usize) {
         job.space.write_word(word, &mut self.scratch);
-        let taken = job.space.first_taken()..job.shape().packets();
+        let taken = job.space.first_taken()..job.shape().positions();
         self.corrector.measure(job, (word, taken), 0..checks, &mut self.scratch);
     }
 
     /// Computes the first so many syndromes of the word as it is now.
     pub fn measure(&mut self, job: Job<N>, word: &[u8], checks: usize) {
-        self.corrector.measure(job, (word, 0..job.shape().packets()), 0..checks, &mut self.scratch);
+        self.corrector.measure(
+            job,
+            (word, 0..job.shape().positions()),
+            0..checks,
+            &mut self.scratch,
+        );
     }
 
     /// Computes the word's parity from its data.

@@ -40,7 +40,7 @@ pub struct KeyEquation<const N: usize> {
 impl<const N: usize> KeyEquation<N> {
     /// With room for so many interleaved rows.
     pub fn new(shape: Shape, rows: usize) -> Result<Self> {
-        let list = || with_room(shape.parity_packets + 1);
+        let list = || with_room(shape.parity_positions + 1);
         let solver = DemandDriven::default();
         let mut this = Self { erasures: list()?, solver, sequence: list()?, taps: list()? };
         this.make_room(shape, rows)?;
@@ -48,7 +48,7 @@ impl<const N: usize> KeyEquation<N> {
     }
 
     pub fn make_room(&mut self, shape: Shape, rows: usize) -> Result {
-        self.solver.make_room(rows, shape.parity_packets)
+        self.solver.make_room(rows, shape.parity_positions)
     }
 
     /// Forgets the erasures, for a new generation.

@@ -30,14 +30,14 @@ type Images<'a> = Echelon<&'a mut [u8], &'a mut [usize]>;
 impl<const N: usize> Locations<N> {
     /// With room for so many points.
     pub fn new(shape: Shape, points: usize) -> Result<Self> {
-        let (unknown, extra) = (with_room(shape.parity_packets)?, with_room(points)?);
-        Ok(Self { unknown, extra, pivots: filled(shape.packets(), 0)? })
+        let (unknown, extra) = (with_room(shape.parity_positions)?, with_room(points)?);
+        Ok(Self { unknown, extra, pivots: filled(shape.positions(), 0)? })
     }
 
     /// What `find` takes.
     pub fn scratch(codec: &Codec) -> usize {
-        let (shape, n) = (codec.shape, codec.shape.packets());
-        let terms = if codec.field.classes == 1 { 0 } else { shape.parity_packets + 1 };
+        let (shape, n) = (codec.shape, codec.shape.positions());
+        let terms = if codec.field.classes == 1 { 0 } else { shape.parity_positions + 1 };
         Echelon::bytes(n, shape.degree + n) + (RUN + terms) * N
     }
 
@@ -56,7 +56,7 @@ impl<const N: usize> Locations<N> {
             return Ok(self.extra.iter().all(|&image| is_locator(codec, image)));
         }
 
-        let n = codec.shape.packets();
+        let n = codec.shape.positions();
         let (rows, scratch) = scratch.split_at_mut(Echelon::bytes(n, m + n));
         let mut images = Images::within((rows, &mut self.pivots), m, n);
         find_roots(codec, check, (&mut images, &mut self.unknown), scratch)?;
@@ -79,7 +79,7 @@ fn find_roots<const N: usize>(
 ) -> Result {
     let (field, one_element) = (&codec.field, codec.field.planes(1));
     let (count, unrotated) = (check.len().min(field.class_size), carve::<N>(&mut scratch, RUN));
-    for run in codec.locators.runs(0..codec.shape.packets(), RUN) {
+    for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
         let terms = match field.classes {
             1 => check,
             _ => terms_of_class(codec, check, run.class, &mut scratch.as_chunks_mut().0[..count]),

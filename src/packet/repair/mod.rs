@@ -107,7 +107,7 @@ impl<const N: usize> Repairer<N> {
         let budget = Budget::new::<N>(codec);
         let ways = Ways {
             stage: Stage::Untried,
-            word: filled(shape.packets() * shape.width(), 0)?,
+            word: filled(shape.positions() * shape.width(), 0)?,
             tools: Tools::new(codec, &budget)?,
             few_missing: FewMissing::new(shape)?,
             follower: budget.follows.then(|| Follower::new(shape)).transpose()?,
@@ -218,7 +218,7 @@ impl<const N: usize> Ways<N> {
     fn start_afresh(&mut self, job: Job<N>) -> Result<Option<Answer>> {
         let Self { word, tools, .. } = self;
         let (space, exactly_k) = (job.space, job.surplus() == 0 && !job.space.extra().overflowed());
-        let data_slots = &space.slots()[..job.shape().data_packets];
+        let data_slots = &space.slots()[..job.shape().data_positions];
         if exactly_k
             && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
             && let Some(answer) = self.opener.confirm(space, space.payloads(), 0, Place::Slots)

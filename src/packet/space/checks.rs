@@ -28,13 +28,13 @@ impl Checks {
 
     /// With a few long payloads and no parity it keeps fewer, or they would be most of a receiver's memory.
     pub fn room(shape: Shape) -> usize {
-        let kept = shape.packets() + shape.most_corrupt();
+        let kept = shape.positions() + shape.most_corrupt();
         let affordable = (kept + SPARE_BYTES / shape.width()).saturating_sub(3 * shape.parts);
         affordable.clamp(shape.parts, Self::MOST) / shape.parts * shape.parts
     }
 
     pub fn new(shape: Shape) -> Result<Self> {
-        let (n, width, room) = (shape.packets(), shape.width(), Self::room(shape));
+        let (n, width, room) = (shape.positions(), shape.width(), Self::room(shape));
         let (shares, payloads) = (with_room(room * n)?, with_room(room * width)?);
         Ok(Self { n, width, shares, payloads, oldest: 0, room })
     }

@@ -42,7 +42,7 @@ pub struct Space {
 
 impl Space {
     pub fn new(codec: Shared<Codec>) -> Result<Self> {
-        let (shape, n, width) = (codec.shape, codec.shape.packets(), codec.shape.width());
+        let (shape, n, width) = (codec.shape, codec.shape.positions(), codec.shape.width());
         Ok(Self {
             generation: 0,
             recipes: Recipes::new(n)?,
@@ -133,7 +133,7 @@ impl Space {
 
     /// How far the rank is past k, which it has reached.
     pub fn spare(&self) -> usize {
-        self.rank() - self.codec.shape.data_packets
+        self.rank() - self.codec.shape.data_positions
     }
 
     pub fn extra(&self) -> &Span {

@@ -84,8 +84,8 @@ impl BadPackets {
             return;
         }
         let (shape, checks) = (space.codec().shape, space.checks());
-        let blame = Rows::strided(&self.blame, shape.packets(), checks.count(), MOST);
-        let word = RowsMut::packed(word, shape.packets(), shape.width());
+        let blame = Rows::strided(&self.blame, shape.positions(), checks.count(), MOST);
+        let word = RowsMut::packed(word, shape.positions(), shape.width());
         space.codec().bytes().mul_add(word, blame, checks.payloads());
     }
 

@@ -30,11 +30,11 @@ pub struct BadPlanes<const N: usize> {
 
 impl<const N: usize> BadPlanes<N> {
     pub fn new(shape: Shape) -> Result<Self> {
-        Ok(Self { pivots: with_room(shape.parity_packets)? })
+        Ok(Self { pivots: with_room(shape.parity_positions)? })
     }
 
     pub fn scratch(shape: Shape) -> usize {
-        shape.parity_packets * (MOST_SHIFTS + 1) * N
+        shape.parity_positions * (MOST_SHIFTS + 1) * N
     }
 
     /// Writes the values of the bad planes, if the syndromes show them, and says so.

@@ -36,13 +36,13 @@ impl LastHop {
     pub const SCRATCH: usize = MOST * CHUNK;
 
     pub fn new(shape: Shape) -> Result<Self> {
-        let packets = shape.packets() + MOST;
+        let packets = shape.positions() + MOST;
         Ok(Self {
             combinations: with_room(MOST * MOST)?,
             free: 0,
             shares: filled(MOST * packets, 0)?,
             signatures: Signatures::new(shape)?,
-            bad_packets: BadPackets::new(shape.packets())?,
+            bad_packets: BadPackets::new(shape.positions())?,
             unmended: filled(shape.width(), 0)?,
         })
     }

@@ -98,7 +98,7 @@ impl<const N: usize> Sparse<N> {
         if pass == Pass::ByColumns {
             self.last_hop.mend(space, word, &mut tools.corrector.values, &mut tools.scratch);
         }
-        tools.measure(job, word, shape.parity_packets);
+        tools.measure(job, word, shape.parity_positions);
         tools.key_equation.prepare(job, &mut tools.corrector.basis)?;
         self.decoder.filtered.refill(space.spare(), [0; N])?;
         for row in (self.hardest..shape.depth).chain(0..self.hardest) {
@@ -181,7 +181,7 @@ impl<const N: usize> Sparse<N> {
             found.is_none_or(|dense| {
                 self.last_hop
                     .prepare(job.space, dense)
-                    .is_none_or(|left| left > shape.parity_packets)
+                    .is_none_or(|left| left > shape.parity_positions)
             })
         };
         job.space.erasures() == 0

@@ -36,7 +36,7 @@ pub struct Probe<const N: usize> {
 
 impl<const N: usize> Probe<N> {
     pub fn new(shape: Shape) -> Result<Self> {
-        let (r, m) = (shape.parity_packets, shape.degree);
+        let (r, m) = (shape.parity_positions, shape.degree);
         Ok(Self {
             basis: Koetter::with_room([2 * r + 2, 2, m], 0)?,
             constants: [[0; N]; 2],
@@ -71,7 +71,7 @@ impl<const N: usize> Probe<N> {
     }
 
     fn shows_errors(&mut self, job: Job<N>, follower: &Follower<N>, row: usize) -> Result<bool> {
-        let r = job.shape().parity_packets;
+        let r = job.shape().parity_positions;
         while self.seen < follower.points() && self.basis.degrees()[1] <= r {
             let (x, residual) = follower.point(job, self.seen);
             if self

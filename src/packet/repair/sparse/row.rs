@@ -31,14 +31,14 @@ pub struct RowDecoder<const N: usize> {
 
 impl<const N: usize> RowDecoder<N> {
     pub fn new(shape: Shape) -> Result<Self> {
-        let r = shape.parity_packets;
+        let r = shape.parity_positions;
         let (filtered, values, pivots) = (with_room(r)?, with_room(r)?, filled(r, 0)?);
         Ok(Self { filtered, values, pivots, bad_planes: BadPlanes::new(shape)? })
     }
 
     /// What it takes beyond the key equation's.
     pub fn scratch(shape: Shape) -> usize {
-        let (n, r) = (shape.packets(), shape.parity_packets);
+        let (n, r) = (shape.positions(), shape.parity_positions);
         BadPlanes::<N>::scratch(shape).max(n * r + RUN * N).max(Echelon::bytes(r, shape.degree))
     }
 
@@ -122,7 +122,7 @@ impl<const N: usize> RowDecoder<N> {
         locations: &[[u8; N]],
         mut scratch: &mut [u8],
     ) {
-        let (planes, n, count) = (job.codec().planes(), job.shape().packets(), locations.len());
+        let (planes, n, count) = (job.codec().planes(), job.shape().positions(), locations.len());
         if count == 0 {
             return;
         }

@@ -35,7 +35,7 @@ pub struct Signatures {
 impl Signatures {
     pub fn new(shape: Shape) -> Result<Self> {
         Ok(Self {
-            sorted: with_room(MOST_PANELS * (shape.packets() + MOST))?,
+            sorted: with_room(MOST_PANELS * (shape.positions() + MOST))?,
             per_panel: 0,
             panel_size: 0,
         })
