@@ -358,6 +358,63 @@ skr_status skr_receiver_check_packet(struct skr_receiver *receiver,
                                      size_t *wrong_bytes);
 
 /**
+ * As skr_codec_new, for payloads that start with a guard: check bytes over the packet, its coefficients
+ * included, that hold in every combination of packets. A receiver mends most damage with it, and needs no
+ * parity for that. Every call that takes a codec takes this one. Both ends must use the same five values.
+ *
+ * The guard has at least `guard_size` of the `payload_size` bytes. With parity, the degree is the best
+ * fit of skr_codec_new_with_degree for the rest, and bytes that no element would cover join the guard. With
+ * no parity the degree is 1, and the guard is as asked, but for rounding up to a word in GF(2^16).
+ *
+ * SKR_ERR_ARGUMENT, with the sizes that do fit, for a guard that leaves no room for the data or is too
+ * small. Two bytes for every 255 or fewer of the coefficients and payload together are always enough.
+ * Otherwise it fails as skr_codec_new does.
+ */
+skr_status skr_codec_new_guarded(uint32_t network,
+                                 size_t data_packets,
+                                 size_t parity_packets,
+                                 size_t payload_size,
+                                 size_t guard_size,
+                                 struct skr_codec **out);
+
+/**
+ * The bytes at the start of each payload that are its guard; 0 for a codec without one.
+ */
+size_t skr_codec_guard_size(const struct skr_codec *codec);
+
+/**
+ * For a relay, or a stack that keeps its own decoder: checks one packet, coded or not, and mends it in
+ * place. `*wrong_bytes`, which may be NULL, is how many it changed, so 0 for a clean packet. It needs no
+ * receiver, and allocates nothing.
+ *
+ * SKR_UNDECODABLE if it cannot, and then the packet is as it was. It makes no mend that more than one in
+ * 1024 hopeless packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
+ * without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the lengths are
+ * skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
+ */
+skr_status skr_codec_mend_packet(const struct skr_codec *codec,
+                                 uint8_t *coefficients,
+                                 size_t coefficients_len,
+                                 uint8_t *payload,
+                                 size_t payload_len,
+                                 size_t *wrong_bytes);
+
+/**
+ * Says what the guard has made of the packets since the last reset, so that a sender can adapt it. Each
+ * packet but an exact copy is counted once: as `clean`; as `mended`, alone or with others; as `trapped`, if
+ * it became a clean one once corrupt packets were taken out of it; or as `given_up`. A later decode may still
+ * mend one of those. `*bytes_mended` is the wrong bytes in the mended ones. Any pointer may be NULL.
+ *
+ * SKR_ERR_ARGUMENT if the receiver's codec has no guard.
+ */
+skr_status skr_receiver_guard_counts(const struct skr_receiver *receiver,
+                                     size_t *clean,
+                                     size_t *mended,
+                                     size_t *trapped,
+                                     size_t *given_up,
+                                     size_t *bytes_mended);
+
+/**
  * Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
  *
  * - `corrupt_any`: corrupt packets of any content, for certain;

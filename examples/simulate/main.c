@@ -83,15 +83,21 @@ static void print_options(const option *options) {
 }
 
 static void print_help(void) {
-    puts("usage: simulate packets|path|gabidulin|gx|mv [--OPTION N]...\n\n"
-         "Prints CSV with a line for each amount of damage. A failure is a decoder that gave no\n"
-         "answer; a wrong answer is counted apart. Each rate has Wilson's 95% interval.\n"
+    puts("usage: simulate packets|path|gabidulin|gx|mv|share [--OPTION N]...\n"
+         "       simulate replay FILE [--OPTION N]...\n\n"
+         "The first five print CSV with a line for each amount of damage. A failure is a decoder that\n"
+         "gave no answer; a wrong answer is counted apart. Each rate has Wilson's 95% interval.\n"
          "Progress goes to stderr.\n");
     print_options(common);
     for (size_t i = 0; i < FAMILIES; i++) {
         printf("\n%s: the damage is %s\n", families[i]->name, families[i]->damage);
         print_options(families[i]->options);
     }
+    puts("\nshare and replay: the percentage of the last hop's bytes that arrive as data, beside dropping\n"
+         "by CRC and Reed-Solomon on each packet. replay takes its errors from FILE, or - for standard\n"
+         "input: a line for each frame, with the hex of what was sent XOR what was received.\n"
+         "They have only these options:");
+    print_options(share_options);
 }
 
 static void refuse(const char *problem, const char *word) {
@@ -106,15 +112,11 @@ static option *find_option(option *options, const char *word) {
     return NULL;
 }
 
-static const family *parse(int argc, char **argv) {
-    const family *chosen = NULL;
-    for (size_t i = 0; i < FAMILIES && argc > 1; i++)
-        if (strcmp(argv[1], families[i]->name) == 0) chosen = families[i];
-    if (!chosen) refuse("the first argument must be packets, path, gabidulin, gx or mv", "");
-
-    for (int i = 2; i < argc; i += 2) {
-        option *target = find_option(common, argv[i]);
-        if (!target) target = find_option(chosen->options, argv[i]);
+/* The options are from `first` on, and each is in one of the two lists. */
+static void parse_options(int argc, char **argv, int first, option *shared, option *own) {
+    for (int i = first; i < argc; i += 2) {
+        option *target = find_option(shared, argv[i]);
+        if (!target) target = find_option(own, argv[i]);
         if (!target) refuse("unknown option ", argv[i]);
         char *end, *text = i + 1 < argc ? argv[i + 1] : "";
         errno = 0;
@@ -123,6 +125,15 @@ static const family *parse(int argc, char **argv) {
         int is_large = target == &common[TRIALS] || target == &common[SEED];
         if (errno || (!is_large && target->value > INT32_MAX)) refuse("too large: ", argv[i]);
     }
+}
+
+static const family *parse(int argc, char **argv) {
+    const family *chosen = NULL;
+    for (size_t i = 0; i < FAMILIES && argc > 1; i++)
+        if (strcmp(argv[1], families[i]->name) == 0) chosen = families[i];
+    if (!chosen)
+        refuse("the first argument must be packets, path, gabidulin, gx, mv, share or replay", "");
+    parse_options(argc, argv, 2, common, chosen->options);
     if (common[TRIALS].value == 0) refuse("--trials must be at least 1", "");
     return chosen;
 }
@@ -159,6 +170,14 @@ int main(int argc, char **argv) {
         if (rank == 0) print_help();
         finish();
         return 0;
+    }
+    int is_replay = argc > 1 && strcmp(argv[1], "replay") == 0;
+    if (is_replay || (argc > 1 && strcmp(argv[1], "share") == 0)) {
+        if (is_replay && argc < 3) refuse("a file must follow ", argv[1]);
+        parse_options(argc, argv, 2 + is_replay, share_options, share_options);
+        if (rank == 0) print_shares(is_replay ? argv[2] : NULL);
+        finish();
+        return ferror(stdout) != 0;
     }
     const family *code = parse(argc, argv);
     radii radius = code->prepare();

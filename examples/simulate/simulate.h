@@ -35,6 +35,19 @@ typedef struct {
 
 extern const family packets_family, path_family, gabidulin_family, gx_family, mv_family;
 
+/* The shares of a link's bytes that arrive as data. Without a file, the options say what the link is. */
+extern option share_options[];
+void print_shares(const char *file);
+
+/* Frames of equal size, each the bytes that were sent XOR those that were received. */
+typedef struct {
+    uint8_t *bytes;
+    size_t count, size;
+} patterns;
+
+/* From a line of hex for each, or the end of the program. "-" is the standard input. */
+patterns read_patterns(const char *file);
+
 /* SplitMix64, by Steele, Lea and Flood. */
 uint64_t next_random(uint64_t *state);
 

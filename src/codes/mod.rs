@@ -4,4 +4,5 @@ pub mod gabidulin;
 pub mod gx;
 pub mod list;
 pub mod mv;
+pub mod reed_solomon;
 pub mod syndromes;

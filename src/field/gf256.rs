@@ -2,9 +2,11 @@
 
 use std::ops::Deref;
 
+use super::Field;
 use crate::error::Result;
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
+use crate::memory::Shared;
 
 /// Logarithms for single bytes; the vector kernel, through `Deref`, for rows of them.
 pub struct Gf256 {
@@ -97,6 +99,18 @@ pub fn is_zero(bytes: &[u8]) -> bool {
     bytes.chunks(256).all(|chunk| chunk.iter().fold(0, |any, byte| any | byte) == 0)
 }
 
+pub fn count_nonzero(bytes: &[u8]) -> usize {
+    // Counted in bytes, so that the compiler can use whole vectors.
+    let count = |chunk: &[u8]| chunk.iter().fold(0u8, |count, &byte| count + u8::from(byte != 0));
+    bytes.chunks(224).map(|chunk| usize::from(count(chunk))).sum()
+}
+
+/// `any[i] |= bytes[i]`.
+#[inline]
+pub fn merge_bits(any: &mut [u8], bytes: &[u8]) {
+    any.iter_mut().zip(bytes).for_each(|(any, byte)| *any |= byte);
+}
+
 /// Where the first byte that is not zero is.
 #[inline]
 pub fn first_nonzero(bytes: &[u8]) -> Option<usize> {
@@ -113,4 +127,38 @@ impl Deref for Gf256 {
     fn deref(&self) -> &Multiplier {
         &self.multiplier
     }
+}
+
+/// The bytes as a field of degree one, for the algorithms that take any.
+pub struct ByteField(pub Shared<Gf256>);
+
+impl Field for ByteField {
+    type Element = u8;
+    const ZERO: u8 = 0;
+
+    fn degree(&self) -> usize {
+        1
+    }
+
+    fn one(&self) -> u8 {
+        1
+    }
+
+    fn add(&self, a: u8, b: u8) -> u8 {
+        a ^ b
+    }
+
+    fn neg(&self, a: u8) -> u8 {
+        a
+    }
+
+    fn mul(&self, a: u8, b: u8) -> u8 {
+        self.0.mul(a, b)
+    }
+
+    fn invert(&self, a: u8) -> u8 {
+        self.0.invert(a)
+    }
+
+    fn frobenius(&self, _: &mut [u8], _: usize) {}
 }

@@ -18,7 +18,7 @@ pub(crate) use any::with_field;
 pub use base::{BaseField, Scalar};
 pub use coordinates::Coordinates;
 pub use dynamic::BySize;
-pub use gf256::{Gf256, first_nonzero, is_zero};
+pub use gf256::{ByteField, Gf256, count_nonzero, first_nonzero, is_zero, merge_bits};
 pub(crate) use kummer::with_element_size;
 pub use kummer::{Kummer, KummerTables, Planes};
 pub use random::Random;

@@ -4,65 +4,36 @@
 //! record of how the row was made. The rows kept are always fully reduced, so reducing a new
 //! one is a single vector-matrix product and keeping it a single rank-one update.
 
-use std::ops::DerefMut;
-
 use crate::error::Result;
 use crate::field::{Gf256, first_nonzero, is_zero};
-use crate::kernel::Rows;
 use crate::memory::filled;
 
 /// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
 
-/// In memory of its own, or in some that it borrows.
-pub struct Echelon<Bytes = Vec<u8>, Pivots = Vec<usize>> {
+pub struct Echelon {
     head: usize,
     tail: usize,
     /// The *candidate*, which is the row on its way in; the same, reduced; and the rows kept.
-    rows: Bytes,
-    pivots: Pivots,
+    rows: Vec<u8>,
+    pivots: Vec<usize>,
     rank: usize,
 }
 
 impl Echelon {
     /// Room for `capacity` rows. Nothing is allocated later.
     pub fn new(capacity: usize, head: usize, tail: usize) -> Result<Self> {
-        let rows = filled(Self::bytes(capacity, head + tail), 0)?;
-        Ok(Self::within((rows, filled(capacity, 0)?), head, tail))
-    }
-
-    /// What so many rows of this width take.
-    pub fn bytes(capacity: usize, width: usize) -> usize {
-        (2 + capacity) * width.next_multiple_of(ALIGNMENT)
-    }
-}
-
-impl<Bytes: DerefMut<Target = [u8]>, Pivots: DerefMut<Target = [usize]>> Echelon<Bytes, Pivots> {
-    /// The memory may hold anything.
-    pub fn within((rows, pivots): (Bytes, Pivots), head: usize, tail: usize) -> Self {
-        Self { head, tail, rows, pivots, rank: 0 }
+        let rows = filled((2 + capacity) * (head + tail).next_multiple_of(ALIGNMENT), 0)?;
+        Ok(Self { head, tail, rows, pivots: filled(capacity, 0)?, rank: 0 })
     }
 
     pub fn clear(&mut self) {
         self.rank = 0;
     }
 
-    pub fn rank(&self) -> usize {
-        self.rank
-    }
-
     /// The pivot column of each row, in the order in which the rows were kept.
     pub fn pivots(&self) -> &[usize] {
         &self.pivots[..self.rank]
-    }
-
-    pub fn heads(&self) -> Rows<'_> {
-        Rows::strided(&self.rows[2 * self.stride()..], self.rank, self.head, self.stride())
-    }
-
-    pub fn tails(&self) -> Rows<'_> {
-        let tails = self.rows.get(2 * self.stride() + self.head..).unwrap_or_default();
-        Rows::strided(tails, self.rank, self.tail, self.stride())
     }
 
     /// Starts a new row, and gives its head and tail, both zero, to be filled in.

@@ -2,8 +2,7 @@
 
 use std::iter::successors;
 
-use super::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Shape, Sizes};
-use super::space::Checks;
+use super::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Network, Shape, Sizes};
 use crate::error::{Result, ensure, error};
 use crate::field::KummerTables;
 
@@ -100,7 +99,7 @@ impl Path {
             .map(|stretch| binomial(n, stretch.hits(if self.noisy_coefficients { n } else { 0 })));
         // If it holds out until it has its checks, a receiver drops packets with a bad coefficient for
         // nothing. But two with the same one cost a check.
-        let late_per_check = if shape.most_corrupt() >= Checks::MOST { 2 } else { 1 };
+        let late_per_check = if shape.most_corrupt() >= 32 { 2 } else { 1 };
         let dense = |(early, late): (usize, usize)| {
             let blinded = self.last_hop.corrupt.saturating_add(late) > MOST_DENSE
                 && self.last_hop.bit_error_rate > 0.0;
@@ -150,7 +149,11 @@ fn least_parity(
     threat: std::fmt::Arguments,
 ) -> Result<usize> {
     let shape = |parity_packets| {
-        Shape::new(Sizes { data_packets, parity_packets, payload_size }, 1, Degree::Default)
+        Shape::new(
+            Network::GF256_11D,
+            Sizes { data_packets, parity_packets, payload_size },
+            Degree::Default,
+        )
     };
     let mut shapes = (0..MAX_PACKETS).filter_map(|r| shape(r).ok());
     if let Some(shape) = shapes.find(|&shape| enough(shape)) {

@@ -1,11 +1,12 @@
 //! What the packets had suffered, measured against the codeword once that is known.
 
-use super::format::{Codec, Shape};
-use super::intake::Parts;
+use super::decoder::Decoder;
+use super::format::{Coefficients, Shape, Strip};
+use super::intake::Intake;
 use super::space::{Space, reduce_by, write_monic};
 use crate::error::Result;
 use crate::field::first_nonzero;
-use crate::kernel::Rows;
+use crate::kernel::{Rows, RowsMut};
 use crate::memory::{filled, with_room};
 
 /// How a received space differs from the one that was sent, in dimensions.
@@ -27,44 +28,70 @@ impl Damage {
 }
 
 pub struct Audit {
-    /// Of the independent errors.
+    /// The independent errors, and their pivots.
+    errors: Vec<u8>,
     pivots: Vec<usize>,
-    /// Room for a packet, and for GF(2^16) for its words too.
-    residual: Vec<u8>,
+    intake: Intake,
+    /// Room for a packet's parts, and for the string that it should be.
+    parts: Vec<u8>,
+    string: Vec<u8>,
 }
 
 impl Audit {
     pub fn new(shape: Shape) -> Result<Self> {
-        let residual = filled(shape.parts * shape.parts * shape.width(), 0)?;
-        Ok(Self { pivots: with_room(shape.positions())?, residual })
+        Ok(Self {
+            errors: with_room(shape.positions() * shape.width())?,
+            pivots: with_room(shape.positions())?,
+            intake: Intake::new(shape)?,
+            parts: filled(shape.packet_width(), 0)?,
+            string: filled(shape.coefficients_size + shape.sizes.payload_size, 0)?,
+        })
     }
 
-    pub fn wrong_bytes(&mut self, codec: &Codec, packet: Parts, codeword: &[u8]) -> usize {
-        let (n, width) = (codec.shape.positions(), codec.shape.width());
-        let (mut residuals, words) = self.residual.split_at_mut(packet.payloads.len());
-        let parts = packet.coefficients.chunks_exact(n).zip(packet.payloads.chunks_exact(width));
-        parts
-            .zip(residuals.chunks_exact_mut(width))
-            .for_each(|(part, to)| codec.write_residual(part, codeword, to));
-        if let Some(halves) = &codec.halves {
-            halves.merge(Rows::packed(residuals, 2, width), words);
-            residuals = words;
+    /// How many bytes of a payload are not those that the decoder's answer gives for these coefficients.
+    pub fn wrong_bytes(
+        &mut self,
+        decoder: &mut Decoder,
+        coefficients: &[u8],
+        payload: &[u8],
+    ) -> usize {
+        let ((space, codeword), coefficients) =
+            (decoder.codeword(), Coefficients::AsSent(coefficients));
+        let (codec, shape) = (space.codec(), space.codec().shape);
+        let (n, width, parts) = (shape.positions(), shape.width(), shape.parts);
+        let factors =
+            Rows::packed(self.intake.parts(codec, coefficients, payload).coefficients, parts, n);
+        codec.bytes().mul_into(
+            RowsMut::packed(&mut self.parts, parts, width),
+            factors,
+            Rows::packed(codeword, n, width),
+        );
+
+        codec.write_string(coefficients, &[], &mut self.string);
+        let (head, right) = self.string.split_at_mut(shape.coefficients_size);
+        self.intake.write_payload(codec, &mut right[shape.guard_size..], |part, out| {
+            out.copy_from_slice(&self.parts[part * width..][..width]);
+            true
+        });
+        if let Some(guard) = &codec.guard {
+            guard.write(codec, head, right, &mut Strip::new());
         }
-        residuals.iter().filter(|&&byte| byte != 0).count()
+        right.iter().zip(payload).filter(|(right, came)| right != came).count()
     }
 
-    /// The scratch is as long as the codeword.
-    pub fn damage(&mut self, space: &Space, (codeword, scratch): (&[u8], &mut [u8])) -> Damage {
+    pub fn damage(&mut self, space: &Space, codeword: &[u8]) -> Damage {
         let (bytes, residual) =
-            (space.codec().bytes(), &mut self.residual[..space.codec().shape.width()]);
+            (space.codec().bytes(), &mut self.parts[..space.codec().shape.width()]);
+        self.errors.clear();
         self.pivots.clear();
         for &slot in space.arrivals() {
             space.write_residual(slot, codeword, residual);
             space.extra().reduce(bytes, residual);
-            let (errors, free) = scratch.split_at_mut(self.pivots.len() * residual.len());
-            reduce_by(bytes, residual, (errors, &self.pivots));
+            reduce_by(bytes, residual, (&self.errors, &self.pivots));
             if let Some(pivot) = first_nonzero(residual) {
-                write_monic(bytes, free, (residual, pivot));
+                let start = self.errors.len();
+                self.errors.resize(start + residual.len(), 0);
+                write_monic(bytes, &mut self.errors[start..], (residual, pivot));
                 self.pivots.push(pivot);
             }
         }

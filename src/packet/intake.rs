@@ -1,9 +1,8 @@
 //! A packet as it came off the network, turned into what the code works with: a byte for each
 //! coefficient, and for GF(2^16) two packets in place of one.
 
-use super::format::{Codec, Shape};
-use crate::error::{Result, ensure};
-use crate::field::first_nonzero;
+use super::format::{Codec, Coefficients, IDENTITY, Shape, unpack};
+use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::filled;
 
@@ -12,33 +11,6 @@ use crate::memory::filled;
 pub struct Parts<'a> {
     pub coefficients: &'a [u8],
     pub payloads: &'a [u8],
-}
-
-#[derive(Clone, Copy)]
-pub enum Coefficients<'a> {
-    /// With the codec's size.
-    AsSent(&'a [u8]),
-    /// Those of the source packet with this index, which is below n.
-    Source(usize),
-}
-
-impl Coefficients<'_> {
-    /// Which source packet it is, if it is one. Refuses an index that is too large.
-    #[inline]
-    pub fn source_index(self, codec: &Codec) -> Result<Option<usize>> {
-        let (n, bits) = (codec.shape.sizes.packets(), codec.network.symbol_bits());
-        match self {
-            Self::Source(index) => {
-                ensure!(index < n, Argument, "index is {index}; it must be below {n}");
-                Ok(Some(index))
-            }
-            Self::AsSent(sent) => Ok(first_nonzero(sent).and_then(|at| {
-                let bit = 8 * at + sent[at].trailing_zeros() as usize;
-                let is_one = sent[at].is_power_of_two() && bit & (bits - 1) == 0;
-                (is_one && first_nonzero(&sent[at + 1..]).is_none()).then_some(bit >> bits.ilog2())
-            })),
-        }
-    }
 }
 
 pub struct Intake {
@@ -55,7 +27,7 @@ impl Intake {
         })
     }
 
-    /// The payload has the codec's size.
+    /// The payload is without its guard, and has at least the bytes that the code covers.
     #[inline(always)]
     pub fn parts<'a>(
         &'a mut self,
@@ -78,11 +50,7 @@ impl Intake {
             }
             // Bits past the n-th symbol mean nothing. They come off the network, so they are no misuse.
             (Coefficients::AsSent(sent), None) => {
-                match bits {
-                    1 => unpack::<1>(sent, own),
-                    2 => unpack::<2>(sent, own),
-                    _ => unpack::<4>(sent, own),
-                }
+                unpack(bits, sent, own);
                 own
             }
             (Coefficients::Source(index), _) => {
@@ -98,7 +66,19 @@ impl Intake {
         Parts { coefficients, payloads: &self.halves }
     }
 
-    /// The reverse, for a payload whose parts `write` gives, unless it says that it cannot.
+    /// The same for a string, with or without a guard.
+    pub fn parts_of_string<'a>(&'a mut self, codec: &Codec, string: &'a [u8]) -> Parts<'a> {
+        let (head, body) = (&string[..codec.coefficients_size()], codec.body(string));
+        let Some(halves) = &codec.halves else {
+            return self.parts(codec, Coefficients::AsSent(head), body);
+        };
+        let (bytes, coefficients) = (codec.bytes(), &mut self.coefficients[..2 * head.len()]);
+        halves.spread_coefficients(bytes, head.as_chunks().0.iter().copied(), coefficients);
+        bytes.unzip(IDENTITY, body, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
+        Parts { coefficients, payloads: &self.halves }
+    }
+
+    /// The reverse of `parts`, for a payload whose parts `write` gives, unless it says that it cannot.
     pub fn write_payload(
         &mut self,
         codec: &Codec,
@@ -113,24 +93,5 @@ impl Intake {
             halves.merge(Rows::packed(&self.halves, 2, width), &mut payload[..2 * width]);
         }
         written
-    }
-}
-
-/// Gives each symbol of `BITS` bits a byte, eight at a time. There is room for a multiple of eight.
-fn unpack<const BITS: usize>(packed: &[u8], symbols: &mut [u8]) {
-    let spread = |bytes: &[u8]| {
-        let eight = bytes.iter().rfold(0, |high, &low| high << 8 | u64::from(low));
-        // Each step moves the upper half of every group of symbols to a place of its own.
-        let steps =
-            [(4, 0x0000_0001_0000_0001), (2, 0x0001_0001_0001_0001), (1, 0x0101_0101_0101_0101)];
-        let step = |x: u64, (count, places): (usize, u64)| {
-            (x | x << (count * (8 - BITS))) & (places * ((1 << (count * BITS)) - 1))
-        };
-        steps.into_iter().fold(eight, step).to_le_bytes()
-    };
-    let ((whole, rest), symbols) = (packed.as_chunks::<BITS>(), symbols.as_chunks_mut().0);
-    symbols.iter_mut().zip(whole).for_each(|(symbols, bytes)| *symbols = spread(bytes));
-    if !rest.is_empty() {
-        symbols[whole.len()] = spread(rest);
     }
 }

@@ -56,11 +56,6 @@ impl<const N: usize> Koetter<N> {
         Ok(basis)
     }
 
-    /// What it comes to without those, at most.
-    pub fn bytes([points, width, m]: [usize; 3]) -> usize {
-        points.next_multiple_of(GROWTH) * (width * m + size_of::<Step<N>>()) + width * (2 * N + 16)
-    }
-
     fn make_room(&mut self, [points, width, m]: [usize; 3]) -> Result {
         self.shares.make_room(triangle(points.min(self.stored)))?;
         self.degrees.make_room(width)?;

@@ -35,11 +35,6 @@ impl<F: Field> Lagrange<F> {
         Ok(())
     }
 
-    /// Forgets the points.
-    pub fn clear(&mut self) {
-        self.leading.clear();
-    }
-
     /// θ⁻¹(A).
     pub fn annihilator(&self) -> &[F::Element] {
         &self.annihilator

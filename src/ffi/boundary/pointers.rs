@@ -139,6 +139,21 @@ pub(crate) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str)
     gathered((0..count).map(|index| start.add(index).read_unaligned()))
 }
 
+/// Two buffers that are changed in place, each of exactly the expected length. They may not overlap.
+pub(crate) unsafe fn in_place<'a>(
+    buffers: [(*mut u8, usize); 2],
+    expected: [usize; 2],
+    names: [&'static str; 2],
+) -> Result<[&'a mut [u8]; 2]> {
+    let first = Output::exact(buffers[0], expected[0], names[0])?;
+    let second = Output::exact(buffers[1], expected[1], names[1])?;
+    let [a, b] =
+        [first, second].map(|output| NonNull::slice_from_raw_parts(output.start, output.capacity));
+    let is_before = |a: NonNull<[u8]>, b: NonNull<[u8]>| a.addr().get() + a.len() <= b.addr().get();
+    ensure!(is_before(a, b) || is_before(b, a), Argument, "{} and {} overlap", names[0], names[1]);
+    Ok([a, b].map(|mut buffer| buffer.as_mut()))
+}
+
 /// A caller's buffer for a result.
 pub(crate) struct Output {
     start: NonNull<u8>,

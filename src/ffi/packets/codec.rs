@@ -53,7 +53,7 @@ pub unsafe extern "C" fn skr_codec_new_with_degree(
     new_codec(network, Sizes { data_packets, parity_packets, payload_size }, degree, out)
 }
 
-unsafe fn new_codec(
+pub(super) unsafe fn new_codec(
     network: u32,
     sizes: Sizes,
     degree: Degree,

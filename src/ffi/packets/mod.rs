@@ -7,6 +7,8 @@ mod codec;
 
 mod receiver;
 
+mod guard;
+
 mod advice;
 
 mod sender;
@@ -16,6 +18,7 @@ mod datagrams;
 pub use advice::*;
 pub use codec::*;
 pub use datagrams::*;
+pub use guard::*;
 pub use network::*;
 pub use receiver::*;
 pub use sender::*;

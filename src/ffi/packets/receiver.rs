@@ -9,7 +9,7 @@ use crate::ffi::boundary::pointers::{
 };
 use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::boxed;
-use crate::packet::{Coefficients, DatagramReceiver, FrameKind, Receiver};
+use crate::packet::{Coefficients, DatagramReceiver, Receiver};
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
 pub struct skr_receiver(pub(super) AnyReceiver);
@@ -29,6 +29,7 @@ macro_rules! either {
         }
     };
 }
+pub(super) use either;
 
 impl AnyReceiver {
     #[inline]
@@ -62,7 +63,7 @@ pub unsafe extern "C" fn skr_receiver_new(
     out: *mut *mut skr_receiver,
 ) -> skr_status {
     construct(out, || {
-        let receiver = Receiver::new(handle(codec, "codec")?.0.clone(), FrameKind::Whole)?;
+        let receiver = Receiver::new(handle(codec, "codec")?.0.clone())?;
         Ok(skr_receiver(AnyReceiver::Whole(boxed(receiver)?)))
     })
 }

@@ -69,13 +69,9 @@ pub unsafe extern "C" fn skr_sender_add(
         let used = Slot::required(used, "used")?;
         let datagram = input(datagram, datagram_len, "datagram")?;
         sender.check_room(datagram.len())?;
-        let bytes = sender.add(datagram);
-        payload.fill(|payload| {
-            let (front, zeros) = payload.split_at_mut(bytes.len());
-            front.copy_from_slice(bytes);
-            zeros.fill(0);
-        });
-        used.set(bytes.len());
+        let len = sender.add(datagram);
+        payload.fill(|payload| sender.write_latest(len, payload));
+        used.set(len);
         Ok(())
     })
 }

@@ -16,6 +16,8 @@ mod blocks;
 mod cyclic;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod elimination;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod evaluate;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -118,6 +120,7 @@ struct Kernels {
     add_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[BlockSum]),
     convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
+    evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &[u8]),
     unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
     zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
 }
@@ -277,6 +280,16 @@ impl Multiplier {
         assert!(rows.len().is_multiple_of(factors.len()));
         // SAFETY: see `dividing`. The rows are whole.
         unsafe { (self.dividing(factors.len()).mul_each)(self, rows, factors) }
+    }
+
+    /// Deals out the string to as many polynomials as `out` is wide, lowest coefficients first, and writes
+    /// a row of their values for each point. A row of `powers` is those of a point, from the 0th on.
+    #[inline]
+    pub fn evaluate(&self, mut out: RowsMut, powers: Rows, string: &[u8]) {
+        assert!(out.layout.count == powers.count() && out.layout.width > 0);
+        assert!(string.len().div_ceil(out.layout.width).max(2) <= powers.layout.width);
+        // SAFETY: see `widest`. There are polynomials, and each point has its first power.
+        unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
     }
 
     /// Multiplies each pair of bytes by a 2×2 matrix, and writes it as a column of two rows.

@@ -14,6 +14,7 @@ pub const PORTABLE: Kernels = Kernels {
     add_blocks,
     convolve_blocks,
     mul_each,
+    evaluate,
     unzip,
     zip,
 };
@@ -93,6 +94,16 @@ fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, factor: &[u8], wraps: &[
 fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     for row in rows.chunks_exact_mut(factors.len()) {
         row.iter_mut().zip(factors).for_each(|(byte, &factor)| *byte = by.mul(*byte, factor));
+    }
+}
+
+fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
+    for (index, powers) in powers.iter().enumerate() {
+        let sums = out.row(index);
+        sums.fill(0);
+        for (terms, &power) in string.chunks(sums.len()).zip(powers) {
+            add_scaled(by, sums, power, terms);
+        }
     }
 }
 

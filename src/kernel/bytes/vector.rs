@@ -132,6 +132,10 @@ macro_rules! kernels {
             cyclic::mul_each::<$vector>(by, rows, factors);
         }
         #[target_feature(enable = $features)]
+        unsafe fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
+            evaluate::evaluate::<$vector>(by, out, powers, string);
+        }
+        #[target_feature(enable = $features)]
         unsafe fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
             pairs::unzip::<$vector>(by, matrix, pairs, rows);
         }
@@ -152,6 +156,7 @@ macro_rules! kernels {
             add_blocks,
             convolve_blocks,
             mul_each,
+            evaluate,
             unzip,
             zip,
         }

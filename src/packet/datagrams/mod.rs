@@ -2,7 +2,6 @@
 //!
 //! The code and the decoder are those of whole generations. Only the frame differs.
 
-mod log;
 mod places;
 mod receiver;
 mod sender;

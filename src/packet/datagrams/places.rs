@@ -2,8 +2,9 @@
 
 use crate::error::Result;
 use crate::memory::{filled, with_room};
-use crate::packet::format::Shape;
+use crate::packet::decoder::Decoder;
 use crate::packet::format::place::{self, Address, Content, HEADER_SIZE};
+use crate::packet::format::{Coefficients, Shape};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Knowledge {
@@ -22,6 +23,10 @@ pub struct Places {
     /// The indices of the confirmed datagrams, in that order, and how many of them were delivered.
     queue: Vec<usize>,
     delivered: usize,
+    /// The places in the order in which they became known, and how many of them the decoders have had.
+    /// One that turns out not to be empty comes again.
+    learnt: Vec<usize>,
+    shared: usize,
     unknown: usize,
 }
 
@@ -35,6 +40,8 @@ impl Places {
             bytes: filled(shape.frame_size(), 0)?,
             queue: with_room(k)?,
             delivered: 0,
+            learnt: with_room(2 * k)?,
+            shared: 0,
             unknown: k,
         })
     }
@@ -42,6 +49,8 @@ impl Places {
     pub fn start(&mut self, generation: u64) {
         self.knowledge.fill(Knowledge::None);
         self.queue.clear();
+        self.learnt.clear();
+        self.shared = 0;
         (self.generation, self.delivered, self.unknown) = (generation, 0, self.knowledge.len());
     }
 
@@ -59,12 +68,12 @@ impl Places {
         self.unknown
     }
 
-    pub fn has_datagram(&self, index: usize) -> bool {
+    fn has_datagram(&self, index: usize) -> bool {
         matches!(self.knowledge[index], Knowledge::Confirmed(Content::Datagram { .. }))
     }
 
     /// The used bytes of a place that is known.
-    pub fn get(&self, index: usize) -> Option<&[u8]> {
+    fn get(&self, index: usize) -> Option<&[u8]> {
         let used = match self.knowledge[index] {
             Knowledge::None => return None,
             Knowledge::Assumed => HEADER_SIZE,
@@ -92,16 +101,61 @@ impl Places {
         true
     }
 
-    /// Takes a place of which nothing is known to be empty.
+    /// Takes a place to be empty, if nothing is known of it.
     pub fn assume_empty(&mut self, index: usize) {
-        let address = Address { generation: self.generation, index };
-        place::write(address, None, &mut self.bytes[index * self.width..]);
-        self.learn(index, Knowledge::Assumed);
+        if self.knowledge[index] == Knowledge::None {
+            let address = Address { generation: self.generation, index };
+            place::write(address, None, &mut self.bytes[index * self.width..]);
+            self.learn(index, Knowledge::Assumed);
+        }
     }
 
     fn learn(&mut self, index: usize, knowledge: Knowledge) {
-        self.unknown -= usize::from(self.knowledge[index] == Knowledge::None);
-        self.knowledge[index] = knowledge;
+        let was_unknown =
+            std::mem::replace(&mut self.knowledge[index], knowledge) == Knowledge::None;
+        self.unknown -= usize::from(was_unknown);
+        if was_unknown || self.has_datagram(index) {
+            self.learnt.push(index);
+        }
+    }
+
+    /// Takes the places that a decoder has isolated or repaired, and says whether none is left unknown. The
+    /// scratch has room for a place.
+    pub fn take_from(&mut self, decoder: &mut Decoder, scratch: &mut [u8]) -> Result<bool> {
+        if decoder.has_new_rank() {
+            for index in 0..self.count() {
+                if self.get(index).is_none()
+                    && decoder.write_isolated(index, scratch)
+                    && !self.offer(index, scratch)
+                {
+                    decoder.mark_failed();
+                }
+            }
+        }
+        if self.unknown > 0 && decoder.decode()? {
+            for (index, place) in decoder.data().chunks_exact(self.width).enumerate() {
+                _ = self.has_datagram(index) || self.offer(index, place);
+            }
+        }
+        Ok(self.unknown == 0)
+    }
+
+    /// Gives a decoder each place that is known. The scratch has room for one.
+    pub fn add_to(&self, decoder: &mut Decoder, scratch: &mut [u8]) -> Result {
+        let mut known = (0..self.count()).filter_map(|index| Some((index, self.get(index)?)));
+        known.try_for_each(|(index, used)| {
+            decoder.add(Coefficients::Source(index), pad(scratch, used)).map(drop)
+        })
+    }
+
+    /// The next place to tell the decoders of, with its used bytes.
+    pub fn next_unshared(&self) -> Option<(usize, &[u8])> {
+        let index = *self.learnt.get(self.shared)?;
+        Some((index, self.get(index)?))
+    }
+
+    pub fn mark_shared(&mut self) {
+        self.shared += 1;
     }
 
     /// The next datagram to deliver, and its index.
@@ -114,4 +168,12 @@ impl Places {
     pub fn mark_delivered(&mut self) {
         self.delivered += 1;
     }
+}
+
+/// A payload with its trailing zeros.
+pub fn pad<'a>(room: &'a mut [u8], payload: &[u8]) -> &'a [u8] {
+    let (front, zeros) = room.split_at_mut(payload.len());
+    front.copy_from_slice(payload);
+    zeros.fill(0);
+    room
 }

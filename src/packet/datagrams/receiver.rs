@@ -1,39 +1,41 @@
 //! The receiving end: packets in, and each datagram out once, as soon as it passes its checksum.
 //!
-//! A datagram that comes uncoded is confirmed on arrival, and while all do, nothing else happens.
-//! After that, every packet goes to a decoder, since even a damaged one is mostly right. But the
-//! checksums tell more than that decoder knows: which data packets are clean, and which are not. So
-//! when it fails, a second one gets the confirmed places, and then the packets that have no checksum,
-//! latest first. It is tried with just k, which needs no spare packet, and again with all.
+//! A datagram that comes uncoded is confirmed on arrival, and while all do, nothing else happens. After that,
+//! every packet goes to a collector, since even a damaged one is mostly right. But the checksums tell more
+//! than that knows, in two ways:
+//!
+//! - A data packet that fails its own is better taken as lost. From the first such on, a *wary* decoder gets
+//!   the other packets.
+//! - A place confirms a guess. So if the *unchecked* packets, the parity and the coded ones, hold damage,
+//!   the latest are tried on their own, and with one left out at a time.
 
-use super::log::Log;
-use super::places::Places;
+use super::places::{Places, pad};
 use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::{Shared, filled};
-use crate::packet::format::{Codec, FrameKind};
-use crate::packet::intake::Coefficients;
-use crate::packet::receiver::Receiver;
+use crate::packet::audit::Audit;
+use crate::packet::collector::Collector;
+use crate::packet::decoder::Decoder;
+use crate::packet::format::{Codec, Coefficients, FrameKind};
+use crate::packet::guarded::Counts;
+use crate::packet::window::Window;
+
+/// One is left out at a time while there are only so many unchecked packets, or just one more than are
+/// needed. With more, the parity can tell. Each try is a decode, so never with more than the second number.
+const FEW_UNCHECKED: usize = 8;
+const MOST_TRIES: usize = 33;
 
 pub struct DatagramReceiver {
+    codec: Shared<Codec>,
     places: Places,
-    /// Empty for as long as the places know all that has come.
-    everything: Decoder,
-    trusting: Decoder,
-    log: Log,
-    /// Room for a packet with its trailing zeros.
+    /// Idle for as long as the places know all that has come.
+    collector: Collector,
+    wary: Decoder,
+    is_wary: bool,
+    audit: Audit,
+    /// Room for a payload with its trailing zeros.
     padded: Vec<u8>,
-    /// Whether some packet or place has failed its checksum.
-    damaged: bool,
-    /// Whether a packet has come since the decoders were last asked.
+    /// Whether a packet has come since the last search.
     fresh: bool,
-}
-
-/// A receiver of the k places together.
-struct Decoder {
-    receiver: Receiver,
-    /// The places that its elimination has isolated, and that were then looked at.
-    isolated: Vec<bool>,
-    payload: Vec<u8>,
 }
 
 impl DatagramReceiver {
@@ -41,30 +43,34 @@ impl DatagramReceiver {
         codec.check_room_for_datagrams()?;
         Ok(Self {
             places: Places::new(codec.shape)?,
-            everything: Decoder::new(codec.clone())?,
-            log: Log::new(&codec)?,
+            collector: Collector::new(codec.clone(), FrameKind::Datagrams)?,
+            wary: Decoder::new(codec.clone(), FrameKind::Datagrams)?,
+            is_wary: false,
+            audit: Audit::new(codec.shape)?,
             padded: filled(codec.shape.sizes.payload_size, 0)?,
-            trusting: Decoder::new(codec)?,
-            damaged: false,
             fresh: false,
+            codec,
         })
     }
 
     pub fn codec(&self) -> &Codec {
-        self.everything.receiver.codec()
+        &self.codec
     }
 
     pub fn start(&mut self, generation: u64) {
         self.places.start(generation);
-        if !self.everything.is_idle() {
-            self.everything.start(generation);
+        if !self.collector.is_idle() {
+            self.collector.start(generation);
         }
-        self.log.clear();
-        (self.damaged, self.fresh) = (false, false);
+        (self.is_wary, self.fresh) = (false, false);
     }
 
     pub fn rank(&self) -> usize {
-        self.everything.receiver.rank().max(self.places.count() - self.places.unknown())
+        self.collector.rank().max(self.places.count() - self.places.unknown())
+    }
+
+    pub fn counts(&self) -> Result<Counts> {
+        self.collector.counts()
     }
 
     pub fn missing(&self) -> usize {
@@ -76,52 +82,69 @@ impl DatagramReceiver {
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
         let index =
             coefficients.source_index(self.codec())?.filter(|&index| index < self.places.count());
-        if self.everything.is_idle() && index.is_some_and(|index| self.places.offer(index, payload))
-        {
+        // A guard counts every packet.
+        let is_idle = self.collector.is_idle() && self.codec.guard.is_none();
+        if is_idle && index.is_some_and(|index| self.places.offer(index, payload)) {
             return Ok(());
         }
-        self.add_to_decoder(coefficients, index, payload)
+        self.collect(coefficients, index, payload)
     }
 
     #[inline(never)]
-    fn add_to_decoder(
+    fn collect(
         &mut self,
         coefficients: Coefficients,
         index: Option<usize>,
         payload: &[u8],
     ) -> Result {
-        if self.everything.is_idle() {
-            self.everything.start(self.places.generation());
-            self.everything.add_known(&self.places)?;
+        if self.collector.is_idle() {
+            self.collector.start(self.places.generation());
+            self.share_places()?;
         }
+        self.fresh |= !self.collector.is_closed();
         let padded = pad(&mut self.padded, payload);
-        match index.map(|index| (index, self.places.offer(index, padded))) {
-            // Its place has it without any damage to its zeros.
-            Some((index, true)) => self.everything.add_place(&self.places, index)?,
-            Some((_, false)) => {
-                self.everything.receiver.add(coefficients, padded)?;
-                self.damaged = true;
+        let body = &padded[self.codec.shape.guard_size..];
+        let is_confirmed = index.map(|index| self.places.offer(index, body));
+        // Its place has a confirmed one without any damage to its zeros.
+        let is_needed = is_confirmed != Some(true) || self.codec.guard.is_some();
+        let passes = is_needed && self.collector.add(coefficients, padded, true)?;
+        match is_confirmed {
+            None if passes && self.is_wary => _ = self.wary.add(coefficients, body)?,
+            Some(false) if passes && !self.is_wary => {
+                self.wary.start(self.places.generation());
+                self.places.add_to(&mut self.wary, &mut self.padded)?;
+                for string in unchecked(&self.codec, self.collector.open().0).rev() {
+                    self.wary.add_string(string)?;
+                }
+                self.is_wary = true;
             }
-            None => {
-                self.everything.receiver.add(coefficients, padded)?;
-                self.log.add(coefficients, padded);
-            }
+            _ => {}
         }
-        self.fresh = true;
-        Ok(())
+        self.share_places().map(drop)
+    }
+
+    /// Gives the decoders the places that have become known, and says whether there were any.
+    fn share_places(&mut self) -> Result<bool> {
+        let mut any = false;
+        while let Some((index, used)) = self.places.next_unshared() {
+            let body = pad(&mut self.padded, used);
+            if self.is_wary {
+                self.wary.add(Coefficients::Source(index), body)?;
+            }
+            self.codec.guard_sources(index, &mut self.padded);
+            self.collector.add(Coefficients::Source(index), &self.padded, false)?;
+            self.places.mark_shared();
+            any = true;
+        }
+        Ok(any)
     }
 
     pub fn set_count(&mut self, count: usize) -> Result {
         let k = self.places.count();
         ensure!(count <= k, Argument, "count is {count}; a generation has at most {k} datagrams");
-        for index in count..k {
-            if self.places.get(index).is_none() {
-                self.places.assume_empty(index);
-                if !self.everything.is_idle() {
-                    self.everything.add_place(&self.places, index)?;
-                    self.fresh = true;
-                }
-            }
+        (count..k).for_each(|index| self.places.assume_empty(index));
+        if !self.collector.is_idle() {
+            self.fresh |= self.share_places()? && !self.collector.is_closed();
         }
         Ok(())
     }
@@ -130,7 +153,7 @@ impl DatagramReceiver {
     #[inline]
     pub fn next(&mut self, deliver: impl FnOnce(usize, &[u8]) -> Result) -> Result {
         if self.fresh && self.places.peek().is_none() {
-            self.recover()?;
+            while self.places.unknown() > 0 && !self.search()? && self.share_places()? {}
             self.fresh = false;
         }
         let Some((index, datagram)) = self.places.peek() else {
@@ -139,7 +162,7 @@ impl DatagramReceiver {
                     Kind::NeedMore,
                     "every datagram of the generation has been delivered",
                 ),
-                _ => self.everything.receiver.refusal(),
+                _ => self.collector.refusal(),
             });
         };
         deliver(index, datagram)?;
@@ -147,114 +170,55 @@ impl DatagramReceiver {
         Ok(())
     }
 
+    /// Says whether no place is left unknown.
     #[inline(never)]
-    fn recover(&mut self) -> Result {
-        let Self { places, everything, trusting, .. } = self;
-        if places.unknown() == 0 {
-            return Ok(());
+    fn search(&mut self) -> Result<bool> {
+        let Self { codec, places, collector, padded, .. } = self;
+        let judge = &mut |decoder: &mut Decoder| places.take_from(decoder, padded);
+        if self.is_wary && judge(&mut self.wary)? || collector.search(codec, judge)?.is_some() {
+            return Ok(true);
         }
-        self.damaged |= !everything.isolate(places);
-        self.damaged |= !everything.repair(places)?;
-        if !self.damaged || places.unknown() == 0 || self.log.is_empty() {
-            return Ok(());
+        if !if self.is_wary { &self.wary } else { &collector.main }.has_failed() {
+            return Ok(false);
         }
 
-        trusting.start(places.generation());
-        trusting.add_known(places)?;
-        for (coefficients, payload) in self.log.latest_first() {
-            let was_short = trusting.receiver.rank() < places.count();
-            trusting.receiver.add(coefficients, payload)?;
-            trusting.isolate(places);
-            if was_short {
-                trusting.repair(places)?;
+        let (window, trial) = collector.open();
+        let (count, needed) = (unchecked(codec, window).count(), places.unknown());
+        let tries = if count <= FEW_UNCHECKED.max(needed + 1) { count.min(needed + 1) } else { 0 };
+        let left_out = (0..if tries <= MOST_TRIES { tries } else { 0 }).map(Some);
+        for left_out in (count > 0).then_some(None).into_iter().chain(left_out) {
+            let others =
+                unchecked(codec, window).enumerate().filter(|&(at, _)| Some(at) != left_out);
+            trial.clear();
+            places.add_to(trial, padded)?;
+            trial.add_enough(&mut others.map(|(_, string)| string))?;
+            if places.take_from(trial, padded)? {
+                return Ok(true);
             }
         }
-        trusting.repair(places)?;
-        // What that has found is news to the first decoder.
-        let mut found =
-            (0..places.count()).filter(|&index| trusting.isolated[index] && places.unknown() > 0);
-        found.try_for_each(|index| everything.add_place(places, index))
+        Ok(false)
     }
 
     /// As for whole generations, once no place is missing.
     pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
-        ensure!(
-            self.missing() == 0,
-            NeedMore,
-            "the receiver still misses {} datagrams",
-            self.missing()
-        );
-        self.trusting.start(self.places.generation());
-        self.trusting.add_known(&self.places)?;
-        self.trusting.receiver.decode()?;
-        self.trusting.receiver.wrong_bytes(coefficients, pad(&mut self.padded, payload))
+        let missing = self.missing();
+        ensure!(missing == 0, NeedMore, "the receiver still misses {missing} datagrams");
+        let trial = &mut self.collector.trial;
+        trial.start(self.places.generation());
+        self.places.add_to(trial, &mut self.padded)?;
+        assert!(trial.decode()?, "every place has passed its checksum");
+        Ok(self.audit.wrong_bytes(trial, coefficients, pad(&mut self.padded, payload)))
     }
 }
 
-impl Decoder {
-    fn new(codec: Shared<Codec>) -> Result<Self> {
-        let sizes = codec.shape.sizes;
-        let (isolated, payload) =
-            (filled(sizes.data_packets, false)?, filled(sizes.payload_size, 0)?);
-        Ok(Self { receiver: Receiver::new(codec, FrameKind::Datagrams)?, isolated, payload })
-    }
-
-    fn start(&mut self, generation: u64) {
-        self.receiver.start(generation);
-        self.isolated.fill(false);
-    }
-
-    fn is_idle(&self) -> bool {
-        self.receiver.packets() == 0
-    }
-
-    /// Adds a place as a source packet, if it is known.
-    fn add_place(&mut self, places: &Places, index: usize) -> Result {
-        let Some(used) = places.get(index) else { return Ok(()) };
-        self.receiver.add(Coefficients::Source(index), pad(&mut self.payload, used))
-    }
-
-    fn add_known(&mut self, places: &Places) -> Result {
-        (0..places.count()).try_for_each(|index| self.add_place(places, index))
-    }
-
-    /// Offers the places that elimination has newly isolated, and says whether all passed.
-    fn isolate(&mut self, places: &mut Places) -> bool {
-        let mut all_passed = true;
-        for (index, isolated) in self.isolated.iter_mut().enumerate() {
-            if !*isolated
-                && places.get(index).is_none()
-                && self.receiver.write_isolated(index, &mut self.payload)
-            {
-                *isolated = true;
-                all_passed &= places.offer(index, &self.payload);
-            }
-        }
-        all_passed
-    }
-
-    /// Offers all places if the generation can be repaired. Says so, or that it is too early to try.
-    fn repair(&mut self, places: &mut Places) -> Result<bool> {
-        if places.unknown() == 0 || self.receiver.rank() < places.count() {
-            return Ok(true);
-        }
-        let frame = match self.receiver.decode() {
-            Ok(frame) => frame,
-            Err(Error { kind: Kind::NeedMore | Kind::Undecodable, .. }) => return Ok(false),
-            Err(error) => return Err(error),
-        };
-        for (index, place) in frame.chunks_exact(frame.len() / places.count()).enumerate() {
-            if !places.has_datagram(index) {
-                places.offer(index, place);
-            }
-        }
-        Ok(true)
-    }
-}
-
-fn pad<'a>(room: &'a mut [u8], payload: &[u8]) -> &'a [u8] {
-    let (front, zeros) = room.split_at_mut(payload.len());
-    front.copy_from_slice(payload);
-    zeros.fill(0);
-    room
+/// The packets that have no checksum of their own, latest first.
+fn unchecked<'a>(
+    codec: &'a Codec,
+    window: &'a Window,
+) -> impl DoubleEndedIterator<Item = &'a [u8]> {
+    window.sound().rev().filter(|string| {
+        // The word one is the pair (1, 0), so a unit vector looks the same in a string.
+        let index = Coefficients::AsSent(&string[..codec.coefficients_size()]).source_index(codec);
+        !index.is_ok_and(|index| index.is_some_and(|index| index < codec.shape.sizes.data_packets))
+    })
 }

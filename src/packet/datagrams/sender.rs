@@ -1,5 +1,6 @@
 //! The sending end: a source payload for each datagram at once, and the parity at the end.
 
+use super::places::pad;
 use crate::error::{Result, ensure};
 use crate::memory::{Shared, filled};
 use crate::packet::format::frame::Frame;
@@ -41,10 +42,17 @@ impl Sender {
         Ok(())
     }
 
-    /// Gives the datagram's source payload, without its trailing zeros.
-    pub fn add(&mut self, datagram: &[u8]) -> &[u8] {
+    /// Takes a datagram, and gives how many bytes of its source payload are used.
+    pub fn add(&mut self, datagram: &[u8]) -> usize {
         self.count += 1;
-        self.fill_place(self.count - 1, Some(datagram))
+        self.codec.shape.guard_size + self.fill_place(self.count - 1, Some(datagram))
+    }
+
+    /// Writes that payload.
+    pub fn write_latest(&self, used: usize, payload: &mut [u8]) {
+        let (index, shape) = (self.count - 1, self.codec.shape);
+        pad(payload, &self.frame[index * shape.packet_width()..][..used - shape.guard_size]);
+        self.codec.guard_sources(index, payload);
     }
 
     /// Fills `payloads` with the n source payloads.
@@ -56,12 +64,11 @@ impl Sender {
         self.codec.encode_frame(&Frame::whole(&self.frame), payloads, &mut self.scratch);
     }
 
-    fn fill_place(&mut self, index: usize, datagram: Option<&[u8]>) -> &[u8] {
+    fn fill_place(&mut self, index: usize, datagram: Option<&[u8]>) -> usize {
         let width = self.codec.shape.packet_width();
         let place = &mut self.frame[index * width..][..width];
         let content = place::write(Address { generation: self.generation, index }, datagram, place);
-        let (used, zeros) = place.split_at_mut(content.used());
-        zeros.fill(0);
-        used
+        place[content.used()..].fill(0);
+        content.used()
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::halves::Halves;
 use super::locators::{Locators, Run};
 use super::parity::{Parity, ParityScratch};
-use super::{Degree, Network, Shape, Sizes};
+use super::{Degree, Guard, Network, Shape, Sizes};
 use crate::error::Result;
 use crate::field::{Gf256, KummerTables, Planes};
 use crate::kernel::{Rows, RowsMut};
@@ -24,16 +24,18 @@ pub struct Codec {
     pub parity: Parity,
     /// For GF(2^16).
     pub halves: Option<Halves>,
+    pub guard: Option<Guard>,
 }
 
 impl Codec {
     pub fn new(network: Network, sizes: Sizes, degree: Degree) -> Result<Self> {
-        let shape = Shape::new(sizes, network.parts(), degree)?;
+        let shape = Shape::new(network, sizes, degree)?;
         let field = Shared::new(KummerTables::new(Shared::new(network.bytes()?)?, shape.degree)?)?;
         let locators = Locators::new(shape, &field)?;
         let parity = Parity::new(shape, &field, &locators)?;
         let halves = (shape.parts == 2).then(|| Halves::new(network)).transpose()?;
-        Ok(Self { network, shape, field, locators, parity, halves })
+        let guard = (shape.guard_size > 0).then(|| Guard::new(shape, &field.bytes)).transpose()?;
+        Ok(Self { network, shape, field, locators, parity, halves, guard })
     }
 
     pub fn bytes(&self) -> &Gf256 {
@@ -46,7 +48,12 @@ impl Codec {
 
     /// The length of a packet's coefficient vector, in bytes.
     pub fn coefficients_size(&self) -> usize {
-        (self.shape.sizes.packets() * self.network.symbol_bits()).div_ceil(8)
+        self.shape.coefficients_size
+    }
+
+    /// The bytes that the code covers, of a string or a guarded payload.
+    pub fn body<'a>(&self, string: &'a [u8]) -> &'a [u8] {
+        &string[string.len() - self.shape.packet_width()..]
     }
 
     /// Evaluates some checks on these positions of a word of packed payloads, which is zero elsewhere.

@@ -13,6 +13,8 @@ use crate::kernel::{Rows, RowsMut, Simd};
 /// The constants of `maps` that make the 2×2 matrix of each direction.
 const SPLIT: [u8; 4] = [1, 2, 3, 4];
 const MERGE: [u8; 4] = [5, 6, 7, 8];
+/// The matrix that changes nothing, in a field of bytes.
+pub const IDENTITY: [u8; 4] = [1, 0, 0, 1];
 
 /// u and v.
 pub type Pair = [u8; 2];
@@ -58,23 +60,71 @@ impl Halves {
         self.maps.zip(MERGE, halves, words);
     }
 
+    /// Replaces each word by its two halves.
+    pub fn split_in_place(&self, bytes: &Gf256, words: &mut [u8]) {
+        map_pairs(bytes, &self.maps, SPLIT, words);
+    }
+
+    /// The reverse.
+    pub fn merge_in_place(&self, bytes: &Gf256, pairs: &mut [u8]) {
+        map_pairs(bytes, &self.maps, MERGE, pairs);
+    }
+
     /// Writes a packet's coefficients as those of its two halves, one after the other.
     pub fn split_coefficients(&self, bytes: &Gf256, words: &[u8], halves: &mut [u8]) {
+        let split = |&[low, high]: &[u8; 2]| match [low, high] {
+            [0, 0] => [0, 0],
+            _ => {
+                [0, 2].map(|at| self.maps.mul(SPLIT[at], low) ^ self.maps.mul(SPLIT[at + 1], high))
+            }
+        };
+        self.spread_coefficients(bytes, words.as_chunks().0.iter().map(split), halves);
+    }
+
+    /// The same for coefficients that are pairs already.
+    pub fn spread_coefficients(
+        &self,
+        bytes: &Gf256,
+        pairs: impl Iterator<Item = Pair>,
+        halves: &mut [u8],
+    ) {
         halves.fill(0);
-        let (first, second) = halves.split_at_mut(words.len());
+        let (first, second) = halves.split_at_mut(halves.len() / 2);
         let places = first.as_chunks_mut().0.iter_mut().zip(second.as_chunks_mut().0);
-        for (&[low, high], (first, second)) in
-            words.as_chunks().0.iter().zip(places).filter(|(word, _)| **word != [0; 2])
-        {
-            let own =
-                [0, 2].map(|at| self.maps.mul(SPLIT[at], low) ^ self.maps.mul(SPLIT[at + 1], high));
+        for (own, (first, second)) in pairs.zip(places).filter(|&(own, _)| own != [0; 2]) {
             let raised = self.times_x(bytes, own);
             (*first, *second) = ([own[0], raised[0]], [own[1], raised[1]]);
         }
     }
 
-    pub fn times_x(&self, bytes: &Gf256, [u, v]: Pair) -> Pair {
+    fn times_x(&self, bytes: &Gf256, [u, v]: Pair) -> Pair {
         [bytes.mul(v, self.square[0]), u ^ bytes.mul(v, self.square[1])]
+    }
+
+    pub fn multiply_by_x(&self, bytes: &Gf256, pairs: &mut [u8]) {
+        map_pairs(bytes, bytes, [0, self.square[0], 1, self.square[1]], pairs);
+    }
+
+    pub fn divide_by_x(&self, bytes: &Gf256, pairs: &mut [u8]) {
+        let inverse = bytes.invert(self.square[0]);
+        map_pairs(bytes, bytes, [bytes.mul(self.square[1], inverse), 1, inverse, 0], pairs);
+    }
+
+    /// The multiples of a pair, and of x times it, that add up to one, by Cramer's rule.
+    pub fn invert(&self, bytes: &Gf256, pair: Pair) -> Pair {
+        let raised = self.times_x(bytes, pair);
+        let scale = bytes.invert(bytes.mul(pair[0], raised[1]) ^ bytes.mul(pair[1], raised[0]));
+        [raised[1], pair[1]].map(|part| bytes.mul(scale, part))
+    }
+}
+
+/// Multiplies each pair of bytes by a 2×2 matrix of these constants.
+fn map_pairs(bytes: &Gf256, constants: &Multiplier, matrix: [u8; 4], pairs: &mut [u8]) {
+    let mut rows = [0; 512];
+    for chunk in pairs.chunks_mut(rows.len()) {
+        let width = chunk.len() / 2;
+        constants.unzip(matrix, chunk, RowsMut::packed(&mut rows, 2, width));
+        bytes.zip(IDENTITY, Rows::packed(&rows, 2, width), chunk);
     }
 }
 

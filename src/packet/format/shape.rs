@@ -1,6 +1,8 @@
 //! The sizes of a generation, and what follows from them.
 
+use super::Network;
 use super::frame::{LONGEST_DATA, TRAILER_SIZE};
+use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
 
 pub const MAX_PACKETS: usize = 1024;
@@ -8,7 +10,7 @@ pub const MAX_PAYLOAD_SIZE: usize = 1 << 16;
 /// The most independent corrupt packets that a receiver keeps.
 pub const MAX_CORRUPT: usize = 256;
 /// A new receiver has room for this many.
-const EVERYDAY_CORRUPT: usize = 32;
+pub const EVERYDAY_CORRUPT: usize = 32;
 /// The degrees of the field: the divisors of 255, and the products of 3, 5 and 17 that have at least 15
 /// in common with it.
 const DEGREES: [usize; 27] = [
@@ -24,6 +26,8 @@ pub enum Degree {
     /// The least that covers 90% of the payload, or else the one that covers most.
     BestFit,
     Exactly(usize),
+    /// The best fit for what a guard of so many bytes leaves of the payload, or 1 without parity.
+    BesideGuard(usize),
 }
 
 /// A generation as the user sees it.
@@ -56,11 +60,16 @@ pub struct Shape {
     pub degree: usize,
     /// ℓ, the number of field elements in a payload: one for each interleaved row.
     pub depth: usize,
+    /// The length of a packet's coefficient vector, in bytes.
+    pub coefficients_size: usize,
+    /// The bytes at the start of a payload that are its guard, if it has one.
+    pub guard_size: usize,
 }
 
 impl Shape {
-    pub fn new(sizes: Sizes, parts: usize, degree: Degree) -> Result<Self> {
-        let Sizes { data_packets, parity_packets, payload_size } = sizes;
+    pub fn new(network: Network, sizes: Sizes, choice: Degree) -> Result<Self> {
+        let (Sizes { data_packets, parity_packets, payload_size }, parts) =
+            (sizes, network.parts());
         ensure!(data_packets >= 1, Argument, "data_packets is 0; it must be at least 1");
         let (packets, most) = (data_packets.saturating_add(parity_packets), MAX_PACKETS / parts);
         ensure!(
@@ -79,8 +88,16 @@ impl Shape {
             Argument,
             "payload_size is {payload_size}; in GF(2^16) it must be a whole number of 16-bit words"
         );
-        let (k, r, size) = (parts * data_packets, parts * parity_packets, payload_size / parts);
-        let degree = degree.choose(k, r, size)?;
+        let (k, r) = (parts * data_packets, parts * parity_packets);
+        let coefficients_size = (packets * network.symbol_bits()).div_ceil(8);
+        let mut room = payload_size;
+        if let Degree::BesideGuard(guard_size) = choice {
+            let least_body = choice.candidates(k, r).map(|degree| least_payload(k, degree)).min();
+            let most = payload_size.saturating_sub(parts * least_body.expect("a degree"));
+            check_guard(guard_size, lanes(parts, coefficients_size + payload_size), most)?;
+            room -= guard_size;
+        }
+        let degree = choice.choose(k, r, room / parts)?;
         let least = parts * least_payload(k, degree);
         ensure!(
             payload_size >= least,
@@ -89,15 +106,17 @@ impl Shape {
              packets need at least {least}, at degree {degree}, to hold a field element each and a \
              checksum in all"
         );
-        let depth = size / degree;
+        let depth = room / parts / degree;
         let shape = Self {
             sizes,
             parts,
             data_positions: k,
             parity_positions: r,
-            stride: size,
+            stride: payload_size / parts,
             degree,
             depth,
+            coefficients_size,
+            guard_size: if room < payload_size { payload_size - parts * degree * depth } else { 0 },
         };
         ensure!(
             shape.capacity() <= LONGEST_DATA,
@@ -114,7 +133,7 @@ impl Shape {
         self.data_positions + self.parity_positions
     }
 
-    /// The bytes of a payload that the code covers. The few after them are sent as zeros.
+    /// The bytes of a payload that the code covers. The others are its guard, or else zeros at its end.
     pub fn width(&self) -> usize {
         self.degree * self.depth
     }
@@ -122,6 +141,16 @@ impl Shape {
     /// The same for one of the user's packets.
     pub fn packet_width(&self) -> usize {
         self.parts * self.width()
+    }
+
+    /// The bytes of a packet that mean something: its coefficients, its guard and its *body*.
+    pub fn string_size(&self) -> usize {
+        self.coefficients_size + self.guard_size + self.packet_width()
+    }
+
+    /// The words of a guard.
+    pub fn lanes(&self) -> usize {
+        lanes(self.parts, self.coefficients_size + self.sizes.payload_size)
     }
 
     pub fn frame_size(&self) -> usize {
@@ -137,16 +166,47 @@ impl Shape {
         (self.parts * MAX_CORRUPT).min(self.depth * self.parity_positions)
     }
 
+    /// The most bytes of payload that a decoder keeps.
+    pub fn kept_size(&self) -> usize {
+        (self.positions() + self.most_corrupt()) * self.width()
+    }
+
     /// The corrupt dimensions that a new receiver handles without allocating.
     pub fn everyday_corrupt(&self) -> usize {
         self.most_corrupt().min(self.parts * EVERYDAY_CORRUPT)
     }
 }
 
+fn lanes(parts: usize, packet_size: usize) -> usize {
+    parts * packet_size.div_ceil(parts * LONGEST_WORD)
+}
+
+fn check_guard(guard_size: usize, least: usize, most: usize) -> Result {
+    ensure!(
+        least <= most,
+        Argument,
+        "guard_size is {guard_size}, but none fits: it must be at least {least}, and payload_size \
+         leaves {most} bytes beside a field element in each packet and a checksum in all"
+    );
+    ensure!(
+        (least..=most).contains(&guard_size),
+        Argument,
+        "guard_size is {guard_size}; with these sizes it must be from {least} to {most}"
+    );
+    Ok(())
+}
+
 impl Degree {
+    /// Those that are large enough for the packets.
+    fn candidates(self, k: usize, r: usize) -> impl Iterator<Item = usize> {
+        let needs_none = r == 0 && matches!(self, Self::BesideGuard(_));
+        let degrees: &[usize] = if needs_none { &[1] } else { &DEGREES };
+        degrees.iter().copied().filter(move |&degree| needs_none || degree >= k + r)
+    }
+
     /// If none fits the payload, this gives the least that is large enough for the packets.
     fn choose(self, k: usize, r: usize, size: usize) -> Result<usize> {
-        let large_enough = || DEGREES.into_iter().filter(|&degree| degree >= k + r);
+        let large_enough = || self.candidates(k, r);
         let fitting = || large_enough().filter(|&degree| least_payload(k, degree) <= size);
         let chosen = match self {
             Self::Exactly(wanted) => large_enough().find(|&degree| degree == wanted),

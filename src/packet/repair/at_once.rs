@@ -1,48 +1,54 @@
 //! The way for more than k packets that nothing is known about yet: syndromes, the key equation on a
 //! sample, and a correction of the whole.
 
-use super::key_equation::Finding;
-use super::{Job, Tools};
+use super::job::Job;
+use super::key_equation::{Finding, KeyEquation};
+use super::locations::RootFinder;
+use super::sample::Sample;
+use super::word::Word;
 use crate::error::Result;
-use crate::memory::carve;
 
-/// Writes a codeword, and gives the number of errors that it took, if it finds one. Unless an
-/// attempt has failed before, it first hopes for no errors, and then for few.
+/// Makes the word a codeword, and gives the number of errors that it took, if it finds one. It first hopes
+/// for no errors, and then for few.
 pub fn decode<const N: usize>(
     job: Job<N>,
-    word: &mut [u8],
-    tools: &mut Tools<N>,
-    failed_before: bool,
+    word: &mut Word<N>,
+    sample: &mut Sample,
+    equation: &mut KeyEquation<N>,
+    finder: &mut RootFinder<N>,
 ) -> Result<Option<usize>> {
     let (space, extra, r) = (job.space, job.space.extra(), job.shape().parity_positions);
-    if extra.count() > 0 || failed_before {
-        tools.start(job, word, r);
-    } else if tools.fill_in(job, word, space.empty_slots())? {
+    if extra.count() > 0 {
+        word.read(job, r);
+    } else if word.fill_in(job, space.empty_slots())? {
         return Ok(Some(0));
     }
 
-    tools.sample.clear();
-    extra.rows().iter().for_each(|row| tools.sample.note(row));
-    tools.sample.note(&tools.corrector.syndromes);
-    let fewest = extra.count().div_ceil(space.spare()).max(1);
-    tools.sample.grow_to(if failed_before { job.surplus() } else { fewest });
-    tools.key_equation.prepare(job, &mut tools.corrector.basis)?;
+    sample.clear();
+    extra.rows().iter().for_each(|row| sample.note(row));
+    sample.note(&word.syndromes);
+    sample.grow_to(extra.count().div_ceil(space.spare()).max(1));
     loop {
-        let (rows, surplus) = (tools.sample.len(), job.surplus());
-        if rows > tools.most_rows {
-            return Ok(None);
-        }
-        let grown = match locate(job, tools)? {
+        let (rows, surplus) = (sample.len(), job.surplus());
+        let finding = if know_extra_rows(job, sample, equation)? {
+            equation.take_rows(job, &word.syndromes, sample.rows())?;
+            equation.locate(job, |index| extra_row(job, sample, index), finder)?
+        } else {
+            Finding::Unclear
+        };
+        let grown = match finding {
             Finding::TooMuchDamage => false,
-            Finding::Unclear => {
-                tools.sample.grow_to(surplus.min(2 * rows)) || tools.sample.len() > rows
-            }
-            Finding::Located if tools.correct(job, word, extra.count() > 0)? => {
-                return Ok(Some(tools.locations.unknown.len() - space.erasures()));
-            }
-            Finding::Located => {
-                let grown = tools.sample.take_failed(&tools.corrector.syndromes, surplus);
-                tools.start(job, word, r);
+            Finding::Unclear => sample.grow_to(surplus.min(2 * rows)) || sample.len() > rows,
+            Finding::Located(located) => {
+                let is_codeword = match extra.count() {
+                    0 => word.remove(job, located.unknown)?,
+                    _ => word.correct(job, located)?,
+                };
+                if is_codeword {
+                    return Ok(Some(located.unknown.len() - space.erasures()));
+                }
+                let grown = sample.take_failed(&word.syndromes, surplus);
+                word.read(job, r);
                 grown
             }
         };
@@ -52,20 +58,38 @@ pub fn decode<const N: usize>(
     }
 }
 
-fn locate<const N: usize>(job: Job<N>, tools: &mut Tools<N>) -> Result<Finding> {
-    tools.make_room_for_sample(job.codec())?;
-    let Tools { sample, basis, key_equation, corrector, locations, scratch, .. } = tools;
-    let (planes, extra, mut scratch) = (job.codec().planes(), job.space.extra(), &mut scratch[..]);
-    basis.reset((0..sample.len()).map(|_| 0))?;
-    for (index, row) in extra.rows().iter().enumerate() {
-        if !basis.push(job.ring, sample.elements(planes, row))? {
-            // The sample does not tell this row from the earlier ones. Their pivots do.
-            sample.take_bytes(&extra.pivots()[..=index]);
-            return Ok(Finding::Unclear);
-        }
-    }
-    let filtered = carve(&mut scratch, job.space.spare() * sample.len());
-    key_equation.remove_erasures(job, (&corrector.syndromes, sample.rows()), filtered)?;
-    let extra_row = |index| sample.elements(planes, extra.rows().row(index));
-    key_equation.locate(job, filtered, (basis, extra_row), (locations, scratch))
+/// Whether the extra rows alone take more than r checks of some interleaved row. Further rows in the sample
+/// could only share that burden if they showed the same errors, and it has as many as there are errors.
+pub fn is_overwhelmed<const N: usize>(
+    job: Job<N>,
+    sample: &mut Sample,
+    equation: &mut KeyEquation<N>,
+) -> Result<bool> {
+    let extra = job.space.extra();
+    sample.clear();
+    extra.rows().iter().for_each(|row| sample.note(row));
+    sample.take_bytes(extra.pivots());
+    sample.grow_to(extra.count());
+    know_extra_rows(job, sample, equation)?;
+    Ok(equation.checks_taken() > job.shape().parity_positions)
+}
+
+/// Says whether the sample tells them apart. If not, it takes rows that do.
+fn know_extra_rows<const N: usize>(
+    job: Job<N>,
+    sample: &mut Sample,
+    equation: &mut KeyEquation<N>,
+) -> Result<bool> {
+    let extra = job.space.extra();
+    let alike =
+        equation.know(job, [extra.count(), sample.len()], |index| extra_row(job, sample, index))?;
+    Ok(alike.inspect(|&index| sample.take_bytes(&extra.pivots()[..=index])).is_none())
+}
+
+fn extra_row<const N: usize>(
+    job: Job<N>,
+    sample: &Sample,
+    index: usize,
+) -> impl Iterator<Item = [u8; N]> {
+    sample.elements(job.codec().planes(), job.space.extra().rows().row(index))
 }

@@ -4,11 +4,12 @@
 //! The parity is linear over the field in the data. So with u data packets absent, any u other
 //! packets are u equations in them, however many parity packets there are.
 
-use super::correct::Corrector;
-use super::{Job, Tools};
+use super::job::Job;
+use super::word::Word;
 use crate::error::Result;
+use crate::field::is_zero;
 use crate::linalg::invert;
-use crate::memory::{Grow, carve, with_room};
+use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::{Codec, Parity, Shape};
 use crate::packet::space::Slot;
 
@@ -18,25 +19,30 @@ const MOST: usize = 16;
 pub struct FewMissing<const N: usize> {
     missing: Vec<usize>,
     pivots: Vec<usize>,
+    /// A payload for each equation, and for each unknown.
+    residuals: Vec<u8>,
+    values: Vec<u8>,
 }
 
 impl<const N: usize> FewMissing<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let most = MOST.min(shape.parity_positions);
-        Ok(Self { missing: with_room(most)?, pivots: with_room(most)? })
+        let (residuals, values) =
+            (filled(most * shape.width(), 0)?, filled(most * shape.width(), 0)?);
+        Ok(Self { missing: with_room(most)?, pivots: with_room(most)?, residuals, values })
     }
 
-    pub fn helpful_scratch(codec: &Codec) -> usize {
+    /// What it takes of the word's.
+    pub fn scratch(codec: &Codec) -> usize {
         let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_positions));
         most.map_or(0, |most| most * most * N + codec.planes().helpful_scratch(most))
     }
 
-    /// Whether this is cheaper than filling in the erasures, and fits in so much scratch. With one class
-    /// and all packets uncoded, filling in is only a matrix of bytes.
-    pub fn pays(job: Job<N>, scratch: usize) -> bool {
+    /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded, that
+    /// is only a matrix of bytes.
+    pub fn pays(job: Job<N>) -> bool {
         let missing = missing_data(job).count();
-        let small = is_few(missing, job.space.erasures())
-            && missing * missing * N + job.codec().planes().least_scratch(missing) <= scratch;
+        let small = is_few(missing, job.space.erasures());
         match job.codec().parity {
             Parity::Generator(_) => small && !job.space.is_all_uncoded(),
             Parity::Bytes(_) => small,
@@ -45,26 +51,25 @@ impl<const N: usize> FewMissing<N> {
     }
 
     /// Writes the data of the codeword through the base packets.
-    pub fn solve(&mut self, job: Job<N>, word: &mut [u8], tools: &mut Tools<N>) -> Result {
+    pub fn solve(&mut self, job: Job<N>, word: &mut Word<N>) -> Result {
         let (codec, space, width) = (job.codec(), job.space, job.shape().width());
-        tools.corrector.lagrange.clear();
         self.missing.clear();
         self.missing.try_extend(missing_data(job))?;
         let (count, frame) = (self.missing.len(), job.shape().frame_size());
-        word[..frame].copy_from_slice(&space.payloads()[..frame]);
+        word.data_only()[..frame].copy_from_slice(&space.payloads()[..frame]);
         if count == 0 {
             return Ok(());
         }
 
         // With zeros for the missing data, what is left of each equation is their share in it.
-        self.missing.iter().for_each(|&j| word[j * width..][..width].fill(0));
-        tools.complete(codec, word);
-        let Corrector { values, syndromes: residuals, .. } = &mut tools.corrector;
-        let mut scratch = &mut tools.scratch[..];
+        self.missing.iter().for_each(|&j| word.data_only()[j * width..][..width].fill(0));
+        word.complete(codec);
+        let (values, residuals, mut scratch) =
+            (&mut self.values, &mut self.residuals, &mut word.scratch[..]);
         let matrix = carve(&mut scratch, count * count);
         let equations = matrix.chunks_exact_mut(count).zip(residuals.chunks_exact_mut(width));
         for (slot, (shares, residual)) in job.other_slots().zip(equations) {
-            space.write_residual(slot, word, residual);
+            space.write_residual(slot, &word.payloads, residual);
             for (entry, &j) in shares.iter_mut().zip(&self.missing) {
                 *entry = share(job, space.coefficients(slot), j);
             }
@@ -77,9 +82,18 @@ impl<const N: usize> FewMissing<N> {
         };
         codec.planes().multiply((values, &residuals[..count * width]), next_column, scratch);
         for (&pivot, value) in self.pivots.iter().zip(values.chunks_exact(width)) {
-            word[self.missing[pivot] * width..][..width].copy_from_slice(value);
+            word.data_only()[self.missing[pivot] * width..][..width].copy_from_slice(value);
         }
         Ok(())
+    }
+
+    /// After that: whether the spare packets lie on the same codeword.
+    pub fn all_agree(&mut self, job: Job<N>, word: &mut Word<N>) -> bool {
+        let residual = &mut self.residuals[..job.shape().width()];
+        job.spare_slots().all(|slot| {
+            job.space.write_residual(slot, word.complete(job.codec()), residual);
+            is_zero(residual)
+        })
     }
 }
 

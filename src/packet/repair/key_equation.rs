@@ -8,8 +8,8 @@
 //! turn the interleaved rows into new ones without those errors. A reduced basis of them has degrees
 //! that sum to δ, so each extra row costs one syndrome in all, not one in every interleaved row.
 
-use super::Job;
-use super::locations::{Locations, may_have_all_roots};
+use super::job::Job;
+use super::locations::{Located, RootFinder, may_have_all_roots};
 use crate::codes::syndromes::{Filter, Side};
 use crate::error::Result;
 use crate::field::Kummer;
@@ -18,10 +18,9 @@ use crate::packet::format::Shape;
 use crate::reduce::{DemandDriven, Koetter};
 use crate::skew::NewtonBasis;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Finding {
-    /// The locations explain these interleaved rows, and nothing else as small does.
-    Located,
+pub enum Finding<'a, const N: usize> {
+    /// This explains these interleaved rows, and nothing else as small does.
+    Located(Located<'a, N>),
     /// No locations explain these rows, so none explain the whole word.
     TooMuchDamage,
     /// More rows might tell.
@@ -29,115 +28,146 @@ pub enum Finding {
 }
 
 pub struct KeyEquation<const N: usize> {
-    /// The annihilator of the erasures' locators.
-    erasures: Vec<[u8; N]>,
+    /// How many erasures the annihilator is of, if it is this generation's.
+    erasures: Option<usize>,
+    annihilator: NewtonBasis<Kummer<N>>,
+    /// Those of the interleaved rows in hand, without the erasures: T_0 of all the rows, then T_1, and so on.
+    syndromes: Vec<[u8; N]>,
+    /// Of the values that are known, on the same rows.
+    known: Koetter<N>,
     solver: DemandDriven<Kummer<N>>,
     /// What a filter works on, and its taps.
     sequence: Vec<[u8; N]>,
     taps: Vec<[u8; N]>,
+    /// The syndromes without more than the erasures, and the image of each known value's locator.
+    filtered: Vec<[u8; N]>,
+    images: Vec<[u8; N]>,
 }
 
 impl<const N: usize> KeyEquation<N> {
     /// With room for so many interleaved rows.
     pub fn new(shape: Shape, rows: usize) -> Result<Self> {
-        let list = || with_room(shape.parity_positions + 1);
-        let solver = DemandDriven::default();
-        let mut this = Self { erasures: list()?, solver, sequence: list()?, taps: list()? };
-        this.make_room(shape, rows)?;
-        Ok(this)
-    }
-
-    pub fn make_room(&mut self, shape: Shape, rows: usize) -> Result {
-        self.solver.make_room(rows, shape.parity_positions)
+        let (r, values) =
+            (shape.parity_positions, shape.everyday_corrupt().max(shape.parity_positions));
+        let (mut solver, mut annihilator) = (DemandDriven::default(), NewtonBasis::default());
+        solver.make_room(rows, r)?;
+        annihilator.make_room(r)?;
+        Ok(Self {
+            erasures: None,
+            annihilator,
+            syndromes: with_room(r * rows)?,
+            known: Koetter::with_room([values, rows, shape.degree], shape.kept_size() / 2)?,
+            solver,
+            sequence: with_room(r + 1)?,
+            taps: with_room(r + 1)?,
+            filtered: with_room(values.max(r * rows) + 1)?,
+            images: with_room(values)?,
+        })
     }
 
     /// Forgets the erasures, for a new generation.
     pub fn reset(&mut self) {
-        self.erasures.clear();
+        self.erasures = None;
     }
 
-    /// Takes in the erasures, which all interleaved rows share. They change only when their number does.
-    pub fn prepare(&mut self, job: Job<N>, basis: &mut NewtonBasis<Kummer<N>>) -> Result {
-        if self.erasures.len() == job.space.erasures() + 1 {
-            return Ok(());
+    /// Takes some interleaved rows in hand, given a word's r syndromes. Gives the r − μ of each that the
+    /// erasures leave.
+    pub fn take_rows(&mut self, job: Job<N>, payloads: &[u8], rows: &[u16]) -> Result<&[[u8; N]]> {
+        // The erasures change only when their number does.
+        if self.erasures.take() != Some(job.space.erasures()) {
+            self.sequence.clear();
+            self.sequence
+                .try_extend(job.space.empty_slots().map(|slot| job.space.locator(slot)))?;
+            self.annihilator.rebuild(job.ring, &self.sequence)?;
         }
-        self.sequence.clear();
-        self.sequence.try_extend(job.space.empty_slots().map(|slot| job.space.locator(slot)))?;
-        basis.rebuild(job.ring, &self.sequence)?;
-        self.erasures.assign(basis.annihilator())
-    }
-
-    /// Filters the erasures out of the syndromes of some interleaved rows. That leaves r − μ of each:
-    /// T_0 of all the rows, then T_1, and so on.
-    pub fn remove_erasures(
-        &mut self,
-        job: Job<N>,
-        (payloads, rows): (&[u8], &[u16]),
-        filtered: &mut [[u8; N]],
-    ) -> Result {
-        let filter = Filter { ring: job.ring, side: Side::Locators, annihilator: &self.erasures };
-        let planes = job.codec().planes();
+        self.erasures = Some(job.space.erasures());
+        self.syndromes.refill(job.space.spare() * rows.len(), [0; N])?;
+        let (planes, annihilator) = (job.codec().planes(), self.annihilator.annihilator());
+        let filter = Filter { ring: job.ring, side: Side::Locators, annihilator };
         for (index, &row) in rows.iter().enumerate() {
             let payloads = payloads.chunks_exact(planes.width());
             self.sequence.clear();
             self.sequence
                 .try_extend(payloads.map(|payload| planes.element(payload, row.into())))?;
             filter.apply(&mut self.sequence, &mut self.taps)?;
-            write_column(filtered, (index, rows.len()), &self.sequence);
+            write_column(&mut self.syndromes, index, rows.len(), &self.sequence);
         }
-        Ok(())
+        Ok(&self.syndromes)
     }
 
-    /// The syndromes are without the erasures. `known` has taken in the extra rows on the same
-    /// interleaved rows, and `extra_row` gives them again.
-    pub fn locate<Row: Iterator<Item = [u8; N]>>(
+    pub fn syndromes(&self) -> &[[u8; N]] {
+        &self.syndromes
+    }
+
+    /// Takes in so many values of errors, each an element for each of `width` rows. If one depends on those
+    /// before it, gives its index.
+    pub fn know<Value: Iterator<Item = [u8; N]>>(
         &mut self,
         job: Job<N>,
-        syndromes: &[[u8; N]],
-        (known, extra_row): (&mut Koetter<N>, impl Fn(usize) -> Row),
-        (locations, scratch): (&mut Locations<N>, &mut [u8]),
-    ) -> Result<Finding> {
-        let (ring, width, elements) = (job.ring, known.degrees().len(), scratch.as_chunks_mut().0);
-        if known.highest_degree() > job.space.spare() {
+        [count, width]: [usize; 2],
+        value: impl Fn(usize) -> Value,
+    ) -> Result<Option<usize>> {
+        self.known.reset((0..width).map(|_| 0))?;
+        for index in 0..count {
+            if !self.known.push(job.ring, value(index))? {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The most checks that those values take of one row.
+    pub fn checks_taken(&self) -> usize {
+        self.known.highest_degree()
+    }
+
+    /// For the rows in hand, and the values that are known, which `value` gives again.
+    pub fn locate<'a, Value: Iterator<Item = [u8; N]>>(
+        &mut self,
+        job: Job<N>,
+        value: impl Fn(usize) -> Value,
+        finder: &'a mut RootFinder<N>,
+    ) -> Result<Finding<'a, N>> {
+        let (ring, width, taken) = (job.ring, self.known.degrees().len(), self.checks_taken());
+        if taken > job.space.spare() {
             return Ok(Finding::Unclear);
         }
-        let filtered = &mut elements[..syndromes.len()];
-        filtered.copy_from_slice(syndromes);
-        known.filter(ring, filtered, &mut locations.extra)?;
-        let finding = self.solve(job, filtered, known)?;
-        if finding != Finding::Located {
-            return Ok(finding);
+        self.filtered.assign(&self.syndromes)?;
+        self.known.filter(ring, &mut self.filtered, &mut self.images)?;
+        if let Some(failure) = self.solve(job)? {
+            return Ok(failure);
         }
 
-        // With the errors filtered out instead, the syndromes hold the extra rows alone.
+        // With the errors filtered out instead, the syndromes hold the known values alone.
         let errors = self.solver.solution();
-        if known.count() > 0 && errors.len() > 1 {
+        if self.known.count() > 0 && errors.len() > 1 {
             let filter = Filter { ring, side: Side::Locators, annihilator: errors };
-            let needed = &syndromes[..(errors.len() - 1 + known.highest_degree()) * width];
-            let filtered = &mut elements[..known.highest_degree() * width];
+            let needed = &self.syndromes[..(errors.len() - 1 + taken) * width];
+            let filtered = &mut self.filtered[..taken * width];
             for row in 0..width {
                 self.sequence.clear();
                 self.sequence.try_extend(column(needed, row, width))?;
                 filter.apply(&mut self.sequence, &mut self.taps)?;
-                write_column(filtered, (row, width), &self.sequence);
+                write_column(filtered, row, width, &self.sequence);
             }
-            known.filter(ring, filtered, &mut locations.extra)?;
+            self.known.filter(ring, filtered, &mut self.images)?;
         }
-        known.solve(ring, (&mut locations.extra, elements), extra_row);
-        self.write_check(job, elements)?;
-        let found = locations.find(job, &self.sequence, scratch)?;
-        Ok(if found { Finding::Located } else { Finding::Unclear })
+        self.filtered.grow_to(self.images.len(), [0; N])?;
+        self.known.solve(ring, (&mut self.images, &mut self.filtered), value);
+        self.write_check(job)?;
+        let located = finder.find(job, &self.sequence, &self.images)?;
+        Ok(located.map_or(Finding::Unclear, Finding::Located))
     }
 
     /// Makes the sequence the polynomial in θ⁻¹ whose roots are the locators of erasures and errors.
-    fn write_check(&mut self, job: Job<N>, scratch: &mut [[u8; N]]) -> Result {
+    fn write_check(&mut self, job: Job<N>) -> Result {
         // Removing the erasures conjugated the errors' locators, and so their annihilator.
-        let (ring, errors) = (job.ring, &mut scratch[..self.solver.solution().len()]);
-        errors.copy_from_slice(self.solver.solution());
+        let (ring, errors) = (job.ring, &mut self.filtered);
+        errors.assign(self.solver.solution())?;
         ring.conjugate(errors, job.space.erasures() as i64);
         let degree = errors.len() - 1 + job.space.erasures();
         self.sequence.refill(degree + 1, [0; N])?;
-        self.taps.assign(&self.erasures)?;
+        self.taps.assign(self.annihilator.annihilator())?;
         ring.add_low_product(&mut self.sequence, errors, &mut self.taps);
 
         // The filters have applied θ^(−degree) times that product to their locators.
@@ -146,9 +176,10 @@ impl<const N: usize> KeyEquation<N> {
         Ok(())
     }
 
-    /// Solves the shift-register problem, for syndromes without the extra rows. `Located` here means that
-    /// only its roots can still fail.
-    fn solve(&mut self, job: Job<N>, syndromes: &[[u8; N]], known: &Koetter<N>) -> Result<Finding> {
+    /// Solves the shift-register problem, for the syndromes without the known values. Gives why that has
+    /// failed, unless only the roots of its solution can still fail.
+    fn solve(&mut self, job: Job<N>) -> Result<Option<Finding<'static, N>>> {
+        let (known, syndromes) = (&self.known, &self.filtered);
         let (ring, spare, width) = (job.ring, job.space.spare(), known.degrees().len());
         self.solver.clear();
         for (row, degree) in known.degrees().iter().enumerate() {
@@ -161,18 +192,18 @@ impl<const N: usize> KeyEquation<N> {
         // The syndromes per interleaved row that are left to confirm the solution with.
         let left = spare.saturating_sub(errors);
         if left == 0 {
-            return Ok(Finding::TooMuchDamage);
+            return Ok(Some(Finding::TooMuchDamage));
         }
         // With as many unknowns as equations, any syndromes at all have a solution.
         let unconfirmed = errors + known.count() == left * width;
         let plausible = self.solver.is_unique()
             && known.highest_degree() <= left
             && (!unconfirmed || may_have_all_roots(ring.field, self.solver.solution()[0]));
-        Ok(if plausible { Finding::Located } else { Finding::Unclear })
+        Ok((!plausible).then_some(Finding::Unclear))
     }
 }
 
-fn write_column<E: Copy>(matrix: &mut [E], (index, width): (usize, usize), column: &[E]) {
+fn write_column<E: Copy>(matrix: &mut [E], index: usize, width: usize, column: &[E]) {
     let places = matrix.iter_mut().skip(index).step_by(width);
     places.zip(column).for_each(|(place, entry)| *place = *entry);
 }

@@ -5,101 +5,98 @@
 //! locating end with a polynomial L in θ⁻¹ whose roots are the locators of the erasures and errors,
 //! and with L(x) for the locator x of each extra row. The rest is elimination over the bytes.
 
-use super::Job;
+use super::job::Job;
 use crate::error::Result;
 use crate::field::{Kummer, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
-use crate::memory::{Grow, carve, filled, with_room};
+use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, Shape};
 
 /// Positions taken at a time.
 const RUN: usize = 16;
 
-pub struct Locations<const N: usize> {
-    /// Of the erasures and errors.
-    pub unknown: Vec<[u8; N]>,
-    /// Of the extra rows. Before `find`, their images under L.
-    pub extra: Vec<[u8; N]>,
-    pivots: Vec<usize>,
+/// Where a word is wrong.
+#[derive(Clone, Copy)]
+pub struct Located<'a, const N: usize> {
+    /// The locators of the erasures and errors.
+    pub unknown: &'a [[u8; N]],
+    /// Those of the errors whose values are known, such as the extra rows.
+    pub extra: &'a [[u8; N]],
 }
 
-/// Rows (L(y^j), y^j).
-type Images<'a> = Echelon<&'a mut [u8], &'a mut [usize]>;
+pub struct RootFinder<const N: usize> {
+    /// Rows (L(y^j), y^j).
+    images: Echelon,
+    roots: Vec<[u8; N]>,
+    preimages: Vec<[u8; N]>,
+    scratch: Vec<[u8; N]>,
+}
 
-impl<const N: usize> Locations<N> {
-    /// With room for so many points.
-    pub fn new(shape: Shape, points: usize) -> Result<Self> {
-        let (unknown, extra) = (with_room(shape.parity_positions)?, with_room(points)?);
-        Ok(Self { unknown, extra, pivots: filled(shape.positions(), 0)? })
+impl<const N: usize> RootFinder<N> {
+    pub fn new(shape: Shape) -> Result<Self> {
+        let (n, r) = (shape.positions(), shape.parity_positions);
+        Ok(Self {
+            images: Echelon::new(n, shape.degree, n)?,
+            roots: with_room(r)?,
+            preimages: with_room(shape.everyday_corrupt().max(r))?,
+            scratch: filled(RUN + r + 1, [0; N])?,
+        })
     }
 
-    /// What `find` takes.
-    pub fn scratch(codec: &Codec) -> usize {
-        let (shape, n) = (codec.shape, codec.shape.positions());
-        let terms = if codec.field.classes == 1 { 0 } else { shape.parity_positions + 1 };
-        Echelon::bytes(n, shape.degree + n) + (RUN + terms) * N
-    }
-
-    /// Takes these slots to be all that is wrong.
-    pub fn of_slots(&mut self, job: Job<N>, slots: impl Iterator<Item = usize>) -> Result {
-        self.extra.clear();
-        self.unknown.clear();
-        self.unknown.try_extend(slots.map(|slot| job.space.locator(slot)))
-    }
-
-    /// A constant L is one. Says whether L has as many independent roots as its degree, and every image a location.
-    pub fn find(&mut self, job: Job<N>, check: &[[u8; N]], scratch: &mut [u8]) -> Result<bool> {
+    /// The roots of L, and what it takes to each of the images, if it has as many independent roots as its
+    /// degree and every image a location. A constant L is one.
+    pub fn find(
+        &mut self,
+        job: Job<N>,
+        check: &[[u8; N]],
+        images: &[[u8; N]],
+    ) -> Result<Option<Located<'_, N>>> {
         let (codec, m) = (job.codec(), job.shape().degree);
-        self.unknown.clear();
-        if check.len() == 1 {
-            return Ok(self.extra.iter().all(|&image| is_locator(codec, image)));
-        }
-
-        let n = codec.shape.positions();
-        let (rows, scratch) = scratch.split_at_mut(Echelon::bytes(n, m + n));
-        let mut images = Images::within((rows, &mut self.pivots), m, n);
-        find_roots(codec, check, (&mut images, &mut self.unknown), scratch)?;
-        if self.unknown.len() != check.len() - 1 {
-            return Ok(false);
-        }
-        Ok(self.extra.iter_mut().all(|image| {
-            images.candidate().0.copy_from_slice(&image[..m]);
-            images.reduce(codec.bytes()).map(|preimage| *image = locator(codec, preimage)).is_some()
-        }))
-    }
-}
-
-/// L(y^(ρ + t·i)) = y^(t·i) · Σ_e ω^(−ei)·L_e·θ^(−e)(y^ρ), in which e counts modulo m₀ for ω.
-fn find_roots<const N: usize>(
-    codec: &Codec,
-    check: &[[u8; N]],
-    (images, roots): (&mut Images, &mut Vec<[u8; N]>),
-    mut scratch: &mut [u8],
-) -> Result {
-    let (field, one_element) = (&codec.field, codec.field.planes(1));
-    let (count, unrotated) = (check.len().min(field.class_size), carve::<N>(&mut scratch, RUN));
-    for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
-        let terms = match field.classes {
-            1 => check,
-            _ => terms_of_class(codec, check, run.class, &mut scratch.as_chunks_mut().0[..count]),
+        self.roots.clear();
+        self.preimages.assign(images)?;
+        let found = if check.len() == 1 {
+            images.iter().all(|&image| is_locator(codec, image))
+        } else {
+            self.find_roots(codec, check)?;
+            self.roots.len() == check.len() - 1
+                && self.preimages.iter_mut().all(|image| {
+                    self.images.candidate().0.copy_from_slice(&image[..m]);
+                    let location = self.images.reduce(codec.bytes());
+                    location.map(|location| *image = locator(codec, location)).is_some()
+                })
         };
-        field.bytes.mul_into(
-            RowsMut::arrays(&mut unrotated[..run.positions.len()]),
-            field.powers((run.first, 0), run.positions.len(), count),
-            Rows::arrays(terms),
-        );
-        for (j, sum) in run.positions.zip(&*unrotated) {
-            let (image, preimage) = images.candidate();
-            one_element.rotate(image, sum, codec.locators.rotation(j));
-            preimage[j] = 1;
-            match images.reduce(&field.bytes) {
-                Some(root) => roots.try_push(locator(codec, root))?,
-                None => images.keep(&field.bytes),
+        Ok(found.then_some(Located { unknown: &self.roots, extra: &self.preimages }))
+    }
+
+    /// L(y^(ρ + t·i)) = y^(t·i) · Σ_e ω^(−ei)·L_e·θ^(−e)(y^ρ), in which e counts modulo m₀ for ω.
+    fn find_roots(&mut self, codec: &Codec, check: &[[u8; N]]) -> Result {
+        let (field, one_element, images) = (&codec.field, codec.field.planes(1), &mut self.images);
+        let (count, (unrotated, scratch)) =
+            (check.len().min(field.class_size), self.scratch.split_at_mut(RUN));
+        images.clear();
+        for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
+            let terms = match field.classes {
+                1 => check,
+                _ => terms_of_class(codec, check, run.class, &mut scratch[..count]),
+            };
+            field.bytes.mul_into(
+                RowsMut::arrays(&mut unrotated[..run.positions.len()]),
+                field.powers((run.first, 0), run.positions.len(), count),
+                Rows::arrays(terms),
+            );
+            for (j, sum) in run.positions.zip(&*unrotated) {
+                let (image, preimage) = images.candidate();
+                one_element.rotate(image, sum, codec.locators.rotation(j));
+                preimage[j] = 1;
+                match images.reduce(&field.bytes) {
+                    Some(root) => self.roots.try_push(locator(codec, root))?,
+                    None => images.keep(&field.bytes),
+                }
             }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 /// L_e·θ^(−e)(y^class), summed over the e that are equal modulo the number of terms.

@@ -1,121 +1,143 @@
-//! From the received space to the data: a file for each way, and [`Ways::attempt`], which tries
-//! them, cheapest first.
+//! From the received space to a codeword, with the parity: a file for each way, and here the order in which
+//! they are tried, cheapest first.
 //!
 //! Every check of every interleaved row must hold before the checksum is asked. The checksum alone
 //! would accept another generation whose data differs in fewer packets than the code can correct.
 
 mod at_once;
-mod budget;
-mod correct;
 mod few_missing;
 mod follow;
 mod job;
 mod key_equation;
 mod locations;
+mod rows;
 mod sample;
-mod sparse;
+mod uncoded;
+mod word;
 
-use budget::Budget;
 use few_missing::FewMissing;
-use follow::{Follower, Progress};
-use job::{Job, Tools};
+use follow::Follower;
+use job::Job;
+use key_equation::KeyEquation;
+use locations::RootFinder;
+use rows::RowByRow;
 use sample::Sample;
-use sparse::{Pass, Sparse};
+use uncoded::Uncoded;
+use word::Word;
 
-use super::audit::Damage;
-use super::format::{Codec, FrameKind};
-use super::space::{Slot, Space};
+use super::format::Codec;
+use super::space::Space;
 use crate::error::Result;
-use crate::field::{Kummer, is_zero, with_element_size};
-use crate::kernel::Rows;
+use crate::field::{Kummer, with_element_size};
 use crate::memory::{boxed, filled};
 use crate::skew::Ring;
 
-/// Data that has passed every check and the checksum.
+/// A codeword that has passed the checksum.
 #[derive(Clone, Copy)]
-pub struct Answer {
-    pub data_len: usize,
-    /// `None` if the way that found the data does not tell.
-    pub damage: Option<Damage>,
-    place: Place,
+pub struct Repaired {
+    /// The independent errors beside the erasures and the extra rows, if the way that found it tells.
+    pub errors: Option<usize>,
 }
 
-/// Where the data is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// In the slots, as it arrived.
-    Slots,
-    /// At the start of the repairer's word.
-    Word,
-    /// The same, and the parity follows it.
-    Codeword,
-}
+/// Says whether the data at the start of a word passes the checksum.
+pub type Confirm<'a> = &'a mut dyn FnMut(&[u8]) -> bool;
 
-pub enum Outcome {
-    Decoded(Answer),
-    NotYet,
-    /// The damage is beyond the code, even should every clean packet arrive.
-    Never,
-}
-
-/// A [`Repairer`] for whichever size of element the codec needs.
+/// The ways of one codec. Each call's space has a rank of at least k, and has only grown since the last reset.
 pub trait Repair: Send {
     /// Forgets all that it has worked out.
     fn reset(&mut self);
 
-    /// The space has a rank of at least k, and has only grown since the last reset.
-    fn repair(&mut self, space: &Space) -> Result<Outcome>;
+    fn attempt(&mut self, space: &Space, confirm: Confirm) -> Result<Option<Repaired>>;
 
-    fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8];
+    /// After a success: the k data payloads, and perhaps more.
+    fn data(&self) -> &[u8];
 
-    /// All n source payloads, and scratch for as many.
-    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> (&[u8], &mut [u8]);
+    /// All n payloads: of that success, or else of this data.
+    fn codeword(&mut self, codec: &Codec, data: Option<&[u8]>) -> &[u8];
+
+    /// Whether the extra rows are more than the parity can remove, whatever else arrives.
+    fn is_overwhelmed(&mut self, space: &Space) -> Result<bool>;
 }
 
-pub fn repairer(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
-    with_element_size!(codec.field, N => Repairer::<N>::boxed(codec, kind))
+pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
+    let (n, width) = (codec.shape.positions(), codec.shape.width());
+    match codec.shape.parity_positions {
+        0 => Ok(boxed(NoParity { word: filled(n * width, 0)?, factors: filled(n * n, 0)? })?),
+        _ => with_element_size!(codec.field, N => Repairer::<N>::boxed(codec)),
+    }
 }
 
+/// Every word is a codeword.
+struct NoParity {
+    word: Vec<u8>,
+    factors: Vec<u8>,
+}
+
+impl Repair for NoParity {
+    fn reset(&mut self) {}
+
+    fn attempt(&mut self, space: &Space, confirm: Confirm) -> Result<Option<Repaired>> {
+        space.write_word(&mut self.word, &mut self.factors);
+        Ok(confirm(&self.word).then_some(Repaired { errors: Some(0) }))
+    }
+
+    fn data(&self) -> &[u8] {
+        &self.word
+    }
+
+    fn codeword(&mut self, _: &Codec, data: Option<&[u8]>) -> &[u8] {
+        data.inspect(|data| self.word.copy_from_slice(data));
+        &self.word
+    }
+
+    fn is_overwhelmed(&mut self, space: &Space) -> Result<bool> {
+        Ok(space.extra().overflowed())
+    }
+}
+
+/// For elements of `N` bytes.
 struct Repairer<const N: usize> {
     field: Kummer<N>,
     ways: Ways<N>,
 }
 
-struct Ways<const N: usize> {
-    stage: Stage,
-    word: Vec<u8>,
-    tools: Tools<N>,
-    few_missing: FewMissing<N>,
-    follower: Option<Follower<N>>,
-    sparse: Sparse<N>,
-    opener: Opener,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Untried,
-    Trying,
-    /// There are too many errors to locate in all rows together, whatever else arrives.
-    SparseOnly,
+    Failed,
+    Following,
+}
+
+struct Ways<const N: usize> {
+    stage: Stage,
+    word: Word<N>,
+    sample: Sample,
+    equation: KeyEquation<N>,
+    finder: RootFinder<N>,
+    few_missing: FewMissing<N>,
+    follower: Follower<N>,
+    uncoded: Option<Uncoded>,
+    rows: RowByRow<N>,
 }
 
 impl<const N: usize> Repairer<N> {
     /// Not inlined, or the stack would have room for the largest size.
     #[inline(never)]
-    fn boxed(codec: &Codec, kind: FrameKind) -> Result<Box<dyn Repair>> {
+    fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
-        let budget = Budget::new::<N>(codec);
         let ways = Ways {
             stage: Stage::Untried,
-            word: filled(shape.positions() * shape.width(), 0)?,
-            tools: Tools::new(codec, &budget)?,
+            word: Word::new(
+                codec,
+                FewMissing::<N>::scratch(codec).max(RowByRow::<N>::scratch(codec)),
+            )?,
+            sample: Sample::new(shape.depth)?,
+            equation: KeyEquation::new(shape, Sample::room(shape))?,
+            finder: RootFinder::new(shape)?,
             few_missing: FewMissing::new(shape)?,
-            follower: budget.follows.then(|| Follower::new(shape)).transpose()?,
-            sparse: Sparse::new(shape, budget.follows)?,
-            opener: Opener {
-                kind,
-                merged: filled(if shape.parts == 2 { shape.frame_size() } else { 0 }, 0)?,
-            },
+            follower: Follower::new(shape)?,
+            uncoded: Uncoded::new(codec)?,
+            rows: RowByRow::new(codec)?,
         };
         Ok(boxed(Self { field: Kummer::new(codec.field.clone()), ways })?)
     }
@@ -124,165 +146,105 @@ impl<const N: usize> Repairer<N> {
 impl<const N: usize> Repair for Repairer<N> {
     fn reset(&mut self) {
         self.ways.stage = Stage::Untried;
-        self.ways.tools.key_equation.reset();
+        self.ways.equation.reset();
+        self.ways.word.inverse.forget();
     }
 
-    fn repair(&mut self, space: &Space) -> Result<Outcome> {
+    fn attempt(&mut self, space: &Space, confirm: Confirm) -> Result<Option<Repaired>> {
         let job = Job { space, ring: Ring::new(&self.field, 1) };
-        Ok(match self.ways.attempt(job)? {
-            Some(answer) => Outcome::Decoded(answer),
-            None if self.ways.stage == Stage::SparseOnly
-                && self.ways.sparse.is_beyond_help(job) =>
-            {
-                Outcome::Never
-            }
-            None => Outcome::NotYet,
-        })
+        match self.ways.stage {
+            Stage::Untried => self.ways.first_attempt(job, confirm),
+            _ => self.ways.next_attempt(job, confirm),
+        }
     }
 
-    fn data<'a>(&'a self, space: &'a Space, answer: &Answer) -> &'a [u8] {
-        let frame = match answer.place {
-            _ if space.codec().halves.is_some() => &self.ways.opener.merged,
-            Place::Slots => space.payloads(),
-            Place::Word | Place::Codeword => &self.ways.word,
-        };
-        &frame[..answer.data_len]
+    fn data(&self) -> &[u8] {
+        &self.ways.word.payloads
     }
 
-    fn codeword(&mut self, space: &Space, answer: &mut Answer) -> (&[u8], &mut [u8]) {
-        let Ways { word, tools, follower, .. } = &mut self.ways;
-        if answer.place == Place::Slots {
-            word.copy_from_slice(space.payloads());
-        }
-        if answer.place != Place::Codeword {
-            tools.complete(space.codec(), word);
-        }
-        answer.place = Place::Codeword;
-        (word, follower.as_mut().map_or(&mut tools.scratch, |follower| &mut follower.guess))
+    fn codeword(&mut self, codec: &Codec, data: Option<&[u8]>) -> &[u8] {
+        data.inspect(|data| self.ways.word.data_only()[..data.len()].copy_from_slice(data));
+        self.ways.word.complete(codec)
+    }
+
+    fn is_overwhelmed(&mut self, space: &Space) -> Result<bool> {
+        let job = Job { space, ring: Ring::new(&self.field, 1) };
+        at_once::is_overwhelmed(job, &mut self.ways.sample, &mut self.ways.equation)
     }
 }
 
 impl<const N: usize> Ways<N> {
-    fn attempt(&mut self, job: Job<N>) -> Result<Option<Answer>> {
-        let is_first = self.stage == Stage::Untried;
-        if (is_first || self.follower.is_none())
-            && let Some(answer) = self.start_afresh(job)?
-        {
-            return Ok(Some(answer));
+    fn first_attempt(&mut self, job: Job<N>, confirm: Confirm) -> Result<Option<Repaired>> {
+        self.stage = Stage::Failed;
+        if job.space.spare() == 0 {
+            self.guess(job)?;
+            let repaired = self.confirmed(Some(0), confirm);
+            return if repaired.is_some() { Ok(repaired) } else { self.follow(job).map(|()| None) };
         }
-        if is_first {
-            self.sparse.reset()?;
-            self.stage = Stage::Trying;
-        }
-        if let Some(follower) = &mut self.follower {
-            if is_first {
-                follower.start(job, &mut self.word, &mut self.tools)?;
-            }
-            follower.catch_up(job, &mut self.tools)?;
-        }
-        if !is_first && let Some(answer) = self.follow(job)? {
-            return Ok(Some(answer));
-        }
-        for pass in [Pass::ByColumns, Pass::ByRows] {
-            if self.sparse.decode(
-                pass,
-                (job, self.follower.as_ref()),
-                &mut self.word,
-                &mut self.tools,
-            )? && let Some(answer) =
-                self.opener.confirm(job.space, &self.word, 0, Place::Codeword)
-            {
-                return Ok(Some(Answer { damage: None, ..answer }));
+        if job.space.extra().count() == 0 && FewMissing::pays(job) {
+            self.guess(job)?;
+            if self.few_missing.all_agree(job, &mut self.word) {
+                return Ok(self.confirmed(Some(0), confirm));
             }
         }
-        // After a first attempt the follower is unlikely to succeed, but it knows when to give up.
-        if is_first { self.follow(job) } else { Ok(None) }
+        let Self { word, sample, equation, finder, .. } = self;
+        let errors = at_once::decode(job, word, sample, equation, finder)?;
+        match self.confirmed(errors, confirm) {
+            None => self.mend_sparse_damage(job, true, confirm),
+            repaired => Ok(repaired),
+        }
     }
 
-    fn follow(&mut self, job: Job<N>) -> Result<Option<Answer>> {
-        if self.stage == Stage::Trying && !job.space.extra().overflowed() {
-            let Some(follower) = &self.follower else { return Ok(None) };
-            match follower.attempt(job, &mut self.word, &mut self.tools)? {
-                Progress::Corrected(errors) => {
-                    return Ok(self.opener.confirm(job.space, &self.word, errors, Place::Codeword));
-                }
-                Progress::NotYet => return Ok(None),
-                Progress::Never => {}
-            }
+    fn next_attempt(&mut self, job: Job<N>, confirm: Confirm) -> Result<Option<Repaired>> {
+        if self.stage == Stage::Failed {
+            self.guess(job)?;
+            self.follow(job)?;
         }
-        self.stage = Stage::SparseOnly;
-        Ok(None)
+        let errors = self.follower.attempt(job, &mut self.word, &mut self.finder)?;
+        match self.confirmed(errors, confirm) {
+            None if job.space.spare() > 0 => {
+                let rows_may_decode = self.rows.is_hopeful(job, &self.follower)?;
+                self.mend_sparse_damage(job, rows_may_decode, confirm)
+            }
+            repaired => Ok(repaired),
+        }
     }
 
-    /// If it finds no answer, it leaves the codeword through the base packets in the word, for a follower.
-    fn start_afresh(&mut self, job: Job<N>) -> Result<Option<Answer>> {
-        let Self { word, tools, .. } = self;
-        let (space, exactly_k) = (job.space, job.surplus() == 0 && !job.space.extra().overflowed());
-        let data_slots = &space.slots()[..job.shape().data_positions];
-        if exactly_k
-            && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
-            && let Some(answer) = self.opener.confirm(space, space.payloads(), 0, Place::Slots)
-        {
-            return Ok(Some(answer));
+    /// Makes the word the codeword through the base packets.
+    fn guess(&mut self, job: Job<N>) -> Result {
+        match FewMissing::pays(job) {
+            true => self.few_missing.solve(job, &mut self.word),
+            false => self.word.fill_in(job, job.outside_base()).map(drop),
         }
-
-        if space.extra().count() == 0 && FewMissing::pays(job, tools.scratch.len()) {
-            self.few_missing.solve(job, word, tools)?;
-            if exactly_k && let Some(answer) = self.opener.confirm(space, word, 0, Place::Word) {
-                return Ok(Some(answer));
-            }
-            tools.complete(job.codec(), word);
-            let residual = &mut tools.corrector.values[..job.shape().width()];
-            let agrees = |slot| {
-                space.write_residual(slot, word, residual);
-                is_zero(residual)
-            };
-            if job.spare_slots().all(agrees) {
-                return Ok(self.opener.confirm(space, word, 0, Place::Codeword));
-            }
-        }
-
-        if space.spare() > 0
-            && !space.extra().overflowed()
-            && let Some(errors) = at_once::decode(job, word, tools, self.stage != Stage::Untried)?
-            && let Some(answer) = self.opener.confirm(space, word, errors, Place::Codeword)
-        {
-            return Ok(Some(answer));
-        }
-        if exactly_k || self.follower.is_some() {
-            tools.fill_in(job, word, job.outside_base())?;
-        }
-        Ok(if exactly_k { self.opener.confirm(space, word, 0, Place::Codeword) } else { None })
     }
-}
 
-/// Asks the checksum.
-struct Opener {
-    kind: FrameKind,
-    /// For GF(2^16): the frame as it was sent, made from the halves of a word.
-    merged: Vec<u8>,
-}
+    /// Starts the follower from that.
+    fn follow(&mut self, job: Job<N>) -> Result {
+        self.stage = Stage::Following;
+        self.rows.reset()?;
+        self.follower.start(job, &mut self.word)
+    }
 
-impl Opener {
-    /// The answer in a word that has passed the checks, if it passes the checksum too.
-    fn confirm(
+    fn mend_sparse_damage(
         &mut self,
-        space: &Space,
-        word: &[u8],
-        errors: usize,
-        place: Place,
-    ) -> Option<Answer> {
-        let (codec, width) = (space.codec(), space.codec().shape.width());
-        let mut frame = &word[..codec.shape.frame_size()];
-        if let Some(halves) = &codec.halves {
-            for (words, pair) in
-                self.merged.chunks_exact_mut(2 * width).zip(frame.chunks_exact(2 * width))
-            {
-                halves.merge(Rows::packed(pair, 2, width), words);
-            }
-            frame = &self.merged;
-        }
-        let data = self.kind.open(space.generation(), frame, codec.shape.sizes.data_packets)?;
-        Some(Answer { data_len: data.len(), damage: Some(Damage::of(space, errors)), place })
+        job: Job<N>,
+        by_rows: bool,
+        confirm: Confirm,
+    ) -> Result<Option<Repaired>> {
+        let Self { word, equation, finder, rows, .. } = self;
+        let mut uncoded = self.uncoded.as_mut().filter(|_| Uncoded::applies(job.space));
+        let by_columns = uncoded.as_mut().is_some_and(|uncoded| {
+            word.read(job, job.shape().parity_positions);
+            uncoded.decode(job.space, &word.syndromes, &mut word.payloads)
+                && confirm(&word.payloads)
+        });
+        let found = by_columns
+            || by_rows && rows.decode(job, word, equation, finder)? && confirm(&word.payloads);
+        Ok(found.then_some(Repaired { errors: None }))
+    }
+
+    /// The result of a way that has made the word a codeword after so many errors, or has failed.
+    fn confirmed(&self, errors: Option<usize>, confirm: Confirm) -> Option<Repaired> {
+        errors.filter(|_| confirm(&self.word.payloads)).map(|_| Repaired { errors })
     }
 }

@@ -6,6 +6,7 @@
 use crate::error::Result;
 use crate::field::{Planes, first_nonzero};
 use crate::memory::{filled, with_room};
+use crate::packet::format::Shape;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Row {
@@ -27,9 +28,9 @@ impl Sample {
         Ok(Self { rows, damaged: with_room(depth)?, taken: with_room(depth)? })
     }
 
-    /// The most rows that a sample comes to, with so many packets past the k-th.
-    pub fn room(depth: usize, surplus: usize) -> usize {
-        depth.min(3 * surplus.max(3))
+    /// The most rows that a sample comes to with everyday damage.
+    pub fn room(shape: Shape) -> usize {
+        shape.depth.min(3 * (shape.parity_positions + shape.everyday_corrupt()).max(3))
     }
 
     pub fn clear(&mut self) {

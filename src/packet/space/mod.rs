@@ -6,13 +6,11 @@
 //!
 //! Any other packet reduces to zero coefficients. If its payload is not zero then, it is an *extra
 //! row*. No clean packets combine to one, so it is an error whose value is known. A basis of the
-//! extra rows is kept, and the latest few as they came: the [`Checks`].
+//! extra rows is kept, up to the most that the code can remove.
 
-mod checks;
 mod recipes;
 mod span;
 
-pub use checks::Checks;
 use recipes::Recipes;
 pub use recipes::Slot;
 use span::Span;
@@ -25,6 +23,17 @@ use crate::field::is_zero;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Shared, filled, with_room};
 
+/// What a packet was to the space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arrival {
+    /// It took a slot.
+    Independent,
+    /// It agrees with the packets in the slots.
+    Redundant,
+    /// It does not, so some packet is damaged. `is_new` if that gave an extra row to keep.
+    Conflicting { is_new: bool },
+}
+
 pub struct Space {
     codec: Shared<Codec>,
     generation: u64,
@@ -34,7 +43,6 @@ pub struct Space {
     coefficients: Vec<u8>,
     payloads: Vec<u8>,
     extra: Span,
-    checks: Checks,
     /// What a packet that finds no slot reduces to, and by which multiples of the slots.
     leftover: Vec<u8>,
     shares: Vec<u8>,
@@ -54,7 +62,6 @@ impl Space {
                 shape.most_corrupt().min(shape.everyday_corrupt() + shape.parts),
                 shape.most_corrupt(),
             )?,
-            checks: Checks::new(shape)?,
             leftover: filled(shape.parts * width, 0)?,
             shares: filled(shape.parts * n, 0)?,
             codec,
@@ -76,11 +83,10 @@ impl Space {
         self.recipes.clear();
         self.arrivals.clear();
         self.extra.clear();
-        self.checks.clear();
     }
 
-    /// Adds a packet, and says whether it told anything new. Its parts find slots together or not at all.
-    pub fn add(&mut self, packet: Parts) -> Result<bool> {
+    /// Adds a packet. Its parts find slots together or not at all.
+    pub fn add(&mut self, packet: Parts) -> Result<Arrival> {
         let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
         let (rank, parts) = (self.rank(), self.codec.shape.parts);
         for part in 0..parts {
@@ -96,7 +102,7 @@ impl Space {
             }
         }
         if self.rank() > rank {
-            return Ok(true);
+            return Ok(Arrival::Independent);
         }
 
         self.leftover.copy_from_slice(packet.payloads);
@@ -104,13 +110,19 @@ impl Space {
             (Rows::packed(&self.shares, parts, n), Rows::packed(&self.payloads, n, width));
         bytes.mul_add(RowsMut::packed(&mut self.leftover, parts, width), shares, slots);
         if is_zero(&self.leftover) {
-            return Ok(false);
+            return Ok(Arrival::Redundant);
         }
         // First what can fail, so that a failure changes nothing.
         self.extra.make_room_for(parts)?;
-        let is_new = self.checks.add(&self.shares, &self.leftover);
+        let before = self.extra.count();
         self.leftover.chunks_exact_mut(width).try_for_each(|row| self.extra.add(bytes, row))?;
-        Ok(is_new)
+        Ok(Arrival::Conflicting { is_new: self.extra.count() > before })
+    }
+
+    /// After a conflict: a payload for each of that packet's parts. With the earlier ones, these are zero in
+    /// just the columns in which no packet has disagreed.
+    pub fn leftover(&self) -> &[u8] {
+        &self.leftover
     }
 
     pub fn slots(&self) -> &[Slot] {
@@ -140,10 +152,6 @@ impl Space {
         &self.extra
     }
 
-    pub fn checks(&self) -> &Checks {
-        &self.checks
-    }
-
     pub fn is_all_uncoded(&self) -> bool {
         self.recipes.coded().len() == 0
     }
@@ -170,9 +178,33 @@ impl Space {
         &self.payloads[slot * self.codec.shape.width()..][..self.codec.shape.width()]
     }
 
+    /// Writes the packet that took the slots of these parts, as a string without a guard.
+    pub fn write_string(&self, slots: &[usize], string: &mut [u8]) {
+        let (head, body) = string.split_at_mut(self.codec.coefficients_size());
+        let bits = self.codec.network.symbol_bits().min(8);
+        head.fill(0);
+        for (part, &slot) in slots.iter().enumerate() {
+            let own = self.coefficients(slot).iter().step_by(slots.len());
+            for (&symbol, bit) in own.zip((8 * part..).step_by(bits * slots.len())) {
+                head[bit / 8] |= symbol << (bit % 8);
+            }
+        }
+        match *slots {
+            [slot] => body.copy_from_slice(self.payload(slot)),
+            _ => {
+                let halves = self.payload(slots[0]).iter().zip(self.payload(slots[1]));
+                body.as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(halves)
+                    .for_each(|(to, (&u, &v))| *to = [u, v]);
+            }
+        }
+    }
+
     /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt.
     /// A position may come twice, and then its multiples add up.
-    pub fn spread(&self, slot: usize) -> impl Iterator<Item = (usize, u8)> {
+    fn spread(&self, slot: usize) -> impl Iterator<Item = (usize, u8)> {
         self.recipes
             .coded()
             .map(move |(position, recipe)| (position, recipe[slot]))

@@ -10,14 +10,13 @@
 
 use std::iter::once;
 
-use super::row::RowDecoder;
+use super::bad_planes::BadPlanes;
 use crate::error::Result;
 use crate::field::Kummer;
-use crate::memory::{Grow, carve, with_room};
+use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::Shape;
-use crate::packet::repair::Job;
-use crate::packet::repair::budget::ROW_SHARES;
-use crate::packet::repair::follow::Follower;
+use crate::packet::repair::follow::Points;
+use crate::packet::repair::job::Job;
 use crate::packet::repair::locations::{is_locator, may_have_all_roots};
 use crate::reduce::Koetter;
 
@@ -31,7 +30,9 @@ pub struct Probe<const N: usize> {
     /// Of the later slots' x alone.
     basis_of_x: Koetter<N>,
     /// Whether the syndromes of so many spare packets showed the bad planes.
-    planes_shown: (usize, bool),
+    measured: usize,
+    planes_shown: bool,
+    scratch: Vec<[u8; N]>,
 }
 
 impl<const N: usize> Probe<N> {
@@ -42,13 +43,15 @@ impl<const N: usize> Probe<N> {
             constants: [[0; N]; 2],
             seen: 0,
             is_extra: with_room(2 * r + 2)?,
-            basis_of_x: Koetter::with_room([r, 1, m], ROW_SHARES)?,
-            planes_shown: (0, false),
+            basis_of_x: Koetter::with_room([r, 1, m], shape.kept_size() / 2)?,
+            measured: 0,
+            planes_shown: false,
+            scratch: filled(3 * r, [0; N])?,
         })
     }
 
     pub fn reset(&mut self) -> Result {
-        (self.seen, self.planes_shown) = (0, (0, false));
+        (self.seen, self.measured, self.planes_shown) = (0, 0, false);
         self.constants = [[0; N], Kummer::monomial(0)];
         self.is_extra.clear();
         self.basis.reset([1, 0])?;
@@ -58,22 +61,23 @@ impl<const N: usize> Probe<N> {
     /// Whether a row may be decodable. It is the same row each time, and there is a spare packet.
     pub fn is_hopeful(
         &mut self,
-        (job, follower): (Job<N>, &Follower<N>),
+        job: Job<N>,
+        points: &Points<N>,
         row: usize,
-        (decoder, scratch): (&mut RowDecoder<N>, &mut [u8]),
+        bad_planes: &mut BadPlanes<N>,
     ) -> Result<bool> {
         // It takes two syndromes to show a plane.
-        if self.planes_shown.0.max(1) < job.space.spare() {
-            self.measure((job, follower), row, &mut decoder.filtered, scratch)?;
-            self.planes_shown = (job.space.spare(), decoder.know_bad_planes(job, scratch));
+        if self.measured.max(1) < job.space.spare() {
+            self.planes_shown = bad_planes.find(job, self.measure(job, points, row)?).is_some();
+            self.measured = job.space.spare();
         }
-        Ok(self.planes_shown.1 || self.shows_errors(job, follower, row)?)
+        Ok(self.planes_shown || self.shows_errors(job, points, row)?)
     }
 
-    fn shows_errors(&mut self, job: Job<N>, follower: &Follower<N>, row: usize) -> Result<bool> {
+    fn shows_errors(&mut self, job: Job<N>, points: &Points<N>, row: usize) -> Result<bool> {
         let r = job.shape().parity_positions;
-        while self.seen < follower.points() && self.basis.degrees()[1] <= r {
-            let (x, residual) = follower.point(job, self.seen);
+        while self.seen < points.len() && self.basis.degrees()[1] <= r {
+            let (x, residual) = points.get(job, self.seen);
             if self
                 .basis
                 .push(job.ring, [x, job.codec().planes().element(residual, row)].into_iter())?
@@ -94,31 +98,27 @@ impl<const N: usize> Probe<N> {
             && may_have_all_roots(job.ring.field, self.constants[1]))
     }
 
-    fn measure(
-        &mut self,
-        (job, follower): (Job<N>, &Follower<N>),
-        row: usize,
-        syndromes: &mut Vec<[u8; N]>,
-        mut scratch: &mut [u8],
-    ) -> Result {
+    /// The row's syndromes, without the erasures.
+    fn measure(&mut self, job: Job<N>, points: &Points<N>, row: usize) -> Result<&[[u8; N]]> {
         let (ring, count) = (job.ring, job.space.spare());
-        let x = |index: usize| once(follower.xs()[index]);
+        let x = |index: usize| once(points.xs()[index]);
         for index in self.basis_of_x.count()..count {
             self.basis_of_x.push(ring, x(index))?;
         }
-        let [weights, scratch] = [(); 2].map(|()| carve(&mut scratch, count));
+        let (syndromes, rest) = self.scratch[..3 * count].split_at_mut(count);
+        let (weights, scratch) = rest.split_at_mut(count);
         weights.fill([0; N]);
         weights[count - 1][0] = 1;
         self.basis_of_x.solve(ring, (weights, scratch), x);
 
-        syndromes.refill(count, [0; N])?;
+        syndromes.fill([0; N]);
         for (index, &weight) in weights.iter().enumerate() {
-            let residual = job.codec().planes().element(follower.residual(job, index), row);
+            let residual = job.codec().planes().element(points.residual(job, index), row);
             ring.add_conjugates(syndromes, (weight, residual), scratch);
         }
         for (e, syndrome) in syndromes.iter_mut().enumerate() {
             *syndrome = ring.theta(*syndrome, -(e as i64));
         }
-        Ok(())
+        Ok(syndromes)
     }
 }

@@ -1,0 +1,190 @@
+//! A network's own arithmetic, on packets as *strings*.
+//!
+//! A string is a packet in one row: its coefficients as they were sent, then the rest. In GF(2^16) each
+//! word is replaced by its two [halves](super::halves). So on any network a string times a byte of the
+//! network's field is each of its bytes times that, and in GF(2^16) there is also the product with x.
+
+use super::Codec;
+use super::halves::Pair;
+use crate::error::{Result, ensure};
+use crate::field::{count_nonzero, first_nonzero};
+use crate::kernel::{Rows, RowsMut};
+
+/// Factors taken at a time, in GF(2^16).
+const BATCH: usize = 128;
+
+#[derive(Clone, Copy)]
+pub enum Coefficients<'a> {
+    /// With the codec's size.
+    AsSent(&'a [u8]),
+    /// Those of the source packet with this index, which is below n.
+    Source(usize),
+}
+
+impl Coefficients<'_> {
+    /// Which source packet it is, if it is one. Refuses an index that is too large.
+    #[inline]
+    pub fn source_index(self, codec: &Codec) -> Result<Option<usize>> {
+        let (n, bits) = (codec.shape.sizes.packets(), codec.network.symbol_bits());
+        match self {
+            Self::Source(index) => {
+                ensure!(index < n, Argument, "index is {index}; it must be below {n}");
+                Ok(Some(index))
+            }
+            Self::AsSent(sent) => Ok(first_nonzero(sent).and_then(|at| {
+                let bit = 8 * at + sent[at].trailing_zeros() as usize;
+                let is_one = sent[at].is_power_of_two() && bit & (bits - 1) == 0;
+                (is_one && first_nonzero(&sent[at + 1..]).is_none()).then_some(bit >> bits.ilog2())
+            })),
+        }
+    }
+}
+
+impl Codec {
+    /// The bytes that a symbol takes when it stands alone, as a factor does.
+    pub fn unit(&self) -> usize {
+        self.shape.parts
+    }
+
+    /// The symbol that starts at this bit of a string.
+    #[inline]
+    pub fn symbol_at(&self, string: &[u8], bit: usize) -> Pair {
+        match self.network.symbol_bits() {
+            16 => [string[bit / 8], string[bit / 8 + 1]],
+            bits => [string[bit / 8] >> (bit % 8) & u8::MAX >> (8 - bits), 0],
+        }
+    }
+
+    /// Sets all bits of each symbol that is not zero.
+    pub fn fill_symbols(&self, string: &mut [u8]) {
+        let fill = |any: bool| if any { u8::MAX } else { 0 };
+        let of_two = |byte: u8| (byte | byte >> 1) & 0x55;
+        match self.network.symbol_bits() {
+            1 => {}
+            2 => string.iter_mut().for_each(|byte| *byte = of_two(*byte) * 3),
+            4 => {
+                string.iter_mut().for_each(|byte| *byte = (of_two(*byte | *byte >> 2) & 0x11) * 15)
+            }
+            8 => string.iter_mut().for_each(|byte| *byte = fill(*byte != 0)),
+            _ => string
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .for_each(|pair| *pair = [fill(*pair != [0; 2]); 2]),
+        }
+    }
+
+    /// The inverse of a symbol that is not zero.
+    pub fn invert_symbol(&self, symbol: Pair) -> Pair {
+        match &self.halves {
+            None => [self.bytes().invert(symbol[0]), 0],
+            Some(halves) => halves.invert(self.bytes(), symbol),
+        }
+    }
+
+    /// `out += factors × strings`, where each factor is a symbol that stands alone.
+    #[inline]
+    pub fn combine(&self, out: RowsMut, factors: Rows, strings: Rows) {
+        match self.halves {
+            None => self.bytes().mul_add(out, factors, strings),
+            Some(_) => self.combine_words(out, factors, strings),
+        }
+    }
+
+    /// With factors u + v·x, that is x·(out/x + Σ v·string) + Σ u·string.
+    fn combine_words(&self, mut out: RowsMut, factors: Rows, strings: Rows) {
+        let (bytes, halves) = (self.bytes(), self.halves.as_ref().expect("GF(2^16)"));
+        for (index, factors) in factors.iter().enumerate() {
+            let (sum, factors) = (out.row(index), factors.as_chunks::<2>().0);
+            let add = |sum: &mut [u8], half: usize| {
+                for (pairs, first) in factors.chunks(BATCH).zip((0..).step_by(BATCH)) {
+                    let mut own = [0; BATCH];
+                    own.iter_mut().zip(pairs).for_each(|(to, pair)| *to = pair[half]);
+                    let terms = strings.rows(first..first + pairs.len());
+                    bytes.mul_add(RowsMut::single(sum), Rows::single(&own[..pairs.len()]), terms);
+                }
+            };
+            halves.divide_by_x(bytes, sum);
+            add(sum, 1);
+            halves.multiply_by_x(bytes, sum);
+            add(sum, 0);
+        }
+    }
+
+    /// Turns bytes as they were sent into those of a string.
+    #[inline]
+    pub fn to_string(&self, bytes: &mut [u8]) {
+        if let Some(halves) = &self.halves {
+            halves.split_in_place(self.bytes(), bytes);
+        }
+    }
+
+    /// The reverse.
+    #[inline]
+    pub fn to_sent(&self, bytes: &mut [u8]) {
+        if let Some(halves) = &self.halves {
+            halves.merge_in_place(self.bytes(), bytes);
+        }
+    }
+
+    /// The bits of the coefficients' last byte that are part of a symbol.
+    pub fn last_coefficient_bits(&self) -> u8 {
+        let used = self.shape.sizes.packets() * self.network.symbol_bits();
+        u8::MAX >> (8 * self.coefficients_size() - used)
+    }
+
+    /// Writes a packet as a string, as far as there is room. A short payload ends in zeros.
+    pub fn write_string(&self, coefficients: Coefficients, payload: &[u8], string: &mut [u8]) {
+        let (head, rest) = string.split_at_mut(self.coefficients_size());
+        match coefficients {
+            Coefficients::AsSent(sent) => head.copy_from_slice(sent),
+            Coefficients::Source(index) => {
+                let bit = index * self.network.symbol_bits();
+                head.fill(0);
+                head[bit / 8] = 1 << (bit % 8);
+            }
+        }
+        head[head.len() - 1] &= self.last_coefficient_bits();
+        let (front, zeros) = rest.split_at_mut(payload.len().min(rest.len()));
+        front.copy_from_slice(&payload[..front.len()]);
+        zeros.fill(0);
+        self.to_string(string);
+    }
+
+    /// In how many bytes two strings differ, as they would be sent. The first is used up.
+    pub fn count_differences(&self, first: &mut [u8], second: &[u8]) -> usize {
+        first.iter_mut().zip(second).for_each(|(first, second)| *first ^= second);
+        self.to_sent(first);
+        count_nonzero(first)
+    }
+}
+
+/// Gives each symbol of so many bits a byte. There is room for a multiple of eight.
+#[inline]
+pub fn unpack(bits: usize, packed: &[u8], symbols: &mut [u8]) {
+    match bits {
+        1 => unpack_by::<1>(packed, symbols),
+        2 => unpack_by::<2>(packed, symbols),
+        4 => unpack_by::<4>(packed, symbols),
+        _ => symbols[..packed.len()].copy_from_slice(packed),
+    }
+}
+
+/// Eight at a time.
+fn unpack_by<const BITS: usize>(packed: &[u8], symbols: &mut [u8]) {
+    let spread = |bytes: &[u8]| {
+        let eight = bytes.iter().rfold(0, |high, &low| high << 8 | u64::from(low));
+        // Each step moves the upper half of every group of symbols to a place of its own.
+        let steps =
+            [(4, 0x0000_0001_0000_0001), (2, 0x0001_0001_0001_0001), (1, 0x0101_0101_0101_0101)];
+        let step = |x: u64, (count, places): (usize, u64)| {
+            (x | x << (count * (8 - BITS))) & (places * ((1 << (count * BITS)) - 1))
+        };
+        steps.into_iter().fold(eight, step).to_le_bytes()
+    };
+    let ((whole, rest), symbols) = (packed.as_chunks::<BITS>(), symbols.as_chunks_mut().0);
+    symbols.iter_mut().zip(whole).for_each(|(symbols, bytes)| *symbols = spread(bytes));
+    if !rest.is_empty() {
+        symbols[whole.len()] = spread(rest);
+    }
+}

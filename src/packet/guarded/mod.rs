@@ -1,0 +1,217 @@
+//! The stage that a guard puts in front of a receiver.
+//!
+//! Packets that pass go on to a receiver that sees no others, so damage is never worse than a drop. A damaged
+//! one is mended alone on arrival if that is sure, or else shown to the [trap](trap). What comes of it is only
+//! a candidate, for a decoder that is started afresh and that the checksum may refuse.
+
+mod backlog;
+mod trap;
+
+use backlog::Backlog;
+use trap::Trap;
+
+use super::decoder::{Decoder, Judge};
+use super::format::{Codec, Coefficients, FrameKind, Guard};
+use super::lanes::{Group, Lanes};
+use super::last_hop::LastHop;
+use super::window::Window;
+use crate::error::Result;
+use crate::memory::{Shared, filled};
+
+/// What became of the packets since the start. Each that is not a copy counts once.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub clean: usize,
+    pub mended: usize,
+    pub trapped: usize,
+    pub given_up: usize,
+    pub bytes_mended: usize,
+}
+
+impl Counts {
+    fn damaged(&self) -> usize {
+        self.mended.saturating_add(self.trapped).saturating_add(self.given_up)
+    }
+
+    /// Counts a packet as mended that had been given up. The scratch is as long as a string.
+    fn rescue(&mut self, codec: &Codec, received: &[u8], mended: &[u8], scratch: &mut [u8]) {
+        scratch.copy_from_slice(received);
+        (self.given_up, self.mended) =
+            (self.given_up.saturating_sub(1), self.mended.saturating_add(1));
+        self.bytes_mended =
+            self.bytes_mended.saturating_add(codec.count_differences(scratch, mended));
+    }
+}
+
+pub struct Guarded {
+    codec: Shared<Codec>,
+    window: Window,
+    lanes: Lanes,
+    trap: Trap,
+    group: Group,
+    last_hop: LastHop,
+    /// With parity. It keeps the promises of a receiver without a guard, whatever the guard has got wrong.
+    as_they_came: Option<Backlog>,
+    counts: Counts,
+    /// How many packets it has had, those of `add_known` too.
+    packets: usize,
+    /// Whether one has been given up since the damaged ones were last tried together.
+    group_has_grown: bool,
+    /// Whether the trap has cleaned a packet, and none was given up since. `None` before it has.
+    trap_explains_all: Option<bool>,
+    scratch: Vec<u8>,
+}
+
+/// Which decoder has ended a search.
+pub enum Found {
+    Trial,
+    AsTheyCame,
+}
+
+impl Guarded {
+    pub fn new(codec: &Shared<Codec>, guard: &Guard, kind: FrameKind) -> Result<Self> {
+        let (shape, size) = (codec.shape, codec.shape.string_size());
+        let as_they_came = (shape.parity_positions > 0).then(|| Backlog::new(codec.clone(), kind));
+        Ok(Self {
+            codec: codec.clone(),
+            window: Window::new(shape, size)?,
+            lanes: Lanes::new(guard)?,
+            trap: Trap::new(codec, guard)?,
+            group: Group::new(codec, guard, Window::room(shape))?,
+            last_hop: LastHop::new(codec, size)?,
+            as_they_came: as_they_came.transpose()?,
+            counts: Counts::default(),
+            packets: 0,
+            group_has_grown: false,
+            trap_explains_all: None,
+            scratch: filled(size, 0)?,
+        })
+    }
+
+    pub fn start(&mut self, generation: u64) {
+        self.window.clear();
+        self.trap.clear();
+        self.as_they_came.iter_mut().for_each(|backlog| backlog.start(generation));
+        (self.counts, self.packets) = (Counts::default(), 0);
+        (self.group_has_grown, self.trap_explains_all) = (false, None);
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    pub fn damaged(&self) -> usize {
+        self.counts.damaged()
+    }
+
+    pub fn as_they_came(&mut self) -> &mut Decoder {
+        &mut self.as_they_came.as_mut().expect("parity").decoder
+    }
+
+    /// Looks at a packet, and says whether it passes. Nothing changes until `admit`.
+    #[inline]
+    pub fn inspect(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result<bool> {
+        self.as_they_came.iter_mut().try_for_each(Backlog::make_room)?;
+        let string = self.window.newcomer();
+        self.codec.write_string(coefficients, payload, string);
+        Ok(self.lanes.measure(&self.codec, string))
+    }
+
+    /// Takes in that packet. It is counted if it has come off the network.
+    #[inline]
+    pub fn admit(&mut self, passes: bool, is_counted: bool) {
+        // The guard of a packet that passes is a fingerprint of its body.
+        let (size, body) = (self.scratch.len(), self.codec.shape.packet_width());
+        if self.window.has_seen(if passes { size - body } else { size }) {
+            return;
+        }
+        self.as_they_came.iter_mut().for_each(|backlog| backlog.push(self.window.newcomer()));
+        self.packets = self.packets.saturating_add(1);
+        self.counts.clean = self.counts.clean.saturating_add((passes && is_counted).into());
+        let is_sound = passes || self.treat();
+        self.window.admit(!is_sound);
+    }
+
+    /// Mends or traps the newcomer, and says whether it could.
+    fn treat(&mut self) -> bool {
+        let Self { codec, lanes, counts, scratch, .. } = self;
+        let string = self.window.newcomer();
+        scratch.copy_from_slice(string);
+        if lanes.mend_all(codec, string) {
+            counts.mended = counts.mended.saturating_add(1);
+            counts.bytes_mended =
+                counts.bytes_mended.saturating_add(codec.count_differences(scratch, string));
+            return true;
+        }
+        string.copy_from_slice(scratch);
+        let is_trapped = self.trap.clean(codec, string, lanes);
+        let count = if is_trapped { &mut counts.trapped } else { &mut counts.given_up };
+        *count = count.saturating_add(1);
+        self.group_has_grown |= !is_trapped;
+        self.trap_explains_all = self
+            .trap_explains_all
+            .map(|so_far| so_far && is_trapped)
+            .or(is_trapped.then_some(true));
+        is_trapped
+    }
+
+    /// Offers candidates to the judge, cheapest first, in the trial decoder or its own.
+    pub fn search(&mut self, trial: &mut Decoder, judge: Judge) -> Result<Option<Found>> {
+        if self.counts.damaged() == 0 || self.packets < trial.fewest_packets() {
+            return Ok(None);
+        }
+        if self.offer_sound(trial, judge)?
+            || self.mend_together()? && self.offer_sound(trial, judge)?
+        {
+            return Ok(Some(Found::Trial));
+        }
+        // Then the last hop shows no damage, and fewer than k dimensions are clean, so the rest is no use yet.
+        let k = self.codec.shape.sizes.data_packets;
+        if self.trap_explains_all == Some(true) && self.packets - self.trap.rank() < k {
+            return Ok(None);
+        }
+        if self.last_hop.search(&self.codec, &self.window, trial, judge)? {
+            for (index, mended) in
+                self.last_hop.mended().filter(|&(index, _)| self.window.is_damaged(index))
+            {
+                self.counts.rescue(
+                    &self.codec,
+                    self.window.strings().row(index),
+                    mended,
+                    &mut self.scratch,
+                );
+            }
+            return Ok(Some(Found::Trial));
+        }
+        let Some(backlog) = &mut self.as_they_came else { return Ok(None) };
+        Ok(judge(backlog.catch_up()?)?.then_some(Found::AsTheyCame))
+    }
+
+    /// The latest go first, so that stale ones are left behind.
+    fn offer_sound(&self, trial: &mut Decoder, judge: Judge) -> Result<bool> {
+        if self.window.sound().count() < trial.fewest_packets() {
+            return Ok(false);
+        }
+        trial.clear();
+        trial.add_enough(&mut self.window.sound().rev())?;
+        judge(trial)
+    }
+
+    /// Says whether that has mended any.
+    fn mend_together(&mut self) -> Result<bool> {
+        let Self { codec, window, group, .. } = self;
+        if !self.group_has_grown {
+            return Ok(false);
+        }
+        let damaged =
+            window.strings().iter().enumerate().filter(|&(index, _)| window.is_damaged(index));
+        // If all errors are mixed, half of the packets have as many as all.
+        group.mend(codec, damaged, self.trap_explains_all != Some(true))?;
+        self.group_has_grown = false;
+        for (index, mended) in group.mended(codec) {
+            self.counts.rescue(codec, window.strings().row(index), mended, &mut self.scratch);
+            window.replace(index, mended);
+        }
+        Ok(group.mended(codec).next().is_some())
+    }
+}

@@ -1,0 +1,120 @@
+//! Gives a packet whose coefficients are wrong the right ones back.
+//!
+//! Such a packet is wrong in nearly every solved column, and takes a check in all the others. But where it
+//! has no errors it is still a combination of the other packets, and that combination has its coefficients.
+
+use super::estimate::Work;
+use super::table::Table;
+use crate::error::Result;
+use crate::kernel::{Rows, RowsMut};
+use crate::memory::{filled, with_room};
+use crate::packet::format::Codec;
+use crate::packet::relations::Relations;
+use crate::packet::window::Window;
+
+/// The bytes beyond the coefficients' that confirm a combination.
+const SPARE: usize = 4;
+/// How many stretches of solved columns are tried, in the hope that the packet has no errors in one.
+const STRETCHES: usize = 4;
+
+pub struct Recovery {
+    relations: Relations,
+    /// A string that is all ones in the solved columns, and zero elsewhere.
+    is_solved: Vec<u8>,
+    /// The bytes that a stretch is made of.
+    places: Vec<usize>,
+    suspects: Vec<usize>,
+    head: Vec<u8>,
+    combination: Vec<u8>,
+}
+
+impl Recovery {
+    /// For strings of this size.
+    pub fn new(codec: &Codec, size: usize) -> Result<Self> {
+        let (room, len) = (Window::room(codec.shape), codec.coefficients_size() + SPARE);
+        Ok(Self {
+            relations: Relations::new(codec, len, room + 1)?,
+            is_solved: filled(size, 0)?,
+            places: with_room(len)?,
+            suspects: with_room(room)?,
+            head: filled(len, 0)?,
+            combination: filled(size, 0)?,
+        })
+    }
+
+    /// Says whether it has changed a packet.
+    pub fn recover(&mut self, work: &mut Work, table: &Table) -> bool {
+        let (start, len, unit) =
+            (work.codec.coefficients_size(), self.head.len(), work.codec.unit());
+        let solved = work.size() - start - table.count_open();
+        if solved < len {
+            return false;
+        }
+        self.is_solved[start..].fill(u8::MAX);
+        table.open_places().for_each(|place| self.is_solved[place] = 0);
+        let pairs = work.received.iter().zip(work.estimate.strings().iter()).enumerate();
+        let is_suspect =
+            |received, mended| 4 * differences(received, mended, &self.is_solved) > 3 * solved;
+        self.suspects.clear();
+        self.suspects
+            .extend(pairs.filter(|&(_, (a, b))| is_suspect(a, b)).map(|(packet, _)| packet));
+
+        // What has hit the coefficients may go on after them, so the last stretch comes first.
+        let suspects = self.suspects.len();
+        for stretch in (1..=STRETCHES).rev() {
+            if !self.suspects.is_empty() {
+                let places = (start..work.size()).filter(|&place| self.is_solved[place] != 0);
+                self.places.clear();
+                self.places.extend(
+                    places.skip(stretch * (solved - len) / STRETCHES / unit * unit).take(len),
+                );
+                self.try_stretch(work, solved);
+            }
+        }
+        self.suspects.len() < suspects
+    }
+
+    fn try_stretch(&mut self, work: &mut Work, solved: usize) {
+        let Self { relations, is_solved, places, suspects, head, combination } = self;
+        let (codec, packets, start) = (work.codec, work.packets(), work.codec.coefficients_size());
+        let gather = |head: &mut [u8], string: &[u8]| {
+            head.iter_mut().zip(&*places).for_each(|(to, &place)| *to = string[place]);
+        };
+        relations.clear();
+        for (packet, string) in work.estimate.strings().iter().enumerate() {
+            gather(head, string);
+            if relations.cancel(codec, packet, head).is_none() {
+                relations.keep(codec, packet, head);
+            }
+        }
+        suspects.retain(|&packet| {
+            let received = work.received.row(packet);
+            gather(head, received);
+            let Some(factors) = relations.cancel(codec, packets, head) else { return true };
+            let factors = Rows::single(&factors[..packets * codec.unit()]);
+            combination.fill(0);
+            codec.combine(RowsMut::single(combination), factors, work.estimate.strings());
+            if 2 * differences(received, combination, is_solved) > solved {
+                return true;
+            }
+            let string = work.estimate.string_mut(packet);
+            for (at, byte) in string.iter_mut().enumerate() {
+                *byte = combination[at] & is_solved[at] | received[at] & !is_solved[at];
+            }
+            string[..start].copy_from_slice(&combination[..start]);
+            false
+        });
+    }
+}
+
+/// In how many of the bytes that a mask has two strings differ.
+fn differences(a: &[u8], b: &[u8], mask: &[u8]) -> usize {
+    let chunks = a.chunks(224).zip(b.chunks(224)).zip(mask.chunks(224));
+    let count = |((a, b), mask): ((&[u8], &[u8]), &[u8])| {
+        a.iter()
+            .zip(b)
+            .zip(mask)
+            .fold(0u8, |count, ((a, b), mask)| count + u8::from((a ^ b) & mask != 0))
+    };
+    chunks.map(count).map(usize::from).sum()
+}

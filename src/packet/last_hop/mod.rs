@@ -1,0 +1,237 @@
+//! Takes each stretch of bytes from whichever packets are good there.
+//!
+//! On the last hop an error is still in one packet. Each byte position, or *column*, of N packets with n
+//! independent ones is a word of a code with N − n checks. A column is *solved* once they all hold. With a
+//! guard, each packet's lanes are words too, and the two directions take turns. No parity is needed.
+//!
+//! What is found with little risk is kept from one packet to the next. Then it guesses on, on a copy. The
+//! result goes to a decoder as packets like any others, so the parity takes what is left, and the checksum has
+//! the last word.
+
+mod checks;
+mod coefficients;
+mod dense;
+mod estimate;
+mod guard;
+mod runs;
+mod scattered;
+mod table;
+
+use checks::Checks;
+use coefficients::Recovery;
+use estimate::{Estimate, Work};
+use guard::GuardsTurn;
+use runs::Runs;
+use table::Table;
+
+use super::decoder::{Decoder, Judge};
+use super::format::{Codec, EVERYDAY_CORRUPT};
+use super::lanes::SURE;
+use super::window::Window;
+use crate::codes::reed_solomon::by_chance;
+use crate::error::Result;
+use crate::kernel::Rows;
+use crate::memory::with_room;
+
+/// The risks that it takes in turn, once no sure step is left.
+const GUESSES: [f64; 2] = [by_chance(7), 1.0];
+/// The two directions can undo each other's guesses, so there is an end to their turns.
+const MOST_TURNS: usize = 12;
+
+pub struct LastHop {
+    sure: Estimate,
+    /// That of the window which it is an estimate of.
+    revision: usize,
+    guess: Estimate,
+    steps: Steps,
+    /// The packets in the order in which they are offered.
+    order: Vec<usize>,
+}
+
+struct Steps {
+    checks: Checks,
+    table: Table,
+    runs: Runs,
+    recovery: Recovery,
+    guard: Option<GuardsTurn>,
+}
+
+impl LastHop {
+    /// For strings of this size, which have the codec's guard if there is room for it.
+    pub fn new(codec: &Codec, size: usize) -> Result<Self> {
+        let room = Window::room(codec.shape);
+        let sizes = [Window::surplus(codec.shape), room * codec.unit(), size];
+        let guard = codec.guard.as_ref().filter(|_| size == codec.shape.string_size());
+        Ok(Self {
+            sure: Estimate::new(room, size)?,
+            revision: 0,
+            guess: Estimate::new(room, size)?,
+            steps: Steps {
+                checks: Checks::new(codec)?,
+                table: Table::new(sizes)?,
+                runs: Runs::new(sizes)?,
+                recovery: Recovery::new(codec, size)?,
+                guard: guard.map(|guard| GuardsTurn::new(codec, guard)).transpose()?,
+            },
+            order: with_room(room)?,
+        })
+    }
+
+    /// Offers what it makes of the window to the judge, in the decoder, and says whether that has ended the search.
+    pub fn search(
+        &mut self,
+        codec: &Codec,
+        window: &Window,
+        decoder: &mut Decoder,
+        judge: Judge,
+    ) -> Result<bool> {
+        if std::mem::replace(&mut self.revision, window.revision()) != window.revision() {
+            self.sure.clear();
+        }
+        let (received, steps) = (window.strings(), &mut self.steps);
+        self.sure.catch_up(received);
+        steps.checks.widen();
+        let work = &mut Work { codec, received, estimate: &mut self.sure, most_risk: SURE };
+        steps.checks.follow(codec, work.estimate.strings());
+        let checks = steps.checks.rows(codec).count();
+        if checks > 0
+            && dense::fills_all_checks(work, &steps.checks, &mut steps.runs.part)
+            && steps.guard.is_none()
+        {
+            return Ok(false);
+        }
+
+        steps.settle(work)?;
+        let is_settled = steps.is_done(window.len());
+        self.guess.copy_from(&self.sure);
+        for most_risk in GUESSES {
+            if !steps.is_done(window.len()) {
+                steps.settle(&mut Work {
+                    codec,
+                    received,
+                    estimate: &mut self.guess,
+                    most_risk,
+                })?;
+            }
+        }
+        let found = self.offer(codec, decoder, judge)?;
+        if is_settled && !found {
+            // All agree, but perhaps with stale packets, and later ones would be made to agree too.
+            self.sure.clear();
+        }
+        Ok(found)
+    }
+
+    /// After a search: each packet that passes the guard, as it was offered.
+    pub fn mended(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        self.guess.strings().iter().enumerate().filter(|&(packet, _)| self.steps.passes(packet))
+    }
+
+    /// First the packets that pass the guard, the safest and then the latest first, and only as many as it takes.
+    /// Then the rest, if few enough columns are left for the parity.
+    fn offer(&mut self, codec: &Codec, decoder: &mut Decoder, judge: Judge) -> Result<bool> {
+        let Self { guess, steps, order, .. } = self;
+        let (shape, strings) = (codec.shape, guess.strings());
+        order.clear();
+        order.extend(
+            (0..guess.len())
+                .filter(|&packet| !steps.checks.is_lost(packet) || steps.passes(packet)),
+        );
+        order.sort_unstable_by_key(|&packet| {
+            (!steps.passes(packet), guess.risks[packet].to_bits(), !packet)
+        });
+        order.truncate(shape.sizes.packets() + EVERYDAY_CORRUPT);
+        let passing = order.partition_point(|&packet| steps.passes(packet));
+        let (mut first, rest) =
+            (in_order(strings, &order[..passing]), in_order(strings, &order[passing..]));
+
+        decoder.clear();
+        if passing >= decoder.fewest_packets() {
+            decoder.add_enough(&mut first)?;
+            if judge(decoder)? {
+                return Ok(true);
+            }
+        }
+        let has_parity = shape.parity_positions > 0;
+        if steps.table.count_open() > shape.depth * shape.parity_positions
+            || steps.guard.is_some() && !has_parity
+        {
+            return Ok(false);
+        }
+        match has_parity {
+            true => {
+                first.chain(rest).try_for_each(|string| decoder.add_string(string).map(drop))?
+            }
+            false => decoder.add_enough(&mut { rest })?,
+        }
+        judge(decoder)
+    }
+}
+
+fn in_order<'a>(strings: Rows<'a>, order: &'a [usize]) -> impl Iterator<Item = &'a [u8]> {
+    order.iter().map(move |&packet| strings.row(packet))
+}
+
+impl Steps {
+    /// No packet passes a guard that it does not have.
+    fn passes(&self, packet: usize) -> bool {
+        self.guard.as_ref().is_some_and(|guard| guard.passes(packet))
+    }
+
+    fn is_done(&self, packets: usize) -> bool {
+        self.table.count_open() == 0
+            && self.guard.as_ref().is_none_or(|guard| (0..packets).all(|at| guard.passes(at)))
+    }
+
+    fn read(&mut self, work: &Work) {
+        let (codec, strings) = (work.codec, work.estimate.strings());
+        self.checks.follow(codec, strings);
+        self.table.fill(
+            codec,
+            self.checks.rows(codec),
+            strings,
+            codec.coefficients_size()..work.size(),
+        );
+    }
+
+    /// Takes turns until nothing changes.
+    fn settle(&mut self, work: &mut Work) -> Result {
+        self.read(work);
+        let mut columns_changed = false;
+        for _ in 0..MOST_TURNS {
+            if let Some(guard) = &mut self.guard
+                && guard.mend_lanes(work, self.table.open_places())
+            {
+                self.read(work);
+            }
+            if self.solve_columns(work) {
+                columns_changed = true;
+                self.recovery.recover(work, &self.table);
+            } else if work.most_risk > SURE
+                && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part)
+            {
+            } else if let Some(guard) =
+                self.guard.as_mut().filter(|_| std::mem::take(&mut columns_changed))
+            {
+                if !guard.mend_together(work)? {
+                    return Ok(());
+                }
+            } else {
+                return Ok(());
+            }
+            self.read(work);
+        }
+        self.guard.as_mut().map(|guard| guard.mend_lanes(work, self.table.open_places()));
+        Ok(())
+    }
+
+    fn solve_columns(&mut self, work: &mut Work) -> bool {
+        let Self { table, runs, guard, .. } = self;
+        if table.count_open() == 0 {
+            return false;
+        }
+        let by_guard = guard.as_ref().is_some_and(|guard| guard.erase_failing(work, table));
+        let solved = by_guard | scattered::lone_errors(work, table) | runs.solve(work, table);
+        solved || scattered::by_trial(work, table)
+    }
+}

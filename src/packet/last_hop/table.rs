@@ -1,0 +1,303 @@
+//! The checks, each with what it gives in the columns that are not yet solved.
+//!
+//! A *check* is a combination of packets whose coefficients cancel, and a packet's factor in it is that
+//! one's *share*. What a check gives is the same combination of the packets' errors. A row holds the shares
+//! and then the columns, so any combination of rows is a row too.
+//!
+//! To *erase* a packet, one row is made the only one with a share of it. The rows that are still *free* then
+//! say whether the erased packets explain a column, and the others give their errors there.
+
+use std::ops::Range;
+
+use super::estimate::Estimate;
+use crate::error::Result;
+use crate::field::{count_nonzero, first_nonzero, is_zero, merge_bits};
+use crate::kernel::{Rows, RowsMut};
+use crate::memory::{filled, with_room};
+use crate::packet::format::Codec;
+
+/// Rows are padded to a multiple of this, so that the kernels see whole vectors.
+const ALIGNMENT: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Free,
+    /// It is the only row with a share of this packet.
+    Packet(usize),
+    /// It is the only row that is not zero in some column.
+    Column,
+}
+
+pub struct Table {
+    rows: Vec<u8>,
+    stride: usize,
+    roles: Vec<Role>,
+    /// The bytes of a row that are shares.
+    shares: usize,
+    /// For each byte of the columns: where it is in a string, and its bits that are not yet solved.
+    places: Vec<u32>,
+    open: Vec<u8>,
+    /// A row with all the bits of each symbol at which some free row is not zero, as of the last survey.
+    left: Vec<u8>,
+    /// The shares of that, when all rows are free.
+    covered: Vec<u8>,
+    pivot_row: Vec<u8>,
+    factors: Vec<u8>,
+}
+
+impl Table {
+    /// With room for so many checks, bytes of shares, and bytes of columns.
+    pub fn new([checks, shares, columns]: [usize; 3]) -> Result<Self> {
+        let stride = (shares + columns).next_multiple_of(ALIGNMENT);
+        Ok(Self {
+            rows: with_room(checks * stride)?,
+            stride: 0,
+            roles: with_room(checks)?,
+            shares: 0,
+            places: with_room(columns)?,
+            open: with_room(columns)?,
+            left: filled(stride, 0)?,
+            covered: with_room(shares)?,
+            pivot_row: filled(stride, 0)?,
+            factors: filled(2 * checks, 0)?,
+        })
+    }
+
+    fn start(&mut self, checks: usize, shares: usize, columns: usize) {
+        (self.shares, self.stride) = (shares, (shares + columns).next_multiple_of(ALIGNMENT));
+        self.rows.clear();
+        self.rows.resize(checks * self.stride, 0);
+        self.roles.clear();
+        self.roles.resize(checks, Role::Free);
+        self.places.clear();
+        self.open.clear();
+        self.covered.clear();
+    }
+
+    /// Applies the checks to some bytes of the strings, and keeps the columns in which one fails.
+    pub fn fill(&mut self, codec: &Codec, checks: Rows, strings: Rows, bytes: Range<usize>) {
+        let (count, shares, unit) = (checks.count(), strings.count() * codec.unit(), codec.unit());
+        self.start(count, shares, bytes.len());
+        self.open.resize(bytes.len(), u8::MAX);
+        for (row, check) in self.rows.chunks_exact_mut(self.stride).zip(checks.iter()) {
+            row[..shares].copy_from_slice(check);
+        }
+        if count > 0 {
+            let columns =
+                RowsMut::strided(&mut self.rows[shares..], count, bytes.len(), self.stride);
+            codec.combine(columns, checks, strings.columns(bytes.clone()));
+        }
+        self.survey(codec);
+        self.covered.extend_from_slice(&self.left[..shares]);
+
+        let (failing, mut next) = (&self.left[shares..][..bytes.len()], 0);
+        self.open.clear();
+        while let Some(skipped) = first_nonzero(&failing[next..]) {
+            let at = next + skipped;
+            self.places.extend((at..at + unit).map(|at| (bytes.start + at) as u32));
+            self.open.extend_from_slice(&failing[at..at + unit]);
+            next = at + unit;
+        }
+        if self.places.len() < bytes.len() {
+            self.close_gaps(bytes.start);
+            self.survey(codec);
+        }
+    }
+
+    /// Moves the columns that have a place to the front of their row, and the rows together.
+    fn close_gaps(&mut self, first_place: usize) {
+        let (shares, used) = (self.shares, self.shares + self.places.len());
+        let stride = used.next_multiple_of(ALIGNMENT);
+        for index in 0..self.roles.len() {
+            let (from, row) = (&self.rows[index * self.stride..], &mut self.pivot_row[..stride]);
+            row[..shares].copy_from_slice(&from[..shares]);
+            for (to, &place) in row[shares..].iter_mut().zip(&self.places) {
+                *to = from[shares + place as usize - first_place];
+            }
+            row[used..].fill(0);
+            self.rows[index * stride..][..stride].copy_from_slice(row);
+        }
+        self.stride = stride;
+        self.rows.truncate(self.roles.len() * stride);
+    }
+
+    /// Becomes some columns of another table, with all rows free.
+    pub fn copy_part(&mut self, whole: &Self, columns: Range<usize>) {
+        let shares = whole.shares;
+        self.start(whole.roles.len(), shares, columns.len());
+        let rows =
+            self.rows.chunks_exact_mut(self.stride).zip(whole.rows.chunks_exact(whole.stride));
+        for (row, from) in rows {
+            row[..shares].copy_from_slice(&from[..shares]);
+            row[shares..][..columns.len()].copy_from_slice(&from[shares..][columns.clone()]);
+        }
+        self.places.extend_from_slice(&whole.places[columns.clone()]);
+        self.open.extend_from_slice(&whole.open[columns]);
+        self.covered.extend_from_slice(&whole.covered);
+    }
+
+    /// Learns what such a part, which starts at this column, has solved.
+    pub fn take_back(&mut self, part: &Self, first: usize) {
+        self.open[first..][..part.open.len()].copy_from_slice(&part.open);
+    }
+
+    pub fn places(&self) -> &[u32] {
+        &self.places
+    }
+
+    pub fn open(&self) -> &[u8] {
+        &self.open
+    }
+
+    /// The bytes of a string that are not solved.
+    pub fn open_places(&self) -> impl Iterator<Item = usize> {
+        self.places
+            .iter()
+            .zip(&self.open)
+            .filter(|&(_, &open)| open != 0)
+            .map(|(&at, _)| at as usize)
+    }
+
+    pub fn count_open(&self) -> usize {
+        count_nonzero(&self.open)
+    }
+
+    pub fn checks(&self) -> usize {
+        self.roles.len()
+    }
+
+    pub fn free(&self) -> usize {
+        self.roles.iter().filter(|&&role| role == Role::Free).count()
+    }
+
+    /// The shares of each free row.
+    pub fn free_checks(&self) -> impl Iterator<Item = &[u8]> {
+        let rows = self.rows.chunks_exact(self.stride).zip(&self.roles);
+        rows.filter(|&(_, &role)| role == Role::Free).map(|(row, _)| &row[..self.shares])
+    }
+
+    /// Gives the row that it took. `None` if no free row has a share of that packet.
+    pub fn erase(&mut self, codec: &Codec, packet: usize) -> Option<usize> {
+        self.pivot(codec, 8 * packet * codec.unit(), Role::Packet(packet))
+    }
+
+    /// Spends a row on the first symbol that is left in a column, so that the free ones are zero there.
+    pub fn absorb(&mut self, codec: &Codec, column: usize) {
+        let bit = 8 * (self.shares + column) + self.unexplained()[column].trailing_zeros() as usize;
+        self.pivot(codec, bit, Role::Column);
+    }
+
+    fn pivot(&mut self, codec: &Codec, bit: usize, role: Role) -> Option<usize> {
+        let (stride, unit, count) = (self.stride, codec.unit(), self.roles.len());
+        let (factors, mut chosen) = (&mut self.factors[..count * unit], None);
+        for (index, row) in self.rows.chunks_exact(stride).enumerate() {
+            let symbol = codec.symbol_at(row, bit);
+            (factors[index * unit + unit - 1], factors[index * unit]) = (symbol[1], symbol[0]);
+            if symbol != [0; 2] && self.roles[index] == Role::Free {
+                chosen = Some((index, symbol));
+            }
+        }
+        let ((index, symbol), scaled) = (chosen?, &mut self.pivot_row[..stride]);
+        let (inverse, row) = (codec.invert_symbol(symbol), &self.rows[index * stride..][..stride]);
+        scaled.fill(0);
+        codec.combine(RowsMut::single(scaled), Rows::single(&inverse[..unit]), Rows::single(row));
+        factors[index * unit] ^= 1;
+        let (rows, factors) =
+            (RowsMut::packed(&mut self.rows, count, stride), Rows::packed(factors, count, unit));
+        codec.combine(rows, factors, Rows::single(scaled));
+        self.roles[index] = role;
+        Some(index)
+    }
+
+    pub fn release(&mut self, row: usize) {
+        self.roles[row] = Role::Free;
+    }
+
+    pub fn release_columns(&mut self) {
+        self.roles
+            .iter_mut()
+            .filter(|role| **role == Role::Column)
+            .for_each(|role| *role = Role::Free);
+    }
+
+    pub fn release_all(&mut self) {
+        self.roles.fill(Role::Free);
+    }
+
+    /// Looks at the free rows, for the calls below.
+    pub fn survey(&mut self, codec: &Codec) {
+        let left = &mut self.left[..self.stride];
+        left.fill(0);
+        for (row, &role) in self.rows.chunks_exact(self.stride).zip(&self.roles) {
+            if role == Role::Free {
+                merge_bits(left, row);
+            }
+        }
+        codec.fill_symbols(left);
+        left[self.shares..].iter_mut().zip(&self.open).for_each(|(left, open)| *left &= open);
+    }
+
+    /// The bits of each column that are open, and that the free rows still fail at.
+    pub fn unexplained(&self) -> &[u8] {
+        &self.left[self.shares..][..self.open.len()]
+    }
+
+    /// Keeps some columns out of the next `solve`.
+    pub fn withhold(&mut self, mut is_withheld: impl FnMut(usize) -> bool) {
+        let columns = self.left[self.shares..].iter_mut().zip(&self.places);
+        columns.for_each(|(left, &place)| {
+            *left |= if is_withheld(place as usize) { u8::MAX } else { 0 }
+        });
+    }
+
+    /// The same for the only column in which a row has an error, if there is just one.
+    pub fn withhold_lone_error(&mut self, codec: &Codec, row: usize) {
+        let (unit, values) = (codec.unit(), &self.rows[row * self.stride + self.shares..]);
+        let left = &mut self.left[self.shares..][..self.open.len()];
+        let mut wrong = (0..left.len()).filter(|&at| values[at] & self.open[at] & !left[at] != 0);
+        if let Some(first) = wrong.next().filter(|&first| wrong.all(|at| at / unit == first / unit))
+        {
+            left[first / unit * unit..][..unit].fill(u8::MAX);
+        }
+    }
+
+    /// The packets that have a share in some check, but not in a free one: errors in those explain what the
+    /// other rows were spent on.
+    pub fn implicated(&self, codec: &Codec) -> impl Iterator<Item = usize> {
+        let packets = self.covered.iter().zip(&self.left).step_by(codec.unit()).enumerate();
+        packets
+            .filter(|&(_, (&covered, &left))| covered != 0 && left == 0)
+            .map(|(packet, _)| packet)
+    }
+
+    /// How many those are.
+    pub fn count_implicated(&self, codec: &Codec) -> usize {
+        (count_nonzero(&self.covered) - count_nonzero(&self.left[..self.shares])) / codec.unit()
+    }
+
+    /// Takes the errors of the erased packets out of the estimate, where they explain a column. Says whether
+    /// there was one.
+    pub fn solve(&mut self, estimate: &mut Estimate) -> bool {
+        let solved = &mut self.pivot_row[..self.open.len()];
+        for ((solved, open), &left) in
+            solved.iter_mut().zip(&mut self.open).zip(&self.left[self.shares..])
+        {
+            (*solved, *open) = (*open & !left, *open & left);
+        }
+        if is_zero(solved) {
+            return false;
+        }
+        for (row, &role) in self.rows.chunks_exact(self.stride).zip(&self.roles) {
+            let Role::Packet(packet) = role else { continue };
+            let (string, values, mut next) = (estimate.string_mut(packet), &row[self.shares..], 0);
+            while let Some(skipped) = first_nonzero(&solved[next..]) {
+                next += skipped;
+                while next < solved.len() && solved[next] != 0 {
+                    string[self.places[next] as usize] ^= values[next] & solved[next];
+                    next += 1;
+                }
+            }
+        }
+        true
+    }
+}

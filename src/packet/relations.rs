@@ -1,0 +1,53 @@
+//! Finds the combinations of packets, over the network's field, in which some of their bytes cancel.
+//!
+//! Those bytes are a packet's *head*. The elimination is that of bytes: a small symbol gets a byte to
+//! itself, and in GF(2^16) x times each head is kept beside it.
+
+use super::format::{Codec, unpack};
+use crate::error::Result;
+use crate::linalg::Echelon;
+
+pub struct Relations(Echelon);
+
+impl Relations {
+    /// For heads of so many bytes, of so many packets.
+    pub fn new(codec: &Codec, head_size: usize, packets: usize) -> Result<Self> {
+        let (width, factors) = (Self::width(codec, head_size), packets * codec.unit());
+        Ok(Self(Echelon::new(width.min(factors), width.next_multiple_of(8), factors)?))
+    }
+
+    /// The bytes that such a head takes here.
+    pub fn width(codec: &Codec, head_size: usize) -> usize {
+        head_size * 8 / codec.network.symbol_bits().min(8)
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// For each byte of the heads that were kept, which can be made anything, where it is in a head.
+    pub fn pivots(&self, codec: &Codec) -> impl Iterator<Item = usize> {
+        let bits = codec.network.symbol_bits().min(8);
+        self.0.pivots().iter().map(move |pivot| pivot * bits / 8)
+    }
+
+    /// A factor for each packet, with which the heads that were kept cancel this one. Its own is one.
+    pub fn cancel(&mut self, codec: &Codec, packet: usize, head: &[u8]) -> Option<&[u8]> {
+        let (symbols, factors) = self.0.candidate();
+        unpack(codec.network.symbol_bits(), head, symbols);
+        factors[packet * codec.unit()] = 1;
+        self.0.reduce(codec.bytes())
+    }
+
+    /// Keeps the head that `cancel` has just found independent.
+    pub fn keep(&mut self, codec: &Codec, packet: usize, head: &[u8]) {
+        self.0.keep(codec.bytes());
+        if let Some(halves) = &codec.halves {
+            let (symbols, factors) = self.0.candidate();
+            symbols[..head.len()].copy_from_slice(head);
+            halves.multiply_by_x(codec.bytes(), symbols);
+            factors[2 * packet + 1] = 1;
+            self.0.keep_if_new(codec.bytes());
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The way for sparse damage, such as bit errors, where no packet need be clean.
+//!
+//! A network never moves an error to another byte position, or *column*. So each interleaved row has few
+//! errors, even if all rows together have too many, and it is a Gabidulin code of its own. With s = r − μ
+//! syndromes left by the erasures, the key equation finds ε errors beside δ of known value if 2ε + δ ≤ s.
+//! An error in plane p of the row has the known value y^p, so it pays to find the bad planes first.
+
+mod bad_planes;
+mod probe;
+
+use std::iter::once;
+
+use bad_planes::BadPlanes;
+use probe::Probe;
+
+use super::follow::Follower;
+use super::job::Job;
+use super::key_equation::{Finding, KeyEquation};
+use super::locations::{Located, RootFinder, transpose};
+use super::word::Word;
+use crate::error::Result;
+use crate::field::{Field, Kummer, count_nonzero, is_zero, merge_bits};
+use crate::kernel::{Rows, RowsMut};
+use crate::linalg::Echelon;
+use crate::memory::{Grow, carve, with_room};
+use crate::packet::format::Codec;
+
+/// Positions corrected at a time.
+const RUN: usize = 16;
+
+/// Where the values of a row's errors may be learnt. The first goes first, because within its bound it is sure.
+#[derive(Clone, Copy)]
+enum Witness {
+    ExtraRows,
+    PlanesOfSyndromes,
+    PlanesOfExtraRows,
+}
+
+pub struct RowByRow<const N: usize> {
+    probe: Probe<N>,
+    bad_planes: BadPlanes<N>,
+    /// Independent values of errors, and their span.
+    values: Vec<[u8; N]>,
+    span: Echelon,
+    /// The row that failed last. It goes first, so that a refusal comes early.
+    hardest: usize,
+}
+
+impl<const N: usize> RowByRow<N> {
+    pub fn new(codec: &Codec) -> Result<Self> {
+        let (shape, r) = (codec.shape, codec.shape.parity_positions);
+        Ok(Self {
+            probe: Probe::new(shape)?,
+            bad_planes: BadPlanes::new(codec)?,
+            values: with_room(r)?,
+            span: Echelon::new(r, shape.degree, 0)?,
+            hardest: 0,
+        })
+    }
+
+    /// What it takes of the word's.
+    pub fn scratch(codec: &Codec) -> usize {
+        let (n, r) = (codec.shape.positions(), codec.shape.parity_positions);
+        n * r + (RUN + 3 * r) * N
+    }
+
+    /// Gets ready for a follower that has just started.
+    pub fn reset(&mut self) -> Result {
+        self.hardest = 0;
+        self.probe.reset()
+    }
+
+    /// Whether `decode` is worth its pass over the word, going by one row.
+    pub fn is_hopeful(&mut self, job: Job<N>, follower: &Follower<N>) -> Result<bool> {
+        let Some(row) = follower.sample.first_damaged() else { return Ok(false) };
+        let (spare, extra) = (job.space.spare(), job.space.extra().count());
+        Ok(self.probe.is_hopeful(job, &follower.points, row, &mut self.bad_planes)?
+            || extra > 0 && count_nonzero(&planes_of_extra_rows(job, row)) <= spare)
+    }
+
+    /// Makes the word a codeword, if it finds one, and says so. There is a spare packet.
+    pub fn decode(
+        &mut self,
+        job: Job<N>,
+        word: &mut Word<N>,
+        equation: &mut KeyEquation<N>,
+        finder: &mut RootFinder<N>,
+    ) -> Result<bool> {
+        word.read(job, job.shape().parity_positions);
+        'rows: for row in (self.hardest..job.shape().depth).chain(0..self.hardest) {
+            if is_zero(equation.take_rows(job, &word.syndromes, &[row as u16])?.as_flattened()) {
+                continue;
+            }
+            for witness in
+                [Witness::ExtraRows, Witness::PlanesOfSyndromes, Witness::PlanesOfExtraRows]
+            {
+                if !self.ask(job, witness, row, equation.syndromes()) {
+                    continue;
+                }
+                let value = |index: usize| once(self.values[index]);
+                equation.know(job, [self.values.len(), 1], value)?;
+                if let Finding::Located(located) = equation.locate(job, value, finder)? {
+                    self.mend(job, word, row, located)?;
+                    continue 'rows;
+                }
+            }
+            self.hardest = row;
+            return Ok(false);
+        }
+        word.finish(job)
+    }
+
+    /// Takes what a witness shows as the known values. Says whether there are syndromes enough for them.
+    fn ask(&mut self, job: Job<N>, witness: Witness, row: usize, syndromes: &[[u8; N]]) -> bool {
+        let Self { values, span, .. } = self;
+        let (codec, m) = (job.codec(), job.shape().degree);
+        values.clear();
+        match witness {
+            Witness::ExtraRows => {
+                span.clear();
+                for extra in job.space.extra().rows().iter() {
+                    let value: [u8; N] = codec.planes().element(extra, row);
+                    span.candidate().0.copy_from_slice(&value[..m]);
+                    if span.reduce(codec.bytes()).is_none() {
+                        if values.len() == syndromes.len() {
+                            return false;
+                        }
+                        span.keep(codec.bytes());
+                        values.push(value);
+                    }
+                }
+            }
+            Witness::PlanesOfSyndromes => match self.bad_planes.find(job, syndromes) {
+                Some(found) => values.extend_from_slice(found),
+                None => return false,
+            },
+            Witness::PlanesOfExtraRows => {
+                let planes = planes_of_extra_rows(job, row);
+                if !(1..=syndromes.len()).contains(&count_nonzero(&planes)) {
+                    return false;
+                }
+                values
+                    .extend((0..m).filter(|&plane| planes[plane] != 0).map(Kummer::<N>::monomial));
+            }
+        }
+        true
+    }
+
+    /// Takes the errors out of that row of the word, but for a part at the erasures.
+    fn mend(&mut self, job: Job<N>, word: &mut Word<N>, row: usize, located: Located<N>) -> Result {
+        self.add(job, word, row, located.extra);
+        if located.unknown.len() == job.space.erasures() {
+            return Ok(());
+        }
+        let (field, ring, planes) = (job.ring.field, job.ring.inverse(), job.codec().planes());
+        let (count, mut scratch) = (located.unknown.len(), &mut word.scratch[..]);
+        let [values, column, known] =
+            [count, count, self.values.len()].map(|len| carve(&mut scratch, len));
+        values.fill([0; N]);
+        column.fill([0; N]);
+        known.copy_from_slice(located.extra);
+        let lagrange = word.inverse.of(job, located.unknown)?;
+        for (e, payload) in word.syndromes.chunks_exact(planes.width()).take(count).enumerate() {
+            let of_known = field.dot(known, &self.values);
+            ring.conjugate(known, 1);
+            lagrange.advance(ring, e, column);
+            field.add_scaled(values, field.sub(planes.element(payload, row), of_known), column);
+        }
+        self.values.assign(values)?;
+        self.add(job, word, row, located.unknown);
+        Ok(())
+    }
+
+    /// Adds each of the values to that row of the word, at its locator.
+    fn add(&self, job: Job<N>, word: &mut Word<N>, row: usize, locators: &[[u8; N]]) {
+        let (planes, n, count) = (job.codec().planes(), job.shape().positions(), locators.len());
+        if count == 0 {
+            return;
+        }
+        let mut scratch = &mut word.scratch[..];
+        let (elements, factors) = (carve::<N>(&mut scratch, RUN), &mut scratch[..n * count]);
+        transpose(job.codec(), locators, factors, count);
+        let runs = word.payloads.chunks_mut(RUN * planes.width());
+        for (payloads, factors) in runs.zip(factors.chunks(RUN * count)) {
+            let elements = &mut elements[..factors.len() / count];
+            let factors = Rows::packed(factors, elements.len(), count);
+            job.codec().bytes().mul_into(
+                RowsMut::arrays(elements),
+                factors,
+                Rows::arrays(&self.values),
+            );
+            for (payload, element) in payloads.chunks_exact_mut(planes.width()).zip(&*elements) {
+                planes.add_element(payload, row, element);
+            }
+        }
+    }
+}
+
+/// An element that is zero in just the planes in which every extra row is.
+fn planes_of_extra_rows<const N: usize>(job: Job<N>, row: usize) -> [u8; N] {
+    let mut planes = [0; N];
+    for extra in job.space.extra().rows().iter() {
+        merge_bits(&mut planes, &job.codec().planes().element::<N>(extra, row));
+    }
+    planes
+}
