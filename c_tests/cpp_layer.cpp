@@ -79,6 +79,21 @@ static void packets() {
     skr_receiver_free(receiver.release());
 }
 
+static void guards() {
+    CHECK(must(parity_needed_on(SKR_NETWORK_GF65536, 2, 60, 1, 0, 1)) == 2);
+    CHECK(must(parity_for_path_on(SKR_NETWORK_GF65536, 2, 60, 1, 1, 0, 0, 0)) == 3);
+    const std::size_t guard = must(guard_for_path(SKR_NETWORK_GF2, 1, 0, 40, 0, 0, 0, SKR_PATH_BURSTS));
+    const Codec codec = must(Codec::create_guarded(SKR_NETWORK_GF2, 1, 0, 40, guard));
+    Receiver receiver = must(Receiver::create(codec));
+    Bytes data(codec.capacity(), 7), coefficients{1}, payload(40), decoded(codec.capacity());
+    must(codec.encode(data, payload));
+    payload[9] ^= 1;
+    must(receiver.add(coefficients, payload));
+    CHECK(must(receiver.decode(decoded)) == 24 && decoded == data && codec.guard_size() == 4);
+    CHECK(must(receiver.guard_counts()).mended == 1 && must(receiver.guard_counts()).bytes_mended == 1);
+    CHECK(must(codec.mend_packet(coefficients, payload)) == 1 && payload[9] == 7);
+}
+
 static void algebra() {
     const std::uint32_t modulus[] = {1, 1, 0, 1};
     const Field field = must(Field::create(2, 0, modulus));
@@ -169,6 +184,7 @@ static void guruswami_wang() {
 int main() {
     packets();
     datagrams();
+    guards();
     algebra();
     codes();
     guruswami_wang();

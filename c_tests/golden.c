@@ -81,10 +81,14 @@ static void datagrams(const skr_codec *codec, const golden *file) {
 static void check_file(const char *name) {
     skr_codec *codec;
     golden file = read_golden(name, strchr(name, '-'));
-    int is_whole = name[0] == 'v';
+    int is_whole = !strstr(name, "datagrams");
     uint32_t network = (uint32_t)file.numbers[0];
     size_t k = (size_t)file.numbers[1], r = file.n - k;
-    if (is_whole && file.count > 5)
+    if (name[0] == 'g') {
+        /* The guard's size follows the payload's, and then the numbers are as without one. */
+        OK(skr_codec_new_guarded(network, k, r, file.size, (size_t)file.numbers[4], &codec));
+        memmove(file.numbers + 4, file.numbers + 5, (--file.count - 3) * sizeof *file.numbers);
+    } else if (is_whole && file.count > 5)
         OK(skr_codec_new_with_degree(network, k, r, file.size, (size_t)file.numbers[5], &codec));
     else
         OK(skr_codec_new(network, k, r, file.size, &codec));
@@ -130,7 +134,7 @@ int main(void) {
     for (struct dirent *entry; (entry = readdir(folder));)
         if (strstr(entry->d_name, ".bin")) check_file(entry->d_name), files++;
     closedir(folder);
-    CHECK(files == 29);
+    CHECK(files == 41);
 
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
         hash = hash_word(hash, fields[i][0], fields[i][1]);

@@ -314,6 +314,7 @@ skr_status skr_receiver_add_source(struct skr_receiver *receiver,
 
 /**
  * The number of independent coefficient vectors so far, from 0 to n. Decoding needs at least k.
+ * With a guard, each damaged packet counts as independent.
  */
 size_t skr_receiver_rank(const struct skr_receiver *receiver);
 
@@ -321,7 +322,8 @@ size_t skr_receiver_rank(const struct skr_receiver *receiver);
  * Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
  * every packet. The first answer is final: it is given again until the next reset.
  *
- * SKR_NEED_MORE while further packets could help, and SKR_UNDECODABLE once they cannot.
+ * SKR_NEED_MORE until then. SKR_UNDECODABLE, which is final too, once there is more corruption than the
+ * parity can remove and 32 surplus packets have not singled it out. A codec with a guard never gives up.
  * SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
  */
 skr_status skr_receiver_decode(struct skr_receiver *receiver,
@@ -332,12 +334,15 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
 /**
  * Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
  * sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
- * number of packets corrupted, however far each spread. In GF(2^16), a packet with few
- * wrong bytes may count as half of one. Either pointer may be NULL.
+ * number of packets corrupted, however far each spread. Corrupt ones in packets that did not raise the
+ * rank stop counting at depth times r, or 256. In GF(2^16), a packet with few wrong bytes may count as
+ * half of one. With a guard, it is what that left to the parity. Either pointer may be NULL.
  *
  * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
  */
-skr_status skr_receiver_damage(const struct skr_receiver *receiver, size_t *lost, size_t *corrupt);
+skr_status skr_receiver_damage(const struct skr_receiver *receiver,
+                               size_t *lost,
+                               size_t *corrupt);
 
 /**
  * Says, after a decode, whether a packet was damaged. `*wrong_bytes` is how many bytes of its payload
@@ -388,7 +393,7 @@ size_t skr_codec_guard_size(const struct skr_codec *codec);
  * receiver, and allocates nothing.
  *
  * SKR_UNDECODABLE if it cannot, and then the packet is as it was. It makes no mend that more than one in
- * 1024 hopeless packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
+ * 1024 random packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
  * without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the lengths are
  * skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
  */
@@ -436,10 +441,27 @@ skr_status skr_parity_needed(size_t data_packets,
                              size_t *parity_packets);
 
 /**
+ * As skr_parity_needed, which holds for every network but GF(2^16), for any network.
+ */
+skr_status skr_parity_needed_on(uint32_t network,
+                                size_t data_packets,
+                                size_t payload_size,
+                                size_t corrupt_any,
+                                size_t corrupt_random,
+                                size_t lost,
+                                size_t *parity_packets);
+
+/**
  * For skr_parity_for_path: bit errors reach the coefficients too. Leave it out if the stack drops
  * packets whose header fails a check of its own, which saves much parity.
  */
 #define SKR_PATH_NOISY_COEFFICIENTS 1
+
+/**
+ * For skr_guard_for_path: the last hop fades, or has bursts of dozens of bytes, and is nearly clean in
+ * between. Its bit error rate then does not matter, because surplus packets mend that, not the guard.
+ */
+#define SKR_PATH_BURSTS 2
 
 /**
  * Sets `*parity_packets` to enough for a path whose relays keep n packets each, and whose last
@@ -463,6 +485,42 @@ skr_status skr_parity_for_path(size_t data_packets,
                                double failure_rate,
                                uint32_t flags,
                                size_t *parity_packets);
+
+/**
+ * As skr_parity_for_path, which holds for every network but GF(2^16), for any network.
+ */
+skr_status skr_parity_for_path_on(uint32_t network,
+                                  size_t data_packets,
+                                  size_t payload_size,
+                                  size_t corrupt_before_relay,
+                                  size_t corrupt_last_hop,
+                                  double bit_error_rate_before_relay,
+                                  double bit_error_rate_last_hop,
+                                  double failure_rate,
+                                  uint32_t flags,
+                                  size_t *parity_packets);
+
+/**
+ * Sets `*guard_size` to the guard for skr_codec_new_guarded with which most data arrives for each byte that
+ * is sent, on a path whose last sender goes on until the receiver has decoded.
+ *
+ * The rates are the chance that a bit flips, in the coefficients too. For links into relays that keep n
+ * packets and pass damage on, add them up. If the relays call skr_codec_mend_packet, give 0 there, and the
+ * worst link's rate as the last hop's. `failure_rate` is the share of generations that damage before a relay
+ * may ruin for good, such as 0.01; the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
+ *
+ * SKR_ERR_LIMIT if no guard is enough. SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0
+ * and below 1. Otherwise it fails as skr_codec_new_guarded does.
+ */
+skr_status skr_guard_for_path(uint32_t network,
+                              size_t data_packets,
+                              size_t parity_packets,
+                              size_t payload_size,
+                              double bit_error_rate_before_relay,
+                              double bit_error_rate_last_hop,
+                              double failure_rate,
+                              uint32_t flags,
+                              size_t *guard_size);
 
 /**
  * Sends datagrams of any length without waiting for a generation to fill. Data packet i carries

@@ -120,6 +120,35 @@ inline Result<std::size_t> parity_for_path(std::size_t data_packets, std::size_t
                               bit_error_rate_last_hop, failure_rate, flags);
 }
 
+inline Result<std::size_t> parity_needed_on(std::uint32_t network, std::size_t data_packets,
+                                            std::size_t payload_size, std::size_t corrupt_any,
+                                            std::size_t corrupt_random, std::size_t lost) noexcept {
+    return query<std::size_t>(skr_parity_needed_on, network, data_packets, payload_size, corrupt_any,
+                              corrupt_random, lost);
+}
+
+inline Result<std::size_t> parity_for_path_on(std::uint32_t network, std::size_t data_packets,
+                                              std::size_t payload_size,
+                                              std::size_t corrupt_before_relay,
+                                              std::size_t corrupt_last_hop,
+                                              double bit_error_rate_before_relay,
+                                              double bit_error_rate_last_hop, double failure_rate,
+                                              std::uint32_t flags = 0) noexcept {
+    return query<std::size_t>(skr_parity_for_path_on, network, data_packets, payload_size,
+                              corrupt_before_relay, corrupt_last_hop, bit_error_rate_before_relay,
+                              bit_error_rate_last_hop, failure_rate, flags);
+}
+
+inline Result<std::size_t> guard_for_path(std::uint32_t network, std::size_t data_packets,
+                                          std::size_t parity_packets, std::size_t payload_size,
+                                          double bit_error_rate_before_relay,
+                                          double bit_error_rate_last_hop, double failure_rate,
+                                          std::uint32_t flags = 0) noexcept {
+    return query<std::size_t>(skr_guard_for_path, network, data_packets, parity_packets, payload_size,
+                              bit_error_rate_before_relay, bit_error_rate_last_hop, failure_rate,
+                              flags);
+}
+
 inline Result<std::uint32_t> identify_network(Input sources, Input coefficients,
                                               Input payload) noexcept {
     return query<std::uint32_t>(skr_network_identify, sources.data, sources.size, coefficients.data,
@@ -138,6 +167,18 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
                                             std::size_t degree) noexcept {
         return make<Codec>(skr_codec_new_with_degree, network, data_packets, parity_packets,
                            payload_size, degree);
+    }
+    static Result<Codec> create_guarded(std::uint32_t network, std::size_t data_packets,
+                                        std::size_t parity_packets, std::size_t payload_size,
+                                        std::size_t guard_size) noexcept {
+        return make<Codec>(skr_codec_new_guarded, network, data_packets, parity_packets, payload_size,
+                           guard_size);
+    }
+    std::size_t guard_size() const noexcept { return skr_codec_guard_size(get()); }
+    // The value is the number of bytes that it changed.
+    Result<std::size_t> mend_packet(Output coefficients, Output payload) const noexcept {
+        return query<std::size_t>(skr_codec_mend_packet, get(), coefficients.data, coefficients.size,
+                                  payload.data, payload.size);
     }
     std::size_t degree() const noexcept { return skr_codec_degree(get()); }
     std::size_t capacity() const noexcept { return skr_codec_capacity(get()); }
@@ -178,6 +219,10 @@ struct Damage {
     std::size_t lost, corrupt;
 };
 
+struct GuardCounts {
+    std::size_t clean, mended, trapped, given_up, bytes_mended;
+};
+
 struct Receiver : Handle<skr_receiver, skr_receiver_free> {
     using Handle::Handle;
 
@@ -205,6 +250,12 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
         Damage damage = {0, 0};
         skr_status code = skr_receiver_damage(get(), &damage.lost, &damage.corrupt);
         return {code, damage};
+    }
+    Result<GuardCounts> guard_counts() const noexcept {
+        GuardCounts counts = {0, 0, 0, 0, 0};
+        skr_status code = skr_receiver_guard_counts(get(), &counts.clean, &counts.mended, &counts.trapped,
+                                                    &counts.given_up, &counts.bytes_mended);
+        return {code, counts};
     }
     Status set_datagram_count(std::size_t count) noexcept {
         return skr_receiver_set_datagram_count(get(), count);

@@ -290,6 +290,8 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let mut source = roomy.sender();
     (0..3).for_each(|index| inbox.add_source(index, source.add(b"datagram").unwrap().0));
     let unused = codec.receiver();
+    let guarded = Codec::guarded(SKR_NETWORK_GF256_11D, 2, 1, 20, 4).unwrap();
+    let counting = guarded.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);
     let state = || {
@@ -321,6 +323,13 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let calls = calls! { &state;
         skr_parity_needed(Number(4), Number(100), Number(1), Number(1), Number(1), Out);
         skr_parity_for_path(Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
+        skr_parity_needed_on(Number(0x1100B), Number(4), Number(100), Number(1), Number(1), Number(1), Out);
+        skr_parity_for_path_on(Number(0x1100B), Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
+        skr_guard_for_path(Number(2), Number(4), Number(1), Number(100), Number(0), Number(0), Number(0), Number(2), Out);
+        skr_codec_new_guarded(Number(1), Number(4), Number(1), Number(100), Number(6), new!(skr_codec_free));
+        skr_codec_mend_packet(needed(guarded.handle.0), Raw(vec![0; 3]), Length(3), Raw(vec![0; 20]), Length(20), OptionalOut);
+        skr_receiver_new(needed(guarded.handle.0), new!(skr_receiver_free));
+        skr_receiver_guard_counts(needed(counting.handle.0), OptionalOut, OptionalOut, OptionalOut, OptionalOut, OptionalOut);
         skr_codec_new(Number(1), Number(4), Number(1), Number(100), new!(skr_codec_free));
         skr_codec_new_with_degree(Number(1), Number(4), Number(1), Number(100), Number(45), new!(skr_codec_free));
         skr_codec_new_with_degree(Number(0x1100B), Number(1), Number(8), Number(180), Number(45), new!(skr_codec_free));
@@ -459,6 +468,7 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_codec_free,
         skr_codec_capacity == 0,
         skr_codec_depth == 0,
+        skr_codec_guard_size == 0,
         skr_codec_datagram_capacity == 0,
         skr_receiver_missing_datagrams == 0,
         skr_codec_degree == 0,

@@ -44,6 +44,20 @@ fn version_1_is_written_and_read_as_ever() {
     }
 }
 
+/// The numbers are the generation's, and then each datagram's length.
+fn assert_datagrams_are(codec: &Codec, numbers: &[u64], golden: &[u8]) {
+    let sent: Vec<_> = numbers[1..].iter().copied().map(pattern).collect();
+    assert!(
+        codec.sender().generation(numbers[0], &sent) == golden,
+        "{numbers:?} is written differently"
+    );
+
+    let mut inbox = Inbox { receiver: codec.datagram_receiver(), sent, delivered: Vec::new() };
+    inbox.receiver.start(numbers[0]);
+    inbox.add_all(&Network::of(codec).sources(golden)[codec.r..]);
+    assert!(inbox.has_all(), "{numbers:?} is read differently");
+}
+
 #[test]
 fn datagrams_are_written_and_read_as_ever() {
     let files = golden_files("datagrams-");
@@ -51,15 +65,33 @@ fn datagrams_are_written_and_read_as_ever() {
     for (numbers, golden) in files {
         let [network, k, r, size] = std::array::from_fn(|at| numbers[at] as usize);
         let codec = Codec::new(network as u32, k, r, size).unwrap();
-        let sent: Vec<_> = numbers[5..].iter().copied().map(pattern).collect();
-        assert!(
-            codec.sender().generation(numbers[4], &sent) == golden,
-            "{numbers:?} is written differently"
-        );
+        assert_datagrams_are(&codec, &numbers[4..], &golden);
+    }
+}
 
-        let mut inbox = Inbox { receiver: codec.datagram_receiver(), sent, delivered: Vec::new() };
-        inbox.receiver.start(numbers[4]);
-        inbox.add_all(&Network::of(&codec).sources(&golden)[r..]);
-        assert!(inbox.has_all(), "{numbers:?} is read differently");
+#[test]
+fn guarded_generations_are_written_and_read_as_ever() {
+    let files = golden_files("guarded-");
+    assert_eq!(files.len(), 9);
+    for (numbers, golden) in files {
+        let [network, k, r, size, guard] = std::array::from_fn(|at| numbers[at] as usize);
+        let (codec, data) =
+            (Codec::guarded(network as u32, k, r, size, guard).unwrap(), pattern(numbers[5]));
+        assert!(codec.encode(&data) == golden, "{numbers:?} is written differently");
+
+        let (mut receiver, mut sources) = (codec.receiver(), Network::of(&codec).sources(&golden));
+        assert!(sources.iter_mut().all(|source| codec.mend(source) == Ok(0)));
+        assert!(receiver.decode_all(&sources[r..]) == Ok(&data), "{numbers:?} is read differently");
+    }
+}
+
+#[test]
+fn guarded_datagrams_are_written_and_read_as_ever() {
+    let files = golden_files("guarded_datagrams-");
+    assert_eq!(files.len(), 3);
+    for (numbers, golden) in files {
+        let [network, k, r, size, guard] = std::array::from_fn(|at| numbers[at] as usize);
+        let codec = Codec::guarded(network as u32, k, r, size, guard).unwrap();
+        assert_datagrams_are(&codec, &numbers[5..], &golden);
     }
 }

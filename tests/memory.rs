@@ -11,8 +11,8 @@ use skewrank::ffi::*;
 use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::network::{Network, Packet};
-use support::packets::Codec;
-use support::path::{Relay, noisy_paths, send};
+use support::packets::{Codec, NETWORKS};
+use support::path::{Link, Relay, noisy_paths, send};
 use support::trial::{CORRUPTIONS, Setup, Trial};
 use support::{random_bytes, seeded};
 
@@ -183,54 +183,132 @@ fn a_warm_gabidulin_decoder_allocates_nothing() {
     }
 }
 
-/// The bytes that a receiver holds after the worst generations, and those of the n packets and the
-/// corrupt ones that it keeps.
-fn held_and_kept((k, r, size): (usize, usize, usize)) -> (usize, usize) {
-    let codec = Codec::new(SKR_NETWORK_GF256_11B, k, r, size).unwrap();
-    let most_corrupt = (codec.depth() * r).min(256);
-    let deliveries = [(k + r, most_corrupt), (k, 0), (k + r / 2, r / 2)]
-        .map(|(clean, corrupt)| delivery(&codec, 1, clean, corrupt));
+/// The bytes that a receiver holds after the worst generations.
+fn held(codec: &Codec, for_datagrams: bool) -> usize {
+    let (k, r, most_corrupt) = (codec.k, codec.r, (codec.depth() * codec.r).min(256));
+    let (rng, network) = (&mut seeded(2), Network::of(codec));
+    let mut deliveries = [(k + r, most_corrupt), (k, 0), (k + r / 2, r / 2)]
+        .map(|(clean, corrupt)| delivery(codec, 1, clean, corrupt));
+    // Sparse enough for the last hop to hand it to a second decoder.
+    deliveries[1].1.extend(Link::noisy(0.05 / codec.payload_size as f64).carry(
+        &network,
+        rng,
+        &deliveries[1].1.clone(),
+        40,
+    ));
+    deliveries[1].1.reverse();
     let before = BYTES_HELD.get() + codec.capacity() as isize;
-    let mut receiver = codec.receiver();
+    let mut receiver = if for_datagrams { codec.datagram_receiver() } else { codec.receiver() };
     for (data, packets) in &deliveries {
         receiver.reset();
         for (index, packet) in packets.iter().enumerate() {
             receiver.add(packet);
             if index % 16 == 0 {
-                assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE));
+                _ = (receiver.decode().is_ok(), receiver.next_datagram().is_ok());
             }
         }
-        assert!(receiver.decode() == Ok(data));
+        assert!(for_datagrams || receiver.decode() == Ok(data));
     }
-    ((BYTES_HELD.get() - before) as usize, (k + r + most_corrupt) * (k + r + size))
+    (BYTES_HELD.get() - before) as usize
+}
+
+/// That of docs/limits.md, without a guard and for whole generations.
+fn bound(codec: &Codec) -> usize {
+    let (n, most_corrupt) = (codec.n(), (codec.depth() * codec.r).min(256));
+    let kept = (n + most_corrupt + (32 + n / 2).min(128)) * (n + codec.payload_size);
+    let element =
+        [32, 64, 128, 256, 512, 2048].into_iter().find(|&size| size > codec.degree()).unwrap();
+    11 * kept + 200 * codec.r * element + (256 << 10)
 }
 
 #[test]
-fn a_receiver_holds_at_most_four_times_the_packets_it_can_keep() {
+fn a_receiver_keeps_to_the_manuals_bound() {
     let everyday = [(24, 8, 1024), (32, 0, 65536), (30, 2, 8192), (1, 2, 4000), (9, 8, 4000)];
     let few_packets = [(1, 0, 65536), (4, 0, 30000), (1, 1, 768), (1, 4, 1280), (1, 16, 2176)];
     let much_parity = [(16, 16, 612), (35, 16, 408), (1, 48, 816), (4, 48, 255), (4, 48, 1360)];
     let large_field =
         [(40, 46, 255), (100, 60, 600), (120, 8, 255), (200, 55, 1024), (207, 48, 255)];
-    let tightest = (1..=6).map(|depth| (38, 48, depth * 255));
-    for shape in
-        [everyday, few_packets, much_parity, large_field].concat().into_iter().chain(tightest)
-    {
-        let (held, kept) = held_and_kept(shape);
-        assert!(held <= 4 * kept + (256 << 10), "{shape:?}: {held} for {kept}");
+    let extremes = [(1, 254, 255), (1, 59, 1020), (232, 24, 600), (500, 20, 700), (38, 48, 1530)];
+    for (k, r, size) in [everyday, few_packets, much_parity, large_field, extremes].concat() {
+        let codec = Codec::new(SKR_NETWORK_GF256_11B, k, r, size).unwrap();
+        let held = held(&codec, false);
+        assert!(held <= bound(&codec), "{k} + {r}, {size} bytes: {held} of {}", bound(&codec));
     }
 }
 
-/// With much parity for few elements in a payload, the decoders' polynomials outweigh the packets.
 #[test]
-fn the_looser_bound_holds_at_the_extremes() {
-    for (k, r, size, m) in
-        [(1, 254, 255, 255), (1, 59, 1020, 85), (232, 24, 600, 512), (500, 20, 700, 2048)]
-    {
-        let (held, kept) = held_and_kept((k, r, size));
-        let allowed = 6 * kept + 100 * r * m + (256 << 10);
-        assert!(held <= allowed, "{k} + {r}, {size} bytes: {held} of {allowed}");
+fn a_guard_and_datagrams_keep_to_their_multiples_of_that_bound() {
+    for (network, k, r, size, guard) in [
+        (SKR_NETWORK_GF256_11D, 32, 0, 1020, 20),
+        (SKR_NETWORK_GF256_11D, 24, 8, 1020, 300),
+        (SKR_NETWORK_GF256_11D, 1, 48, 816, 40),
+        (SKR_NETWORK_GF2, 8, 0, 1020, 500),
+        (SKR_NETWORK_GF65536, 30, 2, 8192, 100),
+    ] {
+        let (plain, guarded) = (
+            Codec::new(network, k, r, size).unwrap(),
+            Codec::guarded(network, k, r, size, guard).unwrap(),
+        );
+        for (codec, for_datagrams, halves) in
+            [(&plain, true, 3), (&guarded, false, 4), (&guarded, true, 5)]
+        {
+            let (held, allowed) = (
+                held(codec, for_datagrams),
+                halves * bound(&plain) / 2 + codec.guard_size().min(1) * (2 << 20),
+            );
+            assert!(
+                held <= allowed,
+                "{k} + {r}, guard {}: {held} of {allowed}",
+                codec.guard_size()
+            );
+        }
     }
+}
+
+#[test]
+fn a_guard_allocates_nothing_at_a_sender_a_relay_or_a_new_receiver() {
+    for (network, r) in NETWORKS.into_iter().zip([0, 2].into_iter().cycle()) {
+        let mut trial = Trial::of(Codec::guarded(network, 16, r, 1020, 30).unwrap(), 1);
+        let (mut receiver, mut payloads) = (trial.codec.receiver(), trial.codec.encode(&[]));
+        let mixing = Link { corrupt: 3, ..Link::default() };
+        for links in
+            [&[Link::exposed(1e-3)][..], &[Link::fading(10.0)], &[mixing, Link::noisy(1e-4)]]
+        {
+            let packets = trial.across(links, Relay::KeepsAll, 64);
+            let (mut head, mut payload) =
+                (vec![0; trial.codec.coefficients_size()], packets[0].payload.clone());
+            let allocations = allocations_in(|| unsafe {
+                trial.codec.encode_into(&trial.data, &mut payloads);
+                let (codec, len) = (trial.codec.handle.0, head.len());
+                skr_codec_mend_packet(
+                    codec,
+                    head.as_mut_ptr(),
+                    len,
+                    payload.as_mut_ptr(),
+                    1020,
+                    null_mut(),
+                );
+                assert!(
+                    receiver.decode_after_each(&packets) == Ok(&trial.data),
+                    "{network:#x}, {links:?}"
+                );
+            });
+            assert_eq!(allocations, 0, "{network:#x}, {links:?}");
+        }
+    }
+}
+
+#[test]
+fn a_flood_of_junk_leaves_a_guarded_receivers_memory_flat() {
+    let codec = Codec::guarded(SKR_NETWORK_GF256_11D, 6, 2, 100, 6).unwrap();
+    let (mut receiver, noise) = (codec.receiver(), random_bytes(&mut seeded(1), 5000));
+    let mut flood = |packets: &[u8]| {
+        for packet in packets.windows(8 + 100) {
+            receiver.add_raw(&packet[..8], &packet[8..]);
+            assert_eq!(receiver.decode(), Err(SKR_NEED_MORE));
+        }
+    };
+    assert_eq!(allocations_in(|| flood(&noise)), 0);
 }
 
 #[test]

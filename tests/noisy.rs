@@ -13,7 +13,7 @@ use setups::setups;
 use skewrank::ffi::*;
 use support::network::Packet;
 use support::packets::{NETWORKS, symbol_bits};
-use support::path::{Link, Relay, flip_bits, noisy_paths, send};
+use support::path::{Link, Relay, flip_bits, noisy_paths};
 use support::trial::{Setup, Trial};
 
 const GF256: u32 = SKR_NETWORK_GF256_11D;
@@ -25,7 +25,7 @@ fn trial(network: u32, k: usize, r: usize, payload_size: usize) -> Trial {
 impl Trial {
     fn send(&mut self, links: &[Link], relay: Relay, count: usize) -> Vec<Packet> {
         self.next_generation();
-        send(&self.network, &mut self.rng, &self.sources, (links, relay), count)
+        self.across(links, relay, count)
     }
 
     /// The share of generations that decode: once at the end, and when tried after every packet.

@@ -6,8 +6,8 @@ mod support;
 use rand::Rng;
 use skewrank::ffi::SKR_NETWORK_GF65536;
 use support::network::Packet;
-use support::packets::NETWORKS;
-use support::path::Link;
+use support::packets::{NETWORKS, unit};
+use support::path::{Link, Relay};
 use support::trial::{CORRUPTIONS, Setup, Trial};
 
 /// k, r, the payload size, and the percentage of the generations. The smallest codes are the quickest,
@@ -36,7 +36,7 @@ struct Counts {
 fn damaged(trial: &mut Trial) -> (Vec<Packet>, bool) {
     let (spare, within) = (trial.rng.random_range(0..=trial.codec.r), trial.rng.random());
     let excess = if within { 0 } else { trial.rng.random_range(1..4) };
-    match trial.rng.random_range(0..12) {
+    match trial.rng.random_range(0..14) {
         8 | 9 => (trial.damaged_by_rows(spare, excess), within),
         10 | 11 => {
             let noisy =
@@ -44,6 +44,17 @@ fn damaged(trial: &mut Trial) -> (Vec<Packet>, bool) {
             let link = Link { noisy_coefficients: within, ..noisy };
             let count = trial.codec.k + spare + 2 * excess;
             (link.carry(&trial.network, &mut trial.rng, &trial.sources, count), false)
+        }
+        12 | 13 => {
+            let burst = trial.rng.random_range(0..=trial.codec.payload_size / 3);
+            let link = if within {
+                Link::fading(trial.rng.random_range(3.0..20.0))
+            } else {
+                Link { burst, ..Link::default() }
+            };
+            let (uncoded_first, count) =
+                (trial.rng.random(), trial.codec.k + spare + trial.rng.random_range(0..10));
+            (trial.across(&[Link { uncoded_first, ..link }], Relay::KeepsN, count), false)
         }
         kind => {
             let how = CORRUPTIONS[kind];
@@ -54,8 +65,7 @@ fn damaged(trial: &mut Trial) -> (Vec<Packet>, bool) {
     }
 }
 
-fn soak(setup: Setup, generations: u64, counts: &mut Counts) {
-    let mut trial = Trial::new(setup);
+fn soak(mut trial: Trial, generations: u64, counts: &mut Counts) {
     let mut receiver = trial.codec.receiver();
     for generation in 0..generations {
         trial.next_generation();
@@ -84,11 +94,15 @@ fn no_wrong_data_and_no_miss_within_the_sure_bound() {
             let payload_size =
                 if network == SKR_NETWORK_GF65536 { 4 * payload_size } else { payload_size };
             let generations = (total / 100 * percentage + index) / NETWORKS.len() as u64;
-            soak(
-                Setup { network, k, r, payload_size, degree: None, seed: 100 * seed + index },
-                generations,
-                &mut counts,
-            );
+            let setup =
+                Setup { network, k, r, payload_size, degree: None, seed: 100 * seed + index };
+            // The smallest guards are the likeliest to be fooled, too.
+            for (checks, k, r) in [(1, k, r), (2, k + r, 0), (4, k, r)] {
+                let guard = checks * unit(network);
+                let setup = Setup { k, r, payload_size: payload_size + guard, ..setup };
+                soak(Trial::guarded(setup, guard), generations / 8, &mut counts);
+            }
+            soak(Trial::new(setup), generations - 3 * (generations / 8), &mut counts);
         }
     }
     println!("{counts:?}");

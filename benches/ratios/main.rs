@@ -11,6 +11,7 @@ mod support;
 
 mod datagrams;
 mod growth;
+mod guards;
 mod packets;
 mod staircase;
 mod table;
@@ -22,8 +23,10 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 13] = [
+const SECTIONS: [Section; 15] = [
     ("packets", packets::everyday),
+    ("guard", guards::speed),
+    ("surplus", guards::surplus),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
     ("networks", packets::networks),

@@ -239,6 +239,7 @@ pub fn heavy(filter: &str) {
         (120, 8, 1280, Traffic::Coded { corrupt: 20 }),
         (100, 60, 1280, Traffic::Coded { corrupt: 30 }),
         (100, 60, 600, Traffic::Coded { corrupt: 30 }),
+        (100, 60, 600, Traffic::Burst { clean: 115, corrupt: 30 }),
         (200, 55, 65536, Traffic::Burst { clean: 255, corrupt: 256 }),
         (200, 55, 65536, Traffic::Coded { corrupt: 256 }),
     ] {

@@ -1,8 +1,11 @@
 //! The work that the library's times are divided by.
 
+use std::ffi::{c_int, c_void};
 use std::hint::black_box;
+use std::mem::transmute;
 
 use crate::isal;
+use crate::support::path::flip_bits;
 use crate::support::{random_bytes, seeded};
 use crate::traffic::generations;
 
@@ -88,4 +91,36 @@ pub fn carryless_products(_: usize) {
 #[cfg(not(target_arch = "x86_64"))]
 pub fn carryless_products(_: usize) {
     panic!("{} carry-less products: this yardstick is for x86-64 only", black_box(PRODUCTS));
+}
+
+/// libfec's Reed–Solomon decoder, on packets that are interleaved over as few words as hold them. It is loaded
+/// at run time, so that only this benchmark needs it.
+pub fn libfec_decoding(
+    packets: usize,
+    size: usize,
+    checks: usize,
+    bit_error_rate: f64,
+) -> impl FnMut(usize) {
+    type Init = unsafe extern "C" fn(c_int, c_int, c_int, c_int, c_int, c_int) -> *mut c_void;
+    type Decode = unsafe extern "C" fn(*mut c_void, *mut u8, *mut c_int, c_int) -> c_int;
+    let library = unsafe { libc::dlopen(c"libfec.so.0".as_ptr(), libc::RTLD_NOW) };
+    assert!(!library.is_null(), "scripts/bench brings libfec");
+    let [init, decode] = [c"init_rs_char", c"decode_rs_char"]
+        .map(|name| unsafe { libc::dlsym(library, name.as_ptr()) });
+    let (init, decode) =
+        unsafe { (transmute::<*mut c_void, Init>(init), transmute::<*mut c_void, Decode>(decode)) };
+    let words = size.div_ceil(255);
+    let len = size.div_ceil(words);
+    let code = unsafe { init(8, 0x11D, 1, 1, (checks / words) as c_int, (255 - len) as c_int) };
+
+    // Its work depends on the errors alone, so the words that were sent may be zeros.
+    let (rng, mut word) = (&mut seeded(4), vec![0; len]);
+    let mut received = vec![0; 4 * packets * words * len];
+    flip_bits(rng, &mut received, 8, bit_error_rate);
+    move |call| {
+        for came in received.chunks(packets * words * len).nth(call % 4).unwrap().chunks(len) {
+            word.copy_from_slice(came);
+            black_box(unsafe { decode(code, word.as_mut_ptr(), std::ptr::null_mut(), 0) });
+        }
+    }
 }

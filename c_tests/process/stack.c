@@ -46,6 +46,33 @@ static void packets(const size_t *sizes) {
     OK(skr_parity_for_path(24, 1024, 1, 1, 1e-5, 1e-5, 1e-3, 0, &length));
 }
 
+/* The sizes are the network, k, r and the guard. Sums of neighbouring sources, with bursts in them. */
+static void guards(const size_t *sizes) {
+    enum { SIZE = 600 };
+    skr_codec *codec;
+    skr_receiver *receiver;
+    size_t n = sizes[1] + sizes[2], length;
+    OK(skr_guard_for_path((uint32_t)sizes[0], sizes[1], sizes[2], SIZE, 1e-5, 1e-3, 0.01, 0, &length));
+    OK(skr_codec_new_guarded((uint32_t)sizes[0], sizes[1], sizes[2], SIZE, sizes[3], &codec));
+    OK(skr_receiver_new(codec, &receiver));
+    size_t head = skr_codec_coefficients_size(codec);
+    for (size_t i = 0; i < BUFFER; i++) a[i] = (uint8_t)(i * i / 7);
+    OK(skr_codec_encode(codec, a, skr_codec_capacity(codec), b, n * SIZE));
+    for (size_t i = 0; i < 8 * n; i++) {
+        memset(c, 0, head + SIZE);
+        for (size_t j = i; j <= i + i / n % n; j++) {
+            c[j % n * head / n] = 1;
+            for (size_t at = 0; at < SIZE; at++) c[head + at] ^= b[j % n * SIZE + at];
+        }
+        for (size_t at = 0; at < 30; at++) c[head + i * 37 % 570 + at] ^= a[i * i + at] | 1;
+        OK(skr_receiver_add(receiver, c, head, c + head, SIZE));
+        CHECK(skr_receiver_decode(receiver, d, BUFFER, &length) >= 0);
+        CHECK(skr_codec_mend_packet(codec, c, head, c + head, SIZE, NULL) >= 0);
+    }
+    OK(skr_receiver_check_packet(receiver, c, head, c + head, SIZE, &length));
+    skr_receiver_free(receiver), skr_codec_free(codec);
+}
+
 static void polynomials(const skr_ring *ring, size_t size) {
     const int32_t shift[2] = {0, 1};
     skr_poly *polys[9];
@@ -129,6 +156,7 @@ int main(int argc, char **argv) {
         {packets, {2, 4, 20, 85}, 24},       {packets, {2, 4, 20, 135}, 32},
         {packets, {2, 4, 8, 255}, 32},       {packets, {2, 4, 18, 289}, 48},
         {packets, {2, 4, 4, 675}, 160},       {packets, {2, 2, 16, 675}, 160},
+        {guards, {2, 8, 0, 12}, 24},         {guards, {0x1100B, 6, 2, 16}, 24},
         {algebra, {2, 8}, 24},               {algebra, {2, 100}, 24},
         {algebra, {2, 130}, 24},             {algebra, {2, 258}, 24},
         {algebra, {2, 514}, 24},             {algebra, {256, 8}, 24},

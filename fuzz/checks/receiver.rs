@@ -7,6 +7,8 @@ use skewrank::ffi::*;
 use super::sparse_scalars;
 use super::support::network::Packet;
 use super::support::packets::{NETWORKS, degree, unit};
+use super::support::path::{Link, Relay};
+use super::support::random_bytes;
 use super::support::trial::{Corruption, Setup, Trial};
 
 pub fn check(input: &mut Unstructured) -> Result<()> {
@@ -15,15 +17,21 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
     let chosen = *input.choose(&[None, None, Some(45), Some(75)])?;
     let least = chosen.unwrap_or(degree((k + r) * unit(network))).max(15);
     let payload_size = unit(network) * (least + input.int_in_range(0..=90)?);
-    let mut trial = Trial::new(Setup { network, k, r, payload_size, degree: chosen, seed });
+    let setup = Setup { network, k, r, payload_size, degree: chosen, seed };
+    let guard = unit(network) * *input.choose(&[0, 0, 0, 1, 2, 3, 5, 12])?;
+    let mut trial = match guard {
+        0 => Trial::new(setup),
+        _ => Trial::guarded(Setup { payload_size: payload_size + guard, ..setup }, guard),
+    };
     let spare = input.int_in_range(0..=r)?;
 
     let for_datagrams = input.arbitrary()? && trial.codec.datagram_capacity() > 0;
     let count = input.int_in_range(0..=k)?;
     let inbox = for_datagrams.then(|| trial.send_datagrams(0, count));
 
-    let (packets, promised) = match input.int_in_range(0..=3)? {
+    let (packets, promised) = match input.int_in_range(0..=4)? {
         0 => by_rows(input, &mut trial, spare)?,
+        1 => (by_bursts(input, &mut trial)?, false),
         _ => by_packets(input, &mut trial, spare)?,
     };
     if let Some(mut inbox) = inbox {
@@ -36,7 +44,10 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
         assert!(inbox.has_all() || !promised || told < count);
         return Ok(());
     }
-    identify(&trial, input.choose(&packets)?);
+    match guard {
+        0 => identify(&trial, input.choose(&packets)?),
+        _ => mend(&trial, input.choose(&packets)?),
+    }
     receive(&trial, &packets, promised, input.int_in_range(1..=9)?);
     Ok(())
 }
@@ -61,6 +72,26 @@ fn by_rows(
         }
     }
     Ok((packets, excess + more + wrong == 0))
+}
+
+/// A fading link, and then stretches of the fuzzer's choosing go wrong.
+fn by_bursts(input: &mut Unstructured, trial: &mut Trial) -> Result<Vec<Packet>> {
+    let link = Link {
+        uncoded_first: input.arbitrary()?,
+        ..Link::fading(input.int_in_range(3..=40)?.into())
+    };
+    let count = trial.codec.k + input.int_in_range(0..=60)?;
+    let mut packets = trial.across(&[link], Relay::KeepsN, count);
+    for _ in 0..input.int_in_range(0..=30)? {
+        let payload = &mut packets[input.choose_index(count)?].payload;
+        let (start, len) = (input.choose_index(payload.len())?, input.int_in_range(1..=40)?);
+        payload
+            .iter_mut()
+            .skip(start)
+            .zip(random_bytes(&mut trial.rng, len))
+            .for_each(|(byte, error)| *byte ^= error);
+    }
+    Ok(packets)
 }
 
 fn by_packets(
@@ -88,13 +119,25 @@ fn by_packets(
     Ok((trial.deliver(clean, corrupt), promised))
 }
 
+/// A relay leaves a packet as it was, or makes it one that passes, and says how much that took.
+fn mend(trial: &Trial, packet: &Packet) {
+    let mut mended = packet.clone();
+    match trial.codec.mend(&mut mended) {
+        Ok(changed) => {
+            let in_payload =
+                packet.payload.iter().zip(&mended.payload).filter(|(a, b)| a != b).count();
+            assert_eq!(changed == in_payload, mended.coefficients == packet.coefficients);
+            assert_eq!(trial.codec.mend(&mut mended), Ok(0));
+        }
+        Err(status) => assert!(status == SKR_UNDECODABLE && mended == *packet),
+    }
+}
+
 /// No other network is named for a packet that is as this one made it.
 fn identify(trial: &Trial, packet: &Packet) {
-    let (named, payload) = (trial.identify(packet), &packet.payload);
-    let mut receiver = trial.codec.receiver();
+    let (named, mut receiver) = (trial.identify(packet), trial.codec.receiver());
     assert!(receiver.decode_all(&trial.sources).is_ok());
-    let tail = &payload[trial.codec.bytes_of_row(trial.codec.depth() - 1).last().unwrap() + 1..];
-    let clean = receiver.wrong_bytes(packet) == Ok(0) && tail.iter().all(|&byte| byte == 0);
+    let clean = receiver.wrong_bytes(packet) == Ok(0);
     assert!(named == Err(SKR_NEED_MORE) || clean == (named == Ok(trial.codec.network)));
 }
 

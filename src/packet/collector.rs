@@ -117,7 +117,7 @@ impl Collector {
         if passes {
             let body = &payload[self.codec().shape.guard_size..];
             let arrival = self.main.add(coefficients, body)?;
-            if self.is_open || matches!(arrival, Arrival::Conflicting { .. }) {
+            if self.is_open || arrival != Arrival::Independent {
                 self.keep(coefficients, body, arrival);
             }
         }
@@ -137,11 +137,14 @@ impl Collector {
     }
 
     fn keep(&mut self, coefficients: Coefficients, body: &[u8], arrival: Arrival) {
-        self.open();
+        if arrival != Arrival::Redundant {
+            self.open();
+        }
         let string = self.window.newcomer();
         self.main.codec().write_string(coefficients, body, string);
         let size = string.len();
-        if self.window.has_seen(size) {
+        // One that was passed over must not come back as a copy.
+        if self.window.has_seen(size) || !self.is_open {
             return;
         }
         self.window.admit(false);

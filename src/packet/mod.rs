@@ -34,7 +34,7 @@ mod advice;
 mod datagrams;
 mod receiver;
 
-pub use advice::{Path, Stretch, Threat};
+pub use advice::{Generation, Path, Stretch, Threat};
 pub use datagrams::{DatagramReceiver, Sender};
 pub use format::{Codec, Coefficients, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
 pub use identify::identify;

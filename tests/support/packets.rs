@@ -67,6 +67,53 @@ impl Codec {
         Ok(Self { handle: Handle::new(skr_codec_free, construct)?, network, k, r, payload_size })
     }
 
+    pub fn guarded(
+        network: u32,
+        k: usize,
+        r: usize,
+        payload_size: usize,
+        guard: usize,
+    ) -> Result<Self, skr_status> {
+        let construct =
+            |out| unsafe { skr_codec_new_guarded(network, k, r, payload_size, guard, out) };
+        Ok(Self { handle: Handle::new(skr_codec_free, construct)?, network, k, r, payload_size })
+    }
+
+    pub fn guard_size(&self) -> usize {
+        unsafe { skr_codec_guard_size(self.handle.0) }
+    }
+
+    pub fn coefficients_size(&self) -> usize {
+        unsafe { skr_codec_coefficients_size(self.handle.0) }
+    }
+
+    /// The Reed–Solomon words of a guard. In GF(2^16) each has 16-bit symbols here.
+    pub fn lanes(&self) -> usize {
+        (self.coefficients_size() + self.payload_size).div_ceil(255 * unit(self.network))
+    }
+
+    /// As a relay does, and gives the bytes that it changed.
+    pub fn mend(&self, packet: &mut Packet) -> Result<usize, skr_status> {
+        let (mut room, mut changed) = ([0; 512], usize::MAX);
+        let mut head = as_sent(self.network, packet, &mut room).to_vec();
+        let (payload, len) = (packet.payload.as_mut_ptr(), packet.payload.len());
+        let status = unsafe {
+            skr_codec_mend_packet(
+                self.handle.0,
+                head.as_mut_ptr(),
+                head.len(),
+                payload,
+                len,
+                &mut changed,
+            )
+        };
+        let bits = symbol_bits(self.network).min(8);
+        for (index, symbol) in packet.coefficients.iter_mut().enumerate() {
+            *symbol = head[index * bits / 8] >> (index * bits % 8) & u8::MAX >> (8 - bits);
+        }
+        outcome(status, changed)
+    }
+
     pub fn n(&self) -> usize {
         self.k + self.r
     }
@@ -82,8 +129,10 @@ impl Codec {
     /// The bytes of a payload that belong to an interleaved row.
     pub fn bytes_of_row(&self, row: usize) -> impl Iterator<Item = usize> + use<> {
         let (depth, unit) = (self.depth(), unit(self.network));
-        (0..self.degree())
-            .flat_map(move |plane| (0..unit).map(move |byte| (plane * depth + row) * unit + byte))
+        let start = self.guard_size();
+        (0..self.degree()).flat_map(move |plane| {
+            (0..unit).map(move |byte| start + (plane * depth + row) * unit + byte)
+        })
     }
 
     pub fn depth(&self) -> usize {
@@ -212,6 +261,25 @@ impl Receiver {
             }
         }
         Ok(&self.data[..len?])
+    }
+
+    /// How many packets it takes, with a decode after each, if they are enough. The answer must be this.
+    pub fn packets_needed(&mut self, packets: &[Packet], data: &[u8]) -> Option<usize> {
+        self.reset();
+        let decodes = |packet| {
+            self.add(packet);
+            self.decode().inspect(|&found| assert!(found == data, "wrong data")).is_ok()
+        };
+        packets.iter().position(decodes).map(|last| last + 1)
+    }
+
+    /// Packets that were clean, mended, trapped and given up, and bytes mended.
+    pub fn counts(&self) -> [usize; 5] {
+        let [mut a, mut b, mut c, mut d, mut e] = [usize::MAX; 5];
+        ok(unsafe {
+            skr_receiver_guard_counts(self.handle.0, &mut a, &mut b, &mut c, &mut d, &mut e)
+        });
+        [a, b, c, d, e]
     }
 
     /// Dimensions lost and corrupt.

@@ -14,6 +14,10 @@ pub struct Link {
     pub burst: usize,
     /// So many of the first packets get a random payload.
     pub corrupt: usize,
+    /// The mean signal-to-noise ratio, in dB, if each eighth of a packet fades on its own.
+    pub fading: Option<f64>,
+    /// Whether the sender's own packets go first, as they are.
+    pub uncoded_first: bool,
 }
 
 impl std::fmt::Display for Link {
@@ -31,6 +35,15 @@ impl Link {
         Self { bit_error_rate, ..Self::default() }
     }
 
+    /// With errors in the coefficients too.
+    pub fn exposed(bit_error_rate: f64) -> Self {
+        Self { noisy_coefficients: true, ..Self::noisy(bit_error_rate) }
+    }
+
+    pub fn fading(mean_db: f64) -> Self {
+        Self { fading: Some(mean_db), ..Self::default() }
+    }
+
     /// Dense combinations of what the sender holds, as they arrive.
     pub fn carry(
         self,
@@ -39,8 +52,9 @@ impl Link {
         held: &[Packet],
         count: usize,
     ) -> Vec<Packet> {
-        let arrival = |index| {
-            let mut packet = network.recode(rng, held);
+        let arrival = |index: usize| {
+            let uncoded = held.get(index).filter(|_| self.uncoded_first).cloned();
+            let mut packet = uncoded.unwrap_or_else(|| network.recode(rng, held));
             let Packet { coefficients, payload } = &mut packet;
             if index < self.corrupt {
                 rng.fill(&mut payload[..]);
@@ -53,9 +67,30 @@ impl Link {
             if self.noisy_coefficients {
                 flip_bits(rng, coefficients, network.coefficient_bits(), self.bit_error_rate);
             }
+            if let Some(mean_db) = self.fading {
+                fade(rng, &mut packet, network.coefficient_bits(), mean_db);
+            }
             packet
         };
         (0..count).map(arrival).collect()
+    }
+}
+
+/// The simulator's fading link: Rayleigh's law, and bytes that are ruined below about −1 dB.
+fn fade(rng: &mut StdRng, packet: &mut Packet, coefficient_bits: usize, mean_db: f64) {
+    let head = packet.coefficients.len() * coefficient_bits / 8;
+    let ratios = [(); 8].map(|()| -(1.0 - rng.random::<f64>()).ln() * 10f64.powf(mean_db / 10.0));
+    let chances = ratios.map(|ratio| 1.0 / (1.0 + (ratio / 0.85).powi(8)));
+    for symbol in &mut packet.coefficients {
+        if rng.random_bool(chances[0]) {
+            *symbol ^= rng.random_range(1..=u8::MAX >> (8 - coefficient_bits));
+        }
+    }
+    let total = head + packet.payload.len();
+    for (byte, at) in packet.payload.iter_mut().zip(head..) {
+        if rng.random_bool(chances[8 * at / total]) {
+            *byte ^= rng.random_range(1..=255);
+        }
     }
 }
 

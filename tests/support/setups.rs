@@ -7,7 +7,7 @@ use crate::support::packets::{DEGREES, NETWORKS, degree, unit};
 use crate::support::trial::Setup;
 
 pub fn setups() -> impl Strategy<Value = Setup> {
-    // With so much parity on such short payloads, a receiver has no room to keep work between attempts.
+    // Much parity on short payloads, where the large field's work outweighs that on the payloads.
     let cramped = (select(&NETWORKS[..3]), 255..600usize, any::<u64>()).prop_map(
         |(network, payload_size, seed)| Setup {
             network,

@@ -7,6 +7,7 @@ use skewrank::ffi::{skr_network_identify, skr_status};
 
 use super::network::{Network, Packet};
 use super::packets::{Codec, as_sent, unit};
+use super::path::{Link, Relay, send};
 use super::{outcome, random_bytes, seeded};
 
 /// One generation on its way.
@@ -57,7 +58,15 @@ pub struct Setup {
 
 impl Trial {
     pub fn new(Setup { network, k, r, payload_size, degree, seed }: Setup) -> Self {
-        let codec = Codec::with_degree(network, k, r, payload_size, degree).unwrap();
+        Self::of(Codec::with_degree(network, k, r, payload_size, degree).unwrap(), seed)
+    }
+
+    /// The guard picks the degree.
+    pub fn guarded(Setup { network, k, r, payload_size, seed, .. }: Setup, guard: usize) -> Self {
+        Self::of(Codec::guarded(network, k, r, payload_size, guard).unwrap(), seed)
+    }
+
+    pub fn of(codec: Codec, seed: u64) -> Self {
         let network = Network::of(&codec);
         let mut trial = Self {
             codec,
@@ -69,6 +78,17 @@ impl Trial {
         };
         trial.next_generation();
         trial
+    }
+
+    /// New data, which fills the generation.
+    pub fn next_full_generation(&mut self) {
+        self.data = random_bytes(&mut self.rng, self.codec.capacity());
+        self.sources = self.network.sources(&self.codec.encode(&self.data));
+    }
+
+    /// The first so many packets of this generation that come out of the last link.
+    pub fn across(&mut self, links: &[Link], relay: Relay, count: usize) -> Vec<Packet> {
+        send(&self.network, &mut self.rng, &self.sources, (links, relay), count)
     }
 
     /// New data, which fills the generation half of the time.

@@ -1,11 +1,12 @@
-//! Choosing the parity.
+//! Choosing the parity and the guard.
 
 use libc::size_t;
 
-use crate::error::ensure;
+use super::network::{SKR_NETWORK_GF256_11D, network_from};
+use crate::error::{Result, ensure};
 use crate::ffi::boundary::pointers::Slot;
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::{Path, Stretch, Threat};
+use crate::packet::{Generation, Path, Stretch, Threat};
 
 /// Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
 ///
@@ -28,10 +29,34 @@ pub unsafe extern "C" fn skr_parity_needed(
     lost: size_t,
     parity_packets: *mut size_t,
 ) -> skr_status {
+    let network = SKR_NETWORK_GF256_11D;
+    skr_parity_needed_on(
+        network,
+        data_packets,
+        payload_size,
+        corrupt_any,
+        corrupt_random,
+        lost,
+        parity_packets,
+    )
+}
+
+/// As skr_parity_needed, which holds for every network but GF(2^16), for any network.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_parity_needed_on(
+    network: u32,
+    data_packets: size_t,
+    payload_size: size_t,
+    corrupt_any: size_t,
+    corrupt_random: size_t,
+    lost: size_t,
+    parity_packets: *mut size_t,
+) -> skr_status {
     guard(|| {
         let slot = Slot::required(parity_packets, "parity_packets")?;
+        let generation = Generation { network: network_from(network)?, data_packets, payload_size };
         let threat = Threat { arbitrary: corrupt_any, random: corrupt_random, lost };
-        slot.set(threat.parity_needed(data_packets, payload_size)?);
+        slot.set(threat.parity_needed(generation)?);
         Ok(())
     })
 }
@@ -39,6 +64,9 @@ pub unsafe extern "C" fn skr_parity_needed(
 /// For skr_parity_for_path: bit errors reach the coefficients too. Leave it out if the stack drops
 /// packets whose header fails a check of its own, which saves much parity.
 pub const SKR_PATH_NOISY_COEFFICIENTS: u32 = 1;
+/// For skr_guard_for_path: the last hop fades, or has bursts of dozens of bytes, and is nearly clean in
+/// between. Its bit error rate then does not matter, because surplus packets mend that, not the guard.
+pub const SKR_PATH_BURSTS: u32 = 2;
 
 /// Sets `*parity_packets` to enough for a path whose relays keep n packets each, and whose last
 /// sender goes on until the receiver has decoded. Loss then costs no parity.
@@ -63,10 +91,37 @@ pub unsafe extern "C" fn skr_parity_for_path(
     flags: u32,
     parity_packets: *mut size_t,
 ) -> skr_status {
+    skr_parity_for_path_on(
+        SKR_NETWORK_GF256_11D,
+        data_packets,
+        payload_size,
+        corrupt_before_relay,
+        corrupt_last_hop,
+        bit_error_rate_before_relay,
+        bit_error_rate_last_hop,
+        failure_rate,
+        flags,
+        parity_packets,
+    )
+}
+
+/// As skr_parity_for_path, which holds for every network but GF(2^16), for any network.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_parity_for_path_on(
+    network: u32,
+    data_packets: size_t,
+    payload_size: size_t,
+    corrupt_before_relay: size_t,
+    corrupt_last_hop: size_t,
+    bit_error_rate_before_relay: f64,
+    bit_error_rate_last_hop: f64,
+    failure_rate: f64,
+    flags: u32,
+    parity_packets: *mut size_t,
+) -> skr_status {
     guard(|| {
         let slot = Slot::required(parity_packets, "parity_packets")?;
-        let known = SKR_PATH_NOISY_COEFFICIENTS;
-        ensure!(flags & !known == 0, Argument, "flags is {flags}; it must be 0 or {known}");
+        let generation = Generation { network: network_from(network)?, data_packets, payload_size };
         let path = Path {
             before_relay: Stretch {
                 corrupt: corrupt_before_relay,
@@ -76,9 +131,52 @@ pub unsafe extern "C" fn skr_parity_for_path(
                 corrupt: corrupt_last_hop,
                 bit_error_rate: bit_error_rate_last_hop,
             },
-            noisy_coefficients: flags & SKR_PATH_NOISY_COEFFICIENTS != 0,
+            noisy_coefficients: only_flag(flags, SKR_PATH_NOISY_COEFFICIENTS)?,
         };
-        slot.set(path.parity_needed(data_packets, payload_size, failure_rate)?);
+        slot.set(path.parity_needed(generation, failure_rate)?);
         Ok(())
     })
+}
+
+/// Sets `*guard_size` to the guard for skr_codec_new_guarded with which most data arrives for each byte that
+/// is sent, on a path whose last sender goes on until the receiver has decoded.
+///
+/// The rates are the chance that a bit flips, in the coefficients too. For links into relays that keep n
+/// packets and pass damage on, add them up. If the relays call skr_codec_mend_packet, give 0 there, and the
+/// worst link's rate as the last hop's. `failure_rate` is the share of generations that damage before a relay
+/// may ruin for good, such as 0.01; the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
+///
+/// SKR_ERR_LIMIT if no guard is enough. SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0
+/// and below 1. Otherwise it fails as skr_codec_new_guarded does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_guard_for_path(
+    network: u32,
+    data_packets: size_t,
+    parity_packets: size_t,
+    payload_size: size_t,
+    bit_error_rate_before_relay: f64,
+    bit_error_rate_last_hop: f64,
+    failure_rate: f64,
+    flags: u32,
+    guard_size: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let slot = Slot::required(guard_size, "guard_size")?;
+        let generation = Generation { network: network_from(network)?, data_packets, payload_size };
+        let rates = [bit_error_rate_before_relay, bit_error_rate_last_hop];
+        let [before_relay, last_hop] =
+            rates.map(|bit_error_rate| Stretch { corrupt: 0, bit_error_rate });
+        let (path, in_bursts) = (
+            Path { before_relay, last_hop, noisy_coefficients: true },
+            only_flag(flags, SKR_PATH_BURSTS)?,
+        );
+        slot.set(path.best_guard(generation, parity_packets, failure_rate, in_bursts)?);
+        Ok(())
+    })
+}
+
+/// Whether the one flag that a call knows is set.
+fn only_flag(flags: u32, known: u32) -> Result<bool> {
+    ensure!(flags & !known == 0, Argument, "flags is {flags}; it must be 0 or {known}");
+    Ok(flags == known)
 }

@@ -43,7 +43,7 @@ pub unsafe extern "C" fn skr_codec_guard_size(codec: *const skr_codec) -> size_t
 /// receiver, and allocates nothing.
 ///
 /// SKR_UNDECODABLE if it cannot, and then the packet is as it was. It makes no mend that more than one in
-/// 1024 hopeless packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
+/// 1024 random packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
 /// without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the lengths are
 /// skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
 #[unsafe(no_mangle)]

@@ -135,6 +135,7 @@ pub unsafe extern "C" fn skr_receiver_add_source(
 }
 
 /// The number of independent coefficient vectors so far, from 0 to n. Decoding needs at least k.
+/// With a guard, each damaged packet counts as independent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> size_t {
     get(receiver, |receiver| either!(&receiver.0, rank()))
@@ -143,7 +144,8 @@ pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> siz
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
 /// every packet. The first answer is final: it is given again until the next reset.
 ///
-/// SKR_NEED_MORE while further packets could help, and SKR_UNDECODABLE once they cannot.
+/// SKR_NEED_MORE until then. SKR_UNDECODABLE, which is final too, once there is more corruption than the
+/// parity can remove and 32 surplus packets have not singled it out. A codec with a guard never gives up.
 /// SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_decode(
@@ -167,8 +169,9 @@ pub unsafe extern "C" fn skr_receiver_decode(
 
 /// Says what the packets up to the last decode had suffered. `*lost` is how many of the n dimensions
 /// sent they did not span, and `*corrupt` how many they spanned that were never sent: at most the
-/// number of packets corrupted, however far each spread. In GF(2^16), a packet with few
-/// wrong bytes may count as half of one. Either pointer may be NULL.
+/// number of packets corrupted, however far each spread. Corrupt ones in packets that did not raise the
+/// rank stop counting at depth times r, or 256. In GF(2^16), a packet with few wrong bytes may count as
+/// half of one. With a guard, it is what that left to the parity. Either pointer may be NULL.
 ///
 /// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
 #[unsafe(no_mangle)]

@@ -148,9 +148,9 @@ impl Places {
         })
     }
 
-    /// The next place to tell the decoders of, with its used bytes.
+    /// The next place to tell the decoders of, with its used bytes, while that can still help.
     pub fn next_unshared(&self) -> Option<(usize, &[u8])> {
-        let index = *self.learnt.get(self.shared)?;
+        let index = *self.learnt.get(self.shared).filter(|_| self.unknown > 0)?;
         Some((index, self.get(index)?))
     }
 

@@ -18,6 +18,6 @@ pub use halves::IDENTITY;
 pub use network::{Network, symbol};
 pub use parity::{Parity, ParityScratch};
 pub use shape::{
-    Degree, EVERYDAY_CORRUPT, MAX_CORRUPT, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, Sizes,
+    Degree, EVERYDAY_CORRUPT, MAX_CORRUPT, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, Sizes, lanes,
 };
 pub use symbols::{Coefficients, unpack};

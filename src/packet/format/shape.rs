@@ -177,7 +177,7 @@ impl Shape {
     }
 }
 
-fn lanes(parts: usize, packet_size: usize) -> usize {
+pub fn lanes(parts: usize, packet_size: usize) -> usize {
     parts * packet_size.div_ceil(parts * LONGEST_WORD)
 }
 

@@ -165,12 +165,10 @@ impl Guarded {
         {
             return Ok(Some(Found::Trial));
         }
-        // Then the last hop shows no damage, and fewer than k dimensions are clean, so the rest is no use yet.
-        let k = self.codec.shape.sizes.data_packets;
-        if self.trap_explains_all == Some(true) && self.packets - self.trap.rank() < k {
-            return Ok(None);
-        }
-        if self.last_hop.search(&self.codec, &self.window, trial, judge)? {
+        // If so, the last hop shows no damage of its own, and too few dimensions are clean.
+        let is_early = self.trap_explains_all == Some(true)
+            && self.packets - self.trap.rank() < trial.fewest_packets();
+        if !is_early && self.last_hop.search(&self.codec, &self.window, trial, judge)? {
             for (index, mended) in
                 self.last_hop.mended().filter(|&(index, _)| self.window.is_damaged(index))
             {

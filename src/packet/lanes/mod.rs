@@ -60,7 +60,11 @@ impl Lanes {
         };
         // Taking them as erasures is the safer way if they hold the errors, and the other if they are many.
         let by_erasures = if suspect.is_empty() { None } else { decode(suspect, most_risk) };
-        let risk = by_erasures.or_else(|| decode(&[], most_risk))?;
+        let risk = match by_erasures {
+            None => decode(&[], most_risk)?,
+            Some(risk) if risk <= SURE => risk,
+            Some(risk) => decode(&[], risk).or_else(|| decode(suspect, risk))?,
+        };
         guard.mend(string, lane, &self.errors);
         Some(risk)
     }

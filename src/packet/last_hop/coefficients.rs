@@ -24,6 +24,8 @@ pub struct Recovery {
     /// The bytes that a stretch is made of.
     places: Vec<usize>,
     suspects: Vec<usize>,
+    /// Each packet gets one chance in a search, so that this ends.
+    recovered: Vec<usize>,
     head: Vec<u8>,
     combination: Vec<u8>,
 }
@@ -37,9 +39,14 @@ impl Recovery {
             is_solved: filled(size, 0)?,
             places: with_room(len)?,
             suspects: with_room(room)?,
+            recovered: with_room(room)?,
             head: filled(len, 0)?,
             combination: filled(size, 0)?,
         })
+    }
+
+    pub fn start_search(&mut self) {
+        self.recovered.clear();
     }
 
     /// Says whether it has changed a packet.
@@ -58,6 +65,7 @@ impl Recovery {
         self.suspects.clear();
         self.suspects
             .extend(pairs.filter(|&(_, (a, b))| is_suspect(a, b)).map(|(packet, _)| packet));
+        self.suspects.retain(|packet| !self.recovered.contains(packet));
 
         // What has hit the coefficients may go on after them, so the last stretch comes first.
         let suspects = self.suspects.len();
@@ -75,7 +83,7 @@ impl Recovery {
     }
 
     fn try_stretch(&mut self, work: &mut Work, solved: usize) {
-        let Self { relations, is_solved, places, suspects, head, combination } = self;
+        let Self { relations, is_solved, places, suspects, recovered, head, combination } = self;
         let (codec, packets, start) = (work.codec, work.packets(), work.codec.coefficients_size());
         let gather = |head: &mut [u8], string: &[u8]| {
             head.iter_mut().zip(&*places).for_each(|(to, &place)| *to = string[place]);
@@ -102,6 +110,7 @@ impl Recovery {
                 *byte = combination[at] & is_solved[at] | received[at] & !is_solved[at];
             }
             string[..start].copy_from_slice(&combination[..start]);
+            recovered.push(packet);
             false
         });
     }

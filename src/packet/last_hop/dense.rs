@@ -1,6 +1,6 @@
-//! Damage that is in every column: whether it leaves any checks, and how to be rid of it if no run can tell
-//! which packets it is in. That happens if a relay has mixed it in, or if two packets are wrong in the same
-//! coefficient, so that their errors are multiples of each other.
+//! Gets rid of damage that is in every column, if no run can tell which packets it is in. That happens if a relay
+//! has mixed it in, or if two packets are wrong in the same coefficient, so that their errors are multiples of
+//! each other.
 
 use super::checks::Checks;
 use super::estimate::Work;
@@ -9,35 +9,13 @@ use super::table::Table;
 use crate::field::{count_nonzero, first_nonzero};
 
 /// How many stretches of a packet are looked at.
-const PROBES: usize = 3;
 const SEARCHES: usize = 8;
 /// The subspace of dense damage holds at least one column in so many.
 const SHARE: usize = 8;
 
-/// Whether the columns span all the checks wherever it looks, as with much garbage. Then none can be solved.
-pub fn fills_all_checks(work: &Work, checks: &Checks, part: &mut Table) -> bool {
-    let (codec, checks) = (work.codec, checks.rows(work.codec));
-    let (unit, head) = (codec.unit(), codec.coefficients_size());
-    let len = (checks.count() * codec.network.symbol_bits()).div_ceil(8) + unit;
-    let Some(room) = work.size().checked_sub(head + len.max(PART / 2)) else { return false };
-    (0..PROBES).all(|probe| {
-        let start = head + (2 * probe + 1) * room / (2 * PROBES) / unit * unit;
-        part.fill(codec, checks, work.estimate.strings(), start..start + len.max(PART / 2));
-        let columns = part.places().partition_point(|&place| (place as usize) < start + len);
-        while let Some(next) = first_nonzero(&part.unexplained()[..columns]) {
-            part.absorb(codec, next);
-            part.survey(codec);
-        }
-        part.free() == 0
-    })
-}
-
 /// Looks for a subspace that holds many columns all over the packet, and keeps the checks that are free of it.
 pub fn remove(work: &Work, checks: &mut Checks, table: &mut Table, part: &mut Table) -> bool {
     let (codec, open) = (work.codec, table.count_open());
-    if 4 * open < 3 * (work.size() - codec.coefficients_size()) {
-        return false;
-    }
     for search in 0..SEARCHES {
         let first = search * table.open().len().saturating_sub(PART) / SEARCHES / codec.unit()
             * codec.unit();

@@ -38,6 +38,10 @@ impl GuardsTurn {
         !self.failing[packet * self.count..][..self.count].contains(&true)
     }
 
+    pub fn count_failing(&self) -> usize {
+        self.failing.iter().filter(|&&fails| fails).count()
+    }
+
     /// Mends each lane alone, given the bytes that are not solved. Says whether it has changed one.
     pub fn mend_lanes(&mut self, work: &mut Work, open: impl Iterator<Item = usize>) -> bool {
         let (codec, count, room) = (work.codec, self.count, self.unsolved.len() / self.count);
@@ -73,7 +77,7 @@ impl GuardsTurn {
     }
 
     /// Solves the columns of each lane in which no more packets fail than there are checks.
-    pub fn erase_failing(&self, work: &mut Work, table: &mut Table) -> bool {
+    pub fn erase_failing(&self, work: &mut Work, table: &mut Table, is_dense: bool) -> bool {
         let (codec, unit, mut solved) = (work.codec, work.codec.unit(), false);
         for first in (0..self.count).step_by(unit) {
             let fails = |&packet: &usize| {
@@ -81,10 +85,10 @@ impl GuardsTurn {
             };
             let failing = (0..work.packets()).filter(fails);
             let Some(free) = table.checks().checked_sub(failing.clone().count()) else { continue };
-            // With no check left over, a wrong coefficient in any other lane would pass unseen.
+            // With no check left over, dense damage from a wrong coefficient in another lane would pass unseen.
             let risk =
                 if free == 0 { 1.0 } else { by_chance(8 + free * codec.network.symbol_bits()) };
-            if free < table.checks() && risk <= work.most_risk {
+            if (usize::from(is_dense)..table.checks()).contains(&free) && risk <= work.most_risk {
                 if { failing }.all(|packet| table.erase(codec, packet).is_some()) {
                     table.survey(codec);
                     table.withhold(|place| place % self.count / unit != first / unit);

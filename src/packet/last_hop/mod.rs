@@ -13,6 +13,7 @@ mod coefficients;
 mod dense;
 mod estimate;
 mod guard;
+mod probes;
 mod runs;
 mod scattered;
 mod table;
@@ -35,8 +36,6 @@ use crate::memory::with_room;
 
 /// The risks that it takes in turn, once no sure step is left.
 const GUESSES: [f64; 2] = [by_chance(7), 1.0];
-/// The two directions can undo each other's guesses, so there is an end to their turns.
-const MOST_TURNS: usize = 12;
 
 pub struct LastHop {
     sure: Estimate,
@@ -54,6 +53,8 @@ struct Steps {
     runs: Runs,
     recovery: Recovery,
     guard: Option<GuardsTurn>,
+    /// Whether it is no use to search for the packets that are wrong in a column.
+    is_blocked: bool,
 }
 
 impl LastHop {
@@ -72,6 +73,7 @@ impl LastHop {
                 runs: Runs::new(sizes)?,
                 recovery: Recovery::new(codec, size)?,
                 guard: guard.map(|guard| GuardsTurn::new(codec, guard)).transpose()?,
+                is_blocked: false,
             },
             order: with_room(room)?,
         })
@@ -91,20 +93,24 @@ impl LastHop {
         let (received, steps) = (window.strings(), &mut self.steps);
         self.sure.catch_up(received);
         steps.checks.widen();
+        steps.recovery.start_search();
         let work = &mut Work { codec, received, estimate: &mut self.sure, most_risk: SURE };
         steps.checks.follow(codec, work.estimate.strings());
-        let checks = steps.checks.rows(codec).count();
-        if checks > 0
-            && dense::fills_all_checks(work, &steps.checks, &mut steps.runs.part)
-            && steps.guard.is_none()
+        // Garbage must cost next to nothing, since the parity may be what removes it.
+        if steps.guard.is_none()
+            && probes::all_blocked(work, &steps.checks, &mut steps.runs.part, 3)
         {
             return Ok(false);
         }
-
+        steps.read(work);
         steps.settle(work)?;
-        let is_settled = steps.is_done(window.len());
+        if steps.is_blocked && steps.guard.is_none() {
+            return Ok(false);
+        }
         self.guess.copy_from(&self.sure);
-        for most_risk in GUESSES {
+        // Where the columns cannot help, the guard may as well take all risks at once.
+        let by_guard_alone = steps.is_blocked || steps.table.checks() == 0;
+        for &most_risk in &GUESSES[usize::from(by_guard_alone)..] {
             if !steps.is_done(window.len()) {
                 steps.settle(&mut Work {
                     codec,
@@ -115,8 +121,9 @@ impl LastHop {
             }
         }
         let found = self.offer(codec, decoder, judge)?;
-        if is_settled && !found {
-            // All agree, but perhaps with stale packets, and later ones would be made to agree too.
+        // The packets may have been made to agree with stale ones, and later ones would be too. So what was
+        // solved is only kept while a guard vouches for the packets, and the checksum has not refused it.
+        if self.steps.guard.is_none() || self.steps.is_done(window.len()) {
             self.sure.clear();
         }
         Ok(found)
@@ -153,7 +160,7 @@ impl LastHop {
             }
         }
         let has_parity = shape.parity_positions > 0;
-        if steps.table.count_open() > shape.depth * shape.parity_positions
+        if steps.table.count_open() > probes::left_to_parity(shape)
             || steps.guard.is_some() && !has_parity
         {
             return Ok(false);
@@ -194,44 +201,66 @@ impl Steps {
         );
     }
 
-    /// Takes turns until nothing changes.
+    fn is_nearly_all_open(&self, work: &Work) -> bool {
+        4 * self.table.count_open() >= 3 * (work.size() - work.codec.coefficients_size())
+    }
+
+    /// The guard and the columns take turns. They can undo each other's guesses, so that ends as soon as a round
+    /// leaves no less to do.
     fn settle(&mut self, work: &mut Work) -> Result {
-        self.read(work);
-        let mut columns_changed = false;
-        for _ in 0..MOST_TURNS {
+        let (mut least_left, mut may_be_shared) = (usize::MAX, false);
+        loop {
             if let Some(guard) = &mut self.guard
                 && guard.mend_lanes(work, self.table.open_places())
             {
                 self.read(work);
             }
-            if self.solve_columns(work) {
-                columns_changed = true;
-                self.recovery.recover(work, &self.table);
-            } else if work.most_risk > SURE
-                && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part)
-            {
-            } else if let Some(guard) =
-                self.guard.as_mut().filter(|_| std::mem::take(&mut columns_changed))
-            {
+            let left =
+                self.table.count_open() + self.guard.as_ref().map_or(0, GuardsTurn::count_failing);
+            if left >= std::mem::replace(&mut least_left, left) {
+                return Ok(());
+            }
+            let solved = self.solve_columns(work);
+            if (solved || self.is_blocked) && self.recovery.recover(work, &self.table) {
+                // That frees a check, but solves nothing yet.
+                least_left += 1;
+            } else if solved {
+                may_be_shared |= !self.is_blocked;
+            } else if !self.remove_dense_damage(work) {
+                let Some(guard) = self.guard.as_mut().filter(|_| may_be_shared) else {
+                    return Ok(());
+                };
                 if !guard.mend_together(work)? {
                     return Ok(());
                 }
-            } else {
-                return Ok(());
             }
             self.read(work);
         }
-        self.guard.as_mut().map(|guard| guard.mend_lanes(work, self.table.open_places()));
-        Ok(())
     }
 
     fn solve_columns(&mut self, work: &mut Work) -> bool {
-        let Self { table, runs, guard, .. } = self;
+        let is_dense = self.is_nearly_all_open(work);
+        let Self { table, runs, guard, checks, .. } = self;
+        self.is_blocked = probes::too_many_blocked(work, table, &mut runs.part);
         if table.count_open() == 0 {
             return false;
         }
-        let by_guard = guard.as_ref().is_some_and(|guard| guard.erase_failing(work, table));
+        let by_guard =
+            guard.as_ref().is_some_and(|guard| guard.erase_failing(work, table, is_dense));
+        if self.is_blocked {
+            // A packet with wrong coefficients takes a check in every column, so it may be what blocks them.
+            let may_recover = is_dense
+                && work.most_risk == SURE
+                && !probes::all_blocked(work, checks, &mut runs.part, 8);
+            return by_guard | (may_recover && runs.solve(work, table));
+        }
         let solved = by_guard | scattered::lone_errors(work, table) | runs.solve(work, table);
-        solved || scattered::by_trial(work, table)
+        solved || work.most_risk == SURE && scattered::by_trial(work, table)
+    }
+
+    /// It gives checks away, so it is a guess.
+    fn remove_dense_damage(&mut self, work: &Work) -> bool {
+        let is_due = work.most_risk > SURE && !self.is_blocked && self.is_nearly_all_open(work);
+        is_due && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part)
     }
 }

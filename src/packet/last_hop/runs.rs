@@ -5,7 +5,6 @@
 //! Packets that were wrong in the solved columns nearby are erased first, which takes no columns at all.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use super::estimate::Work;
 use super::table::Table;
@@ -17,6 +16,8 @@ use crate::memory::with_room;
 pub const PART: usize = 64;
 /// How far to each side a column's neighbours reach, in symbols or bytes.
 const REACH: usize = 4;
+/// A column that is left over among solved ones asks further too, where the edge of a fade has fewer errors.
+const FAR: usize = 32;
 
 pub struct Runs {
     pub part: Table,
@@ -41,27 +42,38 @@ impl Runs {
         while let Some(skipped) = first_nonzero(&table.open()[next..]) {
             let column = next + skipped;
             next = column + unit;
-            let is_crowded = is_all_open(table, column..column + reach);
-            if !is_crowded || !is_all_open(table, column.saturating_sub(reach)..column + 1) {
-                self.suspect_neighbours(work, table.places()[column] as usize);
-                if !self.suspects.is_empty() && self.explain(work, table, column) {
+            let is_crowded = table.is_crowded(column..column + reach);
+            if !is_crowded || !table.is_crowded(column.saturating_sub(reach)..column + 1) {
+                let reaches = [REACH, FAR].into_iter().take(if is_crowded || table.checks() < 6 {
+                    1
+                } else {
+                    2
+                });
+                let explains = |reach| {
+                    self.suspect_neighbours(work, table.places()[column] as usize, reach * unit);
+                    !self.suspects.is_empty() && self.explain(work, table, column)
+                };
+                if { reaches }.any(explains) {
                     solved = true;
                     continue;
                 }
             }
             if is_crowded && column >= next_run {
                 self.suspects.clear();
-                solved |= self.explain(work, table, column);
-                // A run from the next column would have nearly the same ones.
-                next_run = column + reach;
+                if self.explain(work, table, column) {
+                    solved = true;
+                } else {
+                    // A run from the next columns would have nearly the same ones.
+                    next_run = column + PART / 4;
+                }
             }
         }
         solved
     }
 
     /// Takes the packets that were wrong more than once near this place, the worst first.
-    fn suspect_neighbours(&mut self, work: &Work, place: usize) {
-        let (unit, reach) = (work.codec.unit(), REACH * work.codec.unit());
+    fn suspect_neighbours(&mut self, work: &Work, place: usize, reach: usize) {
+        let unit = work.codec.unit();
         let near = place.saturating_sub(reach)..work.size().min(place + unit + reach);
         let [received, mended] =
             [work.received, work.estimate.strings()].map(|rows| rows.columns(near.clone()));
@@ -114,11 +126,4 @@ impl Runs {
         table.take_back(part, first);
         solved
     }
-}
-
-/// Whether these columns are all there, all open, and next to each other in a string.
-fn is_all_open(table: &Table, columns: Range<usize>) -> bool {
-    let places = table.places().get(columns.clone());
-    places.is_some_and(|places| (places[places.len() - 1] - places[0]) as usize == places.len() - 1)
-        && !table.open()[columns].contains(&0)
 }

@@ -35,7 +35,7 @@ pub fn by_trial(work: &mut Work, table: &mut Table) -> bool {
     let (packets, mut solved) = (work.packets(), false);
     let kept = 1 + work.checks_to_confirm(packets * TRIALS);
     // With fewer, a trial would hardly ever succeed.
-    if table.checks() < kept + packets.div_ceil(8) {
+    if table.checks() < kept + packets.div_ceil(4) {
         return false;
     }
     for (trial, step) in STEPS.into_iter().enumerate() {
@@ -48,8 +48,11 @@ pub fn by_trial(work: &mut Work, table: &mut Table) -> bool {
             }
         }
         table.survey(work.codec);
-        solved |= table.solve(work.estimate);
-        solved |= lone_errors(work, table);
+        // If they explain another packet's errors too, they may be taken for it.
+        if table.count_implicated(work.codec) == table.checks() - table.free() {
+            solved |= table.solve(work.estimate);
+            solved |= lone_errors(work, table);
+        }
         table.release_all();
     }
     solved

@@ -162,6 +162,14 @@ impl Table {
         count_nonzero(&self.open)
     }
 
+    /// Whether these columns are all there, all open, and next to each other in a string.
+    pub fn is_crowded(&self, columns: Range<usize>) -> bool {
+        let places = self.places.get(columns.clone());
+        places.is_some_and(|places| {
+            (places[places.len() - 1] - places[0]) as usize == places.len() - 1
+        }) && !self.open[columns].contains(&0)
+    }
+
     pub fn checks(&self) -> usize {
         self.roles.len()
     }

@@ -231,16 +231,26 @@ impl<const N: usize> Ways<N> {
         by_rows: bool,
         confirm: Confirm,
     ) -> Result<Option<Repaired>> {
+        let by_columns = self.mend_columns(job, confirm);
         let Self { word, equation, finder, rows, .. } = self;
-        let mut uncoded = self.uncoded.as_mut().filter(|_| Uncoded::applies(job.space));
-        let by_columns = uncoded.as_mut().is_some_and(|uncoded| {
-            word.read(job, job.shape().parity_positions);
-            uncoded.decode(job.space, &word.syndromes, &mut word.payloads)
-                && confirm(&word.payloads)
-        });
         let found = by_columns
             || by_rows && rows.decode(job, word, equation, finder)? && confirm(&word.payloads);
         Ok(found.then_some(Repaired { errors: None }))
+    }
+
+    fn mend_columns(&mut self, job: Job<N>, confirm: Confirm) -> bool {
+        let Some(uncoded) = self.uncoded.as_mut().filter(|_| Uncoded::applies(job.space)) else {
+            return false;
+        };
+        let mut mends = |uncoded: &mut Uncoded, word: &mut Word<N>| {
+            word.read(job, job.shape().parity_positions);
+            uncoded.decode(job.codec(), &word.syndromes, &mut word.payloads)
+                && confirm(&word.payloads)
+        };
+        uncoded.start(job.space);
+        mends(uncoded, &mut self.word)
+            || uncoded.give_up_worst(job.codec(), &self.word.syndromes)
+                && mends(uncoded, &mut self.word)
     }
 
     /// The result of a way that has made the word a codeword after so many errors, or has failed.

@@ -36,23 +36,32 @@ impl Uncoded {
         space.spare() >= 2 && space.is_all_uncoded()
     }
 
-    /// Makes the received word a codeword, given its r syndromes, if it finds one, and says so.
-    pub fn decode(&mut self, space: &Space, syndromes: &[u8], word: &mut [u8]) -> bool {
-        let (codec, shape, width) =
-            (space.codec(), space.codec().shape, space.codec().shape.width());
+    /// Takes the empty slots as erasures.
+    pub fn start(&mut self, space: &Space) {
         self.erasures.clear();
         self.erasures.extend(space.empty_slots().map(|slot| slot as u8));
-        let (mut hits, surveyed) = ([0; LONGEST_WORD], SURVEYED.min(width));
+    }
+
+    /// Takes the packets that are wrong in most columns as erasures too, and says whether there are any.
+    pub fn give_up_worst(&mut self, codec: &Codec, syndromes: &[u8]) -> bool {
+        let (mut hits, width, before) =
+            ([0; LONGEST_WORD], codec.shape.width(), self.erasures.len());
+        let surveyed = SURVEYED.min(width);
         for column in (0..surveyed).map(|index| index * width / surveyed) {
             self.decode_column(codec, syndromes, column)
                 .into_iter()
                 .flatten()
                 .for_each(|(j, _)| hits[j] += 1);
         }
-        let is_lost =
-            |j: &usize| 2 * hits[*j] > SURVEYED && !space.empty_slots().any(|slot| slot == *j);
-        self.erasures.extend((0..shape.positions()).filter(is_lost).map(|j| j as u8));
+        self.erasures.iter().for_each(|&j| hits[usize::from(j)] = 0);
+        self.erasures
+            .extend((0..LONGEST_WORD).filter(|&j| 2 * hits[j] > surveyed).map(|j| j as u8));
+        self.erasures.len() > before
+    }
 
+    /// Makes the received word a codeword, given its r syndromes, if it finds one, and says so.
+    pub fn decode(&mut self, codec: &Codec, syndromes: &[u8], word: &mut [u8]) -> bool {
+        let (shape, width) = (codec.shape, codec.shape.width());
         (0..width).all(|column| {
             let Some(errors) = self.decode_column(codec, syndromes, column) else { return false };
             for (j, value) in errors {

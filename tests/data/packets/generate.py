@@ -18,6 +18,9 @@ Element = list[int]
 # The networks that have a number.
 POLYNOMIALS: dict[int, int] = {1: 0b11, 2: 0x11D, 3: 0x11B}
 
+DEGREES: list[int] = [3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289, 375, 405, 425, 459, 675, 765]
+DEGREES += [867, 1125, 1215, 1275, 1377, 1445, 1875, 2025]
+
 # Network, k, r, payload size, data length.
 CASES: list[tuple[int, int, int, int, int]] = [
     (2, 2, 1, 10, 5),
@@ -48,6 +51,19 @@ CASES_WITH_DEGREE: list[tuple[int, int, int, int, int, int]] = [
     (1, 254, 2, 289, 70000, 289),
     (0x1100B, 20, 2, 180, 3000, 45),
     (2, 30, 2, 1125, 33000, 1125),
+]
+
+# Network, k, r, payload size, the guard asked for, and the data length.
+GUARDED_CASES: list[tuple[int, int, int, int, int, int]] = [
+    (2, 2, 0, 12, 4, 3),
+    (2, 32, 0, 600, 20, 18000),
+    (3, 24, 8, 400, 30, 8000),
+    (1, 11, 2, 300, 7, 3000),
+    (0x7, 5, 0, 254, 3, 1000),
+    (0x13, 9, 3, 47, 9, 200),
+    (0x1100B, 3, 0, 700, 11, 2000),
+    (0x1100B, 6, 2, 530, 16, 2500),
+    (2, 2, 0, 4400, 77, 8000),
 ]
 
 
@@ -213,7 +229,7 @@ class Code:
     def __init__(self, network: int, k: int, r: int, size: int, degree: int | None = None) -> None:
         self.polynomial = POLYNOMIALS.get(network, network)
         self.unit = 2 if self.polynomial >> 16 else 1
-        m = degree or min(m for m in (3, 5, 15, 17, 51, 85, 255) if m >= self.unit * (k + r))
+        m = degree or min(m for m in DEGREES if 255 % m == 0 and m >= self.unit * (k + r))
         self.field = Field(byte_products(self.polynomial), m)
         self.k, self.r, self.size, self.width = k, r, size, size - size % (self.unit * m)
 
@@ -241,6 +257,60 @@ class Code:
         return self.generation([place(index) for index in range(self.k)])
 
 
+class GuardedCode(Code):
+    """A generation of bodies, each of which then gets its guard."""
+
+    def __init__(self, network: int, k: int, r: int, size: int, asked: int) -> None:
+        unit = 2 if network >> 16 else 1
+        room = (size - asked) // unit
+        fitting = [m for m in DEGREES if m >= unit * (k + r) and unit * k * (room - room % m) >= 12]
+        covering = [m for m in fitting if 10 * (room - room % m) >= 9 * room]
+        m = 1 if r == 0 else min(covering or fitting, key=lambda m: (0 if covering else room % m, m))
+        super().__init__(network, k, r, unit * (room - room % m), m)
+        self.guard_size = size - self.size
+
+    def generation(self, payloads: list[bytes]) -> bytes:
+        bodies, bits = super().generation(payloads), self.polynomial.bit_length() - 1
+        result = b""
+        for j in range(self.k + self.r):
+            head = (1 << bits * j).to_bytes(((self.k + self.r) * bits + 7) // 8, "little")
+            packet = head + bytes(self.guard_size) + bodies[j * self.size :][: self.size]
+            result += self.guarded(packet, len(head))[len(head) :]
+        return result
+
+    def guarded(self, packet: bytes, start: int) -> bytes:
+        guard = range(start // self.unit, (start + self.guard_size) // self.unit)
+        if self.unit == 1:
+            return bytes(with_checks(self.field, list(packet), guard))
+        words = words_of_halves(self.polynomial)
+        halves = {word: pair for pair, word in words.items()}
+        pairs = [halves[word] for (word,) in struct.iter_unpack("<H", packet)]
+        u, v = (with_checks(self.field, [pair[half] for pair in pairs], guard) for half in (0, 1))
+        return b"".join(words[pair].to_bytes(2, "little") for pair in zip(u, v))
+
+
+def with_checks(field: Field, string: list[int], guard: range) -> list[int]:
+    """Solves each lane's checks for its bytes of the guard, which are zeros so far, by elimination."""
+    table, lanes = field.table, math.ceil(len(string) / 255)
+    powers = list(itertools.accumulate([field.a] * 254, lambda u, v: table[u][v], initial=1))
+    for lane in range(lanes):
+        unknown = [p for p in guard if p % lanes == lane]
+        rows = []
+        for e in range(1, len(unknown) + 1):
+            total = 0
+            for p in range(lane, len(string), lanes):
+                total ^= table[powers[e * (p // lanes) % 255]][string[p]]
+            rows.append([powers[e * (p // lanes) % 255] for p in unknown] + [total])
+        for i in range(len(rows)):
+            inverse = table[rows[i][i]].index(1)
+            rows[i] = [table[inverse][entry] for entry in rows[i]]
+            for other in set(range(len(rows))) - {i}:
+                rows[other] = add(rows[other], [table[rows[other][i]][entry] for entry in rows[i]])
+        for p, row in zip(unknown, rows):
+            string[p] = row[-1]
+    return string
+
+
 def pattern(length: int) -> bytes:
     return bytes((7 * i + i // 251 + 1) % 256 for i in range(length))
 
@@ -262,6 +332,12 @@ def main() -> None:
     for case in [(2, 3, 1, 20, 7, 5, 0), (1, 6, 3, 303, 2**40, 287, 1, 0, 40, 241, 9), (0x1100B, 2, 1, 62, 0, 47)]:
         network, k, r, size, number, *lengths = case
         write("datagrams", case, Code(network, k, r, size).encode_datagrams([*map(pattern, lengths)], number))
+    for case in GUARDED_CASES:
+        write("guarded", case, GuardedCode(*case[:5]).encode(pattern(case[5])))
+    # As for datagrams, with the guard asked for after the payload size.
+    for case in [(2, 3, 0, 40, 6, 7, 5, 0, 21), (1, 6, 3, 303, 12, 2**40, 200, 1, 0, 40), (0x1100B, 2, 1, 80, 8, 0, 47)]:
+        number, *lengths = case[5:]
+        write("guarded_datagrams", case, GuardedCode(*case[:5]).encode_datagrams([*map(pattern, lengths)], number))
 
 
 if __name__ == "__main__":
