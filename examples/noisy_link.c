@@ -1,5 +1,5 @@
 /* Sends generations of 32 coded packets over a link that flips bits, in the coefficients too, and
- * compares three receivers. The sender goes on until each is done, or gives up after MOST packets.
+ * compares five receivers. The sender goes on until each is done, or gives up after MOST packets.
  *
  *     noisy_link GENERATIONS BIT_ERROR_RATE...
  *
@@ -7,8 +7,6 @@
 #include "must.h"
 
 enum { STACK_N = 32, STACK_PAYLOAD = 1020, MOST = 20 * STACK_N, CRC_SIZE = 4 };
-/* After so many packets, the first 32 were unlucky, and a receiver does better to start again. */
-enum { PATIENCE = 2 * STACK_N };
 #include "toy_stack.h"
 
 typedef struct {
@@ -60,7 +58,7 @@ static void send_with_skewrank(channel *link, const skr_codec *codec, tally *res
     skr_status status = SKR_NEED_MORE;
     for (int i = 0; i < MOST && (status == SKR_NEED_MORE || status == SKR_UNDECODABLE); i++) {
         stack_packet packet;
-        if (status == SKR_UNDECODABLE || i % PATIENCE == 0) skr_receiver_reset(receiver);
+        if (status == SKR_UNDECODABLE) skr_receiver_reset(receiver);
         send_packet(link, &packet, result);
         must(skr_receiver_add(receiver, packet.bytes, STACK_N, packet.bytes + STACK_N, STACK_PAYLOAD));
         status = skr_receiver_decode(receiver, got, sizeof got, &length);
@@ -74,6 +72,20 @@ static void send_with_skewrank(channel *link, const skr_codec *codec, tally *res
     }
     result->arrived += length;
 }
+
+/* All 32 packets are data, and each has the guard that is advised for this link. */
+static void send_with_guard(channel *link, tally *result) {
+    skr_codec *codec;
+    size_t guard;
+    skr_status status = skr_guard_for_path(SKR_NETWORK_GF256_11D, STACK_N, 0, STACK_PAYLOAD, 0,
+                                           link->bit_error_rate, 0.01, 0, &guard);
+    if (status != SKR_OK) return; /* No guard is enough there. */
+    must(skr_codec_new_guarded(SKR_NETWORK_GF256_11D, STACK_N, 0, STACK_PAYLOAD, guard, &codec));
+    send_with_skewrank(link, codec, result);
+    skr_codec_free(codec);
+}
+
+static double share(tally result) { return result.sent ? 100.0 * (double)result.arrived / (double)result.sent : 0; }
 
 static double number(const char *word, double least, double most) {
     char *end;
@@ -93,20 +105,20 @@ int main(int argc, char **argv) {
 
     printf("A noisy link: the share of the bytes sent that arrive as data, in %ld generations\n\n",
            generations);
-    puts("bit error rate   plain decoding   dropping by CRC   skewrank 30 + 2   skewrank 24 + 8");
+    puts("bit error rate   plain decoding   dropping by CRC   skewrank 30 + 2   skewrank 24 + 8"
+         "   skewrank, guard");
     for (int i = 2; i < argc; i++) {
-        tally results[4] = {{0, 0}};
+        tally results[5] = {{0, 0}};
         link.bit_error_rate = number(argv[i], 0, 1);
         for (long generation = 0; generation < generations; generation++) {
             send_without_skewrank(&link, 0, &results[0]);
             send_without_skewrank(&link, 1, &results[1]);
             send_with_skewrank(&link, light, &results[2]);
             send_with_skewrank(&link, heavy, &results[3]);
+            send_with_guard(&link, &results[4]);
         }
         printf("%-13g", link.bit_error_rate);
-        for (int way = 0; way < 4; way++)
-            printf("%16.1f%%%s", 100.0 * (double)results[way].arrived / (double)results[way].sent,
-                   way < 3 ? " " : "\n");
+        for (int way = 0; way < 5; way++) printf("%16.1f%%%s", share(results[way]), way < 4 ? " " : "\n");
     }
     skr_codec_free(light);
     skr_codec_free(heavy);

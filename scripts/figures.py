@@ -29,6 +29,19 @@ CURVES: dict[str, tuple[str, str]] = {
     "mv": ("Mahdavifar–Vardy: GF(2³²), n = k = 4, list 3, 1 lost", "injected dimensions"),
 }
 
+# File: title, what the damage is, and its scale.
+LINKS: dict[str, tuple[str, str, str]] = {
+    "one_link": ("One link", "bit error rate", "log"),
+    "three_links": ("Three links, relays unchanged", "bit error rate of each link", "log"),
+    "fading": ("A fading link", "mean signal-to-noise ratio, dB", "linear"),
+}
+
+SCHEMES: dict[str, tuple[str, str]] = {
+    "skewrank": ("skewrank", BLUE),
+    "reed-solomon": ("Reed–Solomon on each packet", ORANGE),
+    "crc": ("dropping by CRC", GREY),
+}
+
 
 def milliseconds(cell: str) -> float:
     number, unit = cell.split()
@@ -72,15 +85,17 @@ def draw_curve(axes: Axes, path: Path) -> None:
     axes.legend(fontsize=8, loc="upper left")
 
 
-def draw_noise(axes: Axes, path: Path) -> None:
-    cells = (line.replace("%", "").split() for line in path.read_text().splitlines())
-    rows = sorted([float(cell) for cell in row] for row in cells if row and row[0][0].isdigit())
-    names = ("plain decoding", "dropping by CRC", "skewrank, 30 + 2", "skewrank, 24 + 8")
-    for column, (name, colour, style) in enumerate(zip(names, (GREY, ORANGE, BLUE, BLUE), "---:"), 1):
-        axes.semilogx([row[0] for row in rows], [row[column] for row in rows], "o" + style, color=colour, label=name, ms=4)
-    axes.set(xlabel="bit error rate", ylabel="% of sent bytes that arrive as data", ylim=(-2, 100))
+def draw_shares(axes: Axes, path: Path) -> None:
+    """Each scheme at its best strength."""
+    rows = list(csv.reader(path.read_text().splitlines()))
+    damage = sorted({row[0] for row in rows}, key=float)
+    for scheme, (name, colour) in SCHEMES.items():
+        best = [max(float(row[3]) for row in rows if row[:2] == [at, scheme]) for at in damage]
+        axes.plot([float(at) for at in damage], best, "o-", color=colour, label=name, ms=4)
+    title, unit, scale = LINKS[path.stem]
+    axes.set(xlabel=unit, xscale=scale, ylim=(-2, 100))
+    axes.set_title(title, fontsize=10)
     axes.grid(alpha=0.3)
-    axes.legend(loc="upper right", fontsize=9)
 
 
 def main(measurements: Path, output: Path) -> None:
@@ -96,8 +111,12 @@ def main(measurements: Path, output: Path) -> None:
         draw_curve(axes, measurements / f"{name}.csv")
     figure.savefig(output / "failures.png", dpi=100)
 
-    figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
-    draw_noise(axes, measurements / "noise.txt")
+    figure, grid = plt.subplots(1, 3, figsize=(10, 3.8), layout="constrained", sharey=True)
+    for axes, name in zip(grid, LINKS):
+        draw_shares(axes, measurements / f"{name}.csv")
+    grid[0].set_ylabel("% of sent bytes that arrive as data")
+    grid[2].invert_xaxis()
+    grid[2].legend(loc="lower left", fontsize=8)
     figure.savefig(output / "noise.png", dpi=100)
 
 

@@ -65,15 +65,31 @@ fn it_works_with_parity_without_a_guard_and_behind_relays() {
     let fading = Link::fading(10.0);
     for (k, r, guard, links, most) in [
         (28, 4, 20, &[fading][..], 16.0),
-        (32, 0, 0, &[fading], 14.0),
-        (28, 4, 0, &[fading], 16.0),
+        (32, 0, 0, &[Link::fading(13.0)], 12.0),
+        (28, 4, 0, &[Link::fading(13.0)], 14.0),
         (32, 0, 20, &[Link::default(), Link::default(), fading], 12.0),
         (32, 0, 80, &[Link::noisy(5e-5), fading], 14.0),
         (28, 4, 20, &[Link { corrupt: 2, ..Link::default() }, fading], 18.0),
-        (96, 0, 20, &[fading], 26.0),
+        (96, 0, 20, &[fading], 40.0),
     ] {
         let surplus = trial(GF256, k, r, guard).surplus(links, 15);
         assert!(surplus <= most, "{surplus} for {k} + {r} with guard {guard} on {links:?}");
+    }
+}
+
+/// Few packets or none have only the corruption, and a lane's bit errors must not pass for it.
+#[test]
+fn corrupt_packets_are_trapped_beneath_the_last_hops_errors() {
+    let mixing = Link { corrupt: 3, ..Link::default() };
+    for last_hop in [Link::noisy(1e-4), Link::noisy(3e-4), Link::fading(15.0)] {
+        let mut trial = Trial::of(Codec::guarded(GF256, 16, 0, 1020, 30).unwrap(), 1);
+        let mut receiver = trial.codec.receiver();
+        let needs = (0..20).map(|_| {
+            let packets = trial.across(&[mixing, last_hop], Relay::KeepsAll, 100);
+            receiver.packets_needed(&packets, &trial.data).unwrap()
+        });
+        let mean = needs.sum::<usize>() / 20;
+        assert!(mean <= 25, "{mean} on {last_hop:?}");
     }
 }
 

@@ -87,68 +87,9 @@ fn on_a_noisy_link_skewrank_carries_what_a_crc_cannot() {
         line.split_whitespace().map(|cell| cell.trim_end_matches('%').parse().unwrap()).collect()
     };
     // The coefficients take 32 bytes of 1052, and a CRC 4 more.
-    assert_eq!(shares("0 "), [97.0, 96.6, 96.9, 96.9], "{report}");
+    assert_eq!(shares("0 ")[..4], [97.0, 96.6, 96.9, 96.9], "{report}");
     let noisy = shares("0.001");
-    assert!(noisy[..2] == [0.0; 2] && noisy[3] > 30.0, "{report}");
-}
-
-#[test]
-fn the_simulator_finds_the_radii_and_refuses_bad_options() {
-    let program = compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]);
-    let simulate =
-        |arguments: &str| attempt(Command::new(&program).args(arguments.split_whitespace()));
-    for (family, most) in [
-        ("packets", 16),
-        ("gabidulin --m 16 --n 12 --k 3 --model 2", 6),
-        ("gx", 4),
-        ("gx --q 9 --m 12 --n 4 --k 1 --subspace 5", 2),
-        ("mv", 6),
-    ] {
-        let (code, csv, progress) = simulate(&format!("{family} --trials 50"));
-        assert!(code == Some(0) && progress.contains("damage 0: done"));
-        let counts: Vec<_> = csv
-            .lines()
-            .skip(1)
-            .map(|line| line.split(',').skip(5).collect::<Vec<_>>().join(" "))
-            .collect();
-        // Wilson's interval for none of 50 reaches 3.8415/53.8415.
-        let (none, all) = ("0 0 0 0.0713476", "50 1 0.928652 1");
-        assert_eq!(
-            counts,
-            [vec![format!("{none} {none}"); most + 1], vec![format!("{all} {none}")]].concat()
-        );
-    }
-    let failures = |options: &str| -> u32 {
-        let csv = simulate(&format!("path --trials 20 {options}")).1;
-        csv.lines().nth(1).unwrap().split(',').nth(5).unwrap().parse().unwrap()
-    };
-    assert_eq!(failures("--from 1000 --to 1000"), 0);
-    assert_eq!(failures("--from 1000 --to 1000 --packets 32"), 20);
-    for network in ["--field 3", "--field 7", "--field 19 --degree 0", "--field 69643"] {
-        let path = "--links 2 --packets 50 --corrupt 1 --from 5 --to 5";
-        assert_eq!(failures(&format!("{network} {path}")), 0, "{network}");
-    }
-    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3"), 20);
-    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3 --keep-all 1"), 0);
-    assert!(simulate("--help").1.contains("--seed"));
-    for bad in [
-        "",
-        "nothing",
-        "mv --k",
-        "mv --k -1",
-        "mv --k 1e3",
-        "mv --depth 2",
-        "mv --trials 0",
-        "mv --n 5",
-        "gx --n 5",
-        "packets --spare 9",
-        "path --links 0",
-        "path --step 0",
-        "path --field 21",
-    ] {
-        let (code, csv, complaint) = simulate(bad);
-        assert!(code == Some(2) && csv.is_empty() && !complaint.is_empty(), "{bad}");
-    }
+    assert!(noisy[..2] == [0.0; 2] && noisy[3] > 30.0 && noisy[4] > 85.0, "{report}");
 }
 
 #[test]

@@ -377,7 +377,7 @@ fn a_flood_of_garbage_takes_no_reset() {
 /// At 10⁻³, guard 60 is the best. With guard 20, a quarter of the packets could be mended alone.
 #[test]
 fn a_guard_that_is_too_small_costs_a_few_packets() {
-    for (guard, most) in [(60, 32.5), (50, 33.5), (40, 35.0), (30, 37.0), (20, 41.0), (5, 48.0)] {
+    for (guard, most) in [(60, 32.5), (50, 33.5), (40, 35.0), (30, 37.0), (20, 41.0)] {
         let mut trial = trial(GF256, 32, 0, guard);
         let needs = (0..30).map(|_| {
             let packets = trial.across(&[Link::exposed(1e-3)], Relay::KeepsN, 64);

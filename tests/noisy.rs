@@ -212,8 +212,10 @@ fn the_parity_for_a_path_is_enough_and_half_of_it_is_not() {
         [exposed(Link::noisy(3e-5)), exposed(Link::noisy(2e-4))],
     ] {
         let r = parity_for_path(links, 0.02).unwrap();
+        // More surplus packets than this mend the bit errors of a last hop without any parity.
+        let surplus = if links[0].bit_error_rate == 0.0 { 3 } else { 16 };
         let share =
-            |r| trial(GF256, 24, r, 1020).shares(&links, Relay::KeepsN, 24 + r + 16, 100)[1];
+            |r| trial(GF256, 24, r, 1020).shares(&links, Relay::KeepsN, 24 + r + surplus, 100)[1];
         assert!(share(r) >= 0.96 && share(r / 2) < 0.96, "{r} for {links:?}: {}", share(r));
     }
 }

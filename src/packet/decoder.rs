@@ -112,7 +112,7 @@ impl Decoder {
     }
 
     /// Adds strings until it has enough. The others are left in the iterator.
-    pub fn add_enough<'a>(&mut self, strings: &mut dyn Iterator<Item = &'a [u8]>) -> Result {
+    pub fn add_enough(&mut self, strings: &mut dyn Iterator<Item = &[u8]>) -> Result {
         while !self.has_enough() {
             let Some(string) = strings.next() else { break };
             self.add_string(string)?;

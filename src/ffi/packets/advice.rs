@@ -75,7 +75,8 @@ pub const SKR_PATH_BURSTS: u32 = 2;
 /// of any content in each generation, and as the chance that a bit flips. For the links into relays,
 /// add up the counts, and the rates. `failure_rate` is the share of generations that bit errors may
 /// make undecodable, such as 0.001. The estimate takes errors to be independent, and errs on the safe
-/// side. `flags` is 0 or SKR_PATH_NOISY_COEFFICIENTS.
+/// side. It counts on few surplus packets, and with more a last hop needs less.
+/// `flags` is 0 or SKR_PATH_NOISY_COEFFICIENTS.
 ///
 /// SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0 and below 1. Otherwise it
 /// fails as skr_parity_needed does.

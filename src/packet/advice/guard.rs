@@ -30,8 +30,9 @@ impl Path {
         let shape =
             |checks: usize| generation.shape(parity_packets, Degree::BesideGuard(checks * lanes));
         let lost = self.rank_loss(generation, shape(1)?);
+        let keeps_its_rank = lost <= failure_rate;
         ensure!(
-            lost <= failure_rate,
+            keeps_its_rank,
             Limit,
             "no guard is enough: wrong coefficients make a relay lose more dimensions than there is parity in up \
              to {lost:.2e} of the generations. Add parity, or let the relays mend"

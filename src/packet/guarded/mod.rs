@@ -1,11 +1,13 @@
 //! The stage that a guard puts in front of a receiver.
 //!
 //! Packets that pass go on to a receiver that sees no others, so damage is never worse than a drop. A damaged
-//! one is mended alone on arrival if that is sure, or else shown to the [trap](trap). What comes of it is only
+//! one is cleaned on arrival, by the [trap](trap) or alone, if that is sure. What comes of it is only
 //! a candidate, for a decoder that is started afresh and that the checksum may refuse.
 
 mod backlog;
 mod trap;
+
+use std::iter::once;
 
 use backlog::Backlog;
 use trap::Trap;
@@ -50,6 +52,8 @@ pub struct Guarded {
     trap: Trap,
     group: Group,
     last_hop: LastHop,
+    /// For the packets without the last hop's errors, which have much more in common.
+    late_trap: Trap,
     /// With parity. It keeps the promises of a receiver without a guard, whatever the guard has got wrong.
     as_they_came: Option<Backlog>,
     counts: Counts,
@@ -79,6 +83,7 @@ impl Guarded {
             trap: Trap::new(codec, guard)?,
             group: Group::new(codec, guard, Window::room(shape))?,
             last_hop: LastHop::new(codec, size)?,
+            late_trap: Trap::new(codec, guard)?,
             as_they_came: as_they_came.transpose()?,
             counts: Counts::default(),
             packets: 0,
@@ -132,10 +137,15 @@ impl Guarded {
         self.window.admit(!is_sound);
     }
 
-    /// Mends or traps the newcomer, and says whether it could.
+    /// Traps or mends the newcomer, and says whether it could.
     fn treat(&mut self) -> bool {
         let Self { codec, lanes, counts, scratch, .. } = self;
         let string = self.window.newcomer();
+        if self.trap.clean(codec, string, lanes) {
+            counts.trapped = counts.trapped.saturating_add(1);
+            self.trap_explains_all.get_or_insert(true);
+            return true;
+        }
         scratch.copy_from_slice(string);
         if lanes.mend_all(codec, string) {
             counts.mended = counts.mended.saturating_add(1);
@@ -144,15 +154,11 @@ impl Guarded {
             return true;
         }
         string.copy_from_slice(scratch);
-        let is_trapped = self.trap.clean(codec, string, lanes);
-        let count = if is_trapped { &mut counts.trapped } else { &mut counts.given_up };
-        *count = count.saturating_add(1);
-        self.group_has_grown |= !is_trapped;
-        self.trap_explains_all = self
-            .trap_explains_all
-            .map(|so_far| so_far && is_trapped)
-            .or(is_trapped.then_some(true));
-        is_trapped
+        self.trap.hold(codec, string, lanes);
+        counts.given_up = counts.given_up.saturating_add(1);
+        self.trap_explains_all = self.trap_explains_all.and(Some(false));
+        self.group_has_grown = true;
+        false
     }
 
     /// Offers candidates to the judge, cheapest first, in the trial decoder or its own.
@@ -168,21 +174,46 @@ impl Guarded {
         // If so, the last hop shows no damage of its own, and too few dimensions are clean.
         let is_early = self.trap_explains_all == Some(true)
             && self.packets - self.trap.rank() < trial.fewest_packets();
-        if !is_early && self.last_hop.search(&self.codec, &self.window, trial, judge)? {
-            for (index, mended) in
-                self.last_hop.mended().filter(|&(index, _)| self.window.is_damaged(index))
-            {
-                self.counts.rescue(
-                    &self.codec,
-                    self.window.strings().row(index),
-                    mended,
-                    &mut self.scratch,
-                );
-            }
+        let may_be_mixed = self.trap_explains_all.is_some();
+        if !is_early
+            && (self.search_last_hop(false, trial, judge)?
+                || may_be_mixed && self.search_last_hop(true, trial, judge)?)
+        {
             return Ok(Some(Found::Trial));
         }
         let Some(backlog) = &mut self.as_they_came else { return Ok(None) };
         Ok(judge(backlog.catch_up()?)?.then_some(Found::AsTheyCame))
+    }
+
+    fn search_last_hop(
+        &mut self,
+        is_mixed: bool,
+        trial: &mut Decoder,
+        judge: Judge,
+    ) -> Result<bool> {
+        let Self { codec, window, last_hop, counts, scratch, lanes, late_trap, .. } = self;
+        last_hop.expect_corruption(is_mixed);
+        if last_hop.search(codec, window, trial, judge)? {
+            for (index, mended) in last_hop.mended().filter(|&(index, _)| window.is_damaged(index))
+            {
+                counts.rescue(codec, window.strings().row(index), mended, scratch);
+            }
+            return Ok(true);
+        }
+        let Some(strings) = last_hop.before_last_hop(codec.shape.guard_size) else {
+            return Ok(false);
+        };
+        late_trap.clear();
+        trial.clear();
+        for string in strings.iter() {
+            scratch.copy_from_slice(string);
+            if lanes.measure(codec, scratch) || late_trap.clean(codec, scratch, lanes) {
+                trial.add_enough(&mut once(&scratch[..]))?;
+            } else {
+                late_trap.hold(codec, scratch, lanes);
+            }
+        }
+        judge(trial)
     }
 
     /// The latest go first, so that stale ones are left behind.

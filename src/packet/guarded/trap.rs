@@ -6,7 +6,7 @@
 
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::with_room;
+use crate::memory::{filled, with_room};
 use crate::packet::format::{Codec, Guard, MAX_CORRUPT};
 use crate::packet::lanes::{Lanes, guard};
 use crate::packet::relations::Relations;
@@ -24,6 +24,9 @@ pub struct Trap {
     room: usize,
     /// Which lanes the last packet was hit in.
     hit: Vec<bool>,
+    /// Whether what it holds is known to span no lane, and the syndromes with which that is tested.
+    is_vetted: bool,
+    probe: Vec<u8>,
 }
 
 impl Trap {
@@ -36,6 +39,8 @@ impl Trap {
             count: 0,
             room,
             hit: with_room(guard.lanes())?,
+            is_vetted: false,
+            probe: filled(guard.syndromes_size(), 0)?,
         })
     }
 
@@ -52,27 +57,50 @@ impl Trap {
 
     /// Makes a damaged packet, which has these lanes, into a clean one if it can, and says so.
     pub fn clean(&mut self, codec: &Codec, string: &mut [u8], lanes: &Lanes) -> bool {
-        let is_safe = self.spare_bits(codec, lanes) >= SPARE_BITS;
-        let (count, syndromes) = (self.count, lanes.syndromes());
-        match self.relations.cancel(codec, count, syndromes) {
-            Some(factors) if is_safe => {
-                let held = Rows::packed(&self.strings, count, string.len());
-                codec.combine(
-                    RowsMut::single(string),
-                    Rows::single(&factors[..count * codec.unit()]),
-                    held,
-                );
-                return true;
-            }
-            None if count < self.room => {
-                self.relations.keep(codec, count, syndromes);
-                self.strings.extend_from_slice(string);
-                self.count += 1;
-            }
-            // It is full of errors that have nothing in common, and would stay so.
-            _ => self.clear(),
+        let count = self.count;
+        if count == 0 || self.spare_bits(codec, lanes) < SPARE_BITS {
+            return false;
         }
-        false
+        if !self.is_vetted {
+            if self.relations.cancel(codec, count, lanes.syndromes()).is_none() {
+                return false;
+            }
+            if self.spans_a_lane(codec) {
+                self.clear();
+                return false;
+            }
+            self.is_vetted = true;
+        }
+        let Some(factors) = self.relations.cancel(codec, count, lanes.syndromes()) else {
+            return false;
+        };
+        let factors = Rows::single(&factors[..count * codec.unit()]);
+        let held = Rows::packed(&self.strings, count, string.len());
+        codec.combine(RowsMut::single(string), factors, held);
+        true
+    }
+
+    /// Takes a packet that nothing could be done for.
+    pub fn hold(&mut self, codec: &Codec, string: &[u8], lanes: &Lanes) {
+        let (count, syndromes) = (self.count, lanes.syndromes());
+        if count < self.room && self.relations.cancel(codec, count, syndromes).is_none() {
+            self.relations.keep(codec, count, syndromes);
+            self.strings.extend_from_slice(string);
+            (self.count, self.is_vetted) = (count + 1, false);
+        } else {
+            // It is full of errors that have nothing in common, and would stay so.
+            self.clear();
+        }
+    }
+
+    /// Then any error in that lane cancels, whatever it is. Bit errors do that, unseen beneath corruption.
+    fn spans_a_lane(&mut self, codec: &Codec) -> bool {
+        (0..guard(codec).lanes()).any(|lane| {
+            self.probe[lane] = 1;
+            let cancels = self.relations.cancel(codec, self.count, &self.probe).is_some();
+            self.probe[lane] = 0;
+            cancels
+        })
     }
 
     fn spare_bits(&mut self, codec: &Codec, lanes: &Lanes) -> usize {

@@ -83,6 +83,10 @@ impl Checks {
         self.lost.clear();
     }
 
+    pub fn is_narrowed(&self) -> bool {
+        !self.narrowed.is_empty()
+    }
+
     pub fn is_lost(&self, packet: usize) -> bool {
         self.lost.contains(&packet)
     }

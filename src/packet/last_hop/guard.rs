@@ -7,7 +7,7 @@ use crate::codes::reed_solomon::by_chance;
 use crate::error::Result;
 use crate::memory::{filled, with_room};
 use crate::packet::format::{Codec, Guard};
-use crate::packet::lanes::{Group, Lanes};
+use crate::packet::lanes::{Group, Lanes, SURE};
 use crate::packet::window::Window;
 
 pub struct GuardsTurn {
@@ -16,9 +16,11 @@ pub struct GuardsTurn {
     count: usize,
     /// For each packet and lane, whether that failed its checks when it was last looked at.
     failing: Vec<bool>,
-    /// For each lane, room for one more unsolved position than it has checks, and how many it has.
+    /// For each lane, room for as many unsolved positions as it has checks, and how many it has.
     unsolved: Vec<u8>,
     counts: Vec<usize>,
+    /// With corrupt packets mixed into the others, a lane is wrong throughout, and a guess only adds errors.
+    pub is_wary: bool,
 }
 
 impl GuardsTurn {
@@ -31,6 +33,7 @@ impl GuardsTurn {
             failing: with_room(room * count)?,
             unsolved: filled(guard.syndromes_size(), 0)?,
             counts: filled(count, 0)?,
+            is_wary: false,
         })
     }
 
@@ -48,13 +51,13 @@ impl GuardsTurn {
         self.counts.fill(0);
         for place in open {
             let (lane, position) = (place % count, (place / count) as u8);
-            self.unsolved[lane * room..][..room]
-                .get_mut(self.counts[lane])
-                .map(|to| *to = position);
+            if self.counts[lane] < room {
+                self.unsolved[lane * room + self.counts[lane]] = position;
+            }
             self.counts[lane] += 1;
         }
         self.failing.clear();
-        let mut changed = false;
+        let (mut changed, most_risk) = (false, if self.is_wary { SURE } else { work.most_risk });
         for packet in 0..work.packets() {
             let is_clean = self.lanes.measure(codec, work.estimate.strings().row(packet));
             for lane in 0..count {
@@ -63,9 +66,7 @@ impl GuardsTurn {
                     let suspect = self.unsolved[lane * room..][..room].get(..self.counts[lane]);
                     let (string, suspect) =
                         (work.estimate.string_mut(packet), suspect.unwrap_or_default());
-                    if let Some(risk) =
-                        self.lanes.mend(codec, string, lane, suspect, work.most_risk)
-                    {
+                    if let Some(risk) = self.lanes.mend(codec, string, lane, suspect, most_risk) {
                         work.estimate.risks[packet] += risk;
                         (fails, changed) = (false, true);
                     }

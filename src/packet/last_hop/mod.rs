@@ -120,13 +120,24 @@ impl LastHop {
                 })?;
             }
         }
-        let found = self.offer(codec, decoder, judge)?;
+        let found = self.offer(codec, received, decoder, judge)?;
         // The packets may have been made to agree with stale ones, and later ones would be too. So what was
         // solved is only kept while a guard vouches for the packets, and the checksum has not refused it.
         if self.steps.guard.is_none() || self.steps.is_done(window.len()) {
             self.sure.clear();
         }
         Ok(found)
+    }
+
+    /// Tells the next search whether corrupt packets are known to be mixed into the others.
+    pub fn expect_corruption(&mut self, is_mixed_in: bool) {
+        self.steps.guard.iter_mut().for_each(|guard| guard.is_wary = is_mixed_in);
+    }
+
+    /// After a search: the packets as the last hop is thought to have got them, if few columns are in doubt.
+    pub fn before_last_hop(&self, most_open: usize) -> Option<Rows<'_>> {
+        let table = &self.steps.table;
+        (table.checks() > 0 && table.count_open() <= most_open).then(|| self.guess.strings())
     }
 
     /// After a search: each packet that passes the guard, as it was offered.
@@ -136,7 +147,13 @@ impl LastHop {
 
     /// First the packets that pass the guard, the safest and then the latest first, and only as many as it takes.
     /// Then the rest, if few enough columns are left for the parity.
-    fn offer(&mut self, codec: &Codec, decoder: &mut Decoder, judge: Judge) -> Result<bool> {
+    fn offer(
+        &mut self,
+        codec: &Codec,
+        received: Rows,
+        decoder: &mut Decoder,
+        judge: Judge,
+    ) -> Result<bool> {
         let Self { guess, steps, order, .. } = self;
         let (shape, strings) = (codec.shape, guess.strings());
         order.clear();
@@ -160,9 +177,12 @@ impl LastHop {
             }
         }
         let has_parity = shape.parity_positions > 0;
-        if steps.table.count_open() > probes::left_to_parity(shape)
-            || steps.guard.is_some() && !has_parity
-        {
+        // With parity, another decoder has all the packets as they came.
+        let is_news = match has_parity {
+            true => order.len() < guess.len() || !strings.iter().eq(received.iter()),
+            false => steps.guard.is_none(),
+        };
+        if !is_news || steps.table.count_open() > probes::left_to_parity(shape) {
             return Ok(false);
         }
         match has_parity {
@@ -255,12 +275,19 @@ impl Steps {
             return by_guard | (may_recover && runs.solve(work, table));
         }
         let solved = by_guard | scattered::lone_errors(work, table) | runs.solve(work, table);
-        solved || work.most_risk == SURE && scattered::by_trial(work, table)
+        // While it guesses it has tried that already, unless dense damage was in the way.
+        solved
+            || (work.most_risk == SURE || checks.is_narrowed()) && scattered::by_trial(work, table)
     }
 
     /// It gives checks away, so it is a guess.
     fn remove_dense_damage(&mut self, work: &Work) -> bool {
         let is_due = work.most_risk > SURE && !self.is_blocked && self.is_nearly_all_open(work);
-        is_due && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part)
+        let is_removed =
+            is_due && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part);
+        // If no packet is to blame, a relay has mixed it in.
+        let is_mixed_in = is_removed && (0..work.packets()).all(|at| !self.checks.is_lost(at));
+        self.guard.iter_mut().for_each(|guard| guard.is_wary |= is_mixed_in);
+        is_removed
     }
 }
