@@ -73,9 +73,7 @@ impl Audit {
             out.copy_from_slice(&self.parts[part * width..][..width]);
             true
         });
-        if let Some(guard) = &codec.guard {
-            guard.write(codec, head, right, &mut Strip::new());
-        }
+        codec.write_guard(head, right, &mut Strip::new());
         right.iter().zip(payload).filter(|(right, came)| right != came).count()
     }
 

@@ -172,33 +172,25 @@ impl Collector {
         (&self.window, &mut self.trial)
     }
 
-    /// Shows the judge one decoder after another, cheapest first, until it ends the search.
+    /// Shows the judge one decoder after another, until it ends the search.
     pub fn search(&mut self, codec: &Codec, judge: Judge) -> Result<Option<Finder>> {
-        // Sparse damage is cheap to mend by columns, and dense damage by the parity.
-        if !self.patience.is_dense() && self.search_last_hop(codec, judge)? {
-            return Ok(Some(Finder::Trial));
-        }
+        // This goes first even where the last hop would be quicker. Within its bounds it is sure, and the others
+        // can be led to a stale generation with the same number.
         if judge(&mut self.main)? {
             return Ok(Some(Finder::Main));
         }
-        if self.search_last_hop(codec, judge)? {
-            return Ok(Some(Finder::Trial));
+        if self.last_hop_is_due && self.window.len() >= self.trial.fewest_packets() {
+            let found = self.last_hop.search(codec, &self.window, &mut self.trial, judge)?;
+            self.last_hop_is_due = false;
+            if found {
+                return Ok(Some(Finder::Trial));
+            }
         }
         let Some(guarded) = &mut self.guarded else { return Ok(None) };
         Ok(guarded.search(&mut self.trial, judge)?.map(|found| match found {
             Found::Trial => Finder::Trial,
             Found::AsTheyCame => Finder::AsTheyCame,
         }))
-    }
-
-    #[inline]
-    fn search_last_hop(&mut self, codec: &Codec, judge: Judge) -> Result<bool> {
-        if !self.last_hop_is_due || self.window.len() < self.trial.fewest_packets() {
-            return Ok(false);
-        }
-        let found = self.last_hop.search(codec, &self.window, &mut self.trial, judge)?;
-        self.last_hop_is_due = false;
-        Ok(found)
     }
 
     pub fn decoder(&mut self, finder: Finder) -> &mut Decoder {

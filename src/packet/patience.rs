@@ -18,24 +18,18 @@ pub struct Patience {
     repeats: usize,
     /// A payload that is zero in the columns in which none did.
     bad_columns: Vec<u8>,
-    bad_count: usize,
 }
 
 impl Patience {
     pub fn new(shape: Shape) -> Result<Self> {
-        Ok(Self { conflicts: 0, repeats: 0, bad_columns: filled(shape.width(), 0)?, bad_count: 0 })
+        Ok(Self { conflicts: 0, repeats: 0, bad_columns: filled(shape.width(), 0)? })
     }
 
     pub fn reset(&mut self) {
         if self.conflicts > 0 {
             self.bad_columns.fill(0);
         }
-        (self.conflicts, self.repeats, self.bad_count) = (0, 0, 0);
-    }
-
-    /// Whether less than an eighth of the columns is clean.
-    pub fn is_dense(&self) -> bool {
-        8 * self.bad_count > 7 * self.bad_columns.len()
+        (self.conflicts, self.repeats) = (0, 0);
     }
 
     /// Takes note of a conflict that the decoder has just had, with a packet that is no copy.
@@ -50,13 +44,13 @@ impl Patience {
             .leftover()
             .chunks_exact(width)
             .for_each(|part| merge_bits(&mut self.bad_columns, part));
-        self.bad_count = count_nonzero(&self.bad_columns);
         self.conflicts = self.conflicts.saturating_add(1);
         self.repeats = self.repeats.wrapping_add((!is_new).into());
         if self.conflicts < PATIENCE || space.erasures() > 0 {
             return false;
         }
-        let (extra, is_dense) = (space.extra(), self.is_dense());
+        let (extra, bad_columns) = (space.extra(), count_nonzero(&self.bad_columns));
+        let is_dense = 8 * bad_columns > 7 * width;
         if extra.overflowed() {
             return is_dense;
         }
@@ -64,7 +58,7 @@ impl Patience {
         // memory, there will be another.
         let is_due = !is_new && self.repeats.is_multiple_of(PATIENCE);
         is_due
-            && (is_dense || extra.count() < self.bad_count)
+            && (is_dense || extra.count() < bad_columns)
             && decoder.is_overwhelmed().unwrap_or(false)
     }
 }

@@ -1,7 +1,7 @@
 //! The sending end: data in, the n source payloads of a generation out.
 
 use super::format::frame::Frame;
-use super::format::{Codec, Coefficients, Guard, MAX_PACKETS, ParityScratch, Shape, Strip};
+use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Shape, Strip};
 use crate::error::{Result, ensure};
 use crate::kernel::{Rows, RowsMut};
 
@@ -58,21 +58,21 @@ impl Codec {
     /// their bodies come first.
     #[inline]
     pub(super) fn guard_sources(&self, first: usize, payloads: &mut [u8]) {
-        if let Some(guard) = &self.guard {
-            self.write_guards(guard, first, payloads);
+        if self.guard.is_some() {
+            self.write_guards(first, payloads);
         }
     }
 
     /// Not inlined, so that only a codec with a guard needs the stack for it.
     #[inline(never)]
-    fn write_guards(&self, guard: &Guard, first: usize, payloads: &mut [u8]) {
+    fn write_guards(&self, first: usize, payloads: &mut [u8]) {
         let (mut strip, mut unit_vector) = (Strip::new(), [0; MAX_PACKETS]);
         let coefficients = &mut unit_vector[..self.coefficients_size()];
         let payloads = payloads.chunks_exact_mut(self.shape.sizes.payload_size);
         for (payload, index) in payloads.zip(first..) {
             payload.copy_within(..self.shape.packet_width(), self.shape.guard_size);
             self.write_string(Coefficients::Source(index), &[], coefficients);
-            guard.write(self, coefficients, payload, &mut strip);
+            self.write_guard(coefficients, payload, &mut strip);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Which guard carries most data over a path.
 
 use super::chance::{at_least, at_least_one, binomial};
-use super::{Generation, Path};
+use super::question::{Generation, Path};
 use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
 use crate::packet::format::{Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, lanes};

@@ -1,7 +1,7 @@
 //! How much parity a generation needs.
 
 use super::chance::{at_least, at_least_one, binomial, pairs};
-use super::{Generation, Path};
+use super::question::{Generation, Path};
 use crate::error::{Result, ensure, error};
 use crate::field::KummerTables;
 use crate::packet::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Shape};

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Codec, Shape};
+use super::Shape;
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, ReedSolomon, Symptoms};
 use crate::error::Result;
 use crate::field::Gf256;
@@ -107,11 +107,9 @@ impl Guard {
         Symptoms { len, syndromes: &syndromes[..checks.len()], erasures: &[] }
     }
 
-    /// Writes a payload's guard. The coefficients are those of a string.
-    pub fn write(&self, codec: &Codec, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
-        let (start, size, bytes) = (coefficients.len(), codec.shape.guard_size, codec.bytes());
-        payload[..size].fill(0);
-        codec.to_string(payload);
+    /// Writes the guard of a string, in which it is zeros so far.
+    pub fn write(&self, bytes: &Gf256, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
+        let start = coefficients.len();
         let (mut syndromes, mut values) = ([0; LONGEST_WORD], [0; LONGEST_WORD + 1]);
         for lanes in self.strips() {
             strip.gather(self, lanes.clone(), coefficients, payload);
@@ -131,7 +129,6 @@ impl Guard {
                 }
             }
         }
-        codec.to_sent(payload);
     }
 
     /// All lanes, as many at a time as a strip has room for.

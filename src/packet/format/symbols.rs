@@ -4,8 +4,8 @@
 //! word is replaced by its two [halves](super::halves). So on any network a string times a byte of the
 //! network's field is each of its bytes times that, and in GF(2^16) there is also the product with x.
 
-use super::Codec;
 use super::halves::Pair;
+use super::{Codec, Strip};
 use crate::error::{Result, ensure};
 use crate::field::{count_nonzero, first_nonzero};
 use crate::kernel::{Rows, RowsMut};
@@ -125,6 +125,15 @@ impl Codec {
         if let Some(halves) = &self.halves {
             halves.merge_in_place(self.bytes(), bytes);
         }
+    }
+
+    /// Writes a payload's guard, if the codec has one. The coefficients are those of a string.
+    pub fn write_guard(&self, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
+        let Some(guard) = &self.guard else { return };
+        payload[..self.shape.guard_size].fill(0);
+        self.to_string(payload);
+        guard.write(self.bytes(), coefficients, payload, strip);
+        self.to_sent(payload);
     }
 
     /// The bits of the coefficients' last byte that are part of a symbol.

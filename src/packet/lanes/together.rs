@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{SURE, guard};
+use super::alone::{SURE, guard};
 use crate::codes::reed_solomon::{Errors, Together};
 use crate::error::Result;
 use crate::field::is_zero;

@@ -104,7 +104,7 @@ impl LastHop {
         }
         steps.read(work);
         steps.settle(work)?;
-        if steps.is_blocked && steps.guard.is_none() {
+        if steps.is_blocked && steps.guard.is_none() && !steps.is_nearly_all_open(work) {
             return Ok(false);
         }
         self.guess.copy_from(&self.sure);
@@ -120,7 +120,7 @@ impl LastHop {
                 })?;
             }
         }
-        let found = self.offer(codec, received, decoder, judge)?;
+        let found = self.offer(codec, decoder, judge)?;
         // The packets may have been made to agree with stale ones, and later ones would be too. So what was
         // solved is only kept while a guard vouches for the packets, and the checksum has not refused it.
         if self.steps.guard.is_none() || self.steps.is_done(window.len()) {
@@ -147,13 +147,7 @@ impl LastHop {
 
     /// First the packets that pass the guard, the safest and then the latest first, and only as many as it takes.
     /// Then the rest, if few enough columns are left for the parity.
-    fn offer(
-        &mut self,
-        codec: &Codec,
-        received: Rows,
-        decoder: &mut Decoder,
-        judge: Judge,
-    ) -> Result<bool> {
+    fn offer(&mut self, codec: &Codec, decoder: &mut Decoder, judge: Judge) -> Result<bool> {
         let Self { guess, steps, order, .. } = self;
         let (shape, strings) = (codec.shape, guess.strings());
         order.clear();
@@ -177,12 +171,9 @@ impl LastHop {
             }
         }
         let has_parity = shape.parity_positions > 0;
-        // With parity, another decoder has all the packets as they came.
-        let is_news = match has_parity {
-            true => order.len() < guess.len() || !strings.iter().eq(received.iter()),
-            false => steps.guard.is_none(),
-        };
-        if !is_news || steps.table.count_open() > probes::left_to_parity(shape) {
+        if steps.table.count_open() > probes::left_to_parity(shape)
+            || steps.guard.is_some() && !has_parity
+        {
             return Ok(false);
         }
         match has_parity {
@@ -282,7 +273,9 @@ impl Steps {
 
     /// It gives checks away, so it is a guess.
     fn remove_dense_damage(&mut self, work: &Work) -> bool {
-        let is_due = work.most_risk > SURE && !self.is_blocked && self.is_nearly_all_open(work);
+        // Bit errors on top of it block most stretches, but one is enough. A guard would have mended those.
+        let is_blocked = self.is_blocked && self.guard.is_some();
+        let is_due = work.most_risk > SURE && !is_blocked && self.is_nearly_all_open(work);
         let is_removed =
             is_due && dense::remove(work, &mut self.checks, &mut self.table, &mut self.runs.part);
         // If no packet is to blame, a relay has mixed it in.
