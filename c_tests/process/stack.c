@@ -54,6 +54,8 @@ static void guards(const size_t *sizes) {
     size_t n = sizes[1] + sizes[2], length;
     OK(skr_guard_for_path((uint32_t)sizes[0], sizes[1], sizes[2], SIZE, 1e-5, 1e-3, 0.01, 0, &length));
     OK(skr_codec_new_guarded((uint32_t)sizes[0], sizes[1], sizes[2], SIZE, sizes[3], &codec));
+    OK(skr_receiver_new_for_datagrams(codec, &receiver));
+    skr_receiver_free(receiver);
     OK(skr_receiver_new(codec, &receiver));
     size_t head = skr_codec_coefficients_size(codec);
     for (size_t i = 0; i < BUFFER; i++) a[i] = (uint8_t)(i * i / 7);

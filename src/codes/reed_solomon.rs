@@ -52,6 +52,11 @@ impl Errors {
         Self { count: 0, positions: row, values: row, polynomials: rows, evaluated: rows }
     }
 
+    #[inline(never)]
+    pub fn boxed() -> Result<Box<Self>> {
+        crate::memory::boxed(Self::new())
+    }
+
     /// Each position, with what to add there.
     pub fn iter(&self) -> impl Iterator<Item = (usize, u8)> {
         let all = self.positions.iter().zip(&self.values[..self.count]);

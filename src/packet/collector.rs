@@ -46,14 +46,15 @@ pub enum Finder {
 }
 
 impl Collector {
-    pub fn new(codec: Shared<Codec>, kind: FrameKind) -> Result<Self> {
+    #[inline(never)]
+    pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
         let size = codec.coefficients_size() + codec.shape.packet_width();
-        let guarded = codec.guard.as_ref().map(|guard| boxed(Guarded::new(&codec, guard, kind)?));
-        Ok(Self {
+        let guarded = codec.guard.as_ref().map(|guard| Guarded::boxed(&codec, guard, kind));
+        boxed(Self {
             guarded: guarded.transpose()?,
             window: Window::new(codec.shape, size)?,
             is_open: false,
-            last_hop: boxed(LastHop::new(&codec, size)?)?,
+            last_hop: LastHop::boxed(&codec, size)?,
             last_hop_is_due: false,
             has_conflict: false,
             patience: Patience::new(codec.shape)?,

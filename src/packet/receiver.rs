@@ -10,7 +10,7 @@ use crate::memory::Shared;
 
 pub struct Receiver {
     codec: Shared<Codec>,
-    collector: Collector,
+    collector: Box<Collector>,
     audit: Audit,
     /// The first answer is final. Later packets only count towards its damage.
     answer: Option<(Finder, Damage)>,
@@ -21,7 +21,7 @@ pub struct Receiver {
 impl Receiver {
     pub fn new(codec: Shared<Codec>) -> Result<Self> {
         let (collector, audit) =
-            (Collector::new(codec.clone(), FrameKind::Whole)?, Audit::new(codec.shape)?);
+            (Collector::boxed(codec.clone(), FrameKind::Whole)?, Audit::new(codec.shape)?);
         Ok(Self { codec, collector, audit, answer: None, fresh: false })
     }
 

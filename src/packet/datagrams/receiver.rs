@@ -28,7 +28,7 @@ pub struct DatagramReceiver {
     codec: Shared<Codec>,
     places: Places,
     /// Idle for as long as the places know all that has come.
-    collector: Collector,
+    collector: Box<Collector>,
     wary: Decoder,
     is_wary: bool,
     audit: Audit,
@@ -43,7 +43,7 @@ impl DatagramReceiver {
         codec.check_room_for_datagrams()?;
         Ok(Self {
             places: Places::new(codec.shape)?,
-            collector: Collector::new(codec.clone(), FrameKind::Datagrams)?,
+            collector: Collector::boxed(codec.clone(), FrameKind::Datagrams)?,
             wary: Decoder::new(codec.clone(), FrameKind::Datagrams)?,
             is_wary: false,
             audit: Audit::new(codec.shape)?,

@@ -1,7 +1,7 @@
 //! A decoder of every packet as it came, which only gets them once it is needed.
 
 use crate::error::Result;
-use crate::memory::{Shared, with_room};
+use crate::memory::{Shared, boxed, with_room};
 use crate::packet::decoder::Decoder;
 use crate::packet::format::{Codec, FrameKind};
 use crate::packet::window::Window;
@@ -14,9 +14,10 @@ pub struct Backlog {
 }
 
 impl Backlog {
-    pub fn new(codec: Shared<Codec>, kind: FrameKind) -> Result<Self> {
+    #[inline(never)]
+    pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
         let strings = with_room(Window::room(codec.shape) * codec.shape.string_size())?;
-        Ok(Self { decoder: Decoder::new(codec, kind)?, strings, done: 0 })
+        boxed(Self { decoder: Decoder::new(codec, kind)?, strings, done: 0 })
     }
 
     pub fn start(&mut self, generation: u64) {

@@ -18,7 +18,7 @@ use super::lanes::{Group, Lanes};
 use super::last_hop::LastHop;
 use super::window::Window;
 use crate::error::Result;
-use crate::memory::{Shared, filled};
+use crate::memory::{Shared, boxed, filled};
 
 /// What became of the packets since the start. Each that is not a copy counts once.
 #[derive(Clone, Copy, Default)]
@@ -51,11 +51,11 @@ pub struct Guarded {
     lanes: Lanes,
     trap: Trap,
     group: Group,
-    last_hop: LastHop,
+    last_hop: Box<LastHop>,
     /// For the packets without the last hop's errors, which have much more in common.
     late_trap: Trap,
     /// With parity. It keeps the promises of a receiver without a guard, whatever the guard has got wrong.
-    as_they_came: Option<Backlog>,
+    as_they_came: Option<Box<Backlog>>,
     counts: Counts,
     /// How many packets it has had, those of `add_known` too.
     packets: usize,
@@ -73,16 +73,19 @@ pub enum Found {
 }
 
 impl Guarded {
-    pub fn new(codec: &Shared<Codec>, guard: &Guard, kind: FrameKind) -> Result<Self> {
+    /// Not inlined, to keep to the bound on the stack.
+    #[inline(never)]
+    pub fn boxed(codec: &Shared<Codec>, guard: &Guard, kind: FrameKind) -> Result<Box<Self>> {
         let (shape, size) = (codec.shape, codec.shape.string_size());
-        let as_they_came = (shape.parity_positions > 0).then(|| Backlog::new(codec.clone(), kind));
-        Ok(Self {
+        let as_they_came =
+            (shape.parity_positions > 0).then(|| Backlog::boxed(codec.clone(), kind));
+        boxed(Self {
             codec: codec.clone(),
             window: Window::new(shape, size)?,
             lanes: Lanes::new(guard)?,
             trap: Trap::new(codec, guard)?,
             group: Group::new(codec, guard, Window::room(shape))?,
-            last_hop: LastHop::new(codec, size)?,
+            last_hop: LastHop::boxed(codec, size)?,
             late_trap: Trap::new(codec, guard)?,
             as_they_came: as_they_came.transpose()?,
             counts: Counts::default(),
@@ -116,7 +119,7 @@ impl Guarded {
     /// Looks at a packet, and says whether it passes. Nothing changes until `admit`.
     #[inline]
     pub fn inspect(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result<bool> {
-        self.as_they_came.iter_mut().try_for_each(Backlog::make_room)?;
+        self.as_they_came.iter_mut().try_for_each(|backlog| backlog.make_room())?;
         let string = self.window.newcomer();
         self.codec.write_string(coefficients, payload, string);
         Ok(self.lanes.measure(&self.codec, string))

@@ -3,7 +3,7 @@
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, Symptoms, by_chance};
 use crate::error::Result;
 use crate::field::is_zero;
-use crate::memory::filled;
+use crate::memory::{boxed, filled};
 use crate::packet::format::{Codec, Guard};
 
 /// The risk up to which a receiver keeps a mend for good. It tries the others too, on a copy.
@@ -12,14 +12,14 @@ pub const SURE: f64 = by_chance(14);
 /// The lanes of the string that was last measured.
 pub struct Lanes {
     syndromes: Vec<u8>,
-    of_lane: [u8; LONGEST_WORD],
-    errors: Errors,
+    of_lane: Box<[u8; LONGEST_WORD]>,
+    errors: Box<Errors>,
 }
 
 impl Lanes {
     pub fn new(guard: &Guard) -> Result<Self> {
         let syndromes = filled(guard.syndromes_size(), 0)?;
-        Ok(Self { syndromes, of_lane: [0; LONGEST_WORD], errors: Errors::new() })
+        Ok(Self { syndromes, of_lane: boxed([0; LONGEST_WORD])?, errors: Errors::boxed()? })
     }
 
     /// Says whether it passes the guard.
@@ -49,7 +49,7 @@ impl Lanes {
         let guard = guard(codec);
         let own = guard.of_lane(&self.syndromes, lane);
         self.of_lane.iter_mut().zip(own).for_each(|(to, syndrome)| *to = syndrome);
-        let word = guard.word(lane, &self.of_lane);
+        let word = guard.word(lane, &*self.of_lane);
         let mut decode = |erasures, most_risk| {
             guard.code.decode(Symptoms { erasures, ..word }, most_risk, &mut self.errors)
         };

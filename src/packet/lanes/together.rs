@@ -21,7 +21,7 @@ pub struct Group {
     /// The members' syndromes in one lane.
     words: Vec<u8>,
     together: Together,
-    errors: Errors,
+    errors: Box<Errors>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Group {
             syndromes: with_room(room * guard.syndromes_size())?,
             words: with_room(room * guard.most_checks())?,
             together: Together::new(&guard.code, room, guard.most_checks())?,
-            errors: Errors::new(),
+            errors: Errors::boxed()?,
         })
     }
 
@@ -96,7 +96,7 @@ impl Group {
             self.members[group.clone()].iter().zip(words.iter()).filter(|(_, word)| !is_zero(word));
         // Whether a locator has its roots does not depend on the word, so all are mended or none.
         let is_mended = { hit }.all(|(member, syndromes)| {
-            let (word, errors) = (guard.word(lane, syndromes), &mut self.errors);
+            let (word, errors) = (guard.word(lane, syndromes), &mut *self.errors);
             let found = match locator {
                 Some(locator) => guard.code.decode_with(word, locator, errors),
                 None => group.len() == 1 && guard.code.decode(word, SURE, errors).is_some(),

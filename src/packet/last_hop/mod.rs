@@ -32,7 +32,7 @@ use super::window::Window;
 use crate::codes::reed_solomon::by_chance;
 use crate::error::Result;
 use crate::kernel::Rows;
-use crate::memory::with_room;
+use crate::memory::{boxed, with_room};
 
 /// The risks that it takes in turn, once no sure step is left.
 const GUESSES: [f64; 2] = [by_chance(7), 1.0];
@@ -59,11 +59,13 @@ struct Steps {
 
 impl LastHop {
     /// For strings of this size, which have the codec's guard if there is room for it.
-    pub fn new(codec: &Codec, size: usize) -> Result<Self> {
+    /// Not inlined, to keep to the bound on the stack.
+    #[inline(never)]
+    pub fn boxed(codec: &Codec, size: usize) -> Result<Box<Self>> {
         let room = Window::room(codec.shape);
         let sizes = [Window::surplus(codec.shape), room * codec.unit(), size];
         let guard = codec.guard.as_ref().filter(|_| size == codec.shape.string_size());
-        Ok(Self {
+        boxed(Self {
             sure: Estimate::new(room, size)?,
             revision: 0,
             guess: Estimate::new(room, size)?,
