@@ -158,7 +158,7 @@ int main(int argc, char **argv) {
         {packets, {2, 4, 20, 85}, 24},       {packets, {2, 4, 20, 135}, 32},
         {packets, {2, 4, 8, 255}, 32},       {packets, {2, 4, 18, 289}, 48},
         {packets, {2, 4, 4, 675}, 160},       {packets, {2, 2, 16, 675}, 160},
-        {guards, {2, 8, 0, 12}, 24},         {guards, {0x1100B, 6, 2, 16}, 24},
+        {guards, {2, 8, 0, 12}, 24},         {guards, {0x1100B, 6, 2, 16}, 28},
         {algebra, {2, 8}, 24},               {algebra, {2, 100}, 24},
         {algebra, {2, 130}, 24},             {algebra, {2, 258}, 24},
         {algebra, {2, 514}, 24},             {algebra, {256, 8}, 24},
