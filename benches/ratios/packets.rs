@@ -29,7 +29,7 @@ pub fn everyday(filter: &str) {
     for (k, traffic, most) in [
         (24, Uncoded { lost: 0 }, Some(0.75)),
         (24, Uncoded { lost: 2 }, Some(1.5)),
-        (24, Burst { clean: 32, corrupt: 0 }, Some(2.0)),
+        (24, Burst { clean: 32, corrupt: 0 }, Some(1.7)),
         (24, Coded { corrupt: 0 }, Some(4.0)),
         (24, Burst { clean: 28, corrupt: 4 }, Some(4.0)),
         (24, Burst { clean: 32, corrupt: 4 }, None),
@@ -43,7 +43,7 @@ pub fn everyday(filter: &str) {
             LazyCell::new(|| Deliveries::new(&codec(k, 32 - k, 1024), traffic).decoding());
         report(&format!("{k} + {}, {traffic}", 32 - k), &mut |call| (*decoding)(call), p, most);
     }
-    report("encode 24 + 8", &mut encoding(&codec(24, 8, 1024)), ("E", 8, 24), Some(3.0));
+    report("encode 24 + 8", &mut encoding(&codec(24, 8, 1024)), ("E", 8, 24), Some(2.5));
     for (n, lost) in [(24, Some(0)), (24, Some(2)), (24, None), (30, None), (32, None)] {
         let traffic = lost.map_or(Coded { corrupt: 0 }, |lost| Uncoded { lost });
         let name = format!("`rlnc-simdx`, {n} packets, {traffic}");

@@ -95,8 +95,10 @@ impl Gf256 {
 
 #[inline]
 pub fn is_zero(bytes: &[u8]) -> bool {
+    let Some(&last) = bytes.last_chunk::<16>() else { return bytes.iter().all(|&byte| byte == 0) };
     // No early exit within a chunk, so that the compiler can use vectors.
-    bytes.chunks(256).all(|chunk| chunk.iter().fold(0, |any, byte| any | byte) == 0)
+    let merge = |any: [u8; 16], next: &[u8; 16]| std::array::from_fn(|at| any[at] | next[at]);
+    bytes.as_chunks().0.chunks(16).all(|chunk| chunk.iter().fold(last, merge) == [0; 16])
 }
 
 pub fn count_nonzero(bytes: &[u8]) -> usize {

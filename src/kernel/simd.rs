@@ -45,7 +45,11 @@ impl Simd {
         #[cfg(target_arch = "x86_64")]
         let gfni = avx2 && is_x86_feature_detected!("gfni");
         #[cfg(target_arch = "x86_64")]
-        let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
+        let avx512 = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2");
         let levels = [
             (Level::Portable, true),
             #[cfg(target_arch = "x86_64")]

@@ -80,7 +80,19 @@ impl Codec {
     fn write_parity(&self, frame: &Frame, payloads: &mut [u8], scratch: &mut ParityScratch) {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let width = self.shape.width();
-        for first in (0..k).step_by(parts) {
+        // Those that lie in the caller's data as they are need no more than one call for each run.
+        let whole = if self.halves.is_some() { 0 } else { frame.data_len() / width };
+        for run in self.locators.runs(0..whole, k) {
+            let (first, count) = (run.positions.start, run.positions.len());
+            let data = frame.data(first * width..(first + count) * width).expect("whole payloads");
+            self.planes().rotate_each(
+                RowsMut::strided(&mut payloads[first * size..], count, width, size),
+                Rows::packed(data, count, width),
+                self.locators.rotation(first),
+                self.field.classes,
+            );
+        }
+        for first in (whole..k).step_by(parts) {
             let (own, next) = payloads[first * size..].split_at_mut(parts * size);
             self.write_rotated(frame, first, own, &mut next[..parts * width]);
         }
@@ -113,11 +125,10 @@ impl Codec {
     #[inline]
     fn write_rotated(&self, frame: &Frame, first: usize, own: &mut [u8], spare: &mut [u8]) {
         let (start, width) = (first * self.shape.width(), self.shape.width());
-        let in_place = frame.data(start..start + spare.len());
-        let plain = match (&self.halves, in_place) {
-            (None, Some(data)) => data,
-            (None, None) => frame.written(start, spare),
-            (Some(halves), _) => {
+        let plain = match &self.halves {
+            None => frame.written(start, spare),
+            Some(halves) => {
+                let in_place = frame.data(start..start + spare.len());
                 let words = in_place.unwrap_or_else(|| frame.written(start, &mut own[..2 * width]));
                 halves.split(words, RowsMut::packed(spare, 2, width));
                 spare

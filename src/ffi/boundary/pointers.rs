@@ -11,11 +11,28 @@ use std::ptr::{self, NonNull};
 
 use super::guard::guard;
 use super::status::skr_status;
-use crate::error::{Result, ensure, error};
+use crate::error::{Error, Result, ensure, error};
 use crate::memory::{boxed, collected, copied, gathered};
 
+// The errors are out of line, so that the checks on every packet's way are small enough to be inlined.
+#[cold]
+fn null(name: &str) -> Error {
+    error!(Null, "{name} is NULL")
+}
+
+#[cold]
+fn too_long(name: &str, count: usize) -> Error {
+    error!(Buffer, "{name} is said to have {count} items, more than memory can hold")
+}
+
+#[cold]
+fn wrong_len(name: &str, len: usize, expected: usize) -> Error {
+    error!(Buffer, "{name}_len is {len}; it must be {expected}")
+}
+
+#[inline]
 fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
-    NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(Null, "{name} is NULL"))
+    NonNull::new(pointer.cast_mut()).ok_or_else(|| null(name))
 }
 
 /// The start of an array, which may be NULL if it is empty.
@@ -27,14 +44,12 @@ fn array_start<T>(pointer: *const T, count: usize, name: &str) -> Result<NonNull
     let start = non_null(pointer, name)?;
     let size = count.checked_mul(size_of::<T>()).filter(|&size| size <= isize::MAX as usize);
     let fits = size.is_some_and(|size| start.addr().checked_add(size).is_some());
-    ensure!(fits, Buffer, "{name} is said to have {count} items, more than memory can hold");
-    Ok(start)
+    if fits { Ok(start) } else { Err(too_long(name, count)) }
 }
 
 #[inline]
 fn check_len(len: usize, expected: usize, name: &str) -> Result {
-    ensure!(len == expected, Buffer, "{name}_len is {len}; it must be {expected}");
-    Ok(())
+    if len == expected { Ok(()) } else { Err(wrong_len(name, len, expected)) }
 }
 
 /// The number of items of `size` bytes in a length, which may be at most `most`.
@@ -117,9 +132,9 @@ pub(crate) unsafe fn exact_input<'a>(
     expected: usize,
     name: &str,
 ) -> Result<&'a [u8]> {
-    array_start(pointer, len, name)?;
+    let start = array_start(pointer, len, name)?;
     check_len(len, expected, name)?;
-    input(pointer, len, name)
+    Ok(NonNull::slice_from_raw_parts(start, len).as_ref())
 }
 
 /// An input of at most `most` items of `size` bytes each.

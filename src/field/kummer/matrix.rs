@@ -8,7 +8,7 @@
 use super::split::Split;
 use super::transform::Transform;
 use super::{Planes, with_element_size};
-use crate::kernel::bytes::{Groups, Piece, Product};
+use crate::kernel::bytes::{Groups, Piece, Product, Splice};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::carve;
 
@@ -97,13 +97,20 @@ impl Planes<'_> {
         }
     }
 
-    /// These two are in the unit of [`Plan::cost`].
+    /// These three are in the unit of [`Plan::cost`].
     fn direct_cost(self, size: usize) -> u64 {
-        (size * size) as u64 * (self.field.degree * vectors(self.width())) as u64
+        (size * size) as u64 * (self.field.degree * self.vectors(self.width())) as u64
+    }
+
+    /// What a product with a row of so many bytes costs. A lone vector does not share its factor's look-up.
+    fn vectors(self, bytes: usize) -> usize {
+        let widest = self.field.bytes.vector_width().max(VECTOR);
+        bytes.next_multiple_of(widest) / VECTOR + usize::from(widest > VECTOR && bytes <= widest)
     }
 
     fn cost_by_rows(self, transform: &Transform, size: usize) -> u64 {
-        (size * self.depth) as u64 * (size * transform.cost + 3 * self.field.degree) as u64
+        (size * self.depth * self.field.bytes.speedup()) as u64
+            * (size * transform.cost + 3 * self.field.degree) as u64
     }
 }
 
@@ -171,7 +178,11 @@ impl Quotient<'_> {
             Piece { factor: self.wrap, start: 0, len: width },
             Piece { factor: 1, start: 0, len: width },
         ];
-        bytes.splice(RowsMut::packed(doubled, input.count(), 2 * width), pieces, input);
+        bytes.splice(
+            RowsMut::packed(doubled, input.count(), 2 * width),
+            Splice { pieces, turn: 0 },
+            input,
+        );
         let groups = Groups { count: input.count(), stride: 2 * width };
         let input = Rows::strided(&doubled[depth..], self.taps, out.as_rows().row(0).len(), depth)
             .reversed();
@@ -215,16 +226,16 @@ impl<'a> Plan<'a> {
         self.taps() * self.planes.depth
     }
 
-    /// Roughly, in products of a byte and a vector.
+    /// Roughly, in products of a byte and [`VECTOR`] bytes.
     fn cost(&self) -> u64 {
-        let (size, blocks, points) = (self.size, self.split.blocks, self.split.points());
+        let (planes, size, blocks, points) =
+            (self.planes, self.size, self.split.blocks, self.split.points());
         let (entries, groups) = (size * size, size.div_ceil(self.group));
         let at_point = 2 * size * blocks + entries * self.taps() + 4 * size * groups;
-        let of_block = points * vectors(entries * self.taps()) + 2 * entries;
         let terms = [
-            (points * vectors(self.block()), at_point),
-            (blocks, of_block),
-            (CALL, points * groups + size),
+            (points * planes.vectors(self.block()), at_point),
+            (blocks * points, planes.vectors(entries * self.taps())),
+            (planes.field.bytes.speedup(), 2 * entries * blocks + CALL * (points * groups + size)),
         ];
         terms.into_iter().map(|(count, each)| count as u64 * each as u64).sum()
     }
@@ -261,10 +272,6 @@ impl<'a> Plan<'a> {
         }
         Rows::strided(out, self.split.blocks, width, width + RUN)
     }
-}
-
-fn vectors(bytes: usize) -> usize {
-    bytes.div_ceil(VECTOR)
 }
 
 #[cfg(test)]

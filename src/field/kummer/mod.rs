@@ -119,7 +119,7 @@ impl<const N: usize> Kummer<N> {
     /// there, this gives the next smaller such field's spacing, and the b that puts a·b in it.
     fn toward_subfield(&self, a: [u8; N], spacing: usize) -> Option<(usize, [u8; N])> {
         let degree = self.0.degree / spacing;
-        let prime = [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))?;
+        let prime = tables::least_prime(degree)?;
         let mul = |a, b| self.mul_within(a, b, spacing);
         Some((spacing * prime, conjugates_from(self, a, (degree / prime, prime - 1), mul)))
     }
@@ -141,11 +141,8 @@ impl<const N: usize> Kummer<N> {
             a[0] = self.0.bytes.invert(a[0]);
             return a;
         };
-        self.mul_spaced(
-            b,
-            self.invert_spaced(self.mul_into_subfield(a, b, [spacing, wider]), wider),
-            wider,
-        )
+        let inverse = self.invert_spaced(self.mul_into_subfield(a, b, [spacing, wider]), wider);
+        self.mul_spaced(b, inverse, wider)
     }
 
     /// The product of all m conjugates, which is a byte.
@@ -188,6 +185,7 @@ impl<const N: usize> Field for Kummer<N> {
         self.invert_spaced(a, 1)
     }
 
+    #[inline]
     fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
         if power > 0 {
             self.0.conjugate(elements, power);

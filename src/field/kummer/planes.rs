@@ -5,7 +5,7 @@
 //! moves: work for the byte kernel on rows as long as the payload.
 
 use super::KummerTables;
-use crate::kernel::bytes::Piece;
+use crate::kernel::bytes::{Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,13 @@ impl Planes<'_> {
         self.swap_halves(out, payload, kept, [self.field.bytes.power(1), 1]);
     }
 
+    /// The same for several payloads, with a power that rises by `step` from each to the next.
+    #[inline]
+    pub fn rotate_each(self, out: RowsMut, payloads: Rows, power: usize, step: usize) {
+        let pieces = self.halves(self.width() - power * self.depth, [self.field.bytes.power(1), 1]);
+        self.field.bytes.splice(out, Splice { pieces, turn: step * self.depth }, payloads);
+    }
+
     /// `out = y^(−power) · payload`, for a power below m.
     pub fn rotate_back(self, out: &mut [u8], payload: &[u8], power: usize) {
         self.swap_halves(out, payload, power * self.depth, [1, self.field.bytes.power(254)]);
@@ -40,13 +47,18 @@ impl Planes<'_> {
     }
 
     #[inline]
-    fn swap_halves(self, out: &mut [u8], payload: &[u8], cut: usize, [front, back]: [u8; 2]) {
-        let width = self.width();
-        let pieces = [
-            Piece { factor: front, start: cut, len: width - cut },
+    fn swap_halves(self, out: &mut [u8], payload: &[u8], cut: usize, factors: [u8; 2]) {
+        let cuts = Splice { pieces: self.halves(cut, factors), turn: 0 };
+        let out = RowsMut::single(&mut out[..self.width()]);
+        self.field.bytes.splice(out, cuts, Rows::single(payload));
+    }
+
+    #[inline]
+    fn halves(self, cut: usize, [front, back]: [u8; 2]) -> [Piece; 2] {
+        [
+            Piece { factor: front, start: cut, len: self.width() - cut },
             Piece { factor: back, start: 0, len: cut },
-        ];
-        self.field.bytes.splice(RowsMut::single(&mut out[..width]), pieces, Rows::single(payload));
+        ]
     }
 
     /// The element of a payload that belongs to the given interleaved row.

@@ -23,7 +23,7 @@ pub struct KummerTables {
     stretches: Vec<u32>,
     /// Row e is ω^(−e·i) for each i. With one class a row is as long as an element.
     powers: Vec<u8>,
-    /// With more classes: θ and θ⁻¹.
+    /// With more classes: θ, θ⁻¹, and the powers that an inversion takes.
     shuffles: Vec<Shuffle>,
     pub(super) splits: Vec<Split>,
     pub(super) transform: Option<Transform>,
@@ -33,6 +33,7 @@ pub struct KummerTables {
 
 /// A power of θ: what each coordinate is multiplied by, and where it then goes.
 struct Shuffle {
+    power: usize,
     scales: Vec<u8>,
     places: Vec<u16>,
 }
@@ -67,9 +68,10 @@ impl KummerTables {
             stretches,
             powers,
         };
-        for power in [1, degree - 1].into_iter().filter(|_| class_size < degree) {
+        let powers = [1, degree - 1].into_iter().chain(powers_of_inversion(degree));
+        for power in powers.filter(|_| class_size < degree) {
             let mut shuffle =
-                Shuffle { scales: filled(element_size, 0)?, places: filled(degree, 0)? };
+                Shuffle { power, scales: filled(element_size, 0)?, places: filled(degree, 0)? };
             tables.write_shuffle(power, &mut shuffle.scales, &mut shuffle.places);
             tables.shuffles.try_push(shuffle)?;
         }
@@ -109,8 +111,8 @@ impl KummerTables {
             let scales = &self.powers[(self.degree - power) * N..][..N];
             return self.bytes.mul_each(elements.as_flattened_mut(), scales);
         }
-        match self.shuffles.iter().zip([1, self.degree - 1]).find(|&(_, known)| known == power) {
-            Some((Shuffle { scales, places }, _)) => self.shuffle(elements, scales, places),
+        match self.shuffles.iter().find(|shuffle| shuffle.power == power) {
+            Some(Shuffle { scales, places, .. }) => self.shuffle(elements, scales, places),
             None => {
                 let (mut scales, mut places) = ([0; N], [0; N]);
                 self.write_shuffle(power, &mut scales, &mut places[..self.degree]);
@@ -143,6 +145,19 @@ impl KummerTables {
     pub fn planes(&self, depth: usize) -> Planes<'_> {
         Planes { field: self, depth }
     }
+}
+
+/// From a field to its next smaller subfield, the degree falls by the least prime in it.
+pub(super) fn least_prime(degree: usize) -> Option<usize> {
+    [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))
+}
+
+/// Each such step multiplies conjugates over that subfield, twice as many at a time.
+fn powers_of_inversion(degree: usize) -> impl Iterator<Item = usize> {
+    let degrees =
+        std::iter::successors(Some(degree), |&degree| Some(degree / least_prime(degree)?));
+    let steps = degrees.filter_map(|degree| Some((degree, least_prime(degree)?)));
+    steps.flat_map(|(degree, prime)| (0..prime.ilog2()).map(move |bit| (degree / prime) << bit))
 }
 
 /// Evaluates an expression with a constant that is the element size of some tables.

@@ -2,49 +2,80 @@
 //!
 //! A block of four output rows by two vectors, or by four with AVX-512, stays in registers while
 //! the input rows stream past. So each input vector is loaded and prepared once for four products,
-//! and each factor once for the block's width.
+//! and each factor once for the block's width. AVX-512 adds three vectors at once, so it takes the input
+//! rows in pairs.
 //!
 //! # Safety
 //! The processor has `V`'s instructions, the shapes are as `Multiplier::product` checks, and
 //! without AVX-512 a row is at least one vector wide. `Rows` and `RowsMut` keep their rows inside
 //! their buffers, and no vector here leaves its row.
 
+// Loops over indices are what the compiler keeps in registers.
+#![allow(clippy::needless_range_loop)]
+
+use std::mem::MaybeUninit;
 use std::ops::Range;
 
 use super::vector::Vector;
-use super::{Groups, Multiplier, Product};
+use super::{Multiplier, Product};
 
-/// Input rows taken at a time: one for each bit of a mask.
-const BATCH: usize = 64;
+const BATCH: usize = Product::BATCH;
 /// Bytes of input taken at a time, so that they stay in the first cache for all the output rows.
 const TILE: usize = 16 << 10;
 
 #[inline(always)]
 pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
     let (count, width) = (product.out.layout.count, product.out.layout.width);
-    if count == 1 && product.input.count() <= BATCH {
-        // Small fields make many such calls, for which the loops below are most of the work.
-        let batch = 0..product.input.count();
-        Block::<1>::new(by, product, 0, &batch).fill::<V>(&(0..width));
-        return;
-    }
-    let mut batch = 0..0;
-    while batch.end < product.input.count() {
-        batch = batch.end..product.input.count().min(batch.end + BATCH);
+    let (terms, input) = (product.factors.layout.width, &product.input);
+    let mut room = MaybeUninit::<[*const u8; BATCH]>::uninit();
+    let (list, mut batch) = (room.as_mut_ptr().cast::<*const u8>(), 0..0);
+    let (mut next, step) = (input.entries.as_ptr().add(input.layout.start(0)), input.layout.step);
+    let (size, mut left) = (input.count(), input.count());
+    while batch.end < terms {
+        batch = batch.end..terms.min(batch.end + BATCH);
+        for at in 0..batch.len() {
+            *list.add(at) = next;
+            (next, left) = (next.wrapping_offset(step), left - 1);
+            if left == 0 {
+                next = next.wrapping_offset(step.wrapping_mul(-(size as isize)));
+                (next, left) = (next.wrapping_add(product.groups.stride), size);
+            }
+        }
+        let inputs = |at: usize| *list.add(at);
         let tile = if count <= 4 { width } else { TILE >> (2 * batch.len() - 1).ilog2() };
         let mut columns = 0..0;
         while columns.end < width {
-            columns = columns.end..width.min(columns.end + tile);
+            // The last tile takes what would be less than a vector.
+            let is_last = width - columns.end < tile + V::WIDTH;
+            columns = columns.end..if is_last { width } else { columns.end + tile };
             let mut row = 0;
             while row < count {
                 row += match count - row {
-                    1 => Block::<1>::new(by, product, row, &batch).fill::<V>(&columns),
-                    2 | 3 => Block::<2>::new(by, product, row, &batch).fill::<V>(&columns),
-                    _ => Block::<4>::new(by, product, row, &batch).fill::<V>(&columns),
+                    1 => Block::<1, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns),
+                    2 | 3 => {
+                        Block::<2, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns)
+                    }
+                    8.. if V::AVX512 && width <= V::WIDTH => {
+                        Block::<8, _>::new(by, product, row, &batch, inputs)
+                            .fill_vectors::<V, 1>(0, width);
+                        8
+                    }
+                    _ => Block::<4, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns),
                 };
             }
         }
     }
+}
+
+/// One output row, and one batch in one group. There are many such calls, and the set-up above would be most
+/// of their work.
+#[inline(always)]
+pub unsafe fn row_product<V: Vector>(by: &Multiplier, product: &mut Product) {
+    let (input, width) = (&product.input, product.out.layout.width);
+    let (first, step) = (input.entries.as_ptr().add(input.layout.start(0)), input.layout.step);
+    let (batch, inputs) =
+        (0..input.count(), |at: usize| first.offset(step.wrapping_mul(at as isize)));
+    Block::<1, _>::new(by, product, 0, &batch, inputs).fill::<V>(&(0..width));
 }
 
 /// Bit i says whether any of the rows has a byte other than zero at i.
@@ -71,46 +102,41 @@ unsafe fn nonzero_columns<const R: usize>(rows: [*const u8; R], len: usize) -> u
 }
 
 /// `R` output rows, and a batch of input rows.
-struct Block<'a, const R: usize> {
+struct Block<'a, const R: usize, Inputs> {
     by: &'a Multiplier,
     out: [*mut u8; R],
     accumulate: bool,
     factors: [*const u8; R],
+    inputs: Inputs,
     /// Bit i is set if input row i has a factor that is not zero.
     wanted: u64,
-    input: *const u8,
-    step: isize,
-    groups: Groups,
-    /// The input rows in each group, of all batches.
-    group_size: usize,
 }
 
-impl<'a, const R: usize> Block<'a, R> {
+impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
     #[inline(always)]
-    unsafe fn new(by: &'a Multiplier, of: &mut Product, row: usize, batch: &Range<usize>) -> Self {
-        let Product { ref mut out, factors, input, groups, accumulate } = *of;
-        let factors_of =
-            |r| factors.entries.as_ptr().add(factors.layout.start(row + r) + batch.start);
-        let (factors, entries) = (std::array::from_fn(factors_of), out.entries.as_mut_ptr());
+    unsafe fn new(
+        by: &'a Multiplier,
+        of: &mut Product,
+        row: usize,
+        batch: &Range<usize>,
+        inputs: Inputs,
+    ) -> Self {
+        let (mut out, mut factors) = ([std::ptr::null_mut(); R], [std::ptr::null(); R]);
+        let (entries, of_factors) = (of.out.entries.as_mut_ptr(), of.factors.entries.as_ptr());
+        for r in 0..R {
+            out[r] = entries.add(of.out.layout.start(row + r));
+            factors[r] = of_factors.add(of.factors.layout.start(row + r) + batch.start);
+        }
         // In a block of short rows, looking for zeros takes longer than it saves.
-        let wanted = match groups.count == 1 && (R == 1 || out.layout.width > 64) {
+        let wanted = match R == 1 || of.out.layout.width > 64 {
             true => nonzero_columns(factors, batch.len()),
             false => u64::MAX >> (BATCH - batch.len()),
         };
-        Self {
-            by,
-            out: std::array::from_fn(|r| entries.add(out.layout.start(row + r))),
-            accumulate: accumulate || batch.start > 0,
-            factors,
-            wanted,
-            input: input.entries.as_ptr().add(input.layout.start(batch.start)),
-            step: input.layout.step,
-            groups,
-            group_size: input.count(),
-        }
+        Self { by, out, accumulate: of.accumulate || batch.start > 0, factors, inputs, wanted }
     }
 
-    /// Handles these columns, and returns `R`.
+    /// Handles these columns, and returns `R`. The narrow steps go first, so that a last vector that does not
+    /// fit can move back over one of its own step.
     #[inline(always)]
     unsafe fn fill<V: Vector>(&self, columns: &Range<usize>) -> usize {
         if self.wanted == 0 && self.accumulate {
@@ -118,81 +144,97 @@ impl<'a, const R: usize> Block<'a, R> {
         }
         let Range { start: mut at, end } = *columns;
         while at < end {
-            at += match end - at {
-                left if V::AVX512 && left > 3 * V::WIDTH => self.fill_vectors::<V, 4>(at, left),
-                left if left > V::WIDTH => self.fill_vectors::<V, 2>(at, left),
-                left => self.fill_vectors::<V, 1>(at, left),
+            at += match (end - at).div_ceil(V::WIDTH) % 4 {
+                1 | 3 => self.fill_vectors::<V, 1>(at, end),
+                0 if V::AVX512 || R == 1 => self.fill_vectors::<V, 4>(at, end),
+                _ => self.fill_vectors::<V, 2>(at, end),
             };
         }
         R
     }
 
-    /// Handles `C` vectors from `at` on, where `left` bytes remain, and returns their width.
+    /// Handles `C` vectors from `at` on, and returns their width.
     #[inline(always)]
-    unsafe fn fill_vectors<V: Vector, const C: usize>(&self, at: usize, left: usize) -> usize {
-        // A last vector that does not fit stops short, or else moves back to end with the row.
-        let fresh = V::WIDTH.min(left - (C - 1) * V::WIDTH);
-        let mut offsets: [usize; C] = std::array::from_fn(|c| at + c * V::WIDTH);
-        offsets[C - 1] -= if V::AVX512 { 0 } else { V::WIDTH - fresh };
-
-        let mut sums = [[V::zero(); C]; R];
-        let span = u64::BITS - self.wanted.leading_zeros();
-        // With few zeros, going through all the rows is faster than picking them out.
-        if 4 * self.wanted.count_ones() > 3 * span {
-            for group in 0..self.groups.count {
-                let (first, input) = (group * self.group_size, group * self.groups.stride);
-                for index in 0..span as usize {
-                    let row = self.input.add(input).offset(self.step.wrapping_mul(index as isize));
-                    self.add_input(&mut sums, first + index, row, offsets, fresh);
-                }
-            }
-        } else {
-            let mut wanted = self.wanted;
-            while wanted != 0 {
-                let index = wanted.trailing_zeros() as usize;
-                let row = self.input.offset(self.step.wrapping_mul(index as isize));
-                self.add_input(&mut sums, index, row, offsets, fresh);
-                wanted &= wanted - 1;
-            }
+    unsafe fn fill_vectors<V: Vector, const C: usize>(&self, at: usize, end: usize) -> usize {
+        let (mut offsets, mut len) = ([at; C], V::WIDTH);
+        for c in 1..C {
+            offsets[c] = at + c * V::WIDTH;
+        }
+        match C {
+            1 => len = V::WIDTH.min(end - at),
+            _ => offsets[C - 1] = offsets[C - 1].min(end - V::WIDTH),
         }
 
-        for (mut sums, row) in sums.into_iter().zip(self.out) {
-            if self.accumulate && !V::AVX512 {
-                sums[C - 1] = sums[C - 1].keep_last(fresh);
+        let mut sums = [[V::zero(); C]; R];
+        if self.accumulate {
+            for r in 0..R {
+                sums[r] = load(self.out[r], offsets, len);
             }
-            for (c, (mut sum, offset)) in sums.into_iter().zip(offsets).enumerate() {
-                let len = if c == C - 1 { fresh } else { V::WIDTH };
-                if self.accumulate {
-                    sum = sum.xor(V::load_first(row.add(offset), len));
-                }
-                sum.store_first(row.add(offset), len);
+        }
+        let mut wanted = self.wanted;
+        while wanted != 0 && (!V::AVX512 || wanted.count_ones() % 2 == 1) {
+            self.add_inputs(&mut sums, [take_lowest(&mut wanted)], offsets, len);
+        }
+        while wanted != 0 {
+            let pair = [take_lowest(&mut wanted), take_lowest(&mut wanted)];
+            self.add_inputs(&mut sums, pair, offsets, len);
+        }
+        for r in 0..R {
+            for c in 0..C {
+                let to = self.out[r].add(offsets[c]);
+                if C == 1 { sums[r][c].store_first(to, len) } else { sums[r][c].store(to) }
             }
         }
         C * V::WIDTH
     }
 
-    /// Adds the input row, times column `index` of the factors.
+    /// Adds these input rows, each times its column of the factors.
     #[inline(always)]
-    unsafe fn add_input<V: Vector, const C: usize>(
+    unsafe fn add_inputs<V: Vector, const C: usize, const I: usize>(
         &self,
         sums: &mut [[V; C]; R],
-        index: usize,
-        row: *const u8,
+        indices: [usize; I],
         offsets: [usize; C],
-        fresh: usize,
+        len: usize,
     ) {
         // A part at a time, or the registers would not hold it all.
         for part in 0..V::PARTS {
-            let mut operands = [V::load_first(row.add(offsets[C - 1]), fresh).operand(part); C];
-            for c in 0..C - 1 {
-                operands[c] = V::load(row.add(offsets[c])).operand(part);
+            let mut operands = [[V::zero(); C]; I];
+            for i in 0..I {
+                operands[i] = load((self.inputs)(indices[i]), offsets, len);
+                for c in 0..C {
+                    operands[i][c] = operands[i][c].operand(part);
+                }
             }
-            for (sums, factors) in sums.iter_mut().zip(self.factors) {
-                let factor = V::factor(self.by, *factors.add(index), part);
-                for (sum, &operand) in sums.iter_mut().zip(&operands) {
-                    *sum = sum.xor(V::product(factor, operand));
+            for r in 0..R {
+                let mut factors = [V::zero(); I];
+                for i in 0..I {
+                    factors[i] = V::factor(self.by, *self.factors[r].add(indices[i]), part);
+                }
+                for c in 0..C {
+                    for i in 0..I {
+                        sums[r][c] = sums[r][c].xor(V::product(factors[i], operands[i][c]));
+                    }
                 }
             }
         }
     }
+}
+
+/// Only a lone vector can be short.
+#[inline(always)]
+unsafe fn load<V: Vector, const C: usize>(row: *const u8, at: [usize; C], len: usize) -> [V; C] {
+    let mut vectors = [V::zero(); C];
+    for c in 0..C {
+        vectors[c] =
+            if C == 1 { V::load_first(row.add(at[c]), len) } else { V::load(row.add(at[c])) };
+    }
+    vectors
+}
+
+#[inline(always)]
+fn take_lowest(bits: &mut u64) -> usize {
+    let lowest = bits.trailing_zeros();
+    *bits &= *bits - 1;
+    lowest as usize
 }

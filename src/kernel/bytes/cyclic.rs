@@ -6,6 +6,9 @@
 //! # Safety
 //! The processor has `V`'s instructions, and the shapes are as the `Multiplier` methods check.
 
+// Loops over indices are what the compiler keeps in registers.
+#![allow(clippy::needless_range_loop)]
+
 use std::mem::MaybeUninit;
 
 use super::vector::{Factor, Vector};
@@ -52,7 +55,9 @@ pub unsafe fn convolve<V: Vector>(
         };
         done += match terms.count() - done {
             1 => block.add::<V, 1>(used),
+            3 if V::AVX512 => block.add::<V, 3>(used),
             2 | 3 => block.add::<V, 2>(used),
+            5 if V::AVX512 => block.add::<V, 3>(used),
             4 | 5 | 8 => block.add::<V, 4>(used),
             // Six fill the registers.
             _ => block.add::<V, 6>(used),
@@ -88,23 +93,15 @@ impl Block<'_> {
     /// Handles `C` vectors from `at` on, and returns their width.
     #[inline(always)]
     unsafe fn add_columns<V: Vector, const R: usize, const C: usize>(&self, at: usize) -> usize {
-        let Self { by, ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
+        let Self { ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
         let (mut sums, mut power) = ([[V::zero(); C]; R], 0);
+        // AVX-512 adds three vectors at once.
+        while V::AVX512 && power + spacing < degree {
+            self.add_powers(&mut sums, [power, power + spacing], at);
+            power += 2 * spacing;
+        }
         while power < degree {
-            for part in 0..V::PARTS {
-                let window = self.parts[part].add(degree - power + at);
-                let mut operands = [V::zero(); C];
-                for (c, operand) in operands.iter_mut().enumerate() {
-                    *operand = V::load(window.add(c * V::WIDTH));
-                }
-                for (r, sums) in sums.iter_mut().enumerate() {
-                    let factor =
-                        V::factor(by, *self.terms.offset(r as isize * steps[1]).add(power), part);
-                    for (sum, operand) in sums.iter_mut().zip(operands) {
-                        *sum = sum.xor(V::product(factor, operand));
-                    }
-                }
-            }
+            self.add_powers(&mut sums, [power], at);
             power += spacing;
         }
         for (r, mut sums) in sums.into_iter().enumerate() {
@@ -116,26 +113,35 @@ impl Block<'_> {
         }
         C * V::WIDTH
     }
-}
 
-/// Each bit of a byte selects its multiple of the factor.
-#[inline(always)]
-pub unsafe fn mul_each<V: Vector>(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
-    for at in (0..factors.len()).step_by(V::WIDTH) {
-        let mut multiples = [V::load(factors.as_ptr().add(at)); 8];
-        for (bit, multiple) in multiples[..7].iter_mut().enumerate() {
-            *multiple = Factor::new(by, 0x80 >> bit).times(*multiple);
-        }
-        let mut start = at;
-        while start < rows.len() {
-            let place = rows.as_mut_ptr().add(start);
-            let (mut bits, mut product) = (V::load(place), V::zero());
-            for multiple in multiples {
-                product = product.xor(bits.select(multiple));
-                bits = bits.shift_left();
+    /// Adds what these coefficients of the terms make.
+    #[inline(always)]
+    unsafe fn add_powers<V: Vector, const R: usize, const C: usize, const P: usize>(
+        &self,
+        sums: &mut [[V; C]; R],
+        powers: [usize; P],
+        at: usize,
+    ) {
+        for part in 0..V::PARTS {
+            let mut windows = [[V::zero(); C]; P];
+            for p in 0..P {
+                let window = self.parts[part].add(self.ring.degree - powers[p] + at);
+                for c in 0..C {
+                    windows[p][c] = V::load(window.add(c * V::WIDTH));
+                }
             }
-            product.store(place);
-            start += factors.len();
+            for r in 0..R {
+                let term = self.terms.offset(r as isize * self.steps[1]);
+                let mut factors = [V::zero(); P];
+                for p in 0..P {
+                    factors[p] = V::factor(self.by, *term.add(powers[p]), part);
+                }
+                for c in 0..C {
+                    for p in 0..P {
+                        sums[r][c] = sums[r][c].xor(V::product(factors[p], windows[p][c]));
+                    }
+                }
+            }
         }
     }
 }

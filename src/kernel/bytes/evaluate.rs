@@ -1,7 +1,8 @@
 //! Evaluates polynomials whose coefficients are dealt out in turn along one string of bytes.
 //!
 //! There are often only a few, so one coefficient of each would leave a vector nearly empty. Horner's
-//! rule therefore runs twice: over vectors that hold several coefficients of each, and then over those.
+//! rule therefore runs over vectors that hold several coefficients of each. Then the upper half of those is
+//! folded onto the lower, until one is left.
 //!
 //! # Safety
 //! The processor has `V`'s instructions, and the shapes are as `Multiplier::evaluate` checks.
@@ -14,8 +15,6 @@ use crate::kernel::{Rows, RowsMut};
 
 /// Points taken at a time, so that their chains of products overlap.
 const GROUP: usize = 6;
-/// The most coefficients of a polynomial in one vector. More would only lengthen the second run.
-const DEEPEST: usize = 16;
 
 #[inline(always)]
 pub unsafe fn evaluate<V: Vector>(
@@ -25,62 +24,62 @@ pub unsafe fn evaluate<V: Vector>(
     string: &[u8],
 ) {
     let (points, lanes) = (out.layout.count, out.layout.width);
-    let depth = (V::WIDTH / lanes).clamp(1, DEEPEST).min(powers.layout.width - 1);
+    let depth = (V::WIDTH / lanes).clamp(1, (powers.layout.width - 1) / 2);
     let step = depth * lanes;
-    let mut folded = [[0; 2 * WIDEST]; GROUP];
+    let (chunks, mut rows) = (string.len().div_ceil(step), [std::ptr::null(); GROUP]);
     for first in (0..points).step_by(GROUP) {
+        // The last point stands in for any past it.
+        for (index, row) in rows.iter_mut().enumerate() {
+            *row =
+                powers.entries.as_ptr().add(powers.layout.start((first + index).min(points - 1)));
+        }
         for lane in (0..lanes).step_by(V::WIDTH) {
-            let (mut sums, mut factors) = ([V::zero(); GROUP], [Factor::<V>::new(by, 0); GROUP]);
-            load_factors(by, &mut factors, powers, first, depth);
-            for chunk in (0..string.len().div_ceil(step)).rev() {
+            let (mut sums, mut chunk) = ([V::zero(); GROUP], chunks);
+            // AVX-512 adds three vectors at once.
+            while V::AVX512 && chunk >= 2 {
+                chunk -= 2;
+                let upper = load_padded::<V>(string, (chunk + 1) * step + lane);
+                let lower = load_padded::<V>(string, chunk * step + lane);
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    let raised = Factor::new(by, *row.add(2 * depth)).times(*sum);
+                    *sum = raised.xor(Factor::new(by, *row.add(depth)).times(upper)).xor(lower);
+                }
+            }
+            for chunk in (0..chunk).rev() {
                 let terms = load_padded::<V>(string, chunk * step + lane);
-                for (sum, factor) in sums.iter_mut().zip(factors) {
-                    *sum = factor.times(*sum).xor(terms);
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    *sum = Factor::new(by, *row.add(depth)).times(*sum).xor(terms);
                 }
             }
 
-            for (sum, row) in sums.iter_mut().zip(&mut folded) {
-                sum.store(row.as_mut_ptr());
-                *sum = V::zero();
-            }
-            load_factors(by, &mut factors, powers, first, 1);
-            for power in (0..depth).rev() {
-                for ((sum, factor), row) in sums.iter_mut().zip(factors).zip(&folded) {
-                    *sum = factor.times(*sum).xor(V::load(row.as_ptr().add(power * lanes)));
+            let mut left = depth;
+            while left > 1 {
+                let lower = left.div_ceil(2);
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    let upper = sum.skip(lower * lanes).keep_first((left - lower) * lanes);
+                    *sum = Factor::new(by, *row.add(lower)).times(upper).xor(*sum);
                 }
+                left = lower;
             }
 
-            let len = V::WIDTH.min(lanes - lane);
-            for (index, sum) in sums.into_iter().enumerate() {
+            for (index, sum) in sums.iter().enumerate() {
                 if first + index < points {
-                    store_cut(sum, &mut out.row(first + index)[lane..][..len]);
+                    let to = out.entries.as_mut_ptr().add(out.layout.start(first + index) + lane);
+                    store_cut(*sum, to, V::WIDTH.min(lanes - lane));
                 }
             }
         }
     }
 }
 
-/// This power of each point from `first` on. The last point stands in for any past it.
-#[inline(always)]
-unsafe fn load_factors<V: Vector>(
-    by: &Multiplier,
-    factors: &mut [Factor<V>; GROUP],
-    powers: &Rows,
-    first: usize,
-    power: usize,
-) {
-    for (index, factor) in factors.iter_mut().enumerate() {
-        *factor = Factor::new(by, powers.row((first + index).min(powers.count() - 1))[power]);
-    }
-}
-
 /// The bytes from `at` on, as if zeros followed the string.
 #[inline(always)]
 unsafe fn load_padded<V: Vector>(string: &[u8], at: usize) -> V {
+    if at + V::WIDTH <= string.len() {
+        return V::load(string.as_ptr().add(at));
+    }
     let rest = &string[at.min(string.len())..];
-    if rest.len() >= V::WIDTH {
-        V::load(rest.as_ptr())
-    } else if V::AVX512 {
+    if V::AVX512 {
         V::load_first(rest.as_ptr(), rest.len())
     } else {
         let mut padded = [0; WIDEST];
@@ -89,13 +88,13 @@ unsafe fn load_padded<V: Vector>(string: &[u8], at: usize) -> V {
     }
 }
 
-/// Fills `out`, which is at most a vector long, with the first bytes.
+/// Writes the first `len` bytes.
 #[inline(always)]
-unsafe fn store_cut<V: Vector>(bytes: V, out: &mut [u8]) {
+unsafe fn store_cut<V: Vector>(bytes: V, to: *mut u8, len: usize) {
     if V::AVX512 {
-        return bytes.store_first(out.as_mut_ptr(), out.len());
+        return bytes.store_first(to, len);
     }
     let mut whole = [0; WIDEST];
     bytes.store(whole.as_mut_ptr());
-    out.copy_from_slice(&whole[..out.len()]);
+    copy_nonoverlapping(whole.as_ptr(), to, len);
 }

@@ -15,6 +15,8 @@ mod blocks;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod cyclic;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod each;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod elimination;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod evaluate;
@@ -48,6 +50,11 @@ pub struct Product<'a> {
     pub accumulate: bool,
 }
 
+impl Product<'_> {
+    /// Input rows taken at a time: one for each bit of a mask.
+    const BATCH: usize = 64;
+}
+
 /// The input rows of a product come `count` times, each time `stride` bytes further on.
 #[derive(Clone, Copy)]
 pub struct Groups {
@@ -65,6 +72,26 @@ pub struct Piece {
     pub factor: u8,
     pub start: usize,
     pub len: usize,
+}
+
+/// Two pieces of each row, one after the other.
+#[derive(Clone, Copy)]
+pub struct Splice {
+    /// Of the first row.
+    pub pieces: [Piece; 2],
+    /// In each further row, the first piece starts so much earlier, and the second ends so much earlier.
+    pub turn: usize,
+}
+
+impl Splice {
+    #[inline(always)]
+    fn of_row(&self, row: usize) -> [Piece; 2] {
+        let ([front, back], by) = (self.pieces, row * self.turn);
+        [
+            Piece { start: front.start - by, len: front.len + by, ..front },
+            Piece { len: back.len - by, ..back },
+        ]
+    }
 }
 
 /// Polynomials modulo y^degree − wrap.
@@ -110,10 +137,13 @@ impl BlockSums {
 /// The kernels of one instruction set. The `Multiplier` methods of the same names describe them.
 struct Kernels {
     width: usize,
+    /// Whether a product is one instruction.
+    is_affine: bool,
     /// The shortest rows that `product` takes.
     narrowest: usize,
     product: unsafe fn(&Multiplier, &mut Product),
-    splice: unsafe fn(&Multiplier, RowsMut, [Piece; 2], Rows),
+    row_product: unsafe fn(&Multiplier, &mut Product),
+    splice: unsafe fn(&Multiplier, &mut RowsMut, &Splice, &Rows),
     reduce: Reduce,
     sweep: unsafe fn(&Multiplier, &mut [u8], usize, u8, &[u8]),
     convolve: Convolve,
@@ -141,6 +171,8 @@ pub struct Multiplier {
     /// As `GF2P8AFFINEQB` takes them: byte `7 - i` selects the input bits that sum to bit `i`.
     #[cfg(target_arch = "x86_64")]
     bit_matrices: Box<[u64; 256]>,
+    #[cfg(target_arch = "x86_64")]
+    aes: [u64; 2],
 }
 
 impl Multiplier {
@@ -171,6 +203,8 @@ impl Multiplier {
             bit_matrices: boxed_array(|constant| {
                 x86::bit_matrix(|byte| product(constant as u8, byte))
             })?,
+            #[cfg(target_arch = "x86_64")]
+            aes: x86::maps_of_aes(product),
         })
     }
 
@@ -183,6 +217,11 @@ impl Multiplier {
     /// The bytes in the widest vector that it uses.
     pub fn vector_width(&self) -> usize {
         self.kernels[0].width
+    }
+
+    /// Roughly how much faster its products are than AVX2's, byte for byte.
+    pub fn speedup(&self) -> usize {
+        if self.kernels[0].is_affine { 3 } else { 1 }
     }
 
     /// `out += factors × input`. With long rows, runs of zero factors cost next to nothing.
@@ -199,7 +238,7 @@ impl Multiplier {
 
     #[inline(always)]
     pub fn product(&self, mut product: Product) {
-        let Product { ref out, factors, input, groups, .. } = product;
+        let Product { out, factors, input, groups, .. } = &product;
         assert!(
             out.layout.count == factors.layout.count
                 && Some(factors.layout.width) == input.count().checked_mul(groups.count)
@@ -212,19 +251,25 @@ impl Multiplier {
         }
         let width = if factors.layout.width == 0 { 0 } else { out.layout.width };
         let kernels = self.widest(|kernels| kernels.narrowest <= width);
+        let is_small =
+            out.layout.count == 1 && groups.count == 1 && input.count() <= Product::BATCH;
+        let kernel = if is_small { kernels.row_product } else { kernels.product };
         // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
-        unsafe { (kernels.product)(self, &mut product) }
+        unsafe { kernel(self, &mut product) }
     }
 
-    /// Makes each row of `out` from two pieces of its row of `input`, one after the other.
+    /// Makes each row of `out` from its row of `input`.
     #[inline]
-    pub fn splice(&self, out: RowsMut, pieces: [Piece; 2], input: Rows) {
+    pub fn splice(&self, mut out: RowsMut, cuts: Splice, input: Rows) {
+        let Splice { pieces, turn } = cuts;
         let inside = |piece: &Piece| piece.start.saturating_add(piece.len) <= input.layout.width;
         assert!(pieces.iter().all(inside) && out.layout.count == input.count());
         assert!(out.layout.width == pieces[0].len + pieces[1].len);
+        let last_turn = turn.saturating_mul(input.count().saturating_sub(1));
+        assert!(last_turn <= pieces[0].start.min(pieces[1].len));
         let kernels = self.widest(|kernels| kernels.narrowest <= input.layout.width);
         // SAFETY: see `widest`. The pieces lie inside the input rows, and fill the output rows.
-        unsafe { (kernels.splice)(self, out, pieces, input) }
+        unsafe { (kernels.splice)(self, &mut out, &cuts, &input) }
     }
 
     /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.
@@ -274,7 +319,7 @@ impl Multiplier {
         unsafe { (self.dividing(BLOCK).convolve_blocks)(self, &mut rows, factor, wraps) }
     }
 
-    /// Multiplies each of the packed `rows` by `factors`, byte by byte.
+    /// Multiplies each of the packed `rows` by `factors`, byte by byte. The product must be that of a field.
     #[inline]
     pub fn mul_each(&self, rows: &mut [u8], factors: &[u8]) {
         assert!(rows.len().is_multiple_of(factors.len()));
@@ -287,8 +332,8 @@ impl Multiplier {
     #[inline]
     pub fn evaluate(&self, mut out: RowsMut, powers: Rows, string: &[u8]) {
         assert!(out.layout.count == powers.count() && out.layout.width > 0);
-        assert!(string.len().div_ceil(out.layout.width).max(2) <= powers.layout.width);
-        // SAFETY: see `widest`. There are polynomials, and each point has its first power.
+        assert!(3 <= powers.layout.width && string.len() <= out.layout.width * powers.layout.width);
+        // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
     }
 

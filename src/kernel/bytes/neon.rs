@@ -2,10 +2,11 @@
 
 use std::arch::aarch64::*;
 
+use super::each::Bits;
 use super::vector::{Vector, kernels};
 use super::{Kernels, Multiplier};
 
-pub const NEON: Kernels = kernels!(uint8x16_t, "neon");
+pub const NEON: Kernels = kernels!(uint8x16_t, by_bits, "neon");
 
 impl Vector for uint8x16_t {
     const WIDTH: usize = 16;
@@ -32,13 +33,8 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn shift_left(self) -> Self {
-        vshlq_n_u8::<1>(self)
-    }
-
-    #[inline(always)]
-    unsafe fn select(self, other: Self) -> Self {
-        other.and(vcltzq_s8(vreinterpretq_s8_u8(self)))
+    unsafe fn skip(self, start: usize) -> Self {
+        vqtbl1q_u8(self, Self::counting_from(start))
     }
 
     #[inline(always)]
@@ -64,5 +60,17 @@ impl Vector for uint8x16_t {
     #[inline(always)]
     unsafe fn product(table: Self, nibbles: Self) -> Self {
         vqtbl1q_u8(table, nibbles)
+    }
+}
+
+impl Bits for uint8x16_t {
+    #[inline(always)]
+    unsafe fn shift_left(self) -> Self {
+        vshlq_n_u8::<1>(self)
+    }
+
+    #[inline(always)]
+    unsafe fn select(self, other: Self) -> Self {
+        other.and(vcltzq_s8(vreinterpretq_s8_u8(self)))
     }
 }

@@ -1,12 +1,14 @@
 //! The byte kernels without vector instructions: the reference for all the others.
 
-use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, Product};
+use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, Product, Splice};
 use crate::kernel::{Rows, RowsMut};
 
 pub const PORTABLE: Kernels = Kernels {
     width: 1,
+    is_affine: false,
     narrowest: 0,
     product,
+    row_product: product,
     splice,
     reduce,
     sweep,
@@ -37,8 +39,9 @@ fn product(by: &Multiplier, product: &mut Product) {
     }
 }
 
-fn splice(by: &Multiplier, mut out: RowsMut, pieces: [Piece; 2], input: Rows) {
+fn splice(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
     for (index, row) in input.iter().enumerate() {
+        let pieces = cuts.of_row(index);
         let (front, back) = out.row(index).split_at_mut(pieces[0].len);
         for (out, Piece { factor, start, .. }) in [front, back].into_iter().zip(pieces) {
             out.iter_mut().zip(&row[start..]).for_each(|(out, &byte)| *out = by.mul(factor, byte));

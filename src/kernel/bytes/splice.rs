@@ -2,28 +2,31 @@
 //! all rotations at once.
 
 use super::vector::{Factor, Vector};
-use super::{Multiplier, Piece};
+use super::{Multiplier, Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
 /// # Safety
 /// The processor has `V`'s instructions, and the shapes are as `Multiplier::splice` checks.
 #[inline(always)]
-pub unsafe fn splice<V: Vector>(by: &Multiplier, out: RowsMut, pieces: [Piece; 2], input: Rows) {
-    let mut written = 0;
-    for Piece { factor, start, len } in pieces {
-        let multiplier = Factor::<V>::new(by, factor);
-        for row in 0..out.layout.count {
-            let from = input.entries.as_ptr().add(input.layout.start(row) + start);
-            let to = out.entries.as_mut_ptr().add(out.layout.start(row) + written);
-            if len < V::WIDTH && !V::AVX512 {
-                (0..len).for_each(|at| *to.add(at) = by.mul(factor, *from.add(at)));
-            } else if factor == 1 {
-                copy::<V>(to, None, from, len);
-            } else {
-                copy(to, Some(multiplier), from, len);
-            }
-        }
-        written += len;
+pub unsafe fn splice<V: Vector>(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
+    let (layout, entries) = (&out.layout, out.entries.as_mut_ptr());
+    for row in 0..layout.count {
+        let ([front, back], to) = (cuts.of_row(row), entries.add(layout.start(row)));
+        let from = input.entries.as_ptr().add(input.layout.start(row));
+        write::<V>(by, to, front, from);
+        write::<V>(by, to.add(front.len), back, from);
+    }
+}
+
+#[inline(always)]
+unsafe fn write<V: Vector>(by: &Multiplier, to: *mut u8, piece: Piece, row: *const u8) {
+    let (Piece { factor, len, .. }, from) = (piece, row.add(piece.start));
+    if len < V::WIDTH && !V::AVX512 {
+        (0..len).for_each(|at| *to.add(at) = by.mul(factor, *from.add(at)));
+    } else if factor == 1 {
+        copy::<V>(to, None, from, len);
+    } else {
+        copy(to, Some(Factor::<V>::new(by, factor)), from, len);
     }
 }
 

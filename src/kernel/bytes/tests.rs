@@ -17,6 +17,9 @@ fn every_level_gets_every_product_right() {
             let mut table = vec![0; 256 * 256];
             let out = RowsMut::packed(&mut table, 256, 256);
             multiplier.mul_add(out, Rows::packed(&bytes, 256, 1), Rows::single(&bytes));
+            let mut each: Vec<u8> = (0..1 << 16).map(|index| (index >> 8) as u8).collect();
+            multiplier.mul_each(&mut each, &bytes);
+            assert!(each == table);
             for (index, &product) in table.iter().enumerate() {
                 let expected = schoolbook_byte_product((index >> 8) as u8, index as u8, modulus);
                 assert_eq!(product, expected, "{} bytes wide", multiplier.vector_width());
@@ -78,9 +81,10 @@ fn splices_agree() {
             Piece { factor, start, len: rng.random_range(0..=width - start) }
         });
         let len = pieces[0].len + pieces[1].len;
+        let turn = rng.random_range(0..=pieces[0].start.min(pieces[1].len) / 2);
         assert_all_agree(&levels, &random_bytes(rng, count * (len + 3) + 70), |by, buffer| {
             let out = RowsMut::strided(buffer, count, len, len + 3);
-            by.splice(out, pieces, Rows::packed(&input, count, width));
+            by.splice(out, Splice { pieces, turn }, Rows::packed(&input, count, width));
         });
     }
 }
@@ -161,7 +165,7 @@ fn every_level_unzips_and_zips_alike() {
 fn evaluations_agree() {
     let (levels, rng) = (multipliers(0x11D), &mut seeded(6));
     for lanes in (1..140).chain([300]).cycle().take(420) {
-        let (points, terms) = (rng.random_range(0..15), rng.random_range(2..=256));
+        let (points, terms) = (rng.random_range(0..15), rng.random_range(3..=256));
         let len = rng.random_range(0..=terms * lanes);
         let powers_of = |point| {
             let next = move |&power: &u8| Some(schoolbook_byte_product(power, point, 0x11D));

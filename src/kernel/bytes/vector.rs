@@ -21,10 +21,8 @@ pub trait Vector: Copy {
     unsafe fn store(self, to: *mut u8);
     unsafe fn xor(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
-    /// Each byte shifted left by one bit.
-    unsafe fn shift_left(self) -> Self;
-    /// The bytes of `other` where this has its top bit set, and zeros elsewhere.
-    unsafe fn select(self, other: Self) -> Self;
+    /// The bytes from `start` on, in front. Only half a vector of them is certain, and anything follows.
+    unsafe fn skip(self, start: usize) -> Self;
 
     /// Of this vector and the next: the bytes at even places, and those at odd ones.
     unsafe fn unzip(self, next: Self) -> [Self; 2];
@@ -51,23 +49,32 @@ pub trait Vector: Copy {
 
     #[inline(always)]
     unsafe fn zero() -> Self {
-        Self::load(MASKS[0].as_ptr())
+        Self::load(MASKS[1].as_ptr())
+    }
+
+    /// `start`, `start` + 1, and so on, for a start below `WIDTH`.
+    #[inline(always)]
+    unsafe fn counting_from(start: usize) -> Self {
+        Self::load(COUNTING.as_ptr().add(start))
     }
 
     /// Zeros but for the first `len` bytes, at most `WIDTH`.
     #[inline(always)]
     unsafe fn keep_first(self, len: usize) -> Self {
-        self.and(Self::load(MASKS.as_flattened().as_ptr().add(2 * WIDEST - len)))
-    }
-
-    /// Zeros but for the last `len` bytes, at most `WIDTH`.
-    #[inline(always)]
-    unsafe fn keep_last(self, len: usize) -> Self {
-        self.and(Self::load(MASKS.as_flattened().as_ptr().add(WIDEST - Self::WIDTH + len)))
+        self.and(Self::load(MASKS.as_flattened().as_ptr().add(WIDEST - len)))
     }
 }
 
-static MASKS: [[u8; WIDEST]; 3] = [[0; WIDEST], [0xFF; WIDEST], [0; WIDEST]];
+static MASKS: [[u8; WIDEST]; 2] = [[0xFF; WIDEST], [0; WIDEST]];
+
+static COUNTING: [u8; 2 * WIDEST] = {
+    let (mut bytes, mut at) = ([0; 2 * WIDEST], 0);
+    while at < bytes.len() {
+        bytes[at] = at as u8;
+        at += 1;
+    }
+    bytes
+};
 
 /// A constant, ready to multiply whole vectors.
 #[derive(Clone, Copy)]
@@ -89,7 +96,7 @@ impl<V: Vector> Factor<V> {
 /// Defines `Kernels` from the generic loops, each inlined into a function that enables the
 /// instructions.
 macro_rules! kernels {
-    ($vector:ty, $features:literal) => {{
+    ($vector:ty, $mul_each:ident, $features:literal) => {{
         use $crate::kernel::bytes::vector::Vector;
         use $crate::kernel::bytes::*;
 
@@ -98,8 +105,12 @@ macro_rules! kernels {
             blocked::product::<$vector>(by, product);
         }
         #[target_feature(enable = $features)]
-        unsafe fn splice(by: &Multiplier, out: RowsMut, pieces: [Piece; 2], input: Rows) {
-            splice::splice::<$vector>(by, out, pieces, input);
+        unsafe fn row_product(by: &Multiplier, product: &mut Product) {
+            blocked::row_product::<$vector>(by, product);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn splice(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
+            splice::splice::<$vector>(by, out, cuts, input);
         }
         #[target_feature(enable = $features)]
         unsafe fn reduce(
@@ -129,7 +140,7 @@ macro_rules! kernels {
         }
         #[target_feature(enable = $features)]
         unsafe fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
-            cyclic::mul_each::<$vector>(by, rows, factors);
+            each::$mul_each::<$vector>(by, rows, factors);
         }
         #[target_feature(enable = $features)]
         unsafe fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
@@ -147,8 +158,10 @@ macro_rules! kernels {
         let narrowest = if <$vector>::AVX512 { 1 } else { width };
         Kernels {
             width,
+            is_affine: <$vector>::PARTS == 1,
             narrowest,
             product,
+            row_product,
             splice,
             reduce,
             sweep,

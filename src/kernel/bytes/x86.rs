@@ -4,13 +4,15 @@
 use std::arch::x86_64::*;
 use std::convert::identity;
 
+use super::each::{Aes, Bits};
 use super::vector::{Vector, kernels};
 use super::{Kernels, Multiplier};
 
-pub const SSSE3: Kernels = kernels!(Shuffle128, "ssse3");
-pub const AVX2: Kernels = kernels!(Shuffle256, "avx2,popcnt");
-pub const AVX2_GFNI: Kernels = kernels!(Affine256, "avx2,popcnt,gfni");
-pub const AVX512_GFNI: Kernels = kernels!(Affine512, "avx512f,avx512bw,popcnt,gfni");
+pub const SSSE3: Kernels = kernels!(Shuffle128, by_bits, "ssse3");
+pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
+pub const AVX2_GFNI: Kernels = kernels!(Affine256, through_aes, "avx2,popcnt,gfni");
+pub const AVX512_GFNI: Kernels =
+    kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni");
 
 /// What `GF2P8AFFINEQB` adds to each product: nothing. But Bochs 2.7 inverts every bit of the
 /// result, so scripts/test-avx512 makes a debug build that inverts them back.
@@ -24,6 +26,17 @@ pub fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
     let images: [u8; 8] = std::array::from_fn(|bit| map(1 << bit));
     let row = |i: usize| images.iter().rev().fold(0, |row, image| row << 1 | (image >> i & 1));
     u64::from_be_bytes(std::array::from_fn(row))
+}
+
+/// The maps from the field with this product to that of AES, and back. Zeros if it is no field.
+pub fn maps_of_aes(product: &dyn Fn(u8, u8) -> u8) -> [u64; 2] {
+    // A byte of AES is a polynomial, and goes back to its value at a root of the modulus.
+    let value = |polynomial: u16, at: u8| {
+        (0..9).rev().fold(0, |sum, bit| product(sum, at) ^ (polynomial >> bit & 1) as u8)
+    };
+    let Some(root) = (2..=255).find(|&at| value(0x11B, at) == 0) else { return [0; 2] };
+    let back = |byte: u8| value(byte.into(), root);
+    [bit_matrix(|own| (0..=255).find(|&byte| back(byte) == own).unwrap_or(0)), bit_matrix(back)]
 }
 
 /// `unzip` and `zip`. The instructions work within each 16 bytes, so the last two arguments move halves of
@@ -83,8 +96,8 @@ macro_rules! moves {
         );
 
         #[inline(always)]
-        unsafe fn select(self, other: Self) -> Self {
-            other.and(Self(_mm_cmpgt_epi8(_mm_setzero_si128(), self.0)))
+        unsafe fn skip(self, start: usize) -> Self {
+            Self(_mm_shuffle_epi8(self.0, Self::counting_from(start).0))
         }
     };
     (256) => {
@@ -99,22 +112,22 @@ macro_rules! moves {
             _mm256_permute4x64_epi64::<0b11_01_10_00>
         );
 
+        // A shuffle stays within 16 bytes, so bit 4 of a place chooses between two.
         #[inline(always)]
-        unsafe fn select(self, other: Self) -> Self {
-            other.and(Self(_mm256_cmpgt_epi8(_mm256_setzero_si256(), self.0)))
+        unsafe fn skip(self, start: usize) -> Self {
+            let (places, upper) =
+                (Self::counting_from(start).0, _mm256_permute4x64_epi64::<0b11_10>(self.0));
+            let (lower, upper) =
+                (_mm256_shuffle_epi8(self.0, places), _mm256_shuffle_epi8(upper, places));
+            Self(_mm256_blendv_epi8(lower, upper, _mm256_slli_epi16::<3>(places)))
         }
     };
 }
 
 /// The rest of `Vector` for `PSHUFB`, which looks up a nibble in each 16-byte half.
 macro_rules! shuffle {
-    ($splat:ident, $add:ident, $shift:ident, $to_both_halves:ident, $shuffle:ident) => {
+    ($splat:ident, $shift:ident, $to_both_halves:ident, $shuffle:ident) => {
         const PARTS: usize = 2;
-
-        #[inline(always)]
-        unsafe fn shift_left(self) -> Self {
-            Self($add(self.0, self.0))
-        }
 
         #[inline(always)]
         unsafe fn operand(self, part: usize) -> Self {
@@ -136,14 +149,8 @@ macro_rules! shuffle {
 
 /// The rest of `Vector` for GFNI, which takes the bytes as they are.
 macro_rules! affine {
-    ($broadcast:ident, $affine:ident) => {
+    ($affine:ident) => {
         const PARTS: usize = 1;
-
-        // The compiler would turn additions into this instruction too, but without `OFFSET`.
-        #[inline(always)]
-        unsafe fn shift_left(self) -> Self {
-            Self::product(Self($broadcast(0x0001_0204_0810_2040)), self)
-        }
 
         #[inline(always)]
         unsafe fn operand(self, _: usize) -> Self {
@@ -152,7 +159,7 @@ macro_rules! affine {
 
         #[inline(always)]
         unsafe fn factor(multiplier: &Multiplier, constant: u8, _: usize) -> Self {
-            Self($broadcast(multiplier.bit_matrices[usize::from(constant)] as i64))
+            Self::matrix(multiplier.bit_matrices[usize::from(constant)])
         }
 
         #[inline(always)]
@@ -162,12 +169,48 @@ macro_rules! affine {
     };
 }
 
+macro_rules! bits {
+    ($vector:ty, $add:ident, $greater:ident) => {
+        impl Bits for $vector {
+            #[inline(always)]
+            unsafe fn shift_left(self) -> Self {
+                Self($add(self.0, self.0))
+            }
+
+            #[inline(always)]
+            unsafe fn select(self, other: Self) -> Self {
+                other.and(Self($greater(Self::zero().0, self.0)))
+            }
+        }
+    };
+}
+bits!(Shuffle128, _mm_add_epi8, _mm_cmpgt_epi8);
+bits!(Shuffle256, _mm256_add_epi8, _mm256_cmpgt_epi8);
+
+macro_rules! aes {
+    ($vector:ty, $broadcast:ident, $mul:ident) => {
+        impl Aes for $vector {
+            #[inline(always)]
+            unsafe fn matrix(bits: u64) -> Self {
+                Self($broadcast(bits as i64))
+            }
+
+            #[inline(always)]
+            unsafe fn mul(self, other: Self) -> Self {
+                Self($mul(self.0, other.0))
+            }
+        }
+    };
+}
+aes!(Affine256, _mm256_set1_epi64x, _mm256_gf2p8mul_epi8);
+aes!(Affine512, _mm512_set1_epi64, _mm512_gf2p8mul_epi8);
+
 #[derive(Clone, Copy)]
 struct Shuffle128(__m128i);
 
 impl Vector for Shuffle128 {
     moves!(128);
-    shuffle!(_mm_set1_epi8, _mm_add_epi8, _mm_srli_epi16, identity, _mm_shuffle_epi8);
+    shuffle!(_mm_set1_epi8, _mm_srli_epi16, identity, _mm_shuffle_epi8);
 }
 
 #[derive(Clone, Copy)]
@@ -175,13 +218,7 @@ struct Shuffle256(__m256i);
 
 impl Vector for Shuffle256 {
     moves!(256);
-    shuffle!(
-        _mm256_set1_epi8,
-        _mm256_add_epi8,
-        _mm256_srli_epi16,
-        _mm256_broadcastsi128_si256,
-        _mm256_shuffle_epi8
-    );
+    shuffle!(_mm256_set1_epi8, _mm256_srli_epi16, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8);
 }
 
 #[derive(Clone, Copy)]
@@ -189,7 +226,7 @@ struct Affine256(__m256i);
 
 impl Vector for Affine256 {
     moves!(256);
-    affine!(_mm256_set1_epi64x, _mm256_gf2p8affine_epi64_epi8);
+    affine!(_mm256_gf2p8affine_epi64_epi8);
 }
 
 #[derive(Clone, Copy)]
@@ -208,12 +245,11 @@ impl Vector for Affine512 {
         gather_halves,
         scatter_halves
     );
-    affine!(_mm512_set1_epi64, _mm512_gf2p8affine_epi64_epi8);
+    affine!(_mm512_gf2p8affine_epi64_epi8);
 
     #[inline(always)]
-    unsafe fn select(self, other: Self) -> Self {
-        // Each row of this matrix picks the top bit.
-        other.and(Self::product(Self(_mm512_set1_epi8(i8::MIN)), self))
+    unsafe fn skip(self, start: usize) -> Self {
+        Self(_mm512_permutexvar_epi8(Self::counting_from(start).0, self.0))
     }
 
     // A byte that is masked off is not accessed, and cannot fault.

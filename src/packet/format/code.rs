@@ -161,13 +161,13 @@ impl Sums<'_> {
         let (codec, width) = (self.codec, self.codec.shape.width());
         for run in codec.locators.runs(positions, scratch.len() / width) {
             self.enter(run.class, scratch);
-            for (j, rotated) in run.positions.clone().zip(scratch.chunks_exact_mut(width)) {
-                codec.planes().rotate(
-                    rotated,
-                    &word[j * width..][..width],
-                    codec.locators.rotation(j),
-                );
-            }
+            let (first, count) = (run.positions.start, run.positions.len());
+            codec.planes().rotate_each(
+                RowsMut::packed(scratch, count, width),
+                Rows::packed(&word[first * width..], count, width),
+                codec.locators.rotation(first),
+                codec.field.classes,
+            );
             self.add(&run, Rows::packed(scratch, run.positions.len(), width));
         }
         self.enter(0, scratch);

@@ -41,6 +41,10 @@ impl<'a> Frame<'a> {
         Self { data: bytes, size: bytes.len(), trailer: None }
     }
 
+    pub fn data_len(&self) -> usize {
+        self.data.len()
+    }
+
     /// The frame's bytes in this range, if they are all data.
     pub fn data(&self, range: Range<usize>) -> Option<&[u8]> {
         self.data.get(range)
