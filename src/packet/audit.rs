@@ -3,7 +3,7 @@
 use super::decoder::Decoder;
 use super::format::{Coefficients, Shape, Strip};
 use super::intake::Intake;
-use super::space::{Space, reduce_by, write_monic};
+use super::space::{Slot, Space, reduce_by, write_monic};
 use crate::error::Result;
 use crate::field::first_nonzero;
 use crate::kernel::{Rows, RowsMut};
@@ -28,7 +28,7 @@ impl Damage {
 }
 
 pub struct Audit {
-    /// The independent errors, and their pivots.
+    /// Each slot's error. The independent ones move to the front, and these are their pivots.
     errors: Vec<u8>,
     pivots: Vec<usize>,
     intake: Intake,
@@ -40,7 +40,7 @@ pub struct Audit {
 impl Audit {
     pub fn new(shape: Shape) -> Result<Self> {
         Ok(Self {
-            errors: with_room(shape.positions() * shape.width())?,
+            errors: filled(shape.positions() * shape.width(), 0)?,
             pivots: with_room(shape.positions())?,
             intake: Intake::new(shape)?,
             parts: filled(shape.packet_width(), 0)?,
@@ -78,18 +78,16 @@ impl Audit {
     }
 
     pub fn damage(&mut self, space: &Space, codeword: &[u8]) -> Damage {
-        let (bytes, residual) =
-            (space.codec().bytes(), &mut self.parts[..space.codec().shape.width()]);
-        self.errors.clear();
+        let (bytes, width) = (space.codec().bytes(), space.codec().shape.width());
+        space.write_residuals(codeword, &mut self.errors);
         self.pivots.clear();
-        for &slot in space.arrivals() {
-            space.write_residual(slot, codeword, residual);
+        for slot in (0..space.slots().len()).filter(|&slot| space.slots()[slot] != Slot::Empty) {
+            let (residual, kept) = (&mut self.parts[..width], self.pivots.len() * width);
+            residual.copy_from_slice(&self.errors[slot * width..][..width]);
             space.extra().reduce(bytes, residual);
-            reduce_by(bytes, residual, (&self.errors, &self.pivots));
+            reduce_by(bytes, residual, (&self.errors[..kept], &self.pivots));
             if let Some(pivot) = first_nonzero(residual) {
-                let start = self.errors.len();
-                self.errors.resize(start + residual.len(), 0);
-                write_monic(bytes, &mut self.errors[start..], (residual, pivot));
+                write_monic(bytes, &mut self.errors[kept..], (residual, pivot));
                 self.pivots.push(pivot);
             }
         }

@@ -1,8 +1,8 @@
 //! What both kinds of receiver have: the packets of a generation, and the search for sets of them that decode.
 
-use super::decoder::{Decoder, Judge};
+use super::decoder::{Decoder, Effort, Finder, Judge};
 use super::format::{Codec, Coefficients, FrameKind};
-use super::guarded::{Counts, Found, Guarded};
+use super::guarded::{Counts, Guarded};
 use super::last_hop::LastHop;
 use super::patience::Patience;
 use super::space::Arrival;
@@ -37,14 +37,6 @@ pub struct Collector {
     packets: usize,
 }
 
-/// The decoder that has ended a search.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Finder {
-    Main,
-    Trial,
-    AsTheyCame,
-}
-
 impl Collector {
     #[inline(never)]
     pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
@@ -60,8 +52,8 @@ impl Collector {
             patience: Patience::new(codec.shape)?,
             is_closed: false,
             packets: 0,
-            trial: Decoder::new(codec.clone(), kind)?,
-            main: Decoder::new(codec, kind)?,
+            trial: Decoder::new(codec.clone(), kind, Effort::Likeliest)?,
+            main: Decoder::new(codec, kind, Effort::Everything)?,
         })
     }
 
@@ -141,11 +133,9 @@ impl Collector {
         if arrival != Arrival::Redundant {
             self.open();
         }
-        let string = self.window.newcomer();
-        self.main.codec().write_string(coefficients, body, string);
-        let size = string.len();
+        self.main.codec().write_string(coefficients, body, self.window.newcomer());
         // One that was passed over must not come back as a copy.
-        if self.window.has_seen(size) || !self.is_open {
+        if self.window.has_seen_all_of_it() || !self.is_open {
             return;
         }
         self.window.admit(false);
@@ -163,10 +153,8 @@ impl Collector {
         if !std::mem::replace(&mut self.is_open, true) {
             let space = self.main.space();
             for slots in space.arrivals().chunks_exact(space.codec().shape.parts) {
-                let string = self.window.newcomer();
-                space.write_string(slots, string);
-                let size = string.len();
-                self.window.has_seen(size);
+                space.write_string(slots, self.window.newcomer());
+                self.window.has_seen_all_of_it();
                 self.window.admit(false);
             }
         }
@@ -188,10 +176,7 @@ impl Collector {
             }
         }
         let Some(guarded) = &mut self.guarded else { return Ok(None) };
-        Ok(guarded.search(&mut self.trial, judge)?.map(|found| match found {
-            Found::Trial => Finder::Trial,
-            Found::AsTheyCame => Finder::AsTheyCame,
-        }))
+        guarded.search(&mut self.trial, judge)
     }
 
     pub fn decoder(&mut self, finder: Finder) -> &mut Decoder {

@@ -2,6 +2,7 @@
 
 use super::format::{Codec, Coefficients, FrameKind};
 use super::intake::Intake;
+pub use super::repair::Effort;
 use super::repair::{Repair, Repaired, repairer};
 use super::space::{Arrival, Slot, Space};
 use crate::error::Result;
@@ -33,11 +34,19 @@ struct Answer {
 /// Looks at a decoder that may have something new, and says whether the search is over.
 pub type Judge<'a> = &'a mut dyn FnMut(&mut Decoder) -> Result<bool>;
 
+/// Which of a collector's decoders has ended a search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finder {
+    Main,
+    Trial,
+    AsTheyCame,
+}
+
 impl Decoder {
-    pub fn new(codec: Shared<Codec>, kind: FrameKind) -> Result<Self> {
+    pub fn new(codec: Shared<Codec>, kind: FrameKind, effort: Effort) -> Result<Self> {
         let merged = filled(if codec.halves.is_some() { codec.shape.frame_size() } else { 0 }, 0)?;
         Ok(Self {
-            repairer: repairer(&codec)?,
+            repairer: repairer(&codec, effort)?,
             intake: Intake::new(codec.shape)?,
             opener: Opener { kind, merged, data_len: 0 },
             grown: false,
@@ -103,12 +112,16 @@ impl Decoder {
     #[inline]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result<Arrival> {
         let packet = self.intake.parts(self.space.codec(), coefficients, payload);
-        self.space.add(packet).inspect(|&arrival| self.grown |= is_news(arrival))
+        let arrival = self.space.add(packet)?;
+        self.grown |= is_news(arrival);
+        Ok(arrival)
     }
 
     pub fn add_string(&mut self, string: &[u8]) -> Result<Arrival> {
         let packet = self.intake.parts_of_string(self.space.codec(), string);
-        self.space.add(packet).inspect(|&arrival| self.grown |= is_news(arrival))
+        let arrival = self.space.add(packet)?;
+        self.grown |= is_news(arrival);
+        Ok(arrival)
     }
 
     /// Adds strings until it has enough. The others are left in the iterator.

@@ -1,8 +1,8 @@
 //! The receiving end for whole generations: packets in, the data that was sent or a refusal out.
 
 use super::audit::{Audit, Damage};
-use super::collector::{Collector, Finder};
-use super::decoder::Decoder;
+use super::collector::Collector;
+use super::decoder::{Decoder, Finder};
 use super::format::{Codec, Coefficients, FrameKind};
 use super::guarded::Counts;
 use crate::error::{Error, Kind, Result};

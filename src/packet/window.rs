@@ -4,7 +4,7 @@ use twox_hash::XxHash3_64;
 
 use super::format::Shape;
 use crate::error::Result;
-use crate::kernel::Rows;
+use crate::kernel::{Rows, RowsMut};
 use crate::memory::with_room;
 
 /// It knows a copy of so many packets more than it keeps.
@@ -67,8 +67,18 @@ impl Window {
         Rows::packed(&self.strings, self.len(), self.size)
     }
 
+    /// So many of the packets, to be finished before anyone else reads them.
+    pub fn latest(&mut self, count: usize) -> RowsMut<'_> {
+        let first = self.len() - count;
+        RowsMut::packed(&mut self.strings[first * self.size..], count, self.size)
+    }
+
     pub fn is_damaged(&self, index: usize) -> bool {
         self.damaged[index]
+    }
+
+    pub fn count_sound(&self) -> usize {
+        self.damaged.iter().filter(|&&damaged| !damaged).count()
     }
 
     /// Those that are not known to be damaged.
@@ -86,10 +96,14 @@ impl Window {
         &mut self.strings[end - self.size..end]
     }
 
-    /// Whether a packet has come before that started with the same so many bytes as the newcomer. If not,
-    /// it remembers this one.
-    pub fn has_seen(&mut self, len: usize) -> bool {
-        let fingerprint = XxHash3_64::oneshot(&self.newcomer()[..len]);
+    /// Whether the newcomer has come before. If not, it remembers this one.
+    pub fn has_seen_all_of_it(&mut self) -> bool {
+        let fingerprint = XxHash3_64::oneshot(self.newcomer());
+        self.has_seen(fingerprint)
+    }
+
+    /// The same for the packet with this fingerprint.
+    pub fn has_seen(&mut self, fingerprint: u64) -> bool {
         if self.fingerprints.contains(&fingerprint) {
             return true;
         }

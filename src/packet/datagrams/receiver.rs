@@ -14,7 +14,7 @@ use crate::error::{Error, Kind, Result, ensure};
 use crate::memory::{Shared, filled};
 use crate::packet::audit::Audit;
 use crate::packet::collector::Collector;
-use crate::packet::decoder::Decoder;
+use crate::packet::decoder::{Decoder, Effort};
 use crate::packet::format::{Codec, Coefficients, FrameKind};
 use crate::packet::guarded::Counts;
 use crate::packet::window::Window;
@@ -44,7 +44,7 @@ impl DatagramReceiver {
         Ok(Self {
             places: Places::new(codec.shape)?,
             collector: Collector::boxed(codec.clone(), FrameKind::Datagrams)?,
-            wary: Decoder::new(codec.clone(), FrameKind::Datagrams)?,
+            wary: Decoder::new(codec.clone(), FrameKind::Datagrams, Effort::Everything)?,
             is_wary: false,
             audit: Audit::new(codec.shape)?,
             padded: filled(codec.shape.sizes.payload_size, 0)?,

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::memory::{Shared, boxed, with_room};
-use crate::packet::decoder::Decoder;
+use crate::packet::decoder::{Decoder, Effort};
 use crate::packet::format::{Codec, FrameKind};
 use crate::packet::window::Window;
 
@@ -17,7 +17,7 @@ impl Backlog {
     #[inline(never)]
     pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
         let strings = with_room(Window::room(codec.shape) * codec.shape.string_size())?;
-        boxed(Self { decoder: Decoder::new(codec, kind)?, strings, done: 0 })
+        boxed(Self { decoder: Decoder::new(codec, kind, Effort::Everything)?, strings, done: 0 })
     }
 
     pub fn start(&mut self, generation: u64) {

@@ -11,13 +11,15 @@ use std::iter::once;
 
 use backlog::Backlog;
 use trap::Trap;
+use twox_hash::XxHash3_64;
 
-use super::decoder::{Decoder, Judge};
+use super::decoder::{Decoder, Finder, Judge};
 use super::format::{Codec, Coefficients, FrameKind, Guard};
-use super::lanes::{Group, Lanes};
+use super::lanes::{Group, Lanes, guard};
 use super::last_hop::LastHop;
 use super::window::Window;
 use crate::error::Result;
+use crate::kernel::RowsMut;
 use crate::memory::{Shared, boxed, filled};
 
 /// What became of the packets since the start. Each that is not a copy counts once.
@@ -64,12 +66,6 @@ pub struct Guarded {
     /// Whether the trap has cleaned a packet, and none was given up since. `None` before it has.
     trap_explains_all: Option<bool>,
     scratch: Vec<u8>,
-}
-
-/// Which decoder has ended a search.
-pub enum Found {
-    Trial,
-    AsTheyCame,
 }
 
 impl Guarded {
@@ -128,35 +124,42 @@ impl Guarded {
     /// Takes in that packet. It is counted if it has come off the network.
     #[inline]
     pub fn admit(&mut self, passes: bool, is_counted: bool) {
-        // The guard of a packet that passes is a fingerprint of its body.
-        let (size, body) = (self.scratch.len(), self.codec.shape.packet_width());
-        if self.window.has_seen(if passes { size - body } else { size }) {
+        // A guard and its syndromes together are a fingerprint of the body.
+        let head = self.scratch.len() - self.codec.shape.packet_width();
+        let of_damage = if passes { 0 } else { XxHash3_64::oneshot(self.lanes.syndromes()) };
+        let fingerprint = XxHash3_64::oneshot(&self.window.newcomer()[..head]) ^ of_damage;
+        if self.window.has_seen(fingerprint) {
             return;
         }
         self.as_they_came.iter_mut().for_each(|backlog| backlog.push(self.window.newcomer()));
         self.packets = self.packets.saturating_add(1);
         self.counts.clean = self.counts.clean.saturating_add((passes && is_counted).into());
-        let is_sound = passes || self.treat();
-        self.window.admit(!is_sound);
+        if !passes && self.trap.catch(&self.codec, &self.lanes) {
+            self.counts.trapped = self.counts.trapped.saturating_add(1);
+            self.trap_explains_all.get_or_insert(true);
+            self.window.admit(false);
+            if self.trap.is_due(&self.codec) {
+                self.trap.settle_in(&self.codec, &mut self.window);
+            }
+        } else {
+            self.trap.settle_in(&self.codec, &mut self.window);
+            let is_sound = passes || self.mend();
+            self.window.admit(!is_sound);
+        }
     }
 
-    /// Traps or mends the newcomer, and says whether it could.
-    fn treat(&mut self) -> bool {
+    /// Mends the newcomer, and says whether it could. If not, the trap holds it.
+    fn mend(&mut self) -> bool {
         let Self { codec, lanes, counts, scratch, .. } = self;
         let string = self.window.newcomer();
-        if self.trap.clean(codec, string, lanes) {
-            counts.trapped = counts.trapped.saturating_add(1);
-            self.trap_explains_all.get_or_insert(true);
-            return true;
-        }
-        scratch.copy_from_slice(string);
-        if lanes.mend_all(codec, string) {
+        if let Some(changes) = lanes.find_all(codec) {
+            scratch.copy_from_slice(string);
+            changes.iter().for_each(|&(at, value)| string[at] ^= value);
             counts.mended = counts.mended.saturating_add(1);
             counts.bytes_mended =
                 counts.bytes_mended.saturating_add(codec.count_differences(scratch, string));
             return true;
         }
-        string.copy_from_slice(scratch);
         self.trap.hold(codec, string, lanes);
         counts.given_up = counts.given_up.saturating_add(1);
         self.trap_explains_all = self.trap_explains_all.and(Some(false));
@@ -165,27 +168,30 @@ impl Guarded {
     }
 
     /// Offers candidates to the judge, cheapest first, in the trial decoder or its own.
-    pub fn search(&mut self, trial: &mut Decoder, judge: Judge) -> Result<Option<Found>> {
+    pub fn search(&mut self, trial: &mut Decoder, judge: Judge) -> Result<Option<Finder>> {
         if self.counts.damaged() == 0 || self.packets < trial.fewest_packets() {
             return Ok(None);
         }
         if self.offer_sound(trial, judge)?
             || self.mend_together()? && self.offer_sound(trial, judge)?
         {
-            return Ok(Some(Found::Trial));
+            return Ok(Some(Finder::Trial));
         }
-        // If so, the last hop shows no damage of its own, and too few dimensions are clean.
-        let is_early = self.trap_explains_all == Some(true)
-            && self.packets - self.trap.rank() < trial.fewest_packets();
-        let may_be_mixed = self.trap_explains_all.is_some();
-        if !is_early
-            && (self.search_last_hop(false, trial, judge)?
-                || may_be_mixed && self.search_last_hop(true, trial, judge)?)
+        // Then the last hop shows no damage of its own, and too few dimensions are clean for the parity's bounds.
+        if self.trap_explains_all == Some(true)
+            && self.packets - self.trap.rank() < trial.fewest_packets()
         {
-            return Ok(Some(Found::Trial));
+            return Ok(None);
+        }
+        self.trap.settle_in(&self.codec, &mut self.window);
+        let may_be_mixed = self.trap_explains_all.is_some();
+        if self.search_last_hop(false, trial, judge)?
+            || may_be_mixed && self.search_last_hop(true, trial, judge)?
+        {
+            return Ok(Some(Finder::Trial));
         }
         let Some(backlog) = &mut self.as_they_came else { return Ok(None) };
-        Ok(judge(backlog.catch_up()?)?.then_some(Found::AsTheyCame))
+        Ok(judge(backlog.catch_up()?)?.then_some(Finder::AsTheyCame))
     }
 
     fn search_last_hop(
@@ -210,20 +216,24 @@ impl Guarded {
         trial.clear();
         for string in strings.iter() {
             scratch.copy_from_slice(string);
-            if lanes.measure(codec, scratch) || late_trap.clean(codec, scratch, lanes) {
-                trial.add_enough(&mut once(&scratch[..]))?;
-            } else {
-                late_trap.hold(codec, scratch, lanes);
+            if !lanes.measure(codec, scratch) {
+                if !late_trap.catch(codec, lanes) {
+                    late_trap.hold(codec, scratch, lanes);
+                    continue;
+                }
+                late_trap.settle(codec, RowsMut::single(scratch));
             }
+            trial.add_enough(&mut once(&scratch[..]))?;
         }
         judge(trial)
     }
 
     /// The latest go first, so that stale ones are left behind.
-    fn offer_sound(&self, trial: &mut Decoder, judge: Judge) -> Result<bool> {
-        if self.window.sound().count() < trial.fewest_packets() {
+    fn offer_sound(&mut self, trial: &mut Decoder, judge: Judge) -> Result<bool> {
+        if self.window.count_sound() < trial.fewest_packets() {
             return Ok(false);
         }
+        self.trap.settle_in(&self.codec, &mut self.window);
         trial.clear();
         trial.add_enough(&mut self.window.sound().rev())?;
         judge(trial)
@@ -236,9 +246,17 @@ impl Guarded {
             return Ok(false);
         }
         let damaged =
-            window.strings().iter().enumerate().filter(|&(index, _)| window.is_damaged(index));
-        // If all errors are mixed, half of the packets have as many as all.
-        group.mend(codec, damaged, self.trap_explains_all != Some(true))?;
+            || window.strings().iter().enumerate().filter(|&(index, _)| window.is_damaged(index));
+        // If all errors are mixed, a few packets have as many as all, and so has each half.
+        let (is_mixed, few) =
+            (self.trap_explains_all == Some(true), guard(codec).most_checks() + 2);
+        let starts_with_few = is_mixed && window.len() - window.count_sound() > few;
+        if starts_with_few {
+            group.mend(codec, damaged().take(few), false)?;
+        }
+        if !starts_with_few || group.mended(codec).next().is_some() {
+            group.mend(codec, damaged(), !is_mixed)?;
+        }
         self.group_has_grown = false;
         for (index, mended) in group.mended(codec) {
             self.counts.rescue(codec, window.strings().row(index), mended, &mut self.scratch);

@@ -2,7 +2,8 @@
 //!
 //! A packet's syndromes depend on its error alone, so a combination whose syndromes cancel is clean. With t
 //! corrupt packets mixed into all, the syndromes have rank t. The first t packets stay in the trap, and each
-//! later one gives a clean one.
+//! later one gives a clean one. Those combinations are *owed* until someone reads the packets, since many at once
+//! take half the time.
 
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
@@ -10,11 +11,14 @@ use crate::memory::{filled, with_room};
 use crate::packet::format::{Codec, Guard, MAX_CORRUPT};
 use crate::packet::lanes::{Lanes, guard};
 use crate::packet::relations::Relations;
+use crate::packet::window::Window;
 
 /// The bits that must cancel without being made to, in the lanes that were hit.
 const SPARE_BITS: usize = 16;
 /// A long guard's syndromes take much room, so it holds only as many packets as have this many bytes of them.
 const SYNDROME_BYTES: usize = 1 << 20;
+/// The most combinations that it owes. A window has room for more packets.
+const MOST_OWED: usize = 16;
 
 pub struct Trap {
     relations: Relations,
@@ -22,6 +26,10 @@ pub struct Trap {
     strings: Vec<u8>,
     count: usize,
     room: usize,
+    /// The factors of those for each combination that it owes.
+    owed: Vec<u8>,
+    /// Whether the relations have just found the last packet's syndromes independent.
+    is_new: bool,
     /// Which lanes the last packet was hit in.
     hit: Vec<bool>,
     /// Whether what it holds is known to span no lane, and the syndromes with which that is tested.
@@ -38,6 +46,8 @@ impl Trap {
             strings: with_room(room * codec.shape.string_size())?,
             count: 0,
             room,
+            owed: with_room(MOST_OWED * room * codec.unit())?,
+            is_new: false,
             hit: with_room(guard.lanes())?,
             is_vetted: false,
             probe: filled(guard.syndromes_size(), 0)?,
@@ -47,6 +57,7 @@ impl Trap {
     pub fn clear(&mut self) {
         self.relations.clear();
         self.strings.clear();
+        self.owed.clear();
         self.count = 0;
     }
 
@@ -55,35 +66,58 @@ impl Trap {
         self.count
     }
 
-    /// Makes a damaged packet, which has these lanes, into a clean one if it can, and says so.
-    pub fn clean(&mut self, codec: &Codec, string: &mut [u8], lanes: &Lanes) -> bool {
-        let count = self.count;
-        if count == 0 || self.spare_bits(codec, lanes) < SPARE_BITS {
+    /// Says whether a damaged packet, which has these lanes, can be made into a clean one. If so, it owes that.
+    pub fn catch(&mut self, codec: &Codec, lanes: &Lanes) -> bool {
+        let (count, before) = (self.count, self.owed.len());
+        self.is_new = false;
+        if count == 0 {
             return false;
-        }
-        if !self.is_vetted {
-            if self.relations.cancel(codec, count, lanes.syndromes()).is_none() {
-                return false;
-            }
-            if self.spans_a_lane(codec) {
-                self.clear();
-                return false;
-            }
-            self.is_vetted = true;
         }
         let Some(factors) = self.relations.cancel(codec, count, lanes.syndromes()) else {
+            self.is_new = true;
             return false;
         };
-        let factors = Rows::single(&factors[..count * codec.unit()]);
-        let held = Rows::packed(&self.strings, count, string.len());
-        codec.combine(RowsMut::single(string), factors, held);
-        true
+        self.owed.extend_from_slice(&factors[..count * codec.unit()]);
+        if self.spare_bits(codec, lanes) < SPARE_BITS {
+            self.owed.truncate(before);
+            return false;
+        }
+        if !std::mem::replace(&mut self.is_vetted, true) && self.spans_a_lane(codec) {
+            self.clear();
+        }
+        self.count > 0
     }
 
-    /// Takes a packet that nothing could be done for.
+    /// How many packets it owes a combination.
+    pub fn owes(&self, codec: &Codec) -> usize {
+        self.owed.len().checked_div(self.count * codec.unit()).unwrap_or(0)
+    }
+
+    pub fn is_due(&self, codec: &Codec) -> bool {
+        self.owes(codec) == MOST_OWED
+    }
+
+    /// Adds what it owes to those packets, which are the latest in the window.
+    pub fn settle_in(&mut self, codec: &Codec, window: &mut Window) {
+        if !self.owed.is_empty() {
+            self.settle(codec, window.latest(self.owes(codec)));
+        }
+    }
+
+    /// The same for packets that are elsewhere.
+    pub fn settle(&mut self, codec: &Codec, strings: RowsMut) {
+        let factors = Rows::packed(&self.owed, self.owes(codec), self.count * codec.unit());
+        let held = Rows::packed(&self.strings, self.count, codec.shape.string_size());
+        codec.combine(strings, factors, held);
+        self.owed.clear();
+    }
+
+    /// Takes a packet that it could not catch, and that nothing else could be done for. It owes nothing.
     pub fn hold(&mut self, codec: &Codec, string: &[u8], lanes: &Lanes) {
         let (count, syndromes) = (self.count, lanes.syndromes());
-        if count < self.room && self.relations.cancel(codec, count, syndromes).is_none() {
+        let is_new =
+            self.is_new || count == 0 && self.relations.cancel(codec, 0, syndromes).is_none();
+        if count < self.room && is_new {
             self.relations.keep(codec, count, syndromes);
             self.strings.extend_from_slice(string);
             (self.count, self.is_vetted) = (count + 1, false);

@@ -3,7 +3,7 @@
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, Symptoms, by_chance};
 use crate::error::Result;
 use crate::field::is_zero;
-use crate::memory::{boxed, filled};
+use crate::memory::{boxed, filled, with_room};
 use crate::packet::format::{Codec, Guard};
 
 /// The risk up to which a receiver keeps a mend for good. It tries the others too, on a copy.
@@ -14,12 +14,20 @@ pub struct Lanes {
     syndromes: Vec<u8>,
     of_lane: Box<[u8; LONGEST_WORD]>,
     errors: Box<Errors>,
+    /// What `find_all` would add, and where.
+    changes: Vec<(usize, u8)>,
 }
 
 impl Lanes {
     pub fn new(guard: &Guard) -> Result<Self> {
         let syndromes = filled(guard.syndromes_size(), 0)?;
-        Ok(Self { syndromes, of_lane: boxed([0; LONGEST_WORD])?, errors: Errors::boxed()? })
+        let changes = with_room(guard.syndromes_size() / 2)?;
+        Ok(Self {
+            syndromes,
+            of_lane: boxed([0; LONGEST_WORD])?,
+            errors: Errors::boxed()?,
+            changes,
+        })
     }
 
     /// Says whether it passes the guard.
@@ -46,7 +54,12 @@ impl Lanes {
         suspect: &[u8],
         most_risk: f64,
     ) -> Option<f64> {
-        let guard = guard(codec);
+        let risk = self.find(guard(codec), lane, suspect, most_risk)?;
+        guard(codec).mend(string, lane, &self.errors);
+        Some(risk)
+    }
+
+    fn find(&mut self, guard: &Guard, lane: usize, suspect: &[u8], most_risk: f64) -> Option<f64> {
         let own = guard.of_lane(&self.syndromes, lane);
         self.of_lane.iter_mut().zip(own).for_each(|(to, syndrome)| *to = syndrome);
         let word = guard.word(lane, &*self.of_lane);
@@ -55,20 +68,25 @@ impl Lanes {
         };
         // Taking them as erasures is the safer way if they hold the errors, and the other if they are many.
         let by_erasures = if suspect.is_empty() { None } else { decode(suspect, most_risk) };
-        let risk = match by_erasures {
-            None => decode(&[], most_risk)?,
-            Some(risk) if risk <= SURE => risk,
-            Some(risk) => decode(&[], risk).or_else(|| decode(suspect, risk))?,
-        };
-        guard.mend(string, lane, &self.errors);
-        Some(risk)
+        match by_erasures {
+            None => decode(&[], most_risk),
+            Some(risk) if risk <= SURE => Some(risk),
+            Some(risk) => decode(&[], risk).or_else(|| decode(suspect, risk)),
+        }
     }
 
-    /// Mends lane after lane for good, and says whether that got through all.
-    pub fn mend_all(&mut self, codec: &Codec, string: &mut [u8]) -> bool {
-        (0..guard(codec).lanes()).all(|lane| {
-            !self.is_hit(codec, lane) || self.mend(codec, string, lane, &[], SURE).is_some()
-        })
+    /// What to add to which bytes of the string, if every lane can be mended for good.
+    pub fn find_all(&mut self, codec: &Codec) -> Option<&[(usize, u8)]> {
+        let (guard, lanes) = (guard(codec), guard(codec).lanes());
+        self.changes.clear();
+        for lane in 0..lanes {
+            if self.is_hit(codec, lane) {
+                self.find(guard, lane, &[], SURE)?;
+                self.changes
+                    .extend(self.errors.iter().map(|(at, value)| (at * lanes + lane, value)));
+            }
+        }
+        Some(&self.changes)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::field::{count_nonzero, first_nonzero};
 /// How many stretches of a packet are looked at.
 const SEARCHES: usize = 8;
 /// The subspace of dense damage holds at least one column in so many.
-const SHARE: usize = 8;
+pub const SHARE: usize = 8;
 
 /// Looks for a subspace that holds many columns all over the packet, and keeps the checks that are free of it.
 pub fn remove(work: &Work, checks: &mut Checks, table: &mut Table, part: &mut Table) -> bool {
@@ -39,14 +39,19 @@ pub fn remove(work: &Work, checks: &mut Checks, table: &mut Table, part: &mut Ta
     false
 }
 
-/// Gives a bit for each of those.
+/// Gives a bit for each of those. Once every row is spent, they are still zero in the rows that sparse damage took.
 fn absorb_until_many_depend(work: &Work, part: &mut Table) -> Option<u64> {
-    let mut absorbed = 0;
+    let (mut absorbed, mut is_spent) = (0, false);
     part.survey(work.codec);
-    while part.free() > 1 {
+    while !is_spent {
         let next = first_nonzero(part.unexplained())?;
         absorbed |= ((1 << work.codec.unit()) - 1) << next;
         part.absorb(work.codec, next);
+        is_spent = part.free() == 0;
+        if is_spent {
+            part.release_quiet(next + work.codec.unit(), SHARE);
+            (part.free() > 0).then_some(())?;
+        }
         part.survey(work.codec);
         let columns = part.open().iter().zip(part.unexplained());
         let explained =

@@ -5,6 +5,7 @@
 //! end alone may just be where one burst gives way to another.
 
 use super::checks::Checks;
+use super::dense::SHARE;
 use super::estimate::Work;
 use super::table::Table;
 use crate::field::first_nonzero;
@@ -20,13 +21,17 @@ const MOST_STRETCHES: usize = 32;
 pub fn all_blocked(work: &Work, checks: &Checks, part: &mut Table, glances: usize) -> bool {
     let (codec, checks) = (work.codec, checks.rows(work.codec));
     let (unit, head, end) = (codec.unit(), codec.coefficients_size(), end(work, checks.count()));
-    let len = SHORTEST.max(end);
+    let len = SHORTEST.max(end + SHORTEST / 2);
     let Some(room) = work.size().checked_sub(head + len) else { return false };
     // It looks elsewhere after each packet.
     (0..glances).all(|glance| {
         let start = head + (4 * glance + work.packets() % 4) * room / (4 * glances) / unit * unit;
         part.fill(codec, checks, work.estimate.strings(), start..start + len);
-        part.is_crowded(0..len) && spans_all(work, part, end)
+        part.is_crowded(0..len) && spans_all(work, part, end) && {
+            // Bit errors may have filled up what dense damage leaves.
+            part.release_quiet(end, SHARE);
+            part.free() == 0
+        }
     })
 }
 

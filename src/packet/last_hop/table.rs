@@ -228,6 +228,17 @@ impl Table {
             .for_each(|role| *role = Role::Free);
     }
 
+    /// Frees each row that is zero in at least one in `share` of the columns from `first` on, and so not by chance.
+    pub fn release_quiet(&mut self, first: usize, share: usize) {
+        let columns = self.shares + first..self.shares + self.open.len();
+        let least = columns.len().div_ceil(share).max(3);
+        for (row, role) in self.rows.chunks_exact(self.stride).zip(&mut self.roles) {
+            if count_nonzero(&row[columns.clone()]) + least <= columns.len() {
+                *role = Role::Free;
+            }
+        }
+    }
+
     pub fn release_all(&mut self) {
         self.roles.fill(Role::Free);
     }

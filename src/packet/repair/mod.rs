@@ -59,11 +59,19 @@ pub trait Repair: Send {
     fn is_overwhelmed(&mut self, space: &Space) -> Result<bool>;
 }
 
-pub fn repairer(codec: &Codec) -> Result<Box<dyn Repair>> {
+/// How much a decoder tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Everything,
+    /// Only the way that suits the damage. That is enough for a set of packets that is itself a guess.
+    Likeliest,
+}
+
+pub fn repairer(codec: &Codec, effort: Effort) -> Result<Box<dyn Repair>> {
     let (n, width) = (codec.shape.positions(), codec.shape.width());
     match codec.shape.parity_positions {
         0 => Ok(boxed(NoParity { word: filled(n * width, 0)?, factors: filled(n * n, 0)? })?),
-        _ => with_element_size!(codec.field, N => Repairer::<N>::boxed(codec)),
+        _ => with_element_size!(codec.field, N => Repairer::<N>::boxed(codec, effort)),
     }
 }
 
@@ -109,6 +117,7 @@ enum Stage {
 }
 
 struct Ways<const N: usize> {
+    effort: Effort,
     stage: Stage,
     word: Word<N>,
     sample: Sample,
@@ -123,9 +132,10 @@ struct Ways<const N: usize> {
 impl<const N: usize> Repairer<N> {
     /// Not inlined, or the stack would have room for the largest size.
     #[inline(never)]
-    fn boxed(codec: &Codec) -> Result<Box<dyn Repair>> {
+    fn boxed(codec: &Codec, effort: Effort) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
         let ways = Ways {
+            effort,
             stage: Stage::Untried,
             word: Word::new(
                 codec,
@@ -187,10 +197,18 @@ impl<const N: usize> Ways<N> {
                 return Ok(self.confirmed(Some(0), confirm));
             }
         }
+        // Both of these are sure within the code's bound, so the likelier one may go first.
+        let looks_sparse = job.space.extra().is_sparse();
+        if looks_sparse {
+            let repaired = self.mend_sparse_damage(job, true, confirm)?;
+            if repaired.is_some() || self.effort == Effort::Likeliest {
+                return Ok(repaired);
+            }
+        }
         let Self { word, sample, equation, finder, .. } = self;
         let errors = at_once::decode(job, word, sample, equation, finder)?;
         match self.confirmed(errors, confirm) {
-            None => self.mend_sparse_damage(job, true, confirm),
+            None if !looks_sparse => self.mend_sparse_damage(job, true, confirm),
             repaired => Ok(repaired),
         }
     }

@@ -256,7 +256,17 @@ impl Space {
         true
     }
 
-    /// How far the packet in a slot is from what it would be if this word had been sent.
+    /// How far the packet in each slot is from what it would be if this word had been sent. An empty slot gives
+    /// anything.
+    pub fn write_residuals(&self, word: &[u8], residuals: &mut [u8]) {
+        let (n, width) = (self.slots().len(), self.codec.shape.width());
+        residuals.copy_from_slice(&self.payloads);
+        let (coefficients, word) =
+            (Rows::packed(&self.coefficients, n, n), Rows::packed(word, n, width));
+        self.codec.bytes().mul_add(RowsMut::packed(residuals, n, width), coefficients, word);
+    }
+
+    /// The same for one slot.
     pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
         self.codec.write_residual((self.coefficients(slot), self.payload(slot)), word, residual);
     }

@@ -87,13 +87,11 @@ impl Recipes {
             self.slots[slot] = Slot::Uncoded;
             return Ok(slot);
         }
-        self.candidate[..n].copy_from_slice(coefficients);
-        bytes.reduce(
-            &mut self.reduced,
-            &self.candidate,
-            &self.rows[..count * stride],
-            &self.pivots,
-        );
+        if n < stride {
+            self.candidate[..n].copy_from_slice(coefficients);
+        }
+        let row = if n < stride { &self.candidate } else { coefficients };
+        bytes.reduce(&mut self.reduced, row, &self.rows[..count * stride], &self.pivots);
 
         while self.open_end > 0 && self.slots[self.open_end - 1] != Slot::Empty {
             self.open_end -= 1;

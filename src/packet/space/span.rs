@@ -3,7 +3,7 @@
 //! A row never changes once kept, so that work on the earlier ones stays valid.
 
 use crate::error::Result;
-use crate::field::{Gf256, first_nonzero};
+use crate::field::{Gf256, count_nonzero, first_nonzero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, with_room};
 
@@ -35,6 +35,11 @@ impl Span {
     /// Whether more independent rows came than the limit.
     pub fn overflowed(&self) -> bool {
         self.overflowed
+    }
+
+    /// Whether there are rows, and most of each is zeros.
+    pub fn is_sparse(&self) -> bool {
+        self.count() > 0 && self.rows().iter().all(|row| 2 * count_nonzero(row) < self.width)
     }
 
     pub fn rows(&self) -> Rows<'_> {

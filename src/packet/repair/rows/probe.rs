@@ -7,13 +7,16 @@
 //! The bad planes need the row's syndromes T, without the erasures. The one combination of the s later
 //! slots that cancels every polynomial in x of degree below s − 1 is a check of the received word, and
 //! on θ^e(d) it gives θ^e(T_e).
+//!
+//! One more slot makes that combination w′, and its step of Newton's interpolation has the ratio c. The old one is
+//! θ⁻¹(w′) + θ⁻¹(c)·w′, so T′_(e+1) = T_e + θ^(−e−1)(c)·T′_e. And T′_0 is the next coefficient of d in Newton's basis.
 
-use std::iter::once;
+use std::slice::{from_mut, from_ref};
 
 use super::bad_planes::BadPlanes;
 use crate::error::Result;
-use crate::field::Kummer;
-use crate::memory::{Grow, filled, with_room};
+use crate::field::{Field, Kummer};
+use crate::memory::{Grow, with_room};
 use crate::packet::format::Shape;
 use crate::packet::repair::follow::Points;
 use crate::packet::repair::job::Job;
@@ -27,12 +30,11 @@ pub struct Probe<const N: usize> {
     seen: usize,
     /// For each of those that took a step.
     is_extra: Vec<bool>,
-    /// Of the later slots' x alone.
-    basis_of_x: Koetter<N>,
-    /// Whether the syndromes of so many spare packets showed the bad planes.
-    measured: usize,
+    /// Of the later slots, with x as the pivot of every step.
+    newton: Koetter<N>,
+    /// The row's syndromes, without the erasures, and whether they have shown the bad planes.
+    syndromes: Vec<[u8; N]>,
     planes_shown: bool,
-    scratch: Vec<[u8; N]>,
 }
 
 impl<const N: usize> Probe<N> {
@@ -43,19 +45,19 @@ impl<const N: usize> Probe<N> {
             constants: [[0; N]; 2],
             seen: 0,
             is_extra: with_room(2 * r + 2)?,
-            basis_of_x: Koetter::with_room([r, 1, m], shape.kept_size() / 2)?,
-            measured: 0,
+            newton: Koetter::with_room([r, 2, m], 0)?,
+            syndromes: with_room(r)?,
             planes_shown: false,
-            scratch: filled(3 * r, [0; N])?,
         })
     }
 
     pub fn reset(&mut self) -> Result {
-        (self.seen, self.measured, self.planes_shown) = (0, 0, false);
+        (self.seen, self.planes_shown) = (0, false);
+        self.syndromes.clear();
         self.constants = [[0; N], Kummer::monomial(0)];
         self.is_extra.clear();
         self.basis.reset([1, 0])?;
-        self.basis_of_x.reset([0])
+        self.newton.reset([0, usize::MAX])
     }
 
     /// Whether a row may be decodable. It is the same row each time, and there is a spare packet.
@@ -67,9 +69,11 @@ impl<const N: usize> Probe<N> {
         bad_planes: &mut BadPlanes<N>,
     ) -> Result<bool> {
         // It takes two syndromes to show a plane.
-        if self.measured.max(1) < job.space.spare() {
-            self.planes_shown = bad_planes.find(job, self.measure(job, points, row)?).is_some();
-            self.measured = job.space.spare();
+        if self.syndromes.len().max(1) < job.space.spare() {
+            while self.syndromes.len() < job.space.spare() {
+                self.take_slot(job, points, row)?;
+            }
+            self.planes_shown = bad_planes.find(job, &self.syndromes).is_some();
         }
         Ok(self.planes_shown || self.shows_errors(job, points, row)?)
     }
@@ -98,27 +102,19 @@ impl<const N: usize> Probe<N> {
             && may_have_all_roots(job.ring.field, self.constants[1]))
     }
 
-    /// The row's syndromes, without the erasures.
-    fn measure(&mut self, job: Job<N>, points: &Points<N>, row: usize) -> Result<&[[u8; N]]> {
-        let (ring, count) = (job.ring, job.space.spare());
-        let x = |index: usize| once(points.xs()[index]);
-        for index in self.basis_of_x.count()..count {
-            self.basis_of_x.push(ring, x(index))?;
-        }
-        let (syndromes, rest) = self.scratch[..3 * count].split_at_mut(count);
-        let (weights, scratch) = rest.split_at_mut(count);
-        weights.fill([0; N]);
-        weights[count - 1][0] = 1;
-        self.basis_of_x.solve(ring, (weights, scratch), x);
+    fn take_slot(&mut self, job: Job<N>, points: &Points<N>, row: usize) -> Result {
+        let (ring, index) = (job.ring, self.syndromes.len());
+        let residual = job.codec().planes().element(points.residual(job, index), row);
+        self.newton.push(ring, [points.xs()[index], residual].into_iter())?;
+        let mut multiples = [Kummer::monomial(0), [0; N]];
+        self.newton.update_constants(ring, &mut multiples);
 
-        syndromes.fill([0; N]);
-        for (index, &weight) in weights.iter().enumerate() {
-            let residual = job.codec().planes().element(points.residual(job, index), row);
-            ring.add_conjugates(syndromes, (weight, residual), scratch);
+        let [ratio, next] = &mut multiples;
+        for syndrome in &mut self.syndromes {
+            ring.inverse().conjugate(from_mut(ratio), 1);
+            std::mem::swap(syndrome, next);
+            ring.field.add_scaled(from_mut(next), *ratio, from_ref(syndrome));
         }
-        for (e, syndrome) in syndromes.iter_mut().enumerate() {
-            *syndrome = ring.theta(*syndrome, -(e as i64));
-        }
-        Ok(syndromes)
+        self.syndromes.try_push(*next)
     }
 }
