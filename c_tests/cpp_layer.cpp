@@ -181,11 +181,48 @@ static void guruswami_wang() {
     CHECK(scalars == (Bytes{1, 0, 1, 0}));
 }
 
+static void inbox() {
+    const Codec codec = must(must(Codec::create(SKR_NETWORK_GF256_11D, 3, 2, 100)).compact());
+    Sender sender = must(Sender::create(codec));
+    Inbox inbox = must(Inbox::create(codec, 2));
+    Bytes payload(100), payloads(5 * 100), datagram(3);
+    must(sender.add(Bytes{1, 2, 3}, payload));
+    must(sender.finish(payloads));
+    const SenderParity due = must(sender.parity());
+    CHECK(due.packets == 1 && due.used == 20);
+
+    must(inbox.add_source(0, 1, 3, Bytes(&payloads[300], &payloads[300 + due.used])));
+    CHECK(must(inbox.next_datagram(datagram)).length == 3 && datagram == (Bytes{1, 2, 3}));
+    must(inbox.add(0, 1, Bytes{1, 0, 0, 0, 0}, payload));
+    CHECK(!inbox.next_datagram(datagram) && must(inbox.counts()).repaired == 1);
+}
+
+static void sum_rank() {
+    const Field field = must(Field::create(16, 4));
+    const std::size_t blocks[] = {4, 3}, dimensions[] = {2}, none[] = {0, 0}, first[] = {1, 0};
+    const Lrs code = must(Lrs::create(must(Ring::create(field, 1)), blocks, dimensions));
+    LrsDecoder decoder = must(LrsDecoder::create(code, SKR_ERRORS_SHARED_LOCATIONS));
+    Bytes message(code.message_size()), decoded(message), word(code.word_size()), packets(code.packets_size());
+    CHECK(code.distance() == 6 && code.sure_radius() == 2 && code.max_radius() == 2);
+    CHECK(must(code.max_injected(1)) == 4 && code.packet_size(1) == 7);
+    must(field.random(1, message));
+    must(code.encode(message, word));
+    CHECK(must(code.weight(SKR_ERRORS_SHARED_LOCATIONS, word)) >= 6);
+    word[0] ^= 1;
+    CHECK(must(decoder.decode(word, decoded)) == 1 && decoded == message);
+    CHECK(must(decoder.decode_erasures(word, Bytes{1, 0, 0, 0}, first, Bytes(), none, decoded)) == 0);
+    must(code.encode_packets(message, packets));
+    packets.back() ^= 1;
+    CHECK(must(decoder.decode_packets(packets, blocks, decoded)) == 2 && decoded == message);
+}
+
 int main() {
     packets();
     datagrams();
+    inbox();
     guards();
     algebra();
     codes();
+    sum_rank();
     guruswami_wang();
 }

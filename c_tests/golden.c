@@ -84,14 +84,21 @@ static void check_file(const char *name) {
     int is_whole = !strstr(name, "datagrams");
     uint32_t network = (uint32_t)file.numbers[0];
     size_t k = (size_t)file.numbers[1], r = file.n - k;
-    if (name[0] == 'g') {
-        /* The guard's size follows the payload's, and then the numbers are as without one. */
-        OK(skr_codec_new_guarded(network, k, r, file.size, (size_t)file.numbers[4], &codec));
+    if (name[0] == 'g' || name[0] == 'c') {
+        /* The guard's size, which may be 0, follows the payload's. Then the numbers are as without one. */
+        size_t guard = (size_t)file.numbers[4];
+        OK(guard ? skr_codec_new_guarded(network, k, r, file.size, guard, &codec)
+                 : skr_codec_new(network, k, r, file.size, &codec));
         memmove(file.numbers + 4, file.numbers + 5, (--file.count - 3) * sizeof *file.numbers);
     } else if (is_whole && file.count > 5)
         OK(skr_codec_new_with_degree(network, k, r, file.size, (size_t)file.numbers[5], &codec));
     else
         OK(skr_codec_new(network, k, r, file.size, &codec));
+    if (name[0] == 'c') {
+        skr_codec *plain = codec;
+        OK(skr_codec_new_compact(plain, &codec));
+        skr_codec_free(plain);
+    }
     (is_whole ? whole_generation : datagrams)(codec, &file);
     CHECK(memcmp(file.payloads, file.written, file.n * file.size) == 0);
     skr_codec_free(codec);
@@ -134,7 +141,7 @@ int main(void) {
     for (struct dirent *entry; (entry = readdir(folder));)
         if (strstr(entry->d_name, ".bin")) check_file(entry->d_name), files++;
     closedir(folder);
-    CHECK(files == 41);
+    CHECK(files == 47);
 
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
         hash = hash_word(hash, fields[i][0], fields[i][1]);

@@ -3,34 +3,42 @@
  *     application -> tunnel send -> a bad link -> tunnel receive -> application
  */
 #define _POSIX_C_SOURCE 200809L
-#include <arpa/inet.h>
+#include <netdb.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "must.h"
 
-enum { DATA = 16, PARITY = 8, N = DATA + PARITY, PAYLOAD = 1275, IN_FLIGHT = 8 };
-
-/* A packet's header is its generation's number, its index, and the count of datagrams (255 until
- * that is known). All that comes twice, and a packet whose copies differ is dropped. */
-enum { INDEX = 4, COUNT = 5, HALF = 6, HEADER = 2 * HALF, UNKNOWN = 255 };
+/* Where each field of a packet's header starts. All are big-endian. COUNT is that of the generation's
+ * datagrams, once it is known. The four SIZES show whether the ends agree. */
+enum { GENERATION = 0, INDEX = 8, COUNT = 10, SIZES = 12, CHECK = 20, HEADER = 24, UNKNOWN = 0xFFFF };
+enum { DATA, PARITY, GUARD, PAYLOAD };
+enum { LONGEST_PACKET = 65507, IN_FLIGHT = 16 };
 
 static const char help[] =
     "usage: tunnel send|receive LISTEN_PORT TO_PORT [OPTION VALUE]...\n"
-    "  --bind ADDRESS  where to listen (127.0.0.1); port 0 picks a free one\n"
+    "  --bind ADDRESS  where to listen, IPv4 or IPv6 (127.0.0.1); port 0 picks a free one\n"
     "  --to ADDRESS    where to send (127.0.0.1)\n"
     "  --flush MS      send: end a generation this long after its first datagram (20)\n"
     "  --loss SHARE    send: drop this share of the packets (0)\n"
     "  --ber RATE      send: flip each bit with this probability (0)\n"
-    "  --idle MS       end after so long without a packet (never); Ctrl-C ends it too\n";
+    "  --idle MS       end after so long without a packet (never); Ctrl-C ends it too\n"
+    "Both ends must have the same:\n"
+    "  --data N        datagrams in a full generation (16)\n"
+    "  --parity N      its parity packets; a shorter generation has fewer (8)\n"
+    "  --guard BYTES   check bytes within each packet, against bit errors (0)\n"
+    "  --payload BYTES the longest packet, less its header of 24 (1428, for an MTU of 1500)\n";
 
 static double flush_ms = 20, loss, ber, idle_ms = 1e18;
+static size_t sizes[4] = {16, 8, 0, 1428};
 static unsigned long taken, passed_on, dropped;
-static struct sockaddr_in destination;
-static int udp;
+static struct addrinfo *destination;
+static int in, out;
 static volatile sig_atomic_t stopped;
 
 static void stop(int signal_number) { stopped = signal_number; }
@@ -47,8 +55,25 @@ static double now_ms(void) {
     return 1e3 * (double)time.tv_sec + 1e-6 * (double)time.tv_nsec;
 }
 
+static void put(uint8_t *bytes, size_t length, uint64_t value) {
+    for (; length > 0; value >>= 8) bytes[--length] = (uint8_t)value;
+}
+
+static uint64_t get(const uint8_t *bytes, size_t length) {
+    uint64_t value = 0;
+    while (length--) value = value << 8 | *bytes++;
+    return value;
+}
+
+/* FNV-1a, by Fowler, Noll and Vo. */
+static uint32_t hash(const void *bytes, size_t length) {
+    uint32_t value = 2166136261u;
+    for (const uint8_t *at = bytes; length--; at++) value = (value ^ *at) * 16777619u;
+    return value;
+}
+
 static void pass_on(const uint8_t *bytes, size_t length) {
-    if (sendto(udp, bytes, length, 0, (struct sockaddr *)&destination, sizeof destination) < 0)
+    if (sendto(out, bytes, length, 0, destination->ai_addr, destination->ai_addrlen) < 0)
         dropped++;
     else
         passed_on++;
@@ -57,19 +82,20 @@ static void pass_on(const uint8_t *bytes, size_t length) {
 /* ---- The sending end ---- */
 
 static skr_sender *sender;
-static uint32_t generation;
-static size_t count;
+static uint8_t *payloads;
+static uint64_t generation;
+static size_t count, capacity;
 static double flush_at;
 
 static int happens(double probability) { return rand() < probability * (RAND_MAX + 1.0); }
 
 static void send_packet(size_t index, size_t known_count, const uint8_t *payload, size_t used) {
-    uint8_t packet[HEADER + PAYLOAD];
-    uint32_t number = htonl(generation);
-    memcpy(packet, &number, sizeof number);
-    packet[INDEX] = (uint8_t)index;
-    packet[COUNT] = (uint8_t)known_count;
-    memcpy(packet + HALF, packet, HALF);
+    static uint8_t packet[LONGEST_PACKET];
+    put(packet + GENERATION, 8, generation);
+    put(packet + INDEX, 2, index);
+    put(packet + COUNT, 2, known_count);
+    for (int i = 0; i < 4; i++) put(packet + SIZES + 2 * i, 2, sizes[i]);
+    put(packet + CHECK, 4, hash(packet, CHECK));
     memcpy(packet + HEADER, payload, used);
 
     for (size_t bit = 0; ber > 0 && bit < 8 * (HEADER + used); bit++)
@@ -80,52 +106,84 @@ static void send_packet(size_t index, size_t known_count, const uint8_t *payload
         pass_on(packet, HEADER + used);
 }
 
+/* The upper half of a generation's number names this run of the sender, so that a restart is a new sender. */
+static void start_sender(const skr_codec *codec) {
+    struct timespec time;
+    clock_gettime(CLOCK_REALTIME, &time);
+    const long unique[3] = {(long)time.tv_sec, time.tv_nsec, (long)getpid()};
+    generation = (uint64_t)hash(unique, sizeof unique) << 32;
+    capacity = skr_codec_datagram_capacity(codec);
+    payloads = calloc(sizes[DATA] + sizes[PARITY], sizes[PAYLOAD]);
+    require(payloads != NULL, "out of memory");
+    require(skr_sender_new(codec, &sender) == SKR_OK, skr_last_error());
+    must(skr_sender_start(sender, generation));
+}
+
 /* The parity carries the count, so the empty places are never sent. */
 static void end_generation(void) {
-    static uint8_t payloads[N][PAYLOAD];
-    must(skr_sender_finish(sender, payloads[0], sizeof payloads));
-    for (size_t i = DATA; i < N; i++) send_packet(i, count, payloads[i], PAYLOAD);
-    must(skr_sender_start(sender, ++generation));
+    size_t parity, used;
+    must(skr_sender_finish(sender, payloads, (sizes[DATA] + sizes[PARITY]) * sizes[PAYLOAD]));
+    must(skr_sender_parity(sender, &parity, &used));
+    for (size_t i = sizes[DATA]; i < sizes[DATA] + parity; i++)
+        send_packet(i, count, payloads + i * sizes[PAYLOAD], used);
+    generation = generation >> 32 << 32 | (uint32_t)(generation + 1);
+    must(skr_sender_start(sender, generation));
     count = 0;
 }
 
 static void on_datagram(const uint8_t *datagram, size_t length) {
-    uint8_t payload[PAYLOAD];
+    static int has_said;
     size_t used;
-    if (skr_sender_add(sender, datagram, length, payload, PAYLOAD, &used) != SKR_OK) {
-        dropped++; /* It is too long. */
+    if (length > capacity) {
+        if (!has_said)
+            fprintf(stderr, "tunnel: dropping a datagram of %zu bytes, and all others that are too long: "
+                            "at most %zu fit; see --payload\n", length, capacity);
+        has_said = 1;
+        dropped++;
         return;
     }
+    must(skr_sender_add(sender, datagram, length, payloads, sizes[PAYLOAD], &used));
     if (count == 0) flush_at = now_ms() + flush_ms;
-    send_packet(count++, UNKNOWN, payload, used);
-    if (count == DATA) end_generation();
+    send_packet(count++, UNKNOWN, payloads, used);
+    if (count == sizes[DATA]) end_generation();
 }
 
 /* ---- The receiving end ---- */
 
-static skr_receiver *receivers[IN_FLIGHT];
-static uint32_t generations[IN_FLIGHT];
+static skr_inbox *inbox;
+
+static int ends_agree(const uint8_t *packet) {
+    static int has_said;
+    size_t theirs[4];
+    for (int i = 0; i < 4; i++) theirs[i] = (size_t)get(packet + SIZES + 2 * i, 2);
+    if (memcmp(theirs, sizes, sizeof sizes) == 0) return 1;
+    if (!has_said)
+        fprintf(stderr, "tunnel: the ends disagree, so packets are dropped: the sender has --data %zu "
+                        "--parity %zu --guard %zu --payload %zu\n",
+                theirs[DATA], theirs[PARITY], theirs[GUARD], theirs[PAYLOAD]);
+    has_said = 1;
+    return 0;
+}
 
 static void on_packet(const uint8_t *packet, size_t length) {
-    uint8_t datagram[PAYLOAD];
-    uint32_t number;
-    memcpy(&number, packet, sizeof number);
-    number = ntohl(number);
-    size_t slot = number % IN_FLIGHT;
-    /* A little older is stale. Much older is a sender that has started again. */
-    uint32_t age = generations[slot] - number;
-    if (length < HEADER || length > HEADER + PAYLOAD || memcmp(packet, packet + HALF, HALF) != 0 ||
-        packet[INDEX] >= N || (age > 0 && age <= 8 * IN_FLIGHT)) {
+    static uint8_t datagram[LONGEST_PACKET];
+    static int strays_in_a_row;
+    int is_ours = length >= HEADER && get(packet + CHECK, 4) == hash(packet, CHECK);
+    if (strays_in_a_row < 10 && (strays_in_a_row = is_ours ? 0 : strays_in_a_row + 1) == 10)
+        fputs("tunnel: dropping packets without a valid header; is the sender another version?\n", stderr);
+    if (!is_ours || !ends_agree(packet) ||
+        skr_inbox_add_source(inbox, get(packet + GENERATION, 8), (size_t)get(packet + COUNT, 2),
+                             (size_t)get(packet + INDEX, 2), packet + HEADER, length - HEADER) != SKR_OK)
         dropped++;
-        return;
-    }
-
-    skr_receiver *receiver = receivers[slot];
-    if (age != 0) must(skr_receiver_start(receiver, generations[slot] = number));
-    if (packet[COUNT] <= DATA) must(skr_receiver_set_datagram_count(receiver, packet[COUNT]));
-    must(skr_receiver_add_source(receiver, packet[INDEX], packet + HEADER, length - HEADER));
-    while (skr_receiver_next_datagram(receiver, datagram, sizeof datagram, &length, NULL) == SKR_OK)
+    while (skr_inbox_next_datagram(inbox, datagram, sizeof datagram, &length, NULL, NULL) == SKR_OK)
         pass_on(datagram, length);
+}
+
+static void print_repairs(void) {
+    uint64_t clean, mended, repaired, lost;
+    must(skr_inbox_counts(inbox, &clean, &mended, &repaired, &lost));
+    printf("datagrams: %llu clean, %llu mended, %llu repaired, %llu lost\n", (unsigned long long)clean,
+           (unsigned long long)mended, (unsigned long long)repaired, (unsigned long long)lost);
 }
 
 /* ---- Both ---- */
@@ -137,14 +195,22 @@ static double number(const char *word, double most) {
     return value;
 }
 
-static struct sockaddr_in address(const char *host, const char *port) {
-    struct sockaddr_in result = {.sin_family = AF_INET};
-    result.sin_port = htons((uint16_t)number(port, 65535));
-    require(inet_pton(AF_INET, host, &result.sin_addr) == 1, "an address is not IPv4");
-    return result;
+static size_t whole_number(const char *word, size_t most) {
+    double value = number(word, (double)most);
+    require(value == (double)(size_t)value, "a number is not whole");
+    return (size_t)value;
 }
 
-static void set_up(int argc, char **argv) {
+static struct addrinfo *address(const char *host, const char *port) {
+    struct addrinfo *found, hints = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_DGRAM};
+    char service[8];
+    snprintf(service, sizeof service, "%u", (unsigned)(uint16_t)number(port, 65535));
+    require(getaddrinfo(host, service, &hints, &found) == 0, "an address is neither IPv4 nor IPv6");
+    return found;
+}
+
+/* Gives the address to listen on. */
+static struct addrinfo *read_options(int argc, char **argv) {
     const char *bind_to = "127.0.0.1", *send_to = "127.0.0.1";
     require(argc >= 4 && argc % 2 == 0, "an argument is missing");
     for (char **word = argv + 4; *word; word += 2) {
@@ -154,36 +220,57 @@ static void set_up(int argc, char **argv) {
         else if (strcmp(*word, "--loss") == 0) loss = number(word[1], 1);
         else if (strcmp(*word, "--ber") == 0) ber = number(word[1], 1);
         else if (strcmp(*word, "--idle") == 0) idle_ms = number(word[1], 1e9);
+        else if (strcmp(*word, "--data") == 0) sizes[DATA] = whole_number(word[1], 1024);
+        else if (strcmp(*word, "--parity") == 0) sizes[PARITY] = whole_number(word[1], 1024);
+        else if (strcmp(*word, "--guard") == 0) sizes[GUARD] = whole_number(word[1], LONGEST_PACKET);
+        else if (strcmp(*word, "--payload") == 0) sizes[PAYLOAD] = whole_number(word[1], LONGEST_PACKET - HEADER);
         else require(0, "an option is unknown");
     }
-    struct sockaddr_in own = address(bind_to, argv[2]);
-    socklen_t size = sizeof own;
     destination = address(send_to, argv[3]);
-    udp = socket(AF_INET, SOCK_DGRAM, 0);
-    require(bind(udp, (struct sockaddr *)&own, size) == 0, "cannot listen there");
-    getsockname(udp, (struct sockaddr *)&own, &size);
-    printf("listening on port %d\n", ntohs(own.sin_port));
-    fflush(stdout);
+    return address(bind_to, argv[2]);
+}
+
+static skr_codec *make_codec(void) {
+    const uint32_t network = SKR_NETWORK_GF256_11D;
+    skr_codec *plain, *compact;
+    skr_status status =
+        sizes[GUARD] ? skr_codec_new_guarded(network, sizes[DATA], sizes[PARITY], sizes[PAYLOAD], sizes[GUARD], &plain)
+                     : skr_codec_new(network, sizes[DATA], sizes[PARITY], sizes[PAYLOAD], &plain);
+    require(status == SKR_OK, skr_last_error());
+    must(skr_codec_new_compact(plain, &compact));
+    skr_codec_free(plain);
+    return compact;
+}
+
+static void listen_on(struct addrinfo *own) {
+    union { struct sockaddr any; struct sockaddr_in v4; struct sockaddr_in6 v6; } bound;
+    socklen_t size = sizeof bound;
+    in = socket(own->ai_family, SOCK_DGRAM, 0);
+    out = destination->ai_family == own->ai_family ? in : socket(destination->ai_family, SOCK_DGRAM, 0);
+    require(out >= 0 && bind(in, own->ai_addr, own->ai_addrlen) == 0, "cannot listen there");
+    getsockname(in, &bound.any, &size);
     signal(SIGINT, stop);
     signal(SIGTERM, stop);
+    printf("listening on port %d\n", ntohs(own->ai_family == AF_INET ? bound.v4.sin_port : bound.v6.sin6_port));
+    fflush(stdout);
+    freeaddrinfo(own);
 }
 
 int main(int argc, char **argv) {
     static uint8_t buffer[65536];
-    skr_codec *codec;
     for (int i = 1; i < argc; i++)
         if (strcmp(argv[i], "--help") == 0) return fputs(help, stdout) < 0;
     int sends = argc > 1 && strcmp(argv[1], "send") == 0;
     require(sends || (argc > 1 && strcmp(argv[1], "receive") == 0), "say send or receive");
-    set_up(argc, argv);
-    must(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, PAYLOAD, &codec));
-    if (sends) must(skr_sender_new(codec, &sender));
-    for (int i = 0; !sends && i < IN_FLIGHT; i++)
-        must(skr_receiver_new_for_datagrams(codec, &receivers[i]));
+    struct addrinfo *own = read_options(argc, argv);
+    skr_codec *codec = make_codec();
+    if (sends) start_sender(codec);
+    else require(skr_inbox_new(codec, IN_FLIGHT, &inbox) == SKR_OK, skr_last_error());
+    listen_on(own);
 
     for (double heard = now_ms(); !stopped && now_ms() < heard + idle_ms;) {
-        struct pollfd waiting = {.fd = udp, .events = POLLIN};
-        ssize_t length = poll(&waiting, 1, count ? 1 : 50) > 0 ? recv(udp, buffer, sizeof buffer, 0) : -1;
+        struct pollfd waiting = {.fd = in, .events = POLLIN};
+        ssize_t length = poll(&waiting, 1, count ? 1 : 50) > 0 ? recv(in, buffer, sizeof buffer, 0) : -1;
         if (length >= 0) {
             heard = now_ms();
             taken++;
@@ -194,8 +281,11 @@ int main(int argc, char **argv) {
     if (count) end_generation();
 
     printf("%lu taken in, %lu passed on, %lu dropped\n", taken, passed_on, dropped);
-    for (int i = 0; i < IN_FLIGHT; i++) skr_receiver_free(receivers[i]);
+    if (!sends) print_repairs();
+    skr_inbox_free(inbox);
     skr_sender_free(sender);
     skr_codec_free(codec);
+    freeaddrinfo(destination);
+    free(payloads);
     return 0;
 }

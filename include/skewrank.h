@@ -26,6 +26,12 @@
  * Threads
  * - Any number of threads may pass the same handle as a pointer to const. A call that takes it
  *   without const needs it to itself.
+ * - The library holds no lock. Every call works after a fork, and one that allocates nothing
+ *   works in a signal handler; docs/guarantees.md lists those.
+ *
+ * Builds
+ * - The header of a build with the packet calls alone defines SKR_PACKETS_ONLY, and so leaves out
+ *   the codes and the algebra.
  */
 
 #ifndef SKEWRANK_H
@@ -36,9 +42,9 @@
 
 /* The version of this header. skr_version() gives that of the library. */
 #define SKR_VERSION_MAJOR 0
-#define SKR_VERSION_MINOR 1
+#define SKR_VERSION_MINOR 2
 #define SKR_VERSION_PATCH 0
-#define SKR_VERSION_STRING "0.1.0"
+#define SKR_VERSION_STRING "0.2.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -535,6 +541,14 @@ typedef struct skr_sender skr_sender;
 size_t skr_codec_datagram_capacity(const struct skr_codec *codec);
 
 /**
+ * Makes a codec like another, whose parity is only as long as the longest datagram needs: see
+ * skr_sender_parity. It has the same sizes, degree and guard, and every call that takes a codec takes it. But its
+ * parity is other bytes, so both ends must use it. Free it with skr_codec_free.
+ */
+skr_status skr_codec_new_compact(const struct skr_codec *codec,
+                                 struct skr_codec **out);
+
+/**
  * Makes a sender, started on generation 0. Free it with skr_sender_free.
  *
  * SKR_ERR_ARGUMENT if the codec's payloads have no room for those 13 bytes.
@@ -575,6 +589,17 @@ skr_status skr_sender_add(struct skr_sender *sender,
 skr_status skr_sender_finish(struct skr_sender *sender,
                              uint8_t *payloads,
                              size_t payloads_len);
+
+/**
+ * Says what to send of the parity, for the datagrams so far. The first `*packets` parity payloads keep the
+ * codec's ratio of parity to data, rounded up. Any that many packets can then be lost, if the receiver is told
+ * the count of datagrams. All bytes of all n payloads from `*used` on are zeros, and need not be sent. With a
+ * codec from skr_codec_new_compact, that is less than one element past the longest datagram. Either pointer may
+ * be NULL.
+ */
+skr_status skr_sender_parity(const struct skr_sender *sender,
+                             size_t *packets,
+                             size_t *used);
 
 /**
  * Makes a receiver for what an skr_sender sends, started on generation 0. Free it with
@@ -618,7 +643,82 @@ skr_status skr_receiver_next_datagram(struct skr_receiver *receiver,
  */
 size_t skr_receiver_missing_datagrams(const struct skr_receiver *receiver);
 
-/* ---- Codes: Gabidulin, Guruswami-Xing and Mahdavifar-Vardy, and channels to simulate them on. ---- */
+/**
+ * Takes the packets of any generations and senders, in any order and with any copies, and gives each
+ * datagram once. One thread at a time may use it.
+ *
+ * The upper 32 bits of a generation's number name its sender, which draws them at random whenever it starts.
+ * The lower 32 count up by one, and may wrap round. An inbox remembers 256 senders, and the last 1024
+ * generations of each. It drops older packets.
+ */
+typedef struct skr_inbox skr_inbox;
+
+/**
+ * Makes an inbox that works on so many generations at a time. When it needs room for another, it gives
+ * up the oldest of the sender that has most. Free it with skr_inbox_free.
+ *
+ * SKR_ERR_ARGUMENT for 0 generations, or as for skr_sender_new. SKR_ERR_LIMIT for more than 256.
+ */
+skr_status skr_inbox_new(const struct skr_codec *codec,
+                         size_t generations,
+                         struct skr_inbox **out);
+
+/**
+ * Frees an inbox.
+ */
+void skr_inbox_free(struct skr_inbox *inbox);
+
+/**
+ * Adds a packet of that generation, as skr_receiver_add does for datagrams. `count` is as for
+ * skr_receiver_set_datagram_count, or any number above k if the packet does not tell. A late packet or a copy is
+ * SKR_OK too.
+ */
+skr_status skr_inbox_add(struct skr_inbox *inbox,
+                         uint64_t generation,
+                         size_t count,
+                         const uint8_t *coefficients,
+                         size_t coefficients_len,
+                         const uint8_t *payload,
+                         size_t payload_len);
+
+/**
+ * The same for source payload number `index`. SKR_ERR_ARGUMENT unless that is below n.
+ */
+skr_status skr_inbox_add_source(struct skr_inbox *inbox,
+                                uint64_t generation,
+                                size_t count,
+                                size_t index,
+                                const uint8_t *payload,
+                                size_t payload_len);
+
+/**
+ * Writes a confirmed datagram that it has not given before, and sets `*datagram_len`. `*generation` and
+ * `*index`, which may be NULL, say which it is. After each packet, call it until it fails.
+ *
+ * SKR_NEED_MORE if there is none for now. SKR_ERR_BUFFER if the datagram does not fit, and then it stays next.
+ */
+skr_status skr_inbox_next_datagram(struct skr_inbox *inbox,
+                                   uint8_t *datagram,
+                                   size_t datagram_capacity,
+                                   size_t *datagram_len,
+                                   uint64_t *generation,
+                                   size_t *index);
+
+/**
+ * Says what became of the datagrams so far. Of those that it gave, `*clean` came as they were sent,
+ * `*mended` came damaged, and `*repaired` came only in other packets. `*lost` are those that it knows of and
+ * has not given, with one for each generation that gave none between two that did. If that keeps rising, send
+ * more parity. Any pointer may be NULL.
+ */
+skr_status skr_inbox_counts(const struct skr_inbox *inbox,
+                            uint64_t *clean,
+                            uint64_t *mended,
+                            uint64_t *repaired,
+                            uint64_t *lost);
+
+#ifndef SKR_PACKETS_ONLY
+
+/* ---- Codes: Gabidulin, linearized Reed-Solomon, Guruswami-Xing and Mahdavifar-Vardy; channels. ---- */
 
 /**
  * An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
@@ -804,6 +904,199 @@ skr_status skr_gabidulin_list_cost(struct skr_gabidulin_decoder *decoder,
                                    size_t received_len,
                                    size_t radius,
                                    uint64_t *candidates);
+
+/**
+ * An interleaved linearized Reed-Solomon code. Immutable, so threads may share it.
+ *
+ * Its positions are cut into blocks, and the weight of a word is the sum of its blocks' ranks. A block
+ * has points of its own and a representative a, and there x takes a value v to theta(v) a. Messages and
+ * words are laid out as for skr_gabidulin, which is the code with one block and a = 1.
+ */
+typedef struct skr_lrs skr_lrs;
+
+/**
+ * Makes a code of `depth` rows with the given dimensions. Its length is the sum of the `block_lengths`.
+ * `representatives` is an element for each block, and `points` all points, block by block. Either may be
+ * empty, for defaults that never change. Free it with skr_lrs_free.
+ *
+ * SKR_ERR_ARGUMENT unless there are from 1 to q - 1 blocks, each from 1 to m long, the representatives have
+ * different norms and none is zero, each block's points are independent over GF(q), 1 <= each dimension <=
+ * length, and the ring is as for skr_gabidulin_new. The limits are those of that call too.
+ */
+skr_status skr_lrs_new(const struct skr_ring *ring,
+                       const size_t *block_lengths,
+                       size_t blocks,
+                       const size_t *dimensions,
+                       size_t depth,
+                       const uint8_t *representatives,
+                       size_t representatives_len,
+                       const uint8_t *points,
+                       size_t points_len,
+                       struct skr_lrs **out);
+
+/**
+ * Frees a code. Decoders made from it keep working.
+ */
+void skr_lrs_free(struct skr_lrs *code);
+
+/**
+ * The bytes in a message.
+ */
+size_t skr_lrs_message_size(const struct skr_lrs *code);
+
+/**
+ * The bytes in a codeword or a received word.
+ */
+size_t skr_lrs_word_size(const struct skr_lrs *code);
+
+/**
+ * The bytes in one packet of this shot: its block's length in scalars, then an element for each row.
+ * 0 if there is no such shot.
+ */
+size_t skr_lrs_packet_size(const struct skr_lrs *code,
+                           size_t shot);
+
+/**
+ * The bytes in the packets that all shots send.
+ */
+size_t skr_lrs_packets_size(const struct skr_lrs *code);
+
+/**
+ * The least sum-rank distance between codewords: length - (largest dimension) + 1.
+ */
+size_t skr_lrs_distance(const struct skr_lrs *code);
+
+/**
+ * The weight up to which every error is corrected: (distance - 1) / 2.
+ */
+size_t skr_lrs_sure_radius(const struct skr_lrs *code);
+
+/**
+ * The weight up to which a random error is corrected with high probability, and past which none is.
+ * It is as for skr_gabidulin_max_radius.
+ */
+size_t skr_lrs_max_radius(const struct skr_lrs *code);
+
+/**
+ * Sets `*injected` to the most random dimensions that skr_lrs_decode_packets removes with high probability,
+ * beside so many `lost` in all shots: the sum of (length - dimension - lost) over the rows.
+ *
+ * SKR_UNDECODABLE unless `lost` is below the distance.
+ */
+skr_status skr_lrs_max_injected(const struct skr_lrs *code,
+                                size_t lost,
+                                size_t *injected);
+
+/**
+ * Writes all the code's points, block by block.
+ */
+skr_status skr_lrs_points(const struct skr_lrs *code, uint8_t *points, size_t points_len);
+
+/**
+ * Writes each block's representative.
+ */
+skr_status skr_lrs_representatives(const struct skr_lrs *code,
+                                   uint8_t *representatives,
+                                   size_t representatives_len);
+
+/**
+ * Writes the codeword of a message. The lengths are those that the size getters give.
+ */
+skr_status skr_lrs_encode(const struct skr_lrs *code,
+                          const uint8_t *message,
+                          size_t message_len,
+                          uint8_t *codeword,
+                          size_t codeword_len);
+
+/**
+ * Writes the packets to send, shot after shot. Each block is one shot, and has a packet for each of its
+ * positions: a unit vector, then that column of the codeword. `packets_len` is skr_lrs_packets_size.
+ */
+skr_status skr_lrs_encode_packets(const struct skr_lrs *code,
+                                  const uint8_t *message,
+                                  size_t message_len,
+                                  uint8_t *packets,
+                                  size_t packets_len);
+
+/**
+ * Sets `*weight` to the sum of the ranks of a word's blocks, in one of the SKR_ERRORS_ models.
+ */
+skr_status skr_lrs_weight(const struct skr_lrs *code,
+                          uint32_t error_model,
+                          const uint8_t *word,
+                          size_t word_len,
+                          size_t *weight);
+
+/**
+ * A decoder for one code and error model, with its scratch memory. One thread at a time may use it.
+ */
+typedef struct skr_lrs_decoder skr_lrs_decoder;
+
+/**
+ * Makes a decoder for errors of one of the SKR_ERRORS_ models, which holds within each block. Free it
+ * with skr_lrs_decoder_free. SKR_ERR_ARGUMENT for an unknown model.
+ */
+skr_status skr_lrs_decoder_new(const struct skr_lrs *code,
+                               uint32_t error_model,
+                               struct skr_lrs_decoder **out);
+
+/**
+ * Frees a decoder.
+ */
+void skr_lrs_decoder_free(struct skr_lrs_decoder *decoder);
+
+/**
+ * Writes the message of the codeword nearest to the received word, and sets `*error_weight`, which
+ * may be NULL, to its distance. That codeword is always within skr_lrs_max_radius, and nearer than
+ * every other. Anything else is SKR_UNDECODABLE.
+ */
+skr_status skr_lrs_decode(struct skr_lrs_decoder *decoder,
+                          const uint8_t *received,
+                          size_t received_len,
+                          uint8_t *message,
+                          size_t message_len,
+                          size_t *error_weight);
+
+/**
+ * As skr_lrs_decode, when parts of the error are half known. Block b has `value_counts[b]` row erasures and
+ * `location_counts[b]` column erasures. `values` and `locations` hold them block after block, each block's as
+ * skr_gabidulin_decode_erasures takes them. `*error_weight` does not count them.
+ *
+ * With an error of weight t and e erasures in all, it succeeds whenever 2 t + e < distance. SKR_ERR_BUFFER
+ * unless `blocks` is the code's, and the lengths go with the counts. SKR_ERR_LIMIT if a block has more row
+ * erasures than the code is long, or more column erasures than the block is.
+ */
+skr_status skr_lrs_decode_erasures(struct skr_lrs_decoder *decoder,
+                                   const uint8_t *received,
+                                   size_t received_len,
+                                   const uint8_t *values,
+                                   size_t values_len,
+                                   const size_t *value_counts,
+                                   const uint8_t *locations,
+                                   size_t locations_len,
+                                   const size_t *location_counts,
+                                   size_t blocks,
+                                   uint8_t *message,
+                                   size_t message_len,
+                                   size_t *error_weight);
+
+/**
+ * Writes the message, from packets as they were received: `packet_counts[b]` of each shot b in turn, in any
+ * order, dependent or zero. `*distance`, which may be NULL, is the dimensions lost and injected in all shots.
+ *
+ * It succeeds whenever those are fewer than skr_lrs_distance, and with high probability up to
+ * skr_lrs_max_injected random ones. Otherwise it may be SKR_UNDECODABLE. SKR_ERR_BUFFER unless `shots` is
+ * the number of blocks, and `packets_len` goes with the counts. SKR_ERR_ARGUMENT unless the decoder is for
+ * SKR_ERRORS_SHARED_LOCATIONS.
+ */
+skr_status skr_lrs_decode_packets(struct skr_lrs_decoder *decoder,
+                                  const uint8_t *packets,
+                                  size_t packets_len,
+                                  const size_t *packet_counts,
+                                  size_t shots,
+                                  uint8_t *message,
+                                  size_t message_len,
+                                  size_t *distance);
 
 /**
  * A Guruswami-Xing code: a plain Gabidulin code of twist 1 whose points span a subfield, which lets a
@@ -1082,7 +1375,7 @@ skr_status skr_mv_find_roots(const struct skr_poly *const *q,
                              size_t *count);
 
 /**
- * Fills a buffer with uniformly random elements. Here and in the two channels below, the same
+ * Fills a buffer with uniformly random elements. Here and in the channels below, the same
  * arguments give the same bytes on every platform and in every release. Use a new seed for each
  * draw; consecutive seeds are fine. None of this is fit for cryptography.
  */
@@ -1105,6 +1398,39 @@ skr_status skr_channel_rank_error(const struct skr_field *field,
                                   size_t rank,
                                   uint8_t *error,
                                   size_t error_len);
+
+/**
+ * Writes a word of a linearized Reed-Solomon code's size, uniform among those of exactly this sum-rank
+ * weight in one of the SKR_ERRORS_ models.
+ *
+ * SKR_ERR_ARGUMENT if there is no such word. SKR_ERR_LIMIT if the weight times the blocks is above 2^22.
+ */
+skr_status skr_channel_sum_rank_error(const struct skr_lrs *code,
+                                      uint64_t seed,
+                                      uint32_t error_model,
+                                      size_t weight,
+                                      uint8_t *error,
+                                      size_t error_len);
+
+/**
+ * The operator channel on each shot of what skr_lrs_encode_packets wrote. Shot b loses exactly `lost[b]`
+ * dimensions, gets exactly `injected[b]` from outside, and is mixed. Writes a basis of each result in turn, as
+ * skr_lrs_decode_packets takes them, and sets `*received_len` and each `packet_counts[b]`.
+ *
+ * SKR_ERR_ARGUMENT if there are not that many dimensions to lose or to inject. SKR_ERR_BUFFER unless `shots` is
+ * the number of blocks.
+ */
+skr_status skr_channel_shots(const struct skr_lrs *code,
+                             uint64_t seed,
+                             const uint8_t *sent,
+                             size_t sent_len,
+                             const size_t *lost,
+                             const size_t *injected,
+                             size_t shots,
+                             uint8_t *received,
+                             size_t received_capacity,
+                             size_t *received_len,
+                             size_t *packet_counts);
 
 /**
  * The operator channel, for packets of a Mahdavifar-Vardy code. Of the space that the sent packets
@@ -1133,6 +1459,10 @@ skr_status skr_mv_subspace_distance(const struct skr_mv *code,
                                     const uint8_t *b,
                                     size_t b_len,
                                     size_t *distance);
+
+#endif /* SKR_PACKETS_ONLY */
+
+#ifndef SKR_PACKETS_ONLY
 
 /* ---- Algebra: finite fields, skew polynomials, and row reduction of their matrices. ---- */
 
@@ -1511,7 +1841,11 @@ skr_status skr_matrix_mul(const struct skr_matrix *a,
 /**
  * The shifted degree of a zero row, and the degree of a zero determinant: minus infinity.
  */
+#ifdef SWIG
+#define SKR_NO_DEGREE (-9223372036854775807LL)
+#else
 #define SKR_NO_DEGREE (-9223372036854775807)
+#endif
 
 /**
  * Brings a matrix of any shape and rank to shifted weak Popov form in place, by the algorithm of
@@ -1678,6 +2012,8 @@ skr_status skr_shift_register_solutions(const struct skr_matrix *basis,
                                         size_t gamma_count,
                                         size_t max_degree,
                                         struct skr_matrix **out);
+
+#endif /* SKR_PACKETS_ONLY */
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -174,6 +174,8 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
         return make<Codec>(skr_codec_new_guarded, network, data_packets, parity_packets, payload_size,
                            guard_size);
     }
+    // skr_codec_new_compact.
+    Result<Codec> compact() const noexcept { return make<Codec>(skr_codec_new_compact, get()); }
     std::size_t guard_size() const noexcept { return skr_codec_guard_size(get()); }
     // The value is the number of bytes that it changed.
     Result<std::size_t> mend_packet(Output coefficients, Output payload) const noexcept {
@@ -194,6 +196,10 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     }
 };
 
+struct SenderParity {
+    std::size_t packets, used;
+};
+
 struct Sender : Handle<skr_sender, skr_sender_free> {
     using Handle::Handle;
 
@@ -208,6 +214,11 @@ struct Sender : Handle<skr_sender, skr_sender_free> {
     }
     Status finish(Output payloads) noexcept {
         return skr_sender_finish(get(), payloads.data, payloads.size);
+    }
+    Result<SenderParity> parity() const noexcept {
+        SenderParity due = {0, 0};
+        skr_status code = skr_sender_parity(get(), &due.packets, &due.used);
+        return {code, due};
     }
 };
 
@@ -273,6 +284,45 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
                                   coefficients.size, payload.data, payload.size);
     }
 };
+
+struct InboxDatagram {
+    std::size_t length;
+    std::uint64_t generation;
+    std::size_t index;
+};
+
+struct InboxCounts {
+    std::uint64_t clean, mended, repaired, lost;
+};
+
+struct Inbox : Handle<skr_inbox, skr_inbox_free> {
+    using Handle::Handle;
+
+    static Result<Inbox> create(const Codec &codec, std::size_t generations) noexcept {
+        return make<Inbox>(skr_inbox_new, codec.get(), generations);
+    }
+    Status add(std::uint64_t generation, std::size_t count, Input coefficients, Input payload) noexcept {
+        return skr_inbox_add(get(), generation, count, coefficients.data, coefficients.size,
+                             payload.data, payload.size);
+    }
+    Status add_source(std::uint64_t generation, std::size_t count, std::size_t index,
+                      Input payload) noexcept {
+        return skr_inbox_add_source(get(), generation, count, index, payload.data, payload.size);
+    }
+    Result<InboxDatagram> next_datagram(Output datagram) noexcept {
+        InboxDatagram next = {0, 0, 0};
+        skr_status code = skr_inbox_next_datagram(get(), datagram.data, datagram.size, &next.length,
+                                                  &next.generation, &next.index);
+        return {code, next};
+    }
+    Result<InboxCounts> counts() const noexcept {
+        InboxCounts own = {0, 0, 0, 0};
+        skr_status code = skr_inbox_counts(get(), &own.clean, &own.mended, &own.repaired, &own.lost);
+        return {code, own};
+    }
+};
+
+#ifndef SKR_PACKETS_ONLY
 
 struct Field : Handle<skr_field, skr_field_free> {
     using Handle::Handle;
@@ -449,6 +499,66 @@ struct GabidulinDecoder : Handle<skr_gabidulin_decoder, skr_gabidulin_decoder_fr
     }
 };
 
+struct Lrs : Handle<skr_lrs, skr_lrs_free> {
+    using Handle::Handle;
+
+    static Result<Lrs> create(const Ring &ring, Span<const std::size_t> block_lengths,
+                              Span<const std::size_t> dimensions, Input representatives = Input(),
+                              Input points = Input()) noexcept {
+        return make<Lrs>(skr_lrs_new, ring.get(), block_lengths.data, block_lengths.size,
+                         dimensions.data, dimensions.size, representatives.data, representatives.size,
+                         points.data, points.size);
+    }
+    std::size_t message_size() const noexcept { return skr_lrs_message_size(get()); }
+    std::size_t word_size() const noexcept { return skr_lrs_word_size(get()); }
+    std::size_t packet_size(std::size_t shot) const noexcept { return skr_lrs_packet_size(get(), shot); }
+    std::size_t packets_size() const noexcept { return skr_lrs_packets_size(get()); }
+    std::size_t distance() const noexcept { return skr_lrs_distance(get()); }
+    std::size_t sure_radius() const noexcept { return skr_lrs_sure_radius(get()); }
+    std::size_t max_radius() const noexcept { return skr_lrs_max_radius(get()); }
+    Result<std::size_t> max_injected(std::size_t lost) const noexcept {
+        return query<std::size_t>(skr_lrs_max_injected, get(), lost);
+    }
+    Status encode(Input message, Output codeword) const noexcept {
+        return skr_lrs_encode(get(), message.data, message.size, codeword.data, codeword.size);
+    }
+    Status encode_packets(Input message, Output packets) const noexcept {
+        return skr_lrs_encode_packets(get(), message.data, message.size, packets.data, packets.size);
+    }
+    Result<std::size_t> weight(std::uint32_t model, Input word) const noexcept {
+        return query<std::size_t>(skr_lrs_weight, get(), model, word.data, word.size);
+    }
+};
+
+struct LrsDecoder : Handle<skr_lrs_decoder, skr_lrs_decoder_free> {
+    using Handle::Handle;
+
+    static Result<LrsDecoder> create(const Lrs &code, std::uint32_t model) noexcept {
+        return make<LrsDecoder>(skr_lrs_decoder_new, code.get(), model);
+    }
+    // The value is the weight of the error.
+    Result<std::size_t> decode(Input received, Output message) noexcept {
+        return query<std::size_t>(skr_lrs_decode, get(), received.data, received.size, message.data,
+                                  message.size);
+    }
+    // Both lists of counts have an item for each block.
+    Result<std::size_t> decode_erasures(Input received, Input values,
+                                        Span<const std::size_t> value_counts, Input locations,
+                                        Span<const std::size_t> location_counts, Output message) noexcept {
+        std::size_t blocks = value_counts.size == location_counts.size ? value_counts.size : 0;
+        return query<std::size_t>(skr_lrs_decode_erasures, get(), received.data, received.size,
+                                  values.data, values.size, value_counts.data, locations.data,
+                                  locations.size, location_counts.data, blocks, message.data,
+                                  message.size);
+    }
+    // The value is the dimensions lost and injected.
+    Result<std::size_t> decode_packets(Input packets, Span<const std::size_t> packet_counts,
+                                       Output message) noexcept {
+        return query<std::size_t>(skr_lrs_decode_packets, get(), packets.data, packets.size,
+                                  packet_counts.data, packet_counts.size, message.data, message.size);
+    }
+};
+
 struct Gx : Handle<skr_gx, skr_gx_free> {
     using Handle::Handle;
 
@@ -536,6 +646,8 @@ struct MvDecoder : Handle<skr_mv_decoder, skr_mv_decoder_free> {
                                   list.size);
     }
 };
+
+#endif // SKR_PACKETS_ONLY
 
 } // namespace skewrank
 

@@ -1,6 +1,6 @@
-//! Why a call gave no result.
+//! Why a call gave no result. Saying so allocates nothing and takes no lock, so it works in a signal handler.
 
-use std::borrow::Cow;
+use std::cell::Cell;
 use std::collections::TryReserveError;
 use std::fmt::{self, Write};
 
@@ -21,18 +21,23 @@ pub enum Kind {
 #[derive(Debug)]
 pub struct Error {
     pub kind: Kind,
-    pub message: Cow<'static, str>,
+    /// `None` for the one that this thread has formatted last.
+    message: Option<&'static str>,
 }
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
-/// The most bytes of a message.
-pub const LONGEST_MESSAGE: usize = 511;
+/// A string of C. A signal handler may write it in the middle of another write, and it is still one after that.
+pub struct Text([Cell<u8>; 512]);
+
+thread_local! {
+    // It has no destructor, so no thread calls back into the library after it is unloaded.
+    static FORMATTED: Text = const { Text::new() };
+}
 
 impl Error {
-    /// A fixed message allocates nothing, so decoders use those for their everyday refusals.
-    pub fn new(kind: Kind, message: &'static str) -> Self {
-        Self { kind, message: Cow::Borrowed(message) }
+    pub const fn new(kind: Kind, message: &'static str) -> Self {
+        Self { kind, message: Some(message) }
     }
 
     pub fn out_of_memory() -> Self {
@@ -42,28 +47,45 @@ impl Error {
     /// Out of line, so that the checks which may call it are cheap.
     #[cold]
     pub fn formatted(kind: Kind, message: fmt::Arguments) -> Self {
-        let mut text = Bounded(String::new());
-        if text.0.try_reserve_exact(LONGEST_MESSAGE).is_err() {
-            return Self::new(kind, "there is no memory to say why in");
-        }
         // A message that is too long just ends.
-        _ = text.write_fmt(message);
-        Self { kind, message: Cow::Owned(text.0) }
+        FORMATTED.with(|text| _ = text.writer().write_fmt(message));
+        Self { kind, message: None }
+    }
+
+    pub fn write_message(&self, to: &Text) {
+        match self.message {
+            Some(message) => _ = to.writer().write_str(message),
+            None => FORMATTED
+                .with(|from| to.0.iter().zip(&from.0).for_each(|(to, from)| to.set(from.get()))),
+        }
     }
 }
 
-/// A string that never grows past its capacity.
-struct Bounded(String);
+impl Text {
+    pub const fn new() -> Self {
+        Self([const { Cell::new(0) }; 512])
+    }
 
-impl Write for Bounded {
+    pub fn as_ptr(&self) -> *const u8 {
+        self.0.as_ptr().cast()
+    }
+
+    fn writer(&self) -> Writer<'_> {
+        Writer(&self.0)
+    }
+}
+
+/// The room that is left, with that of the zero at the end.
+struct Writer<'a>(&'a [Cell<u8>]);
+
+impl Write for Writer<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for letter in text.chars() {
-            if self.0.len() + letter.len_utf8() > LONGEST_MESSAGE {
-                return Err(fmt::Error);
-            }
-            self.0.push(letter);
-        }
-        Ok(())
+        let fits = (0..=text.len().min(self.0.len() - 1)).rfind(|&len| text.is_char_boundary(len));
+        let (front, rest) = self.0.split_at(fits.unwrap_or(0));
+        front.iter().zip(text.as_bytes()).for_each(|(to, &byte)| to.set(byte));
+        rest[0].set(0);
+        self.0 = rest;
+        if front.len() == text.len() { Ok(()) } else { Err(fmt::Error) }
     }
 }
 

@@ -18,7 +18,9 @@ use skewrank::ffi::*;
 use support::algebra::Field;
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::gx::Gx;
+use support::inbox::Stream;
 use support::last_error;
+use support::lrs::Lrs;
 use support::packets::Codec;
 
 #[derive(Clone)]
@@ -290,6 +292,20 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let mut source = roomy.sender();
     (0..3).for_each(|index| inbox.add_source(index, source.add(b"datagram").unwrap().0));
     let unused = codec.receiver();
+    let stream = Stream::new(Codec::new(SKR_NETWORK_GF256_11D, 9, 1, 30).unwrap(), 2);
+    let (mut source, many) = (roomy.sender(), || needed(stream.inbox.0));
+    for index in 0..3 {
+        let payload = source.add(b"datagram").unwrap().0;
+        support::ok(unsafe {
+            skr_inbox_add_source(stream.inbox.0, 0, 99, index, payload.as_ptr(), payload.len())
+        });
+    }
+    let (blocks, none, ones) = ([2usize, 2], [0usize; 2], [1usize, 0]);
+    let lrs = Lrs::new(&ring, &blocks, &[1], [&[], &[]]).unwrap();
+    let (lrs_decoder, [representatives, lrs_points]) = (lrs.decoder(MODELS[0]), lrs.choices(4));
+    let (l, l_decoder) = (|| needed(lrs.handle.0), || needed(lrs_decoder.handle.0));
+    let (l_word, shots) =
+        (|| Checked(lrs.encode(&field.one())), || Checked(lrs.packets(&field.one())));
     let guarded = Codec::guarded(SKR_NETWORK_GF256_11D, 2, 1, 20, 4).unwrap();
     let counting = guarded.receiver();
     let receiver_handle = receiver.handle.0;
@@ -350,6 +366,13 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_receiver_set_datagram_count(needed(inbox.handle.0), Number(3));
         skr_receiver_next_datagram(needed(inbox.handle.0), Out, Capacity, Out, OptionalOut);
         skr_receiver_start(needed(unused.handle.0), Free(7));
+        skr_codec_new_compact(needed(roomy.handle.0), new!(skr_codec_free));
+        skr_sender_parity(needed(sender.handle.0), OptionalOut, OptionalOut);
+        skr_inbox_new(needed(roomy.handle.0), Number(1), new!(skr_inbox_free));
+        skr_inbox_next_datagram(many(), Out, Capacity, Out, OptionalOut, OptionalOut);
+        skr_inbox_add(many(), Free(0), Free(99), Raw(vec![1; 10]), Length(10), Raw(vec![1; 30]), Length(30));
+        skr_inbox_add_source(many(), Free(0), Free(99), Number(4), Raw(vec![1; 30]), Length(30));
+        skr_inbox_counts(many(), OptionalOut, OptionalOut, OptionalOut, OptionalOut);
 
         skr_field_new(Number(3), Number(4), new!(skr_field_free));
         skr_field_new(Number(2), Number(70), new!(skr_field_free));
@@ -415,6 +438,20 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_gabidulin_list_cost(needed(decoder.handle.0), word(), Length(16), Number(2), Out);
         skr_channel_rank_error(f(), Free(1), Number(1), Number(1), Number(2), Number(1), Out, Length(8));
 
+        skr_lrs_new(r(), needed(blocks.as_ptr()), Number(2), needed(dimensions.as_ptr()), Number(1), Checked(representatives), Length(8), Checked(lrs_points), Length(16), new!(skr_lrs_free));
+        skr_lrs_max_injected(l(), Free(0), Out);
+        skr_lrs_points(l(), Out, Length(16));
+        skr_lrs_representatives(l(), Out, Length(8));
+        skr_lrs_encode(l(), Checked(field.one()), Length(4), Out, Length(16));
+        skr_lrs_encode_packets(l(), Checked(field.one()), Length(4), Out, Length(24));
+        skr_lrs_weight(l(), Number(1), l_word(), Length(16), Out);
+        skr_lrs_decoder_new(l(), Number(1), new!(skr_lrs_decoder_free));
+        skr_lrs_decode(l_decoder(), l_word(), Length(16), Out, Length(4), OptionalOut);
+        skr_lrs_decode_erasures(l_decoder(), l_word(), Length(16), Checked(field.one()), Length(4), needed(ones.as_ptr()), Checked(vec![1; 2]), Length(2), needed(ones.as_ptr()), Length(2), Out, Length(4), OptionalOut);
+        skr_lrs_decode_packets(l_decoder(), shots(), Length(24), needed(blocks.as_ptr()), Length(2), Out, Length(4), OptionalOut);
+        skr_channel_sum_rank_error(l(), Free(1), Number(1), Number(2), Out, Length(16));
+        skr_channel_shots(l(), Free(1), shots(), Length(24), needed(none.as_ptr()), needed(ones.as_ptr()), Length(2), Out, Capacity, Out, Out);
+
         skr_gx_new(f(), Number(2), Number(1), Number(2), new!(skr_gx_free));
         skr_gx_new_with_subspaces(f(), Number(2), Number(1), Number(2), Number(2), Free(1), two(), Length(8), new!(skr_gx_free));
         skr_gx_points(g_code(), Out, Length(8));
@@ -462,8 +499,15 @@ fn functions_without_a_status() -> Vec<&'static str> {
     assert_eq!(text(skr_status_name(i32::MIN)), "unknown status");
     assert!(!text(skr_simd_level()).is_empty());
     assert_eq!(unsafe { skr_poly_degree(null()) }, -1);
-    let others =
-        ["skr_version", "skr_status_name", "skr_simd_level", "skr_last_error", "skr_poly_degree"];
+    assert_eq!(unsafe { skr_lrs_packet_size(null(), 0) }, 0);
+    let others = [
+        "skr_lrs_packet_size",
+        "skr_version",
+        "skr_status_name",
+        "skr_simd_level",
+        "skr_last_error",
+        "skr_poly_degree",
+    ];
     let given_null = given_null![
         skr_codec_free,
         skr_codec_capacity == 0,
@@ -476,6 +520,7 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_codec_coefficients_size == 0,
         skr_receiver_free,
         skr_sender_free,
+        skr_inbox_free,
         skr_receiver_reset,
         skr_field_free,
         skr_field_q == 0,
@@ -495,6 +540,14 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_gabidulin_sure_radius == 0,
         skr_gabidulin_max_radius == 0,
         skr_gabidulin_decoder_free,
+        skr_lrs_free,
+        skr_lrs_message_size == 0,
+        skr_lrs_word_size == 0,
+        skr_lrs_packets_size == 0,
+        skr_lrs_distance == 0,
+        skr_lrs_sure_radius == 0,
+        skr_lrs_max_radius == 0,
+        skr_lrs_decoder_free,
         skr_gx_free,
         skr_gx_message_size == 0,
         skr_gx_word_size == 0,

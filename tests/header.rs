@@ -24,6 +24,10 @@ fn run_cbindgen() -> String {
     builder.generate().unwrap().write(&mut text);
     // cbindgen leaves a negative constant bare.
     let bracket = |line: &str| match line.split_once(" -") {
+        // SWIG takes a number without a suffix for an int, and C++98 has no suffix that is long enough.
+        Some((name, value)) if name.starts_with("#define") && value.parse::<i32>().is_err() => {
+            format!("#ifdef SWIG\n{name} (-{value}LL)\n#else\n{name} (-{value})\n#endif\n")
+        }
         Some((name, value)) if name.starts_with("#define") => format!("{name} (-{value})\n"),
         _ => format!("{line}\n"),
     };
@@ -66,6 +70,9 @@ fn generate() -> String {
     let mut header = format!("{}{OPEN_C}\n", &plain[..start]);
     for part in modules(&source("mod")) {
         let index = source(&format!("{part}/mod"));
+        let is_optional =
+            source("mod").contains(&format!("#[cfg(feature = \"full\")]\nmod {part};"));
+        header += if is_optional { "#ifndef SKR_PACKETS_ONLY\n\n" } else { "" };
         header += &format!("/* ---- {} ---- */\n\n", &index.lines().next().unwrap()[4..]);
         for file in modules(&index).map(|file| source(&format!("{part}/{file}"))) {
             let exported = file.lines().filter(|line| line.starts_with("pub "));
@@ -81,6 +88,7 @@ fn generate() -> String {
                 header += &format!("{}\n\n", item.text);
             }
         }
+        header += if is_optional { "#endif /* SKR_PACKETS_ONLY */\n\n" } else { "" };
     }
     assert!(items.is_empty(), "{} has no place in the header", items[0].name);
     header + &plain[end..]

@@ -10,6 +10,8 @@ use allocator::{ALLOWANCE, BYTES_HELD, allocations_in};
 use skewrank::ffi::*;
 use support::algebra::{Field, ShiftRegister};
 use support::codes::{Gabidulin, MODELS, Mv};
+use support::inbox::Stream;
+use support::lrs::Lrs;
 use support::network::{Network, Packet};
 use support::packets::{Codec, NETWORKS};
 use support::path::{Link, Relay, noisy_paths, send};
@@ -153,6 +155,64 @@ fn datagrams_allocate_nothing() {
             }
         });
         assert_eq!((allocations, delivered), (0, count), "{how:?}");
+    }
+}
+
+#[test]
+fn an_inbox_and_a_compact_sender_allocate_nothing_whatever_comes() {
+    let stream = Stream::new(Codec::new(SKR_NETWORK_GF256_11D, 4, 2, 90).unwrap().compact(), 3);
+    let (inbox, mut sender) = (stream.inbox.0, stream.codec.sender());
+    let (datagrams, mut out, mut len) = (vec![vec![7; 20]; 3], [0; 90], 0);
+    let allocations = allocations_in(|| {
+        // More senders than it remembers. One packet of each generation is lost, and another may be garbage.
+        for turn in 0..600 {
+            let generation = ((turn % 300) << 32) + turn / 300;
+            let payloads = sender.generation(generation, &datagrams);
+            for index in [1, 2, 4, 5] {
+                let own = &payloads[90 * (index - usize::from(index == 2 && turn % 2 == 0))..];
+                support::ok(unsafe {
+                    skr_inbox_add_source(inbox, generation, 3, index, own.as_ptr(), 90)
+                });
+                while SKR_OK
+                    == unsafe {
+                        skr_inbox_next_datagram(
+                            inbox,
+                            out.as_mut_ptr(),
+                            90,
+                            &mut len,
+                            null_mut(),
+                            null_mut(),
+                        )
+                    }
+                {}
+            }
+        }
+    });
+    assert_eq!((allocations, stream.counts()), (0, [900, 300, 600, 0]));
+}
+
+#[test]
+fn a_warm_decoder_of_shots_allocates_nothing() {
+    let field = Field::new(16, 4).unwrap();
+    let code = Lrs::new(&field.ring(1), &[4, 3, 4], &[3, 4], [&[], &[]]).unwrap();
+    let (message, mut decoder) = (field.random(1, 7), code.decoder(MODELS[0]));
+    // Missing packets are erasures of one kind, and those beyond a shot's length of the other.
+    for (lost, injected) in [([1, 0, 1], [0; 3]), ([0; 3], [2, 2, 1])] {
+        assert!(
+            decoder
+                .decode_packets(&code.transmit(0, &code.packets(&message), &lost, &injected))
+                .is_ok()
+        );
+    }
+    for seed in 0..100 {
+        let packets = code.transmit(seed, &code.packets(&message), &[1, 0, 1], &[2, 2, 1]);
+        let word =
+            field.apply(skr_field_add, &code.encode(&message), &code.error(seed, MODELS[0], 3));
+        let allocations = allocations_in(|| {
+            assert_eq!(decoder.decode_packets(&packets), Ok((&message[..], 7)));
+            assert_eq!(decoder.decode(&word), Ok((&message[..], 3)));
+        });
+        assert!(seed == 0 || allocations == 0, "{allocations} with seed {seed}");
     }
 }
 

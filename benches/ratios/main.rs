@@ -23,7 +23,7 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 15] = [
+const SECTIONS: [Section; 17] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("surplus", guards::surplus),
@@ -32,9 +32,11 @@ const SECTIONS: [Section; 15] = [
     ("networks", packets::networks),
     ("large", packets::large),
     ("datagrams", datagrams::uncoded),
+    ("streams", datagrams::streams),
     ("heavy", packets::heavy),
     ("scaling", packets::scaling),
     ("gabidulin", words::gabidulin),
+    ("lrs", words::sum_rank),
     ("mv", words::mahdavifar_vardy),
     ("staircase", staircase::staircase),
     ("algorithms", growth::algorithms),

@@ -1,9 +1,10 @@
-//! Gabidulin and Mahdavifar–Vardy decoding, in units of one carry-less product.
+//! Decoding of words and subspaces, in units of one carry-less product.
 
 use skewrank::ffi::*;
 
 use crate::support::algebra::Field;
 use crate::support::codes::{Gabidulin, MODELS, Mv, listed};
+use crate::support::lrs::Lrs;
 use crate::table::{duration, header, number, race, row, verdict};
 use crate::yardsticks::{PRODUCTS, carryless_products};
 
@@ -66,6 +67,63 @@ pub fn gabidulin(filter: &str) {
             &duration(b),
             &number(b / c),
             &target,
+        ]);
+    }
+}
+
+/// Codes of rate 1/2 in blocks of 4. Words have errors of weight t_max, and shots as much injected as they survive.
+pub fn sum_rank(filter: &str) {
+    header(&["code", "weight", "a word", "in C", "target", "injected", "packets", "in C"]);
+    let named = [(16, 15, 1, Some(300_000.0))];
+    let longer = [15, 30, 60, 120].map(|blocks| (256, blocks, 1, None));
+    let deeper = [2, 4, 8, 16].map(|depth| (16, 15, depth, None));
+    for (q, blocks, depth, most) in named.into_iter().chain(longer).chain(deeper) {
+        let (n, k) = (4 * blocks, 2 * blocks);
+        let name = format!("GF({q}^4), n = {n}, k = {k}, depth {depth}");
+        if !name.contains(filter) {
+            continue;
+        }
+        let field = Field::new(q, 4).unwrap();
+        let code = Lrs::new(&field.ring(1), &vec![4; blocks], &vec![k; depth], [&[], &[]]).unwrap();
+        let (weight, injected) = (code.radii()[2], code.max_injected(0).unwrap() / blocks);
+        let messages = [0, 1, 2, 3].map(|seed| (seed, field.random(seed, depth * k)));
+        let words = messages.each_ref().map(|(seed, message)| {
+            field.apply(
+                skr_field_add,
+                &code.encode(message),
+                &code.error(seed + 100, MODELS[0], weight),
+            )
+        });
+        let shots = messages.each_ref().map(|(seed, message)| {
+            code.transmit(
+                seed + 100,
+                &code.packets(message),
+                &vec![0; blocks],
+                &vec![injected; blocks],
+            )
+        });
+        let [mut of_words, mut of_shots] = [0; 2].map(|_| code.decoder(MODELS[0]));
+        let [products, word, packets] = race([
+            &mut carryless_products,
+            &mut |call| {
+                assert!(of_words.decode(&words[call % 4]).unwrap().0 == messages[call % 4].1)
+            },
+            &mut |call| {
+                assert!(
+                    of_shots.decode_packets(&shots[call % 4]).unwrap().0 == messages[call % 4].1
+                )
+            },
+        ]);
+        let c = products / PRODUCTS as f64;
+        row(&[
+            &name,
+            &weight.to_string(),
+            &duration(word),
+            &number(word / c),
+            &verdict(word / c, most),
+            &(injected * blocks).to_string(),
+            &duration(packets),
+            &number(packets / c),
         ]);
     }
 }

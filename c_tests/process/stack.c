@@ -75,6 +75,27 @@ static void guards(const size_t *sizes) {
     skr_receiver_free(receiver), skr_codec_free(codec);
 }
 
+/* The sizes are the network, k, r and the payload's. One datagram, of which only the parity comes. */
+static void stream(const size_t *sizes) {
+    skr_codec *plain, *codec;
+    skr_sender *sender;
+    skr_inbox *inbox;
+    size_t k = sizes[1], size = sizes[3], length;
+    OK(skr_codec_new((uint32_t)sizes[0], k, sizes[2], size, &plain));
+    OK(skr_codec_new_compact(plain, &codec));
+    OK(skr_sender_new(codec, &sender));
+    OK(skr_inbox_new(codec, 1, &inbox));
+    for (uint64_t generation = 0; generation < 3; generation++) {
+        OK(skr_sender_start(sender, generation));
+        OK(skr_sender_add(sender, a, 20, b, size, &length));
+        OK(skr_sender_finish(sender, b, (k + sizes[2]) * size));
+        OK(skr_inbox_add_source(inbox, generation + 9, 1, k, a, size));
+        OK(skr_inbox_add_source(inbox, generation, 1, k, b + k * size, size));
+        OK(skr_inbox_next_datagram(inbox, d, BUFFER, &length, NULL, NULL));
+    }
+    skr_inbox_free(inbox), skr_sender_free(sender), skr_codec_free(codec), skr_codec_free(plain);
+}
+
 static void polynomials(const skr_ring *ring, size_t size) {
     const int32_t shift[2] = {0, 1};
     skr_poly *polys[9];
@@ -130,6 +151,21 @@ static void codes(const skr_field *field, const skr_ring *ring, size_t size) {
     skr_mv_decoder_free(lister), skr_mv_free(mv);
 }
 
+static void shots(const skr_field *field, const skr_ring *ring, size_t size) {
+    const size_t lengths[2] = {6, 3}, dimensions[2] = {1, 2}, ones[2] = {1, 1};
+    size_t blocks = skr_field_q(field) > 2 ? 2 : 1, counts[2], length;
+    skr_lrs *code;
+    skr_lrs_decoder *decoder;
+    OK(skr_lrs_new(ring, lengths, blocks, dimensions, 2, NULL, 0, NULL, 0, &code));
+    OK(skr_lrs_decoder_new(code, SKR_ERRORS_SHARED_LOCATIONS, &decoder));
+    OK(skr_channel_sum_rank_error(code, 1, SKR_ERRORS_SHARED_LOCATIONS, 2, b, skr_lrs_word_size(code)));
+    OK(skr_lrs_decode(decoder, b, skr_lrs_word_size(code), d, 3 * size, NULL));
+    OK(skr_lrs_encode_packets(code, a, 3 * size, b, skr_lrs_packets_size(code)));
+    OK(skr_channel_shots(code, 1, b, skr_lrs_packets_size(code), ones, ones, blocks, c, BUFFER, &length, counts));
+    OK(skr_lrs_decode_packets(decoder, c, length, counts, blocks, d, 3 * size, NULL));
+    skr_lrs_decoder_free(decoder), skr_lrs_free(code);
+}
+
 /* The sizes are q and m. */
 static void algebra(const size_t *sizes) {
     skr_field *field;
@@ -141,6 +177,7 @@ static void algebra(const size_t *sizes) {
     OK(skr_field_invert(field, a, size, b, size));
     polynomials(ring, size);
     codes(field, ring, size);
+    shots(field, ring, size);
     skr_ring_free(ring), skr_field_free(field);
 }
 
@@ -159,6 +196,7 @@ int main(int argc, char **argv) {
         {packets, {2, 4, 8, 255}, 32},       {packets, {2, 4, 18, 289}, 48},
         {packets, {2, 4, 4, 675}, 160},       {packets, {2, 2, 16, 675}, 160},
         {guards, {2, 8, 0, 12}, 24},         {guards, {0x1100B, 6, 2, 16}, 28},
+        {stream, {2, 16, 8, 1428}, 24},      {stream, {0x1100B, 4, 2, 300}, 24},
         {algebra, {2, 8}, 24},               {algebra, {2, 100}, 24},
         {algebra, {2, 130}, 24},             {algebra, {2, 258}, 24},
         {algebra, {2, 514}, 24},             {algebra, {256, 8}, 24},

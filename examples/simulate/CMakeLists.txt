@@ -2,6 +2,10 @@
 cmake_minimum_required(VERSION 3.16...3.31)
 project(skewrank_simulate C)
 
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
 find_package(skewrank REQUIRED)
 find_package(MPI COMPONENTS C)
 

@@ -34,7 +34,7 @@ static void finish(void) {}
 #endif
 
 static const family *const families[] = {&packets_family, &path_family, &gabidulin_family,
-                                         &gx_family, &mv_family};
+                                         &lrs_family, &shots_family, &gx_family, &mv_family};
 enum { FAMILIES = sizeof families / sizeof *families };
 
 #define UNSET UINT64_MAX
@@ -83,9 +83,9 @@ static void print_options(const option *options) {
 }
 
 static void print_help(void) {
-    puts("usage: simulate packets|path|gabidulin|gx|mv|share [--OPTION N]...\n"
+    puts("usage: simulate packets|path|gabidulin|lrs|shots|gx|mv|share [--OPTION N]...\n"
          "       simulate replay FILE [--OPTION N]...\n\n"
-         "The first five print CSV with a line for each amount of damage. A failure is a decoder that\n"
+         "The first seven print CSV with a line for each amount of damage. A failure is a decoder that\n"
          "gave no answer; a wrong answer is counted apart. Each rate has Wilson's 95% interval.\n"
          "Progress goes to stderr.\n");
     print_options(common);
@@ -132,7 +132,7 @@ static const family *parse(int argc, char **argv) {
     for (size_t i = 0; i < FAMILIES && argc > 1; i++)
         if (strcmp(argv[1], families[i]->name) == 0) chosen = families[i];
     if (!chosen)
-        refuse("the first argument must be packets, path, gabidulin, gx, mv, share or replay", "");
+        refuse("the first argument must be packets, path, gabidulin, lrs, shots, gx, mv, share or replay", "");
     parse_options(argc, argv, 2, common, chosen->options);
     if (common[TRIALS].value == 0) refuse("--trials must be at least 1", "");
     return chosen;

@@ -33,7 +33,7 @@ typedef struct {
     outcome (*trial)(size_t damage, uint64_t *random);
 } family;
 
-extern const family packets_family, path_family, gabidulin_family, gx_family, mv_family;
+extern const family packets_family, path_family, gabidulin_family, lrs_family, shots_family, gx_family, mv_family;
 
 /* The shares of a link's bytes that arrive as data. Without a file, the options say what the link is. */
 extern option share_options[];

@@ -6,7 +6,9 @@ mod support;
 mod calls;
 mod field;
 mod gabidulin;
+mod inbox;
 mod lists;
+mod lrs;
 mod mv;
 mod receiver;
 
@@ -16,11 +18,13 @@ use support::schoolbook::Schoolbook;
 
 type Check = fn(&mut Unstructured) -> Result<()>;
 
-pub const TARGETS: [(&str, Check); 6] = [
+pub const TARGETS: [(&str, Check); 8] = [
     ("calls", calls::check),
     ("field", field::check),
     ("gabidulin", gabidulin::check),
+    ("inbox", inbox::check),
     ("lists", lists::check),
+    ("lrs", lrs::check),
     ("mv", mv::check),
     ("receiver", receiver::check),
 ];

@@ -71,6 +71,12 @@ fn by_rows(
             Some(at) => coefficients[at] ^= 1,
         }
     }
+    // A guard that has trapped such damage may first wait for as many packets as it gave up.
+    if trial.codec.guard_size() > 0 {
+        for _ in 0..4 * packets.len() + 32 {
+            packets.push(trial.network.recode(&mut trial.rng, &packets));
+        }
+    }
     Ok((packets, excess + more + wrong == 0))
 }
 

@@ -1,4 +1,4 @@
-//! What all Gabidulin decoders here share: the syndromes of an error, and how to take parts out.
+//! What all decoders of Gabidulin codes and their kin share: the syndromes of an error, and how to take parts out.
 //!
 //! An error of rank t is a sum of t parts, each a *value* a_u in F put at a *location*, a vector
 //! of scalars that the parity checks turn into a *locator* x_u in F. Its syndromes are
@@ -14,6 +14,8 @@
 //! locators:  T′_e = Σ_j θ^(−e−d)(Λ_(d−j)) · T_(e+j)     each x_u becomes θ^(−d)(Λ(x_u))
 //! values:    T′_e = Σ_j Λ_j · θ^j(T_(e+j))              each a_u becomes Λ(a_u)
 //! ```
+//!
+//! The same filters serve a code with several blocks, whose values and locators have their blocks' multipliers.
 //!
 //! The *key equation* asks for the least Λ that leaves nothing, in several sequences at once. Run
 //! backwards, a filter continues a sequence past the terms that are known.

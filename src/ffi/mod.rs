@@ -14,11 +14,15 @@ mod boundary;
 
 mod packets;
 
+#[cfg(feature = "full")]
 mod codes;
 
+#[cfg(feature = "full")]
 mod algebra;
 
+#[cfg(feature = "full")]
 pub use algebra::*;
 pub use boundary::*;
+#[cfg(feature = "full")]
 pub use codes::*;
 pub use packets::*;

@@ -151,6 +151,20 @@ impl BaseField {
         self.powers[self.powers.len() / 2 - self.logarithm(a)]
     }
 
+    /// Whether its powers are all the scalars but zero.
+    pub fn is_primitive(&self, a: Scalar) -> bool {
+        a != 0 && self.is_coprime_to_units(self.logarithm(a))
+    }
+
+    /// Whether a number has no factor in common with q − 1.
+    pub fn is_coprime_to_units(&self, number: usize) -> bool {
+        let (mut a, mut b) = (self.order() as usize - 1, number);
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a == 1
+    }
+
     /// The remainder of a number below 2^48, without a division.
     #[inline]
     pub(super) fn modulo_p(&self, number: u64) -> u32 {

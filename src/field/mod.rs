@@ -84,6 +84,11 @@ fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
     conjugates_from(field, a, (1, field.degree() - 1), |a, b| field.mul(a, b))
 }
 
+/// The product of all m conjugates.
+pub fn norm<F: Coordinates>(field: &F, a: F::Element) -> Scalar {
+    field.decompose(field.mul(a, other_conjugates(field, a))).next().expect("a coordinate")
+}
+
 fn invert_by_norm<F: Coordinates>(field: &F, a: F::Element) -> F::Element {
     let others = other_conjugates(field, a);
     let norm = field.coordinate(&field.mul(a, others), 0);

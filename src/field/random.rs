@@ -19,6 +19,11 @@ impl Random {
         ((u128::from(self.0.next_u64()) * u128::from(q)) >> 64) as Scalar
     }
 
+    /// The top 53 bits of one output, as a number from 0 to below 1.
+    pub fn fraction(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
     pub fn scalars(&mut self, q: u32, count: usize) -> impl Iterator<Item = Scalar> {
         (0..count).map(move |_| self.scalar(q))
     }

@@ -1,7 +1,7 @@
 //! Which instructions this processor has, and which of them the user allows.
 
 use std::ffi::CStr;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The families of kernels, slowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,13 +68,19 @@ impl Simd {
 
     /// The fastest level, or the one that `SKR_SIMD` names. The first call decides.
     pub fn active() -> Self {
-        static ACTIVE: OnceLock<Simd> = OnceLock::new();
-        *ACTIVE.get_or_init(|| {
+        // Its place among those supported. No call waits for another, which a signal or a fork may have stopped.
+        static ACTIVE: AtomicUsize = AtomicUsize::new(usize::MAX);
+        Self::supported().nth(ACTIVE.load(Ordering::Relaxed)).unwrap_or_else(|| {
             // SAFETY: it gives NULL or a string. Rust's own call would allocate, and could abort.
-            Self::choose(unsafe {
+            let chosen = Self::choose(unsafe {
                 let wanted = libc::getenv(c"SKR_SIMD".as_ptr());
                 if wanted.is_null() { c"" } else { CStr::from_ptr(wanted) }
-            })
+            });
+            ACTIVE.store(
+                Self::supported().take_while(|&simd| simd != chosen).count(),
+                Ordering::Relaxed,
+            );
+            chosen
         })
     }
 

@@ -4,10 +4,13 @@
 //! warm decoders allocate nothing.
 
 #[allow(unsafe_code)]
+mod lazy;
+#[allow(unsafe_code)]
 mod shared;
 
 use std::alloc::{Layout, alloc};
 
+pub use lazy::Lazy;
 pub use shared::Shared;
 
 use crate::error::{Error, Result};

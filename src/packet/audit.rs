@@ -2,7 +2,7 @@
 
 use super::decoder::Decoder;
 use super::format::{Coefficients, Shape, Strip};
-use super::intake::Intake;
+use super::intake::{Form, Intake};
 use super::space::{Slot, Space, reduce_by, write_monic};
 use crate::error::Result;
 use crate::field::first_nonzero;
@@ -69,10 +69,8 @@ impl Audit {
 
         codec.write_string(coefficients, &[], &mut self.string);
         let (head, right) = self.string.split_at_mut(shape.coefficients_size);
-        self.intake.write_payload(codec, &mut right[shape.guard_size..], |part, out| {
-            out.copy_from_slice(&self.parts[part * width..][..width]);
-            true
-        });
+        let part = |part: usize| &self.parts[part * width..];
+        self.intake.copy_body(codec, Form::AsSent, &mut right[shape.guard_size..], &part);
         codec.write_guard(head, right, &mut Strip::new());
         right.iter().zip(payload).filter(|(right, came)| right != came).count()
     }

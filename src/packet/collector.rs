@@ -151,9 +151,8 @@ impl Collector {
     /// Gives the latest packets that have passed the guard, and the decoder for candidates.
     pub fn open(&mut self) -> (&Window, &mut Decoder) {
         if !std::mem::replace(&mut self.is_open, true) {
-            let space = self.main.space();
-            for slots in space.arrivals().chunks_exact(space.codec().shape.parts) {
-                space.write_string(slots, self.window.newcomer());
+            for index in 0..self.main.rank() {
+                self.main.write_string(index, self.window.newcomer());
                 self.window.has_seen_all_of_it();
                 self.window.admit(false);
             }

@@ -1,12 +1,11 @@
 //! One set of packets, and the data that the code and the checksum make of them.
 
 use super::format::{Codec, Coefficients, FrameKind};
-use super::intake::Intake;
+use super::intake::{Form, Intake};
 pub use super::repair::Effort;
 use super::repair::{Repair, Repaired, repairer};
 use super::space::{Arrival, Slot, Space};
 use crate::error::Result;
-use crate::kernel::Rows;
 use crate::memory::{Shared, filled};
 
 pub struct Decoder {
@@ -44,11 +43,12 @@ pub enum Finder {
 
 impl Decoder {
     pub fn new(codec: Shared<Codec>, kind: FrameKind, effort: Effort) -> Result<Self> {
-        let merged = filled(if codec.halves.is_some() { codec.shape.frame_size() } else { 0 }, 0)?;
+        let as_sent =
+            filled(if codec.shape.is_rearranged() { codec.shape.frame_size() } else { 0 }, 0)?;
         Ok(Self {
             repairer: repairer(&codec, effort)?,
             intake: Intake::new(codec.shape)?,
-            opener: Opener { kind, merged, data_len: 0 },
+            opener: Opener { kind, as_sent, data_len: 0 },
             grown: false,
             has_failed: false,
             rank_seen: 0,
@@ -144,16 +144,16 @@ impl Decoder {
     }
 
     fn attempt(&mut self) -> Result<Option<Answer>> {
-        let Self { space, repairer, opener, .. } = self;
+        let Self { space, repairer, opener, intake, .. } = self;
         let data_slots = &space.slots()[..space.codec().shape.data_positions];
         if space.spare() == 0
             && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
-            && opener.confirm(space, space.payloads())
+            && opener.confirm(space, intake, space.payloads())
         {
             return Ok(Some(Answer { repaired: Repaired { errors: Some(0) }, in_the_clear: true }));
         }
         // Running out of memory may leave the repairer's work half done.
-        let repaired = repairer.attempt(space, &mut |word| opener.confirm(space, word));
+        let repaired = repairer.attempt(space, &mut |word| opener.confirm(space, intake, word));
         let repaired = repaired.inspect_err(|_| repairer.reset())?;
         Ok(repaired.map(|repaired| Answer { repaired, in_the_clear: false }))
     }
@@ -162,7 +162,7 @@ impl Decoder {
     #[inline]
     pub fn data(&self) -> &[u8] {
         let frame = match self.answer {
-            _ if self.codec().halves.is_some() => &self.opener.merged,
+            _ if self.codec().shape.is_rearranged() => &self.opener.as_sent,
             Some(Answer { in_the_clear: true, .. }) => self.space.payloads(),
             _ => self.repairer.data(),
         };
@@ -190,8 +190,17 @@ impl Decoder {
     /// Writes a source's body as elimination alone gives it, errors and all, if it does, and says so.
     pub fn write_isolated(&mut self, index: usize, body: &mut [u8]) -> bool {
         let (space, first) = (&self.space, index * self.codec().shape.parts);
-        self.intake
-            .write_payload(space.codec(), body, |part, out| space.write_isolated(first + part, out))
+        let write = |part, out: &mut [u8]| space.write_isolated(first + part, out);
+        self.intake.write_body(space.codec(), Form::AsSent, body, &write)
+    }
+
+    /// Writes the packet that raised the rank to `index` + 1, as a string without a guard.
+    pub fn write_string(&mut self, index: usize, string: &mut [u8]) {
+        let (space, codec) = (&self.space, self.space.codec());
+        let slots = &space.arrivals()[index * codec.shape.parts..][..codec.shape.parts];
+        let (head, body) = string.split_at_mut(codec.coefficients_size());
+        space.write_coefficients(slots, head);
+        self.intake.copy_body(codec, Form::OfString, body, &|part| space.payload(slots[part]));
     }
 }
 
@@ -202,23 +211,22 @@ fn is_news(arrival: Arrival) -> bool {
 /// Asks the checksum.
 struct Opener {
     kind: FrameKind,
-    /// For GF(2^16): the frame as it was sent, made from the halves of a word.
-    merged: Vec<u8>,
+    /// The frame as it was sent, if a word has it in another order.
+    as_sent: Vec<u8>,
     /// Of the last frame that passed.
     data_len: usize,
 }
 
 impl Opener {
-    fn confirm(&mut self, space: &Space, word: &[u8]) -> bool {
-        let (codec, width) = (space.codec(), space.codec().shape.width());
-        let mut frame = &word[..codec.shape.frame_size()];
-        if let Some(halves) = &codec.halves {
-            for (words, pair) in
-                self.merged.chunks_exact_mut(2 * width).zip(frame.chunks_exact(2 * width))
-            {
-                halves.merge(Rows::packed(pair, 2, width), words);
+    fn confirm(&mut self, space: &Space, intake: &mut Intake, word: &[u8]) -> bool {
+        let (codec, shape) = (space.codec(), &space.codec().shape);
+        let mut frame = &word[..shape.frame_size()];
+        if shape.is_rearranged() {
+            let bodies = self.as_sent.chunks_exact_mut(shape.packet_width());
+            for (body, parts) in bodies.zip(frame.chunks_exact(shape.packet_width())) {
+                intake.copy_body(codec, Form::AsSent, body, &|part| &parts[part * shape.width()..]);
             }
-            frame = &self.merged;
+            frame = &self.as_sent;
         }
         let data = self.kind.open(space.generation(), frame, codec.shape.sizes.data_packets);
         data.inspect(|data| self.data_len = data.len()).is_some()

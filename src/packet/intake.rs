@@ -1,5 +1,5 @@
 //! A packet as it came off the network, turned into what the code works with: a byte for each
-//! coefficient, and for GF(2^16) two packets in place of one.
+//! coefficient, a body in planes, and for GF(2^16) two packets in place of one.
 
 use super::format::{Codec, Coefficients, IDENTITY, Shape, unpack};
 use crate::error::Result;
@@ -13,17 +13,28 @@ pub struct Parts<'a> {
     pub payloads: &'a [u8],
 }
 
+/// What the words of a GF(2^16) body are.
+#[derive(Clone, Copy)]
+pub enum Form {
+    AsSent,
+    /// Pairs of halves.
+    OfString,
+}
+
 pub struct Intake {
     coefficients: Vec<u8>,
+    /// A body after each of the two steps that it may take.
     halves: Vec<u8>,
+    planes: Vec<u8>,
 }
 
 impl Intake {
     pub fn new(shape: Shape) -> Result<Self> {
-        let halves = filled(if shape.parts == 2 { 2 * shape.width() } else { 0 }, 0)?;
+        let body = |is_needed| filled(if is_needed { shape.packet_width() } else { 0 }, 0);
         Ok(Self {
             coefficients: filled((shape.parts * shape.positions()).next_multiple_of(8), 0)?,
-            halves,
+            halves: body(shape.parts == 2)?,
+            planes: body(shape.is_compact)?,
         })
     }
 
@@ -60,10 +71,12 @@ impl Intake {
             }
         };
         let coefficients = &coefficients[..parts * n];
-        let payload = &payload[..parts * codec.shape.width()];
-        let Some(halves) = &codec.halves else { return Parts { coefficients, payloads: payload } };
-        halves.split(payload, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
-        Parts { coefficients, payloads: &self.halves }
+        let mut payloads = &payload[..codec.shape.packet_width()];
+        if let Some(halves) = &codec.halves {
+            halves.split(payloads, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
+            payloads = &self.halves;
+        }
+        Parts { coefficients, payloads: in_planes(codec, payloads, &mut self.planes) }
     }
 
     /// The same for a string, with or without a guard.
@@ -75,23 +88,60 @@ impl Intake {
         let (bytes, coefficients) = (codec.bytes(), &mut self.coefficients[..2 * head.len()]);
         halves.spread_coefficients(bytes, head.as_chunks().0.iter().copied(), coefficients);
         bytes.unzip(IDENTITY, body, RowsMut::packed(&mut self.halves, 2, codec.shape.width()));
-        Parts { coefficients, payloads: &self.halves }
+        Parts { coefficients, payloads: in_planes(codec, &self.halves, &mut self.planes) }
     }
 
-    /// The reverse of `parts`, for a payload whose parts `write` gives, unless it says that it cannot.
-    pub fn write_payload(
+    /// The reverse, for a body whose parts `write` gives, unless it says that it cannot.
+    pub fn write_body(
         &mut self,
         codec: &Codec,
-        payload: &mut [u8],
-        write: impl Fn(usize, &mut [u8]) -> bool,
+        form: Form,
+        body: &mut [u8],
+        write: &dyn Fn(usize, &mut [u8]) -> bool,
     ) -> bool {
-        let width = codec.shape.width();
-        let Some(halves) = &codec.halves else { return write(0, &mut payload[..width]) };
-        let written =
-            self.halves.chunks_exact_mut(width).enumerate().all(|(part, half)| write(part, half));
-        if written {
-            halves.merge(Rows::packed(&self.halves, 2, width), &mut payload[..2 * width]);
+        let (width, body) = (codec.shape.width(), &mut body[..codec.shape.packet_width()]);
+        let parts = if codec.halves.is_some() { &mut self.halves } else { &mut *body };
+        for (part, out) in parts.chunks_exact_mut(width).enumerate() {
+            if !write(part, if codec.shape.is_compact { &mut self.planes[..width] } else { out }) {
+                return false;
+            }
+            if codec.shape.is_compact {
+                codec.planes().write_elements(out, &self.planes);
+            }
         }
-        written
+        if let Some(halves) = &codec.halves {
+            let parts = Rows::packed(&self.halves, 2, width);
+            match form {
+                Form::AsSent => halves.merge(parts, body),
+                Form::OfString => codec.bytes().zip(IDENTITY, parts, body),
+            }
+        }
+        true
     }
+
+    /// The same for parts that are at hand.
+    pub fn copy_body<'a>(
+        &mut self,
+        codec: &Codec,
+        form: Form,
+        body: &mut [u8],
+        part: &dyn Fn(usize) -> &'a [u8],
+    ) {
+        self.write_body(codec, form, body, &|index, out| {
+            out.copy_from_slice(&part(index)[..out.len()]);
+            true
+        });
+    }
+}
+
+#[inline]
+fn in_planes<'a>(codec: &Codec, parts: &'a [u8], room: &'a mut [u8]) -> &'a [u8] {
+    if !codec.shape.is_compact {
+        return parts;
+    }
+    let width = codec.shape.width();
+    for (planes, elements) in room.chunks_exact_mut(width).zip(parts.chunks_exact(width)) {
+        codec.planes().write_planes(planes, elements);
+    }
+    room
 }

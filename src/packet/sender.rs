@@ -81,7 +81,7 @@ impl Codec {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let width = self.shape.width();
         // Those that lie in the caller's data as they are need no more than one call for each run.
-        let whole = if self.halves.is_some() { 0 } else { frame.data_len() / width };
+        let whole = if self.shape.is_rearranged() { 0 } else { frame.data_len() / width };
         for run in self.locators.runs(0..whole, k) {
             let (first, count) = (run.positions.start, run.positions.len());
             let data = frame.data(first * width..(first + count) * width).expect("whole payloads");
@@ -113,6 +113,12 @@ impl Codec {
         }
         sums.into_parity(data, scratch);
 
+        if self.shape.is_compact {
+            for part in parity.chunks_exact_mut(size) {
+                data[..width].copy_from_slice(&part[..width]);
+                self.planes().write_elements(part, data);
+            }
+        }
         if let Some(halves) = &self.halves {
             for payload in parity.chunks_exact_mut(2 * size) {
                 data[..2 * size].copy_from_slice(payload);
@@ -125,19 +131,22 @@ impl Codec {
     #[inline]
     fn write_rotated(&self, frame: &Frame, first: usize, own: &mut [u8], spare: &mut [u8]) {
         let (start, width) = (first * self.shape.width(), self.shape.width());
-        let plain = match &self.halves {
-            None => frame.written(start, spare),
-            Some(halves) => {
-                let in_place = frame.data(start..start + spare.len());
-                let words = in_place.unwrap_or_else(|| frame.written(start, &mut own[..2 * width]));
-                halves.split(words, RowsMut::packed(spare, 2, width));
-                spare
-            }
+        let body = match frame.data(start..start + spare.len()) {
+            Some(data) => data,
+            None => frame.written(start, &mut own[..spare.len()]),
         };
-        for part in 0..self.shape.parts {
-            let (place, rotation) =
-                (&mut own[part * self.shape.stride..], self.locators.rotation(first + part));
-            self.planes().rotate(place, &plain[part * width..][..width], rotation);
+        match &self.halves {
+            Some(halves) => halves.split(body, RowsMut::packed(spare, 2, width)),
+            None if self.shape.is_compact => self.planes().write_planes(spare, body),
+            None => spare.copy_from_slice(body),
+        }
+        for (part, planes) in spare.chunks_exact_mut(width).enumerate() {
+            let place = &mut own[part * self.shape.stride..][..width];
+            if self.shape.is_compact && self.halves.is_some() {
+                place.copy_from_slice(planes);
+                self.planes().write_planes(planes, place);
+            }
+            self.planes().rotate(place, planes, self.locators.rotation(first + part));
         }
     }
 }

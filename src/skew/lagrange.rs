@@ -29,7 +29,7 @@ impl<F: Field> Lagrange<F> {
         basis: &mut NewtonBasis<F>,
     ) -> Result {
         basis.rebuild(ring, points)?;
-        basis.dual_points(ring, points, &mut self.leading)?;
+        basis.dual_points(ring, [points, &[]], &mut self.leading)?;
         self.annihilator.assign(basis.annihilator())?;
         ring.inverse().conjugate(&mut self.annihilator, 1);
         Ok(())

@@ -5,12 +5,14 @@ mod divide;
 mod euclid;
 mod lagrange;
 mod newton;
+mod operator;
 mod poly;
 mod ring;
 
 pub use derivation::Variable;
 pub use lagrange::Lagrange;
 pub use newton::NewtonBasis;
+pub use operator::Operator;
 pub use poly::Poly;
 pub use ring::Ring;
 

@@ -3,6 +3,10 @@
 //! Let A_i be the annihilator of the first i points and v = A_i(point i). Then
 //! A_(i+1) = (x − θ(v)/v)·A_i, unless v = 0, which says that the point depends on those before it
 //! over the field that θ fixes. The A_i are the skew version of Newton's interpolation basis.
+//!
+//! A point may have a *multiplier* a, and x then takes a value v there to θ(v)·a. Points with different norms of
+//! their multipliers never depend on each other.
+//!
 //! Everything here takes O(n²) operations and O(n) memory for n points.
 
 use super::{Poly, Ring};
@@ -17,7 +21,7 @@ struct Step<E> {
     index: usize,
     /// 1/v.
     inverse: E,
-    /// θ(v)/v.
+    /// θ(v)·a/v.
     ratio: E,
 }
 
@@ -56,7 +60,17 @@ impl<F: Field> NewtonBasis<F> {
 
     /// Starts again from these points. Dependent ones are passed over.
     pub fn rebuild(&mut self, ring: Ring<F>, points: &[F::Element]) -> Result {
-        self.build(ring, points, |_, _, _, _| Ok(()))
+        self.rebuild_with(ring, points, &[])
+    }
+
+    /// The same with a multiplier for each point, or none for ones.
+    pub fn rebuild_with(
+        &mut self,
+        ring: Ring<F>,
+        points: &[F::Element],
+        multipliers: &[F::Element],
+    ) -> Result {
+        self.build(ring, [points, multipliers], |_, _, _, _| Ok(()))
     }
 
     /// As `rebuild`, and gives for each list of values the polynomial of least degree that takes
@@ -71,7 +85,7 @@ impl<F: Field> NewtonBasis<F> {
         let field = ring.field;
         let mut polys = gathered((0..lists).map(|_| Poly::zero()))?;
         // A multiple of A_i fixes the value at point i, and leaves the earlier ones as they are.
-        self.build(ring, points, |index, inverse, a_i, a_i_at_later_points| {
+        self.build(ring, [points, &[]], |index, inverse, a_i, a_i_at_later_points| {
             for (poly, missing) in polys.iter_mut().zip(values.chunks_exact_mut(points.len())) {
                 let factor = field.mul(missing[index], inverse);
                 field.add_scaled(&mut missing[index + 1..], field.neg(factor), a_i_at_later_points);
@@ -86,7 +100,7 @@ impl<F: Field> NewtonBasis<F> {
     fn build(
         &mut self,
         ring: Ring<F>,
-        points: &[F::Element],
+        [points, multipliers]: [&[F::Element]; 2],
         mut visit: impl FnMut(usize, F::Element, &[F::Element], &[F::Element]) -> Result,
     ) -> Result {
         let field = ring.field;
@@ -104,7 +118,7 @@ impl<F: Field> NewtonBasis<F> {
                 continue;
             }
             let inverse = field.invert(value);
-            let ratio = field.mul(ring.theta(value, 1), inverse);
+            let ratio = field.mul(times_x(ring, value, multipliers.get(index)), inverse);
             self.steps.push(Step { index, inverse, ratio });
             let (poly, values) = both.split_at(degree + 1);
             visit(index, inverse, poly, values)?;
@@ -114,6 +128,11 @@ impl<F: Field> NewtonBasis<F> {
 
             self.scratch.assign(both)?;
             ring.conjugate(both, 1);
+            for (value, &multiplier) in
+                both[degree + 1..].iter_mut().zip(multipliers.iter().skip(index + 1))
+            {
+                *value = field.mul(*value, multiplier);
+            }
             both.copy_within(..degree, 1);
             both[0] = F::ZERO;
             field.add_scaled(both, field.neg(ratio), &self.scratch);
@@ -137,11 +156,11 @@ impl<F: Field> NewtonBasis<F> {
 
     /// The h with Σ_j h_j·θ^e(point j) = 0 for e < n − 1, and = 1 for e = n − 1, over the n
     /// independent points. h_j is also the leading coefficient of the j-th Lagrange polynomial.
-    /// The points are those that it was built from.
+    /// The points and their multipliers are those that it was built from.
     pub fn dual_points(
         &mut self,
         ring: Ring<F>,
-        points: &[F::Element],
+        [points, multipliers]: [&[F::Element]; 2],
         duals: &mut Vec<F::Element>,
     ) -> Result {
         let field = ring.field;
@@ -162,7 +181,8 @@ impl<F: Field> NewtonBasis<F> {
                     row_start += rank - row - 1;
                 } else {
                     self.scratch.push(value);
-                    value = field.sub(ring.theta(value, 1), field.mul(earlier.ratio, value));
+                    let raised = times_x(ring, value, multipliers.get(step.index));
+                    value = field.sub(raised, field.mul(earlier.ratio, value));
                 }
             }
             let dual = field.mul(duals[index], step.inverse);
@@ -171,4 +191,13 @@ impl<F: Field> NewtonBasis<F> {
         }
         Ok(())
     }
+}
+
+fn times_x<F: Field>(
+    ring: Ring<F>,
+    value: F::Element,
+    multiplier: Option<&F::Element>,
+) -> F::Element {
+    let conjugate = ring.theta(value, 1);
+    multiplier.map_or(conjugate, |&multiplier| ring.field.mul(conjugate, multiplier))
 }

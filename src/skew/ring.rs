@@ -1,6 +1,6 @@
 //! The ring itself: its automorphism, sums, products and evaluation.
 
-use super::Poly;
+use super::{Operator, Poly};
 use crate::error::{Result, ensure};
 use crate::field::Field;
 use crate::memory::{Grow, copied, with_room};
@@ -179,23 +179,7 @@ impl<'a, F: Field> Ring<'a, F> {
     /// The value Σ poly[i]·θ^i(point) at each point.
     pub fn evaluate(self, poly: &[F::Element], points: &[F::Element]) -> Result<Vec<F::Element>> {
         let mut values = copied(points)?;
-        self.evaluate_in_place(poly, &mut values, &mut Vec::new())?;
+        Operator::plain(self).evaluate(poly, &mut values, &mut Vec::new())?;
         Ok(values)
-    }
-
-    /// Replaces each point by the value there.
-    pub fn evaluate_in_place(
-        self,
-        poly: &[F::Element],
-        points: &mut [F::Element],
-        conjugates: &mut Vec<F::Element>,
-    ) -> Result {
-        conjugates.assign(points)?;
-        points.fill(F::ZERO);
-        for (power, &coefficient) in poly.iter().enumerate() {
-            self.conjugate(conjugates, i64::from(power > 0));
-            self.field.add_scaled(points, coefficient, conjugates);
-        }
-        Ok(())
     }
 }

@@ -39,7 +39,7 @@ fn the_annihilator_and_the_dual_points_meet_their_definitions() {
     assert_eq!(ring.evaluate(basis.annihilator(), &points).unwrap(), [[0; 32]; 5]);
 
     let (mut duals, mut conjugates) = (Vec::new(), independent);
-    basis.dual_points(ring, &points, &mut duals).unwrap();
+    basis.dual_points(ring, [&points, &[]], &mut duals).unwrap();
     for expected in [[0; 32], [0; 32], [0; 32], field.one()] {
         assert_eq!(field.dot(&duals, &conjugates), expected);
         ring.conjugate(&mut conjugates, 1);

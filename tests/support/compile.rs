@@ -36,7 +36,8 @@ pub fn attempt(command: &mut Command) -> (Option<i32>, String, String) {
 #[track_caller]
 pub fn run(command: &mut Command) -> String {
     let (code, out, errors) = attempt(command);
-    assert!(code == Some(0) && errors.is_empty(), "{command:?}\n{out}{errors}");
+    let (program, arguments) = (command.get_program(), command.get_args());
+    assert!(code == Some(0) && errors.is_empty(), "{program:?} {arguments:?}\n{out}{errors}");
     out
 }
 

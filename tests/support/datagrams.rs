@@ -19,6 +19,12 @@ impl Codec {
         unsafe { skr_codec_datagram_capacity(self.handle.0) }
     }
 
+    pub fn compact(&self) -> Self {
+        let handle =
+            Handle::new(skr_codec_free, |out| unsafe { skr_codec_new_compact(self.handle.0, out) });
+        Self { handle: handle.unwrap(), ..*self }
+    }
+
     pub fn sender(&self) -> Sender {
         let handle =
             Handle::new(skr_sender_free, |out| unsafe { skr_sender_new(self.handle.0, out) });
@@ -57,6 +63,13 @@ impl Sender {
             skr_sender_finish(self.handle.0, self.payloads.as_mut_ptr(), self.payloads.len())
         });
         &self.payloads
+    }
+
+    /// How many parity packets to send, and how much of each.
+    pub fn parity(&self) -> (usize, usize) {
+        let (mut packets, mut used) = (0, 0);
+        ok(unsafe { skr_sender_parity(self.handle.0, &mut packets, &mut used) });
+        (packets, used)
     }
 
     pub fn generation(&mut self, number: u64, datagrams: &[Vec<u8>]) -> &[u8] {

@@ -12,6 +12,8 @@ pub fn declarations(header: &str) -> Vec<String> {
         .split("/*")
         .map(|part| part.split_once("*/").map_or(part, |split| split.1))
         .collect();
+    let for_c = |text: &'_ str| text.split_once("#else").map_or(text, |split| split.1).to_owned();
+    let uncommented: String = uncommented.split("#ifdef SWIG").map(for_c).collect();
     let (directives, code): (Vec<_>, Vec<_>) = uncommented
         .lines()
         .partition(|line| line.starts_with('#') || line.contains("extern \"C\""));

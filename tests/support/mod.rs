@@ -7,6 +7,8 @@ pub mod algebra;
 pub mod codes;
 pub mod datagrams;
 pub mod gx;
+pub mod inbox;
+pub mod lrs;
 pub mod network;
 pub mod packets;
 pub mod path;

@@ -1,6 +1,6 @@
 //! The code: its points, its subspaces, and encoding. The order of the draws is part of the data format.
 
-use crate::codes::gabidulin::{self, Parameters};
+use crate::codes::lrs::{self, Choices, Parameters};
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random, Scalar};
 use crate::linalg::{Affine, span};
@@ -20,7 +20,7 @@ pub enum Subspaces<Bases> {
 
 pub struct Code<F: Coordinates> {
     /// The virtual interleaving.
-    pub(super) interleaved: Shared<gabidulin::Code<F>>,
+    pub(super) interleaved: Shared<lrs::Code<F>>,
     /// A basis for each message element, or one for all.
     bases: Vec<F::Element>,
     /// h.
@@ -70,7 +70,8 @@ impl<F: Coordinates> Code<F> {
             }
             Ok(traces)
         })?;
-        let interleaved = Shared::new(gabidulin::Code::new(field, 1, parameters, Some(points))?)?;
+        let interleaved =
+            Shared::new(lrs::Code::new(field, 1, parameters, Choices::gabidulin(Some(points)))?)?;
         Ok(Self { interleaved, bases, subspace_dimension })
     }
 

@@ -1,8 +1,8 @@
 //! Decoding to one message, or to a list.
 
 use super::Code;
-use crate::codes::gabidulin::{self, Erasures};
 use crate::codes::list::{List, Search};
+use crate::codes::lrs::{self, Erasures};
 use crate::codes::syndromes::Side;
 use crate::error::{Error, Kind, Result};
 use crate::field::Coordinates;
@@ -11,12 +11,12 @@ use crate::memory::{Shared, copied};
 
 pub struct Decoder<F: Coordinates> {
     pub code: Shared<Code<F>>,
-    interleaved: gabidulin::Decoder<F>,
+    interleaved: lrs::Decoder<F>,
 }
 
 impl<F: Coordinates> Decoder<F> {
     pub fn new(code: Shared<Code<F>>) -> Result<Self> {
-        let interleaved = gabidulin::Decoder::new(code.interleaved.clone(), Side::Locators)?;
+        let interleaved = lrs::Decoder::new(code.interleaved.clone(), Side::Locators)?;
         Ok(Self { code, interleaved })
     }
 

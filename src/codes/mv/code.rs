@@ -1,5 +1,6 @@
 //! The code: its parameters, its radius, and encoding.
 
+use crate::codes::subspaces::Packets;
 use crate::error::{Result, ensure};
 use crate::field::{Coordinates, Random, Scalar};
 use crate::linalg::span;
@@ -125,44 +126,12 @@ impl<F: Coordinates> Code<F> {
         span::columns(&coordinates, width)
     }
 
-    /// The bytes of a packet: n scalars, then L elements.
-    pub fn packet_size(&self) -> usize {
-        self.header_size() + self.parameters.list_size * self.field.element_size()
-    }
-
-    fn header_size(&self) -> usize {
-        self.parameters.n * self.field.base().scalar_size()
-    }
-
-    /// A basis of the space that some packets span. If its dimension is above `most`, only a basis
-    /// of some part that is too, so that memory is bounded however many packets there are.
-    pub fn read_space(&self, bytes: &[u8], name: &str, most: usize) -> Result<Vec<F::Element>> {
-        let (field, width) = (&*self.field, self.parameters.width());
-        let (size, mut basis, mut rank) = (self.packet_size(), Vec::new(), 0);
-        for batch in bytes.chunks(256 * size) {
-            for packet in batch.chunks_exact(size) {
-                let (header, values) = packet.split_at(self.header_size());
-                basis.try_push(field.compose(field.base().read(header, name)?))?;
-                field.append(values, name, &mut basis)?;
-            }
-            if rank <= most {
-                rank = span::echelon(field, &mut basis, width);
-            }
-            basis.truncate(rank * width);
+    /// A packet is n scalars, then L elements.
+    pub fn packets(&self) -> Packets<'_, F> {
+        Packets {
+            field: &self.field,
+            scalars: self.parameters.n,
+            elements: self.parameters.list_size,
         }
-        Ok(basis)
-    }
-
-    pub fn write_packets(&self, packets: &[F::Element]) -> Result<Vec<u8>> {
-        let (field, width) = (&*self.field, self.parameters.width());
-        let mut bytes = filled(packets.len() / width * self.packet_size(), 0)?;
-        for (packet, bytes) in
-            packets.chunks_exact(width).zip(bytes.chunks_exact_mut(self.packet_size()))
-        {
-            let (header, values) = bytes.split_at_mut(self.header_size());
-            field.base().write(field.decompose(packet[0]), header);
-            field.write_into(&packet[1..], values);
-        }
-        Ok(bytes)
     }
 }

@@ -15,7 +15,7 @@ impl<F: Coordinates> Code<F> {
         let (field, ring, parameters) = (&*self.field, self.ring(), self.parameters);
         let (width, folds) = (parameters.width(), parameters.folds);
         let most = parameters.n + parameters.max_injected(0).expect("a clean codeword decodes");
-        let mut received = self.read_space(packets, "packets", most)?;
+        let mut received = self.packets().read_space(packets, "packets", most)?;
         let dimension = received.len() / width;
         if dimension == 0 || dimension > most {
             return Ok(Vec::new());

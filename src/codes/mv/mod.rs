@@ -5,7 +5,6 @@
 //! f(α_i), f²(α_i), …, f^L(α_i). Inside the library a packet is a vector of L + 1 elements, whose
 //! first has the header's n scalars as its coordinates.
 
-mod channel;
 mod code;
 mod decoder;
 mod roots;

@@ -1,35 +1,39 @@
 //! Where Rust's failures become C's: errors turn into a status and a message, and panics stop.
+//!
+//! A signal handler may make a call in the middle of another, and a fork may leave one unfinished for ever. So
+//! nothing here waits for a call, or minds that one is under way.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use libc::c_char;
 
 use super::status::*;
-use crate::error::{Error, Kind, LONGEST_MESSAGE, Result, error};
-
-const MESSAGE_SIZE: usize = LONGEST_MESSAGE + 1;
+use crate::error::{Error, Kind, Result, Text, error};
 
 // Neither has a destructor, so no thread calls back into the library after it is unloaded.
 thread_local! {
-    static LAST_ERROR: RefCell<[u8; MESSAGE_SIZE]> = const { RefCell::new([0; MESSAGE_SIZE]) };
+    static LAST_ERROR: Text = const { Text::new() };
     static INSIDE_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
 type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+/// Only the call that has claimed it sets it.
 static PREVIOUS_HOOK: OnceLock<Hook> = OnceLock::new();
+static HOOK_IS_CLAIMED: AtomicBool = AtomicBool::new(false);
 
 /// Runs the body of an exported function.
 #[inline(always)]
 pub(crate) fn guard(body: impl FnOnce() -> Result) -> skr_status {
-    if PREVIOUS_HOOK.get().is_none() {
+    if !HOOK_IS_CLAIMED.load(Ordering::Relaxed) {
         silence_own_panics();
     }
-    INSIDE_CALL.set(true);
+    let is_nested = INSIDE_CALL.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
-    INSIDE_CALL.set(false);
+    INSIDE_CALL.set(is_nested);
     match result {
         Ok(Ok(())) => SKR_OK,
         Ok(Err(error)) => report(error),
@@ -38,16 +42,12 @@ pub(crate) fn guard(body: impl FnOnce() -> Result) -> skr_status {
 }
 
 pub(crate) fn last_error() -> *const c_char {
-    LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
+    LAST_ERROR.with(|message| message.as_ptr().cast())
 }
 
 #[inline(never)]
 fn report(error: Error) -> skr_status {
-    let text = &error.message.as_bytes()[..error.message.len().min(LONGEST_MESSAGE)];
-    LAST_ERROR.with_borrow_mut(|message| {
-        message[..text.len()].copy_from_slice(text);
-        message[text.len()] = 0;
-    });
+    LAST_ERROR.with(|text| error.write_message(text));
     match error.kind {
         Kind::NeedMore => SKR_NEED_MORE,
         Kind::Undecodable => SKR_UNDECODABLE,
@@ -73,16 +73,13 @@ fn internal_error(payload: Box<dyn Any + Send>) -> Error {
 #[cold]
 fn silence_own_panics() {
     // The hook cannot be changed by a thread that is unwinding.
-    if !std::thread::panicking() {
-        PREVIOUS_HOOK.get_or_init(|| {
-            let previous = panic::take_hook();
-            panic::set_hook(Box::new(|info| {
-                if let Some(previous) = PREVIOUS_HOOK.get().filter(|_| !INSIDE_CALL.get()) {
-                    previous(info);
-                }
-            }));
-            previous
-        });
+    if !std::thread::panicking() && !HOOK_IS_CLAIMED.swap(true, Ordering::Relaxed) {
+        _ = PREVIOUS_HOOK.set(panic::take_hook());
+        panic::set_hook(Box::new(|info| {
+            if let Some(previous) = PREVIOUS_HOOK.get().filter(|_| !INSIDE_CALL.get()) {
+                previous(info);
+            }
+        }));
     }
 }
 
@@ -113,9 +110,16 @@ mod tests {
         panic::set_hook(Box::new(|info| {
             eprintln!("the host's hook: {}", info.payload().downcast_ref::<&str>().unwrap_or(&"?"));
         }));
-        assert_eq!(guard(|| panic!("{}", "é".repeat(MESSAGE_SIZE))), SKR_ERR_INTERNAL);
-        assert_eq!(guard(|| panic!("broken on purpose")), SKR_ERR_INTERNAL);
+        assert_eq!(guard(|| panic!("{}", "é".repeat(512))), SKR_ERR_INTERNAL);
         // SAFETY: the message ends in a zero, and lives as long as the thread.
+        assert!(unsafe { CStr::from_ptr(last_error()) }.to_str().unwrap().ends_with("éé"));
+        let after_a_nested_call = || {
+            assert_eq!(guard(|| Ok(())), SKR_OK);
+            panic!("still silent")
+        };
+        assert_eq!(guard(after_a_nested_call), SKR_ERR_INTERNAL);
+        assert_eq!(guard(|| panic!("broken on purpose")), SKR_ERR_INTERNAL);
+        // SAFETY: as above.
         let message = unsafe { CStr::from_ptr(last_error()) };
         assert!(message.to_bytes().ends_with(b"broken on purpose"));
         assert!(panic::catch_unwind(|| panic!("its own")).is_err());

@@ -148,10 +148,27 @@ pub(crate) unsafe fn bounded_input<'a>(
     input(pointer, len, name)
 }
 
+/// The same as `exact_input`, unless it is empty.
+pub(crate) unsafe fn optional_input<'a>(
+    (pointer, len): (*const u8, usize),
+    expected: usize,
+    name: &str,
+) -> Result<Option<&'a [u8]>> {
+    (len > 0).then(|| exact_input((pointer, len), expected, name)).transpose()
+}
+
 /// A copy of an array, whose count has been checked.
 pub(crate) unsafe fn items<T: Copy>(pointer: *const T, count: usize, name: &str) -> Result<Vec<T>> {
+    gathered(each_item(pointer, count, name)?)
+}
+
+pub(crate) unsafe fn each_item<T: Copy>(
+    pointer: *const T,
+    count: usize,
+    name: &str,
+) -> Result<impl Iterator<Item = T> + use<T>> {
     let start = array_start(pointer, count, name)?;
-    gathered((0..count).map(|index| start.add(index).read_unaligned()))
+    Ok((0..count).map(move |index| start.add(index).read_unaligned()))
 }
 
 /// Two buffers that are changed in place, each of exactly the expected length. They may not overlap.

@@ -3,15 +3,16 @@
 use libc::size_t;
 
 use super::gabidulin_decoder::shared_side;
+use super::lrs::skr_lrs;
 use super::mv::{packet_input, skr_mv};
-use crate::codes::gabidulin::draw_error;
+use crate::codes::lrs::draw_error;
 use crate::ffi::algebra::field::skr_field;
 use crate::ffi::boundary::limits;
-use crate::ffi::boundary::pointers::{Output, Slot, check_items, handle};
+use crate::ffi::boundary::pointers::{Output, Slot, check_items, exact_input, handle, items};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::field::{Coordinates, Random, with_field};
 
-/// Fills a buffer with uniformly random elements. Here and in the two channels below, the same
+/// Fills a buffer with uniformly random elements. Here and in the channels below, the same
 /// arguments give the same bytes on every platform and in every release. Use a new seed for each
 /// draw; consecutive seeds are fine. None of this is fit for cryptography.
 #[unsafe(no_mangle)]
@@ -60,6 +61,62 @@ pub unsafe extern "C" fn skr_channel_rank_error(
                 rank,
             )?)?
         }))
+    })
+}
+
+/// Writes a word of a linearized Reed-Solomon code's size, uniform among those of exactly this sum-rank
+/// weight in one of the SKR_ERRORS_ models.
+///
+/// SKR_ERR_ARGUMENT if there is no such word. SKR_ERR_LIMIT if the weight times the blocks is above 2^22.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_channel_sum_rank_error(
+    code: *const skr_lrs,
+    seed: u64,
+    error_model: u32,
+    weight: size_t,
+    error: *mut u8,
+    error_len: size_t,
+) -> skr_status {
+    guard(|| {
+        let (skr_lrs { sizes, code }, shared) = (handle(code, "code")?, shared_side(error_model)?);
+        Output::exact((error, error_len), sizes.word(), "error")?
+            .write(&code.draw_error(seed, shared, weight)?)
+    })
+}
+
+/// The operator channel on each shot of what skr_lrs_encode_packets wrote. Shot b loses exactly `lost[b]`
+/// dimensions, gets exactly `injected[b]` from outside, and is mixed. Writes a basis of each result in turn, as
+/// skr_lrs_decode_packets takes them, and sets `*received_len` and each `packet_counts[b]`.
+///
+/// SKR_ERR_ARGUMENT if there are not that many dimensions to lose or to inject. SKR_ERR_BUFFER unless `shots` is
+/// the number of blocks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_channel_shots(
+    code: *const skr_lrs,
+    seed: u64,
+    sent: *const u8,
+    sent_len: size_t,
+    lost: *const size_t,
+    injected: *const size_t,
+    shots: size_t,
+    received: *mut u8,
+    received_capacity: size_t,
+    received_len: *mut size_t,
+    packet_counts: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let skr_lrs { sizes, code } = handle(code, "code")?;
+        let sent = exact_input((sent, sent_len), sizes.packets(&sizes.parameters.blocks), "sent")?;
+        sizes.check_blocks(shots, "shots")?;
+        let (lost, injected) = (items(lost, shots, "lost")?, items(injected, shots, "injected")?);
+        let received = Output::new(received, received_capacity, "received")?;
+        let received_len = Slot::required(received_len, "received_len")?;
+        let packet_counts = Slot::array(packet_counts, shots, "packet_counts")?;
+        let (bytes, counts) = code.transmit(seed, sent, [&lost, &injected], &received)?;
+        received.write(&bytes)?;
+        received_len.set(bytes.len());
+        packet_counts.set_all(counts);
+        Ok(())
     })
 }
 

@@ -2,15 +2,15 @@
 
 use libc::size_t;
 
-use super::any_gabidulin::{AnyCode, CodeMatrix, Sizes};
-use crate::codes::gabidulin::{Code, Parameters};
+use super::any_lrs::{AnyCode, CodeMatrix, Sizes, new_code};
+use crate::codes::lrs::Parameters;
 use crate::error::ensure;
 use crate::ffi::algebra::ring::skr_ring;
 use crate::ffi::boundary::limits;
-use crate::ffi::boundary::pointers::{Output, construct, exact_input, free, get, handle, items};
+use crate::ffi::boundary::pointers::{
+    Output, construct, exact_input, free, get, handle, items, optional_input,
+};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::field::{Coordinates, with_field};
-use crate::memory::{Shared, boxed};
 
 /// An interleaved Gabidulin code; depth 1 is a plain one. Immutable, so threads may share it.
 ///
@@ -41,19 +41,14 @@ pub unsafe extern "C" fn skr_gabidulin_new(
     construct(out, || {
         let ring = &handle(ring, "ring")?.0;
         ring.check_no_derivation()?;
-        let (element, scalar) = (ring.field.element_size(), ring.field.base().scalar_size());
         limits::from_one_to(depth, limits::DEPTH, "depth")?;
         let dimensions = items(dimensions, depth, "dimensions")?;
         let parameters = Parameters::new(length, dimensions, ring.field.degree())?;
         limits::word(depth, length)?;
         let points =
-            (points_len > 0).then(|| exact_input((points, points_len), length * element, "points"));
-        let points = points.transpose()?;
-        let code: Box<dyn AnyCode> = with_field!(ring.field, |field| {
-            let points = points.map(|points| field.read(points, "points")).transpose()?;
-            boxed(Shared::new(Code::new(field.clone(), ring.twist, parameters.clone(), points)?)?)?
-        });
-        Ok(skr_gabidulin { sizes: Sizes { parameters, element, scalar }, code })
+            optional_input((points, points_len), length * ring.field.element_size(), "points")?;
+        let (sizes, code) = new_code((&ring.field, ring.twist), parameters, [points, None], false)?;
+        Ok(skr_gabidulin { sizes, code })
     })
 }
 
@@ -160,6 +155,6 @@ pub unsafe extern "C" fn skr_gabidulin_encode(
         let skr_gabidulin { sizes, code } = handle(code, "code")?;
         let message = exact_input((message, message_len), sizes.message(), "message")?;
         Output::exact((codeword, codeword_len), sizes.word(), "codeword")?
-            .write(&code.encode(message)?)
+            .write(&code.encode(message, false)?)
     })
 }

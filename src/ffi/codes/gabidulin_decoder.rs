@@ -4,9 +4,10 @@ use std::ptr::null;
 
 use libc::size_t;
 
-use super::any_gabidulin::{AnyDecoder, Sizes};
+use super::any_lrs::{AnyDecoder, Sizes};
 use super::gabidulin::skr_gabidulin;
 use super::lists::{ListOutput, check_radius, search};
+use crate::codes::lrs::Erased;
 use crate::codes::syndromes::Side;
 use crate::error::{Result, error};
 use crate::ffi::boundary::pointers::*;
@@ -107,17 +108,18 @@ pub unsafe extern "C" fn skr_gabidulin_decode_erasures(
 ) -> skr_status {
     guard(|| {
         let skr_gabidulin_decoder { sizes, shared, decoder } = handle_mut(decoder, "decoder")?;
-        let (n, depth) = (sizes.parameters.length, sizes.parameters.depth());
-        let (value_rows, location_rows) =
-            if *shared == Side::Locators { (depth, 1) } else { (1, depth) };
+        let (n, [value_size, scalar_size]) = (sizes.parameters.length, sizes.erasures(*shared));
         let received = exact_input((received, received_len), sizes.word(), "received")?;
-        let values =
-            bounded_input((values, values_len), (value_rows * sizes.element, n), "values")?;
-        let location_size = location_rows * n * sizes.scalar;
-        let locations = bounded_input((locations, locations_len), (location_size, n), "locations")?;
+        let values = bounded_input((values, values_len), (value_size, n), "values")?;
+        let locations =
+            bounded_input((locations, locations_len), (n * scalar_size, n), "locations")?;
+        let counts = Erased {
+            values: values_len / value_size,
+            locations: locations_len / (n * scalar_size),
+        };
         let output = Output::exact((message, message_len), sizes.message(), "message")?;
 
-        let (message, rank) = decoder.decode(received, values, locations)?;
+        let (message, rank) = decoder.decode(received, values, locations, &[counts])?;
         output.write(message)?;
         Slot::optional(error_rank).set(rank);
         Ok(())

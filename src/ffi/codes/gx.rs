@@ -3,8 +3,8 @@
 use libc::size_t;
 
 use super::any_gx::AnyGx;
-use crate::codes::gabidulin::Parameters;
 use crate::codes::gx::{Code, Subspaces};
+use crate::codes::lrs::Parameters;
 use crate::error::{Result, ensure};
 use crate::ffi::algebra::field::skr_field;
 use crate::ffi::boundary::pointers::{Output, construct, exact_input, free, get, handle};

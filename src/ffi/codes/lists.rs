@@ -1,7 +1,7 @@
 //! The arguments and results that the list decoders share.
 
-use crate::codes::gabidulin::Parameters;
 use crate::codes::list::{List, Search};
+use crate::codes::lrs::Parameters;
 use crate::error::{Error, Kind, Result, ensure};
 use crate::ffi::boundary::pointers::{Output, Slot};
 

@@ -1,13 +1,17 @@
-//! Codes: Gabidulin, Guruswami-Xing and Mahdavifar-Vardy, and channels to simulate them on.
+//! Codes: Gabidulin, linearized Reed-Solomon, Guruswami-Xing and Mahdavifar-Vardy; channels.
 
-mod any_gabidulin;
 mod any_gx;
+mod any_lrs;
 mod lists;
 
 // In the order of the header.
 mod gabidulin;
 
 mod gabidulin_decoder;
+
+mod lrs;
+
+mod lrs_decoder;
 
 mod gx;
 
@@ -24,5 +28,7 @@ pub use gabidulin::*;
 pub use gabidulin_decoder::*;
 pub use gx::*;
 pub use gx_decoder::*;
+pub use lrs::*;
+pub use lrs_decoder::*;
 pub use mv::*;
 pub use mv_steps::*;

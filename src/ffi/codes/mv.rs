@@ -39,7 +39,7 @@ pub(super) trait AnyMv: Send + Sync {
 
 impl<F: Coordinates> AnyMv for Code<F> {
     fn packet_size(&self) -> usize {
-        self.packet_size()
+        self.packets().size()
     }
 
     fn normal_element(&self) -> Result<Vec<u8>> {
@@ -47,7 +47,7 @@ impl<F: Coordinates> AnyMv for Code<F> {
     }
 
     fn encode(&self, message: &[Scalar]) -> Result<Vec<u8>> {
-        self.write_packets(&self.encode(message)?)
+        self.packets().write(&self.encode(message)?)
     }
 
     fn decode(&self, packets: &[u8]) -> Result<Vec<Vec<Scalar>>> {
@@ -61,15 +61,18 @@ impl<F: Coordinates> AnyMv for Code<F> {
         damage: [usize; 2],
         out: &Output,
     ) -> Result<Vec<u8>> {
-        let (sent, [lost, injected]) = (self.read_space(sent, "sent", usize::MAX)?, damage);
+        let (packets, [lost, injected]) = (self.packets(), damage);
+        let sent = packets.read_space(sent, "sent", usize::MAX)?;
         out.check_room(
-            self.dimension_after(&sent, lost, injected)?.saturating_mul(self.packet_size()),
+            packets.dimension_after(&sent, lost, injected)?.saturating_mul(packets.size()),
         )?;
-        self.write_packets(&self.transmit(&mut Random::new(seed), &sent, lost, injected)?)
+        packets.write(&packets.transmit(&mut Random::new(seed), &sent, lost, injected)?)
     }
 
     fn distance(&self, a: &[u8], b: &[u8]) -> Result<usize> {
-        self.distance(&self.read_space(a, "a", usize::MAX)?, &self.read_space(b, "b", usize::MAX)?)
+        let packets = self.packets();
+        let space = |bytes, name| packets.read_space(bytes, name, usize::MAX);
+        packets.distance(&space(a, "a")?, &space(b, "b")?)
     }
 }
 

@@ -69,12 +69,12 @@ pub unsafe extern "C" fn skr_receiver_next_datagram(
         let receiver = for_datagrams(receiver)?;
         let output = Output::new(datagram, datagram_capacity, "datagram")?;
         let datagram_len = Slot::required(datagram_len, "datagram_len")?;
-        receiver.next(|place, bytes| {
-            output.write(bytes)?;
-            datagram_len.set(bytes.len());
-            Slot::optional(index).set(place);
-            Ok(())
-        })
+        let (place, bytes) = receiver.peek()?;
+        output.write(bytes)?;
+        datagram_len.set(bytes.len());
+        Slot::optional(index).set(place);
+        receiver.mark_delivered();
+        Ok(())
     })
 }
 

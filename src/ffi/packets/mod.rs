@@ -15,10 +15,13 @@ mod sender;
 
 mod datagrams;
 
+mod inbox;
+
 pub use advice::*;
 pub use codec::*;
 pub use datagrams::*;
 pub use guard::*;
+pub use inbox::*;
 pub use network::*;
 pub use receiver::*;
 pub use sender::*;

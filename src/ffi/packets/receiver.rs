@@ -9,7 +9,7 @@ use crate::ffi::boundary::pointers::{
 };
 use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::boxed;
-use crate::packet::{Coefficients, DatagramReceiver, Receiver};
+use crate::packet::{Codec, Coefficients, DatagramReceiver, Receiver};
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
 pub struct skr_receiver(pub(super) AnyReceiver);
@@ -40,13 +40,23 @@ impl AnyReceiver {
     /// That of a datagram may be short.
     #[inline]
     unsafe fn payload<'a>(&self, (payload, len): (*const u8, usize)) -> Result<&'a [u8]> {
-        let size = either!(self, codec()).shape.sizes.payload_size;
-        if let Self::Whole(_) = self {
-            return exact_input((payload, len), size, "payload");
+        match self {
+            Self::Whole(receiver) => {
+                exact_input((payload, len), receiver.codec().shape.sizes.payload_size, "payload")
+            }
+            Self::Datagrams(receiver) => short_payload(receiver.codec(), (payload, len)),
         }
-        ensure!(len <= size, Buffer, "payload_len is {len}; it may be at most {size}");
-        input(payload, len, "payload")
     }
+}
+
+#[inline]
+pub(super) unsafe fn short_payload<'a>(
+    codec: &Codec,
+    (payload, len): (*const u8, usize),
+) -> Result<&'a [u8]> {
+    let size = codec.shape.sizes.payload_size;
+    ensure!(len <= size, Buffer, "payload_len is {len}; it may be at most {size}");
+    input(payload, len, "payload")
 }
 
 fn not_for_datagrams() -> Error {

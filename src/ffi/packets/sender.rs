@@ -7,6 +7,7 @@ use crate::ffi::boundary::pointers::{
     Output, Slot, construct, free, get, handle, handle_mut, input,
 };
 use crate::ffi::boundary::{guard, skr_status};
+use crate::memory::Shared;
 use crate::packet::Sender;
 
 /// Sends datagrams of any length without waiting for a generation to fill. Data packet i carries
@@ -17,6 +18,17 @@ pub struct skr_sender(Sender);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_datagram_capacity(codec: *const skr_codec) -> size_t {
     get(codec, |codec| codec.0.datagram_capacity())
+}
+
+/// Makes a codec like another, whose parity is only as long as the longest datagram needs: see
+/// skr_sender_parity. It has the same sizes, degree and guard, and every call that takes a codec takes it. But its
+/// parity is other bytes, so both ends must use it. Free it with skr_codec_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_new_compact(
+    codec: *const skr_codec,
+    out: *mut *mut skr_codec,
+) -> skr_status {
+    construct(out, || Ok(skr_codec(Shared::new(handle(codec, "codec")?.0.compact()?)?)))
 }
 
 /// Makes a sender, started on generation 0. Free it with skr_sender_free.
@@ -92,6 +104,25 @@ pub unsafe extern "C" fn skr_sender_finish(
         let payloads =
             Output::exact((payloads, payloads_len), sender.codec().payloads_size(), "payloads")?;
         payloads.fill(|payloads| sender.finish(payloads));
+        Ok(())
+    })
+}
+
+/// Says what to send of the parity, for the datagrams so far. The first `*packets` parity payloads keep the
+/// codec's ratio of parity to data, rounded up. Any that many packets can then be lost, if the receiver is told
+/// the count of datagrams. All bytes of all n payloads from `*used` on are zeros, and need not be sent. With a
+/// codec from skr_codec_new_compact, that is less than one element past the longest datagram. Either pointer may
+/// be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_sender_parity(
+    sender: *const skr_sender,
+    packets: *mut size_t,
+    used: *mut size_t,
+) -> skr_status {
+    guard(|| {
+        let sender = &handle(sender, "sender")?.0;
+        Slot::optional(packets).set(sender.parity_due());
+        Slot::optional(used).set(sender.parity_len());
         Ok(())
     })
 }

@@ -61,6 +61,22 @@ impl Planes<'_> {
         ]
     }
 
+    /// Writes the payload of these ℓ elements, which follow each other without padding.
+    pub fn write_planes(self, payload: &mut [u8], elements: &[u8]) {
+        let (m, depth) = (self.field.degree, self.depth);
+        self.field
+            .bytes
+            .transpose(RowsMut::packed(payload, m, depth), Rows::packed(elements, depth, m));
+    }
+
+    /// The reverse.
+    pub fn write_elements(self, elements: &mut [u8], payload: &[u8]) {
+        let (m, depth) = (self.field.degree, self.depth);
+        self.field
+            .bytes
+            .transpose(RowsMut::packed(elements, depth, m), Rows::packed(payload, m, depth));
+    }
+
     /// The element of a payload that belongs to the given interleaved row.
     pub fn element<const N: usize>(self, payload: &[u8], row: usize) -> [u8; N] {
         let mut element = [0; N];

@@ -30,6 +30,8 @@ mod splice;
 #[cfg(test)]
 mod tests;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod transpose;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -151,6 +153,7 @@ struct Kernels {
     convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
     evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &[u8]),
+    transpose: unsafe fn(&mut RowsMut, &Rows),
     unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
     zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
 }
@@ -335,6 +338,16 @@ impl Multiplier {
         assert!(3 <= powers.layout.width && string.len() <= out.layout.width * powers.layout.width);
         // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
+    }
+
+    /// Writes each column of the input as a row.
+    #[inline]
+    pub fn transpose(&self, mut out: RowsMut, input: Rows) {
+        let (count, width) = (input.count(), input.layout.width);
+        assert!(out.layout.count == width && out.layout.width == count);
+        let kernels = self.widest(|kernels| kernels.width <= count.min(width).min(16));
+        // SAFETY: see `widest`. The shapes agree, and both sides are long enough.
+        unsafe { (kernels.transpose)(&mut out, &input) }
     }
 
     /// Multiplies each pair of bytes by a 2×2 matrix, and writes it as a column of two rows.

@@ -17,6 +17,7 @@ pub const PORTABLE: Kernels = Kernels {
     convolve_blocks,
     mul_each,
     evaluate,
+    transpose,
     unzip,
     zip,
 };
@@ -107,6 +108,12 @@ fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
         for (terms, &power) in string.chunks(sums.len()).zip(powers) {
             add_scaled(by, sums, power, terms);
         }
+    }
+}
+
+fn transpose(out: &mut RowsMut, input: &Rows) {
+    for column in 0..input.layout.width {
+        out.row(column).iter_mut().zip(input.iter()).for_each(|(to, row)| *to = row[column]);
     }
 }
 

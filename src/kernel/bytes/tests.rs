@@ -179,3 +179,21 @@ fn evaluations_agree() {
         });
     }
 }
+
+#[test]
+fn every_level_transposes() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(7));
+    let sides = [1, 15, 16, 17, 28, 51, 64];
+    for (count, width) in sides.into_iter().flat_map(|count| sides.map(|width| (count, width))) {
+        let input = random_bytes(rng, count * width);
+        assert_all_agree(&levels, &random_bytes(rng, width * (count + 3) + 70), |by, out| {
+            by.transpose(
+                RowsMut::strided(out, width, count, count + 3),
+                Rows::packed(&input, count, width),
+            );
+            assert!(
+                (0..input.len()).all(|at| out[at % width * (count + 3) + at / width] == input[at])
+            );
+        });
+    }
+}

@@ -147,6 +147,10 @@ macro_rules! kernels {
             evaluate::evaluate::<$vector>(by, out, powers, string);
         }
         #[target_feature(enable = $features)]
+        unsafe fn transpose(out: &mut RowsMut, input: &Rows) {
+            transpose::transpose::<$vector>(out, input);
+        }
+        #[target_feature(enable = $features)]
         unsafe fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
             pairs::unzip::<$vector>(by, matrix, pairs, rows);
         }
@@ -170,6 +174,7 @@ macro_rules! kernels {
             convolve_blocks,
             mul_each,
             evaluate,
+            transpose,
             unzip,
             zip,
         }

@@ -68,7 +68,7 @@ impl Places {
         self.unknown
     }
 
-    fn has_datagram(&self, index: usize) -> bool {
+    pub fn has_datagram(&self, index: usize) -> bool {
         matches!(self.knowledge[index], Knowledge::Confirmed(Content::Datagram { .. }))
     }
 

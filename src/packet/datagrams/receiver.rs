@@ -77,6 +77,11 @@ impl DatagramReceiver {
         self.places.unknown()
     }
 
+    /// Whether the datagram with this index, which is below k, is confirmed.
+    pub fn has_datagram(&self, index: usize) -> bool {
+        self.places.has_datagram(index)
+    }
+
     /// The payload has at most the codec's size.
     #[inline]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
@@ -149,25 +154,29 @@ impl DatagramReceiver {
         Ok(())
     }
 
-    /// Shows the next datagram and its index to `deliver`. If that succeeds, it is not shown again.
+    /// Searches if it must, and says whether a datagram waits.
     #[inline]
-    pub fn next(&mut self, deliver: impl FnOnce(usize, &[u8]) -> Result) -> Result {
+    pub fn has_next(&mut self) -> Result<bool> {
         if self.fresh && self.places.peek().is_none() {
             while self.places.unknown() > 0 && !self.search()? && self.share_places()? {}
             self.fresh = false;
         }
-        let Some((index, datagram)) = self.places.peek() else {
-            return Err(match self.places.unknown() {
-                0 => Error::new(
-                    Kind::NeedMore,
-                    "every datagram of the generation has been delivered",
-                ),
-                _ => self.collector.refusal(),
-            });
-        };
-        deliver(index, datagram)?;
+        Ok(self.places.peek().is_some())
+    }
+
+    /// The next datagram and its index. It stays next until `mark_delivered`.
+    #[inline]
+    pub fn peek(&mut self) -> Result<(usize, &[u8])> {
+        self.has_next()?;
+        self.places.peek().ok_or_else(|| match self.places.unknown() {
+            0 => Error::new(Kind::NeedMore, "every datagram of the generation has been delivered"),
+            _ => self.collector.refusal(),
+        })
+    }
+
+    #[inline]
+    pub fn mark_delivered(&mut self) {
         self.places.mark_delivered();
-        Ok(())
     }
 
     /// Says whether no place is left unknown.

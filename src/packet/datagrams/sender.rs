@@ -4,7 +4,7 @@ use super::places::pad;
 use crate::error::{Result, ensure};
 use crate::memory::{Shared, filled};
 use crate::packet::format::frame::Frame;
-use crate::packet::format::place::{self, Address};
+use crate::packet::format::place::{self, Address, HEADER_SIZE};
 use crate::packet::format::{Codec, ParityScratch};
 
 pub struct Sender {
@@ -13,6 +13,8 @@ pub struct Sender {
     /// The k places, one after the other.
     frame: Vec<u8>,
     count: usize,
+    /// The most bytes of a place that are used.
+    longest: usize,
     finished: bool,
     scratch: ParityScratch,
 }
@@ -22,7 +24,7 @@ impl Sender {
         codec.check_room_for_datagrams()?;
         let (frame, scratch) =
             (filled(codec.shape.frame_size(), 0)?, codec.parity.scratch(codec.shape)?);
-        Ok(Self { codec, generation: 0, frame, count: 0, finished: false, scratch })
+        Ok(Self { codec, generation: 0, frame, count: 0, longest: 0, finished: false, scratch })
     }
 
     pub fn codec(&self) -> &Codec {
@@ -30,7 +32,7 @@ impl Sender {
     }
 
     pub fn start(&mut self, generation: u64) {
-        (self.generation, self.count, self.finished) = (generation, 0, false);
+        (self.generation, self.count, self.longest, self.finished) = (generation, 0, 0, false);
     }
 
     /// Refuses a datagram of this length unless `add` can take it.
@@ -44,8 +46,22 @@ impl Sender {
 
     /// Takes a datagram, and gives how many bytes of its source payload are used.
     pub fn add(&mut self, datagram: &[u8]) -> usize {
-        self.count += 1;
-        self.codec.shape.guard_size + self.fill_place(self.count - 1, Some(datagram))
+        let used = self.fill_place(self.count, Some(datagram));
+        (self.count, self.longest) = (self.count + 1, self.longest.max(used));
+        self.codec.shape.guard_size + used
+    }
+
+    /// The parity packets that keep the codec's ratio to the datagrams so far.
+    pub fn parity_due(&self) -> usize {
+        let sizes = self.codec.shape.sizes;
+        (self.count * sizes.parity_packets).div_ceil(sizes.data_packets)
+    }
+
+    /// The bytes past which all n payloads are zeros.
+    pub fn parity_len(&self) -> usize {
+        let shape = self.codec.shape;
+        let step = if shape.is_compact { shape.parts * shape.degree } else { shape.packet_width() };
+        shape.guard_size + self.longest.max(HEADER_SIZE).next_multiple_of(step)
     }
 
     /// Writes that payload.

@@ -29,7 +29,15 @@ pub struct Codec {
 
 impl Codec {
     pub fn new(network: Network, sizes: Sizes, degree: Degree) -> Result<Self> {
-        let shape = Shape::new(network, sizes, degree)?;
+        Self::of_shape(network, Shape::new(network, sizes, degree)?)
+    }
+
+    /// The same code, with [compact](Shape::is_compact) payloads.
+    pub fn compact(&self) -> Result<Self> {
+        Self::of_shape(self.network, Shape { is_compact: true, ..self.shape })
+    }
+
+    fn of_shape(network: Network, shape: Shape) -> Result<Self> {
         let field = Shared::new(KummerTables::new(Shared::new(network.bytes()?)?, shape.degree)?)?;
         let locators = Locators::new(shape, &field)?;
         let parity = Parity::new(shape, &field, &locators)?;

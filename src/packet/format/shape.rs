@@ -64,6 +64,9 @@ pub struct Shape {
     pub coefficients_size: usize,
     /// The bytes at the start of a payload that are its guard, if it has one.
     pub guard_size: usize,
+    /// Whether a payload is sent element by element, and not plane by plane. Then zeros at the end of all
+    /// data payloads are at the end of the parity too.
+    pub is_compact: bool,
 }
 
 impl Shape {
@@ -117,6 +120,7 @@ impl Shape {
             depth,
             coefficients_size,
             guard_size: if room < payload_size { payload_size - parts * degree * depth } else { 0 },
+            is_compact: false,
         };
         ensure!(
             shape.capacity() <= LONGEST_DATA,
@@ -151,6 +155,11 @@ impl Shape {
     /// The words of a guard.
     pub fn lanes(&self) -> usize {
         lanes(self.parts, self.coefficients_size + self.sizes.payload_size)
+    }
+
+    /// Whether the code sees a body in another order than that in which it is sent.
+    pub fn is_rearranged(&self) -> bool {
+        self.parts > 1 || self.is_compact
     }
 
     pub fn frame_size(&self) -> usize {

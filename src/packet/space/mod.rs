@@ -178,26 +178,14 @@ impl Space {
         &self.payloads[slot * self.codec.shape.width()..][..self.codec.shape.width()]
     }
 
-    /// Writes the packet that took the slots of these parts, as a string without a guard.
-    pub fn write_string(&self, slots: &[usize], string: &mut [u8]) {
-        let (head, body) = string.split_at_mut(self.codec.coefficients_size());
+    /// Writes the coefficients of the packet that took the slots of these parts, as in a string.
+    pub fn write_coefficients(&self, slots: &[usize], head: &mut [u8]) {
         let bits = self.codec.network.symbol_bits().min(8);
         head.fill(0);
         for (part, &slot) in slots.iter().enumerate() {
             let own = self.coefficients(slot).iter().step_by(slots.len());
             for (&symbol, bit) in own.zip((8 * part..).step_by(bits * slots.len())) {
                 head[bit / 8] |= symbol << (bit % 8);
-            }
-        }
-        match *slots {
-            [slot] => body.copy_from_slice(self.payload(slot)),
-            _ => {
-                let halves = self.payload(slots[0]).iter().zip(self.payload(slots[1]));
-                body.as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(halves)
-                    .for_each(|(to, (&u, &v))| *to = [u, v]);
             }
         }
     }

@@ -66,6 +66,16 @@ GUARDED_CASES: list[tuple[int, int, int, int, int, int]] = [
     (2, 2, 0, 4400, 77, 8000),
 ]
 
+# Network, k, r, payload size, the guard asked for, the generation's number, and the length of each datagram.
+COMPACT_CASES: list[tuple[int, ...]] = [
+    (2, 16, 8, 1428, 0, 2**32 + 5, 160),
+    (2, 3, 2, 100, 0, 0, 87, 0, 31),
+    (1, 6, 3, 303, 12, 2**40, 200, 1, 0, 40),
+    (0x13, 4, 17, 400, 9, 3, 20, 300),
+    (0x1100B, 5, 2, 540, 0, 1, 47, 400),
+    (0x1100B, 2, 1, 80, 8, 0, 17),
+]
+
 
 def multiply(u: int, v: int, modulus: int) -> int:
     """In GF(2)[x] modulo a polynomial."""
@@ -198,21 +208,22 @@ def parity_matrix(field: Field, k: int, r: int) -> list[list[Element]]:
     return [check[:k] for check in checks]
 
 
-def parity_payloads(field: Field, payloads: list[bytes], r: int) -> list[bytes]:
+def parity_payloads(field: Field, payloads: list[bytes], r: int, compact: bool) -> list[bytes]:
     width = len(payloads[0])
     depth, result = width // field.m, []
     for factors in parity_matrix(field, len(payloads), r):
         parity = bytearray(width)
         for row in range(depth):
+            element = slice(row * field.m, (row + 1) * field.m) if compact else slice(row, None, depth)
             total = [0] * field.m
             for factor, payload in zip(factors, payloads):
-                total = add(total, field.mul(factor, list(payload[row::depth])))
-            parity[row::depth] = total
+                total = add(total, field.mul(factor, list(payload[element])))
+            parity[element] = total
         result.append(bytes(parity))
     return result
 
 
-def parity_of_words(field: Field, polynomial: int, payloads: list[bytes], r: int) -> list[bytes]:
+def parity_of_words(field: Field, polynomial: int, payloads: list[bytes], r: int, compact: bool) -> list[bytes]:
     words = words_of_halves(polynomial)
     halves = {word.to_bytes(2, "little"): pair for pair, word in words.items()}
     split = [
@@ -220,12 +231,14 @@ def parity_of_words(field: Field, polynomial: int, payloads: list[bytes], r: int
         for payload in payloads
         for half in (0, 1)
     ]
-    parity = parity_payloads(field, split, 2 * r)
+    parity = parity_payloads(field, split, 2 * r, compact)
     pairs = zip(parity[::2], parity[1::2])
     return [b"".join(words[pair].to_bytes(2, "little") for pair in zip(u, v)) for u, v in pairs]
 
 
 class Code:
+    compact: bool = False
+
     def __init__(self, network: int, k: int, r: int, size: int, degree: int | None = None) -> None:
         self.polynomial = POLYNOMIALS.get(network, network)
         self.unit = 2 if self.polynomial >> 16 else 1
@@ -236,9 +249,9 @@ class Code:
     def generation(self, payloads: list[bytes]) -> bytes:
         """All n payloads, given the used bytes of the first k."""
         if self.unit == 2:
-            parity = parity_of_words(self.field, self.polynomial, payloads, self.r)
+            parity = parity_of_words(self.field, self.polynomial, payloads, self.r, self.compact)
         else:
-            parity = parity_payloads(self.field, payloads, self.r)
+            parity = parity_payloads(self.field, payloads, self.r, self.compact)
         return b"".join(payload.ljust(self.size, b"\0") for payload in payloads + parity)
 
     def encode(self, data: bytes, number: int = 0) -> bytes:
@@ -338,6 +351,11 @@ def main() -> None:
     for case in [(2, 3, 0, 40, 6, 7, 5, 0, 21), (1, 6, 3, 303, 12, 2**40, 200, 1, 0, 40), (0x1100B, 2, 1, 80, 8, 0, 47)]:
         number, *lengths = case[5:]
         write("guarded_datagrams", case, GuardedCode(*case[:5]).encode_datagrams([*map(pattern, lengths)], number))
+    # The same for compact codecs. A guard of 0 is none.
+    for case in COMPACT_CASES:
+        code = GuardedCode(*case[:5]) if case[4] else Code(*case[:4])
+        code.compact = True
+        write("compact_datagrams", case, code.encode_datagrams([*map(pattern, case[6:])], case[5]))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,150 @@
+//! Compiles the C and C++ in this repository against the library, and runs it: the tests, the
+//! examples, the headers by themselves, and the code in the docs.
+
+use std::fs;
+use std::process::Command;
+
+use crate::compile::*;
+
+#[test]
+fn the_c_tests_pass_silently_on_the_vector_and_the_portable_path() {
+    for source in files_in("c_tests", &["c", "cpp"]) {
+        let mut program = Command::new(compile(source));
+        assert_eq!(run(program.env_remove("SKR_SIMD")), "");
+        assert_eq!(run(program.env("SKR_SIMD", "portable")), "");
+    }
+}
+
+#[test]
+fn the_limits_hold_under_a_memory_cap() {
+    assert_eq!(run(&mut Command::new(compile("c_tests/process/limits.c"))), "");
+}
+
+#[test]
+fn calls_work_in_a_signal_handler_and_after_a_fork() {
+    assert_eq!(run(&mut Command::new(compile("c_tests/process/signals.c"))), "");
+}
+
+#[test]
+fn the_library_unloads_cleanly() {
+    let program = compile_with(&["c_tests/process/unloading.c"], &["-ldl"]);
+    assert_eq!(run(Command::new(program).arg(library_folder().join("libskewrank.so"))), "");
+}
+
+#[test]
+fn the_small_examples_print_what_the_docs_say() {
+    for (example, page) in [
+        ("quick_start", "README.md"),
+        ("gabidulin", "docs/gabidulin.md"),
+        ("sum_rank", "docs/sum-rank.md"),
+        ("row_reduction", "docs/algebra.md"),
+        ("list_decoding", "docs/mahdavifar-vardy.md"),
+    ] {
+        let source = format!("examples/{example}.c");
+        let (printed, page) =
+            (run(&mut Command::new(compile(&source))), fs::read_to_string(page).unwrap());
+        let promised = page.split_once(" prints").and_then(|(_, rest)| rest.split('`').nth(1));
+        assert_eq!(Some(printed.trim_end()), promised.filter(|text| !text.is_empty()), "{example}");
+    }
+    for pair in
+        [["README.md", "examples/quick_start.c"], ["docs/sum-rank.md", "examples/sum_rank.c"]]
+    {
+        let [page, example] = pair.map(|path| fs::read_to_string(path).unwrap());
+        assert!(page.contains(&example), "{pair:?}");
+    }
+}
+
+#[test]
+fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
+    let program = compile("examples/repair_file.c");
+    let [input, output] = ["in", "out"].map(scratch);
+    for (len, generations) in [(0, 1), (24468, 2), (100_001, 5)] {
+        let data: Vec<u8> = (0..len).map(|i| (i % 251) as u8).collect();
+        fs::write(&input, &data).unwrap();
+        let report = run(Command::new(&program).args([&input, &output]));
+        assert!(fs::read(&output).unwrap() == data);
+
+        let intact = report.lines().find_map(|line| line.strip_prefix("generations intact"));
+        let intact: Vec<usize> =
+            intact.unwrap().split_whitespace().map(|n| n.parse().unwrap()).collect();
+        assert_eq!(intact, [usize::from(len % 24468 == 0), generations], "{report}");
+    }
+}
+
+#[test]
+fn the_demo_leaves_its_input_alone_by_any_name() {
+    let program = compile_as("repair_file_again", &["examples/repair_file.c"], &["-lskewrank"]);
+    let [input, dotted, linked] = ["mine", "./mine", "link"].map(scratch);
+    fs::write(&input, "precious").unwrap();
+    _ = fs::remove_file(&linked);
+    fs::hard_link(&input, &linked).unwrap();
+    for output in [&input, &dotted, &linked] {
+        let (code, _, complaint) = attempt(Command::new(&program).args([&input, output]));
+        assert!(code == Some(2) && complaint.contains("different files"));
+        assert_eq!(fs::read(&input).unwrap(), b"precious");
+    }
+}
+
+#[test]
+fn on_a_noisy_link_skewrank_carries_what_a_crc_cannot() {
+    let report = run(Command::new(compile("examples/noisy_link.c")).args(["3", "0", "1e-3"]));
+    let shares = |rate: &str| -> Vec<f64> {
+        let line = report.lines().find_map(|line| line.strip_prefix(rate)).unwrap();
+        line.split_whitespace().map(|cell| cell.trim_end_matches('%').parse().unwrap()).collect()
+    };
+    // The coefficients take 32 bytes of 1052, and a CRC 4 more.
+    assert_eq!(shares("0 ")[..4], [97.0, 96.6, 96.9, 96.9], "{report}");
+    let noisy = shares("0.001");
+    assert!(noisy[..2] == [0.0; 2] && noisy[3] > 30.0 && noisy[4] > 85.0, "{report}");
+}
+
+#[test]
+fn the_headers_are_clean_in_old_and_new_dialects_under_gcc_and_clang() {
+    let dialects = [
+        ("c", "c99", "h"),
+        ("c", "c11", "h"),
+        ("c++", "c++98", "h"),
+        ("c++", "c++11", "hpp"),
+        ("c++", "c++20", "hpp"),
+    ];
+    for (compiler, (language, standard, extension)) in
+        ["gcc", "clang"].into_iter().flat_map(|cc| dialects.map(|dialect| (cc, dialect)))
+    {
+        let source = scratch(&format!("header_{compiler}_{standard}"));
+        let include = format!("#include <skewrank.{extension}>\n");
+        fs::write(&source, include.repeat(2) + "int64_t none(void) { return SKR_NO_DEGREE; }\n")
+            .unwrap();
+        let mut command = Command::new(compiler);
+        command.args(WARNINGS).args([
+            "-Wconversion",
+            "-Wshadow",
+            "-fsyntax-only",
+            "-Iinclude",
+            "-x",
+            language,
+        ]);
+        run(command.arg(format!("-std={standard}")).arg(source));
+    }
+}
+
+#[test]
+fn the_code_in_the_docs_compiles() {
+    let consumer = fs::read_to_string("tests/packaging/CMakeLists.txt").unwrap();
+    let mut compiled = 0;
+    for page in files_in("docs", &["md"]).into_iter().chain(["README.md".into()]) {
+        let text = fs::read_to_string(&page).unwrap();
+        for (language, code) in
+            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+        {
+            if language == "cmake" {
+                code.lines().for_each(|line| assert!(consumer.contains(line), "untested: {line}"));
+            } else if ["c", "cpp"].contains(&language) {
+                let source = scratch(&format!("docs_{compiled}.{language}"));
+                fs::write(&source, code).unwrap();
+                run(compiler(&source).args(["-fsyntax-only", "-Iexamples"]).arg(&source));
+                compiled += 1;
+            }
+        }
+    }
+    assert!(compiled >= 5);
+}

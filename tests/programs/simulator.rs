@@ -1,0 +1,164 @@
+//! The simulator in examples/, as a user runs it.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::LazyLock;
+
+use crate::compile::*;
+
+static PROGRAM: LazyLock<PathBuf> =
+    LazyLock::new(|| compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]));
+
+/// The exit code, the output and the messages.
+fn simulate(arguments: &str) -> (Option<i32>, String, String) {
+    attempt(Command::new(&*PROGRAM).args(arguments.split_whitespace()))
+}
+
+fn replay(name: &str, text: &str) -> (Option<i32>, String, String) {
+    let file = scratch(name);
+    fs::write(&file, text).unwrap();
+    attempt(Command::new(&*PROGRAM).arg("replay").arg(file).args(["--data", "4", "--guard", "8"]))
+}
+
+/// Those of the CRC, of Reed–Solomon and of skewrank.
+fn shares(csv: &str) -> [f64; 3] {
+    let shares = csv.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap());
+    shares.collect::<Vec<_>>().try_into().unwrap()
+}
+
+#[test]
+fn the_simulator_finds_the_radii_and_refuses_bad_options() {
+    for (family, most) in [
+        ("packets", 16),
+        ("gabidulin --m 16 --n 12 --k 3 --model 2", 6),
+        ("lrs --m 8 --blocks 3 --length 4 --k 3 --model 2", 6),
+        ("shots --m 8 --blocks 3 --length 4 --k 6 --lost 2", 8),
+        ("gx", 4),
+        ("gx --q 9 --m 12 --n 4 --k 1 --subspace 5", 2),
+        ("mv", 6),
+    ] {
+        let (code, csv, progress) = simulate(&format!("{family} --trials 50"));
+        assert!(code == Some(0) && progress.contains("damage 0: done"));
+        let counts: Vec<_> = csv
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').skip(5).collect::<Vec<_>>().join(" "))
+            .collect();
+        // Wilson's interval for none of 50 reaches 3.8415/53.8415.
+        let (none, all) = ("0 0 0 0.0713476", "50 1 0.928652 1");
+        assert_eq!(
+            counts,
+            [vec![format!("{none} {none}"); most + 1], vec![format!("{all} {none}")]].concat()
+        );
+    }
+    let failures = |options: &str| -> u32 {
+        let csv = simulate(&format!("path --trials 20 {options}")).1;
+        csv.lines().nth(1).unwrap().split(',').nth(5).unwrap().parse().unwrap()
+    };
+    assert_eq!(failures("--from 1000 --to 1000"), 0);
+    assert_eq!(failures("--from 1000 --to 1000 --packets 32"), 20);
+    for network in ["--field 3", "--field 7", "--field 19 --degree 0", "--field 69643"] {
+        let path = "--links 2 --packets 50 --corrupt 1 --from 5 --to 5";
+        assert_eq!(failures(&format!("{network} {path}")), 0, "{network}");
+    }
+    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3"), 20);
+    assert_eq!(failures("--to 0 --parity 3 --links 2 --corrupt 3 --keep-all 1"), 0);
+    assert!(simulate("--help").1.contains("--seed"));
+    for bad in [
+        "",
+        "nothing",
+        "mv --k",
+        "mv --k -1",
+        "mv --k 1e3",
+        "mv --depth 2",
+        "mv --trials 0",
+        "mv --n 5",
+        "gx --n 5",
+        "lrs --blocks 16",
+        "shots --lost 99",
+        "packets --spare 9",
+        "path --links 0",
+        "path --step 0",
+        "path --field 21",
+        "share --guard 1",
+        "share --guard 0 --mend 1",
+        "replay",
+        "replay no/such/file",
+    ] {
+        let (code, csv, complaint) = simulate(bad);
+        assert!(code == Some(2) && csv.is_empty() && !complaint.is_empty(), "{bad}");
+    }
+}
+
+#[test]
+fn sum_rank_codes_fail_past_half_the_distance_as_often_as_their_spare_equations_say() {
+    // Over GF(7^2), with s equations to spare, that is near 49^−(s + 1).
+    for (options, damage, spare) in [
+        ("lrs --k 3", 6, 0),
+        ("lrs --k 4", 5, 1),
+        ("lrs --k 3 --model 2", 6, 0),
+        ("shots --k 7 --lost 1", 8, 0),
+        ("shots --k 7 --lost 1", 7, 1),
+    ] {
+        let expected = [200.0, 20.0][spare];
+        let trials = expected * 49f64.powi(spare as i32 + 1);
+        let code = "--q 7 --m 2 --blocks 6 --length 2";
+        let csv =
+            simulate(&format!("{options} {code} --from {damage} --to {damage} --trials {trials}"))
+                .1;
+        let cells: Vec<_> = csv.lines().nth(1).unwrap().split(',').collect();
+        let missed: f64 = [5, 9].iter().map(|&column| cells[column].parse::<f64>().unwrap()).sum();
+        assert!((expected / 2.0..2.0 * expected).contains(&missed), "{options}: {missed}");
+    }
+}
+
+#[test]
+fn a_guard_beats_both_rivals_on_a_fading_link_and_behind_relays() {
+    for (options, least) in [
+        ("--fades 8 --guard 20", 70.0),
+        ("--errors 100 --links 3 --guard 135", 80.0),
+        ("--errors 1000 --links 3 --mend 1 --guard 60", 89.0),
+    ] {
+        let [crc, code, ours] = shares(&simulate(&format!("share --generations 30 {options}")).1);
+        assert!(ours >= least && ours > crc && ours > code - 0.5, "{options}: {crc} {code} {ours}");
+    }
+}
+
+/// Every second frame of 100 bytes has two wrong ones.
+fn frames() -> [String; 2] {
+    ["00".repeat(100), format!("{0}ab{0}0f", "00".repeat(49))]
+}
+
+#[test]
+fn a_replay_gives_the_shares_that_the_patterns_allow() {
+    // Beside 4 coefficients: the CRC keeps half, Reed–Solomon takes 4 bytes and a CRC, and the guard is 8 bytes.
+    let [crc, code, ours] = shares(&replay("shares.txt", &frames().join("\n")).1);
+    assert_eq!([crc, code], [46.0, 88.0]);
+    assert!((84.0..=85.0).contains(&ours), "{ours}");
+}
+
+#[test]
+fn a_replay_takes_files_as_people_write_them() {
+    let [clean, damaged] = frames();
+    let expected = replay("plain.txt", &format!("{clean}\n{damaged}\n"));
+    assert_eq!(expected.0, Some(0));
+    for text in [
+        format!("{clean}\r\n{damaged}\r\n"),
+        format!("{clean}\r{damaged}"),
+        format!("\n\n{clean}\n \t\r\n{}\n\n", damaged.to_uppercase()),
+        format!("\u{feff}{}\n{damaged} \n", clean.replace("00", "00 ")),
+    ] {
+        assert_eq!(replay("typed.txt", &text), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn a_bad_line_is_refused_by_its_number() {
+    let [clean, damaged] = frames();
+    for bad in [damaged.replace("ab", "xy"), damaged[1..].into(), damaged[2..].into()] {
+        let (code, csv, complaint) = replay("bad.txt", &format!("{clean}\r\n\r\n{bad}\r\n{clean}"));
+        assert!(code == Some(2) && csv.is_empty() && complaint.contains("line 3:"), "{complaint}");
+    }
+    assert!(replay("bad.txt", "\n").2.contains("without a frame"));
+}
