@@ -16,6 +16,7 @@ project(skewrank VERSION ${skewrank_version} DESCRIPTION "${skewrank_description
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" skewrank_is_top_level)
 option(SKEWRANK_BUILD_TESTS "Build skewrank's tests and examples" ${skewrank_is_top_level})
+option(SKEWRANK_PACKETS_ONLY "Build the packet calls alone, without the codes and the algebra" OFF)
 option(SKEWRANK_INSTALL "Install skewrank with the project" ${skewrank_is_top_level})
 
 include(cmake/Toolchain.cmake)

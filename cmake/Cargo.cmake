@@ -9,10 +9,25 @@ set(SKEWRANK_UNWINDER "" CACHE FILEPATH "A libunwind.a for the static library to
 # optimisation are for its own code, so they are overridden: with lto = "off", for one, decoding is ten
 # times slower. The last word on panics wins, even over a profile.
 separate_arguments(cargo_flags NATIVE_COMMAND "${SKEWRANK_CARGO_FLAGS}")
+separate_arguments(rust_flags UNIX_COMMAND "${SKEWRANK_RUSTFLAGS}")
 set(cargo_folder "${PROJECT_BINARY_DIR}/cargo")
+
+# A panic's message names its source file, so these folders would be in the libraries. Line numbers need them.
+set(encoded_flags ${rust_flags} -Cpanic=unwind)
+if(NOT SKEWRANK_CARGO_PROFILE STREQUAL dev)
+  skewrank_ask(rust_root "${skewrank_rustc}" --print sysroot)
+  foreach(folder "$ENV{HOME}/.cargo" "$ENV{USERPROFILE}/.cargo" "$ENV{CARGO_HOME}" "${rust_root}"
+                 "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" "${cargo_folder}")
+    if(IS_DIRECTORY "${folder}")
+      list(APPEND encoded_flags "--remap-path-prefix=${folder}=")
+    endif()
+  endforeach()
+endif()
+string(ASCII 31 separator)
+list(JOIN encoded_flags "${separator}" encoded_flags)
+
 set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
-          --unset=CARGO_ENCODED_RUSTFLAGS
-          "RUSTC=${skewrank_rustc}" "RUSTFLAGS=${SKEWRANK_RUSTFLAGS} -Cpanic=unwind"
+          "RUSTC=${skewrank_rustc}" "CARGO_ENCODED_RUSTFLAGS=${encoded_flags}"
           CARGO_PROFILE_RELEASE_OPT_LEVEL=3 CARGO_PROFILE_RELEASE_LTO=false
           "${SKEWRANK_CARGO}" rustc --lib --profile "${SKEWRANK_CARGO_PROFILE}"
           --target "${skewrank_target}" --target-dir "${cargo_folder}" ${cargo_flags})
@@ -38,7 +53,6 @@ separate_arguments(skewrank_system_libraries UNIX_COMMAND "${CMAKE_MATCH_1}")
 # The C compiler adds its run time itself, in the form that suits the link, even a fully static one.
 list(FILTER skewrank_system_libraries EXCLUDE REGEX "^(-l(gcc|gcc_s|gcc_eh|unwind|c)|/defaultlib:.*)$")
 
-separate_arguments(rust_flags UNIX_COMMAND "${SKEWRANK_RUSTFLAGS}")
 set(ask_rustc "${skewrank_rustc}" --target "${skewrank_target}" ${rust_flags})
 skewrank_ask(shared_file ${ask_rustc} --crate-type cdylib --print file-names "${probe}/src/lib.rs")
 set(crate_types staticlib,cdylib)
@@ -61,6 +75,19 @@ set(skewrank_library_dir "${PROJECT_BINARY_DIR}/lib")
 set(skewrank_runtime_dir "${skewrank_library_dir}")
 set(skewrank_include_dir "${PROJECT_SOURCE_DIR}/include")
 file(MAKE_DIRECTORY "${skewrank_library_dir}")
+set(features "")
+set(seal_flags ${skewrank_cc_flags})
+if(SKEWRANK_PACKETS_ONLY)
+  set(features --no-default-features)
+  list(APPEND seal_flags -DSKR_PACKETS_ONLY)
+  # Its header says what it has, so that a call of anything else fails when it is compiled.
+  set(skewrank_include_dir "${PROJECT_BINARY_DIR}/include")
+  file(READ include/skewrank.h header)
+  string(REPLACE "#define SKEWRANK_H\n" "#define SKEWRANK_H\n#define SKR_PACKETS_ONLY 1\n" header "${header}")
+  file(GENERATE OUTPUT "${skewrank_include_dir}/skewrank.h" CONTENT "${header}")
+  configure_file(include/skewrank.hpp "${skewrank_include_dir}/skewrank.hpp" COPYONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/skewrank.h)
+endif()
 set(from_cargo "")
 set(libraries "")
 
@@ -83,14 +110,16 @@ elseif(skewrank_shared_name)
   file(CREATE_LINK ${skewrank_soname} "${skewrank_library_dir}/${skewrank_link_name}" SYMBOLIC)
 endif()
 
+set(shared_libraries ${libraries})
 if(skewrank_target MATCHES "-msvc$")
   # Microsoft's linker cannot join objects into one, so there is nothing to seal with.
   skewrank_take(${skewrank_static_name} ${skewrank_static_name} ${copy})
 else()
-  list(JOIN skewrank_cc_flags " " c_flags)
+  list(TRANSFORM seal_flags REPLACE "^.+$" "'\\0'")
+  list(JOIN seal_flags " " c_flags)
   set(tools "CC=${skewrank_cc}" "CFLAGS=${c_flags}")
   if(skewrank_cc STREQUAL CMAKE_C_COMPILER AND CMAKE_OBJCOPY)
-    list(APPEND tools "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}")
+    list(APPEND tools "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}" "NM=${CMAKE_NM}")
   endif()
   skewrank_ask(rust_libraries ${ask_rustc} --print target-libdir)
   set(unwinder "${SKEWRANK_UNWINDER}")
@@ -113,15 +142,23 @@ endif()
 
 # Cargo runs in every build and decides what is out of date.
 add_custom_target(skewrank_compile
-  COMMAND ${cargo} --locked --crate-type ${crate_types} -- ${linker} ${link_flags}
+  COMMAND ${cargo} --locked ${features} --crate-type ${crate_types} -- ${linker} ${link_flags}
   BYPRODUCTS ${from_cargo}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building skewrank with cargo"
   USES_TERMINAL VERBATIM)
-add_custom_target(skewrank_cargo ALL DEPENDS ${libraries})
+add_custom_target(skewrank_cargo ALL DEPENDS ${shared_libraries})
 add_dependencies(skewrank_cargo skewrank_compile)
+
+# Sealing takes more tools, so it is only for a project that links the static library or installs it.
+set(always "")
+if(SKEWRANK_INSTALL)
+  set(always ALL)
+endif()
+add_custom_target(skewrank_seal ${always} DEPENDS "${skewrank_library_dir}/${skewrank_static_name}")
+add_dependencies(skewrank_seal skewrank_compile)
 
 set(skewrank_scope GLOBAL)
 include("${CMAKE_CURRENT_LIST_DIR}/skewrankTargets.cmake")
 add_dependencies(skewrank::skewrank skewrank_cargo)
-add_dependencies(skewrank::static skewrank_cargo)
+add_dependencies(skewrank::static skewrank_seal)

@@ -3,7 +3,7 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY "${skewrank_include_dir}/" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 
 # `cmake --install --strip` strips only what CMake has linked itself, so that is spelled out here.
 function(skewrank_install name destination strip_flag)
