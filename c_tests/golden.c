@@ -105,6 +105,7 @@ static void check_file(const char *name) {
     free(file.payloads), free(file.written);
 }
 
+#ifndef SKR_PACKETS_ONLY
 /* Decodes a seeded word, and adds its bytes to an FNV-1a hash. */
 static uint32_t hash_word(uint32_t hash, uint32_t q, size_t m) {
     enum { N = 6, ROOM = N * 80 };
@@ -131,10 +132,18 @@ static uint32_t hash_word(uint32_t hash, uint32_t q, size_t m) {
     return hash;
 }
 
-int main(void) {
+static void seeded_words(void) {
     static const uint32_t fields[][2] = {{2, 7},  {2, 127}, {2, 163}, {2, 257},  {2, 600},   {16, 12},
                                          {3, 20}, {9, 6},   {257, 6}, {4, 40},   {251, 16}, {65536, 8}};
     uint32_t hash = 2166136261u;
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
+        hash = hash_word(hash, fields[i][0], fields[i][1]);
+    /* As the release of format version 1 gives it on x86-64. */
+    CHECK(hash == 0x4A693E87);
+}
+#endif
+
+int main(void) {
     size_t files = 0;
     DIR *folder = opendir(FOLDER);
     CHECK(folder);
@@ -142,10 +151,8 @@ int main(void) {
         if (strstr(entry->d_name, ".bin")) check_file(entry->d_name), files++;
     closedir(folder);
     CHECK(files == 47);
-
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
-        hash = hash_word(hash, fields[i][0], fields[i][1]);
-    /* As the release of format version 1 gives it on x86-64. */
-    CHECK(hash == 0x4A693E87);
+#ifndef SKR_PACKETS_ONLY
+    seeded_words();
+#endif
     return 0;
 }

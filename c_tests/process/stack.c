@@ -96,6 +96,7 @@ static void stream(const size_t *sizes) {
     skr_inbox_free(inbox), skr_sender_free(sender), skr_codec_free(codec), skr_codec_free(plain);
 }
 
+#ifndef SKR_PACKETS_ONLY
 static void polynomials(const skr_ring *ring, size_t size) {
     const int32_t shift[2] = {0, 1};
     skr_poly *polys[9];
@@ -180,6 +181,7 @@ static void algebra(const size_t *sizes) {
     shots(field, ring, size);
     skr_ring_free(ring), skr_field_free(field);
 }
+#endif
 
 static void *run(void *argument) {
     const job *own = argument;
@@ -192,17 +194,21 @@ int main(int argc, char **argv) {
     static job jobs[] = {
         {packets, {1, 2, 3, 5}, 24},         {packets, {0x13, 9, 6, 15}, 24},
         {packets, {2, 24, 8, 51}, 24},       {packets, {0x1100B, 6, 9, 45}, 24},
-        {packets, {2, 4, 20, 85}, 24},       {packets, {2, 4, 20, 135}, 32},
-        {packets, {2, 4, 8, 255}, 32},       {packets, {2, 4, 18, 289}, 48},
-        {packets, {2, 4, 4, 675}, 160},       {packets, {2, 2, 16, 675}, 160},
+        {packets, {2, 4, 20, 135}, 32},      {packets, {2, 4, 8, 255}, 32},
+        {packets, {2, 4, 4, 675}, 160},      {packets, {2, 2, 16, 675}, 160},
         {guards, {2, 8, 0, 12}, 24},         {guards, {0x1100B, 6, 2, 16}, 28},
         {stream, {2, 16, 8, 1428}, 24},      {stream, {0x1100B, 4, 2, 300}, 24},
+#ifdef SKR_PACKETS_ONLY
+        {packets, {2, 4, 20, 85}, 32},       {packets, {2, 4, 18, 289}, 160},
+#else
+        {packets, {2, 4, 20, 85}, 24},       {packets, {2, 4, 18, 289}, 48},
         {algebra, {2, 8}, 24},               {algebra, {2, 100}, 24},
         {algebra, {2, 130}, 24},             {algebra, {2, 258}, 24},
         {algebra, {2, 514}, 24},             {algebra, {256, 8}, 24},
         {algebra, {4, 34}, 24},              {algebra, {3, 20}, 24},
         {algebra, {9, 8}, 24},               {algebra, {257, 6}, 24},
         {algebra, {3, 34}, 24},              {algebra, {1024, 34}, 24},
+#endif
     };
     void *memory;
     int failures = 0;

@@ -39,23 +39,37 @@ pub trait Grow<T> {
         T: Clone;
 }
 
+/// Out of line, like all below that takes more than a few instructions: there are hundreds of callers.
+#[cold]
+#[inline(never)]
+fn enlarge<T>(vector: &mut Vec<T>, capacity: usize) -> bool {
+    vector.try_reserve_exact(capacity - vector.len()).is_ok()
+}
+
+/// Doubles the room if there is too little for so many more items.
+fn make_room_for_more<T>(vector: &mut Vec<T>, more: usize) -> Result {
+    let is_enough = more <= vector.capacity() - vector.len()
+        || enlarge(vector, vector.len().saturating_add(more.max(vector.len())));
+    if is_enough { Ok(()) } else { Err(Error::out_of_memory()) }
+}
+
 impl<T> Grow<T> for Vec<T> {
     fn make_room(&mut self, capacity: usize) -> Result {
-        if capacity > self.capacity() {
-            self.try_reserve_exact(capacity - self.len())?;
-        }
-        Ok(())
+        let is_enough = capacity <= self.capacity() || enlarge(self, capacity);
+        if is_enough { Ok(()) } else { Err(Error::out_of_memory()) }
     }
 
     fn try_push(&mut self, item: T) -> Result {
-        self.try_reserve(1)?;
+        make_room_for_more(self, 1)?;
+        // Saying so spares the code with which `push` would grow it.
+        assert!(self.len() != self.capacity());
         self.push(item);
         Ok(())
     }
 
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result {
         let items = items.into_iter();
-        self.try_reserve(items.size_hint().0)?;
+        make_room_for_more(self, items.size_hint().0)?;
         for item in items {
             self.try_push(item)?;
         }
@@ -70,6 +84,7 @@ impl<T> Grow<T> for Vec<T> {
         self.grow_to(len, value)
     }
 
+    #[inline(never)]
     fn grow_to(&mut self, len: usize, value: T) -> Result
     where
         T: Clone,
@@ -79,6 +94,7 @@ impl<T> Grow<T> for Vec<T> {
         Ok(())
     }
 
+    #[inline(never)]
     fn assign(&mut self, items: &[T]) -> Result
     where
         T: Clone,
@@ -91,6 +107,7 @@ impl<T> Grow<T> for Vec<T> {
 }
 
 /// `vec![value; len]`.
+#[inline(never)]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.refill(len, value)?;
@@ -98,6 +115,7 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
 }
 
 /// `items.to_vec()`.
+#[inline(never)]
 pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.assign(items)?;
@@ -122,6 +140,7 @@ pub fn collected<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>
 }
 
 /// `Vec::with_capacity(capacity)`.
+#[inline(never)]
 pub fn with_room<T>(capacity: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.make_room(capacity)?;

@@ -58,7 +58,7 @@ impl Planes<'_> {
         {
             let columns = (next_column, column);
             return with_element_size!(
-                field, N => self.by_rows::<N>(transform, (out, input), columns, scratch), [256, 512, 2048]
+                field, N => self.by_rows::<N>(transform, (out, input), columns, scratch), [256, 2048], [512]
             );
         }
         if let Some(plan) = plan {

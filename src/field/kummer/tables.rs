@@ -39,11 +39,15 @@ struct Shuffle {
 }
 
 impl KummerTables {
+    /// The decoder is compiled for each, which takes 150 KB. So a build with the packet calls alone has fewer.
+    const ELEMENT_SIZES: &[usize] =
+        if cfg!(feature = "full") { &[32, 64, 128, 256, 512, 2048] } else { &[64, 256, 2048] };
+
     /// The degree has no prime factors but 3, 5 and 17, and is at most 2048.
     pub fn new(bytes: Shared<Gf256>, degree: usize) -> Result<Self> {
         let class_size = Self::class_size(degree);
-        let sizes = [32, 64, 128, 256, 512, 2048];
-        let element_size = sizes.into_iter().find(|&size| size > degree).expect("a small degree");
+        let element_size =
+            *Self::ELEMENT_SIZES.iter().find(|&&size| size > degree).expect("a small degree");
         let (mut stretches, mut powers) = (Vec::new(), Vec::new());
         let order = 255 * degree as u32;
         stretches
@@ -53,7 +57,7 @@ impl KummerTables {
         let entry = |at: usize| bytes.power(inverse_omega * (at / stride) * (at % stride));
         powers.try_extend((0..degree * stride).map(entry))?;
 
-        let transform = (element_size > 128).then(|| Transform::new(&bytes, degree)).transpose()?;
+        let transform = (degree > 128).then(|| Transform::new(&bytes, degree)).transpose()?;
         let direct = degree * degree.div_ceil(bytes.vector_width().max(BLOCK));
         let mut tables = Self {
             splits: collected(Split::choices(degree).map(|blocks| Split::new(&bytes, blocks)))?,
@@ -163,10 +167,15 @@ fn powers_of_inversion(degree: usize) -> impl Iterator<Item = usize> {
 /// Evaluates an expression with a constant that is the element size of some tables.
 macro_rules! with_element_size {
     ($tables:expr, $size:ident => $body:expr) => {
-        $crate::field::with_element_size!($tables, $size => $body, [32, 64, 128, 256, 512, 2048])
+        $crate::field::with_element_size!($tables, $size => $body, [64, 256, 2048], [32, 128, 512])
     };
-    ($tables:expr, $size:ident => $body:expr, [$($bytes:literal),*]) => {
+    ($tables:expr, $size:ident => $body:expr, [$($bytes:literal),*], [$($if_full:literal),*]) => {
         match $tables.element_size {
+            $(#[cfg(feature = "full")]
+            $if_full => {
+                const $size: usize = $if_full;
+                $body
+            })*
             $($bytes => {
                 const $size: usize = $bytes;
                 $body
