@@ -160,6 +160,17 @@ impl Collector {
         (&self.window, &mut self.trial)
     }
 
+    /// The search for a whole generation, whose first answer is final.
+    pub fn search_for_frame(&mut self, codec: &Codec) -> Result<Option<Finder>> {
+        let judge = &mut Decoder::decode;
+        if let Some(guarded) = &mut self.guarded
+            && let Some(finder) = guarded.offer_all(&mut self.trial, judge)?
+        {
+            return Ok(Some(finder));
+        }
+        self.search(codec, judge)
+    }
+
     /// Shows the judge one decoder after another, until it ends the search.
     pub fn search(&mut self, codec: &Codec, judge: Judge) -> Result<Option<Finder>> {
         // This goes first even where the last hop would be quicker. Within its bounds it is sure, and the others

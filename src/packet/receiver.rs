@@ -2,7 +2,7 @@
 
 use super::audit::{Audit, Damage};
 use super::collector::Collector;
-use super::decoder::{Decoder, Finder};
+use super::decoder::Finder;
 use super::format::{Codec, Coefficients, FrameKind};
 use super::guarded::Counts;
 use crate::error::{Error, Kind, Result};
@@ -74,7 +74,7 @@ impl Receiver {
     fn advance(&mut self) -> Result {
         let finder = match self.answer {
             Some((finder, _)) => Some(finder),
-            None => self.collector.search(&self.codec, &mut Decoder::decode)?,
+            None => self.collector.search_for_frame(&self.codec)?,
         };
         self.answer = finder.map(|finder| (finder, self.measure_damage(finder)));
         Ok(())

@@ -94,6 +94,19 @@ proptest! {
     }
 
     #[test]
+    fn s_spare_packets_remove_s_that_are_garbage_or_of_a_generation_with_the_same_number(
+        setup in setups(), how in select(&CORRUPTIONS[6..]), spare in 0..=12usize, garbage in 0..=6usize,
+        checks in 1..=4usize,
+    ) {
+        let (mut trial, spare) = (Trial { other_number: 0, ..guarded(setup, checks) }, spare.min(setup.r));
+        let garbage = garbage.min(spare);
+        let corrupt = [trial.corrupt(how, spare - garbage), trial.corrupt(Corruption::Random, garbage)];
+        let clean = trial.clean(spare);
+        let packets = trial.deliver(clean, corrupt.concat());
+        assert!(trial.codec.receiver().decode_all(&packets) == Ok(&trial.data));
+    }
+
+    #[test]
     fn each_packet_is_mended_alone_up_to_half_its_checks(setup in setups(), wrong in 1..=5usize) {
         let mut trial = guarded(setup, 2 * wrong);
         let mut packets = trial.clean(0);

@@ -116,6 +116,13 @@ fn bad_coefficients_on_the_last_hop_need_no_parity() {
 }
 
 #[test]
+fn wrong_coefficients_are_recovered_while_they_block_most_stretches() {
+    // Six surplus packets, and on average as many with a wrong coefficient.
+    let shares = trial(GF256, 24, 8, 1020).shares(&[Link::exposed(6e-4)], Relay::KeepsN, 38, 200);
+    assert!(shares.iter().all(|&share| share >= 0.5), "{shares:?}");
+}
+
+#[test]
 fn uncoded_packets_with_bit_errors_are_mended() {
     let (mut trial, mut decoded) = (trial(GF256, 24, 8, 1020), 0);
     let mut receiver = trial.codec.receiver();

@@ -167,6 +167,23 @@ impl Guarded {
         false
     }
 
+    /// With parity, offers the judge all packets: as the guard has cleaned them if it has explained each, or else as they
+    /// came. That is sure within the parity's bound, where only some of them may be a stale generation with the same number.
+    pub fn offer_all(&mut self, trial: &mut Decoder, judge: Judge) -> Result<Option<Finder>> {
+        let is_due = self.counts.damaged() > 0 && self.packets >= trial.fewest_packets();
+        let Some(backlog) = self.as_they_came.as_mut().filter(|_| is_due) else { return Ok(None) };
+        if self.window.count_sound() + self.trap.rank() != self.packets {
+            return Ok(judge(backlog.catch_up()?)?.then_some(Finder::AsTheyCame));
+        }
+        if self.window.count_sound() < trial.fewest_packets() {
+            return Ok(None);
+        }
+        self.trap.settle_in(&self.codec, &mut self.window);
+        trial.clear();
+        self.window.sound().try_for_each(|string| trial.add_string(string).map(drop))?;
+        Ok(judge(trial)?.then_some(Finder::Trial))
+    }
+
     /// Offers candidates to the judge, cheapest first, in the trial decoder or its own.
     pub fn search(&mut self, trial: &mut Decoder, judge: Judge) -> Result<Option<Finder>> {
         if self.counts.damaged() == 0 || self.packets < trial.fewest_packets() {

@@ -262,8 +262,9 @@ impl Steps {
             guard.as_ref().is_some_and(|guard| guard.erase_failing(work, table, is_dense));
         if self.is_blocked {
             // A packet with wrong coefficients takes a check in every column, so it may be what blocks them.
+            // A guard has its own turn at those, which makes guessing here a waste.
             let may_recover = is_dense
-                && work.most_risk == SURE
+                && (guard.is_none() || work.most_risk == SURE)
                 && !probes::all_blocked(work, checks, &mut runs.part, 8);
             return by_guard | (may_recover && runs.solve(work, table));
         }
