@@ -83,7 +83,7 @@ impl DatagramReceiver {
     }
 
     /// The payload has at most the codec's size.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
         let index =
             coefficients.source_index(self.codec())?.filter(|&index| index < self.places.count());
@@ -155,7 +155,6 @@ impl DatagramReceiver {
     }
 
     /// Searches if it must, and says whether a datagram waits.
-    #[inline]
     pub fn has_next(&mut self) -> Result<bool> {
         if self.fresh && self.places.peek().is_none() {
             while self.places.unknown() > 0 && !self.search()? && self.share_places()? {}
@@ -165,9 +164,11 @@ impl DatagramReceiver {
     }
 
     /// The next datagram and its index. It stays next until `mark_delivered`.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Result<(usize, &[u8])> {
-        self.has_next()?;
+        if self.fresh {
+            self.has_next()?;
+        }
         self.places.peek().ok_or_else(|| match self.places.unknown() {
             0 => Error::new(Kind::NeedMore, "every datagram of the generation has been delivered"),
             _ => self.collector.refusal(),
