@@ -41,7 +41,7 @@ fn every_released_declaration_stands() {
 #[test]
 fn a_changed_signature_or_constant_is_noticed() {
     for (old, new) in
-        [("size_t index", "uint32_t index"), ("SKR_ERR_LIMIT (-4)", "SKR_ERR_LIMIT (-7)")]
+        [("size_t shot)", "uint32_t shot)"), ("SKR_ERR_LIMIT (-4)", "SKR_ERR_LIMIT (-7)")]
     {
         let [gone, _] = differences("abi.txt", &abi(&header::committed().replace(old, new)));
         assert!(gone.len() == 1 && gone[0].contains(old), "{gone:?}");
