@@ -18,16 +18,16 @@ def main() -> None:
     assert (skr.SKR_NO_DEGREE, skr.SKR_ERR_LIMIT) == (1 - 2**63, -4)
     codec_cell, receiver_cell = skr.new_codec_cell(), skr.new_receiver_cell()
     assert skr.skr_codec_new(skr.SKR_NETWORK_GF2, 4, 4, SIZE, codec_cell) == skr.SKR_OK
-    codec, payloads = skr.codec_cell_value(codec_cell), skr.Bytes(PACKETS * SIZE)
-    assert skr.skr_codec_encode(codec, buffer(MESSAGE), len(MESSAGE), payloads, PACKETS * SIZE) == skr.SKR_OK
+    codec, message, payloads = skr.codec_cell_value(codec_cell), buffer(MESSAGE), skr.Bytes(PACKETS * SIZE)
+    assert skr.skr_codec_encode(codec, message.cast(), len(MESSAGE), payloads.cast(), PACKETS * SIZE) == skr.SKR_OK
     payloads[3] ^= 0xFF
 
     assert skr.skr_receiver_new(codec, receiver_cell) == skr.SKR_OK
     receiver, data, length = skr.receiver_cell_value(receiver_cell), skr.Bytes(100), skr.Size()
     for index in range(PACKETS):
         payload = buffer(bytes(payloads[index * SIZE + at] for at in range(SIZE)))
-        assert skr.skr_receiver_add_source(receiver, index, payload, SIZE) == skr.SKR_OK
-    assert skr.skr_receiver_decode(receiver, data, 100, length) == skr.SKR_OK, skr.skr_last_error()
+        assert skr.skr_receiver_add_source(receiver, index, payload.cast(), SIZE) == skr.SKR_OK
+    assert skr.skr_receiver_decode(receiver, data.cast(), 100, length.cast()) == skr.SKR_OK, skr.skr_last_error()
     assert bytes(data[at] for at in range(length.value())) == MESSAGE
     skr.skr_receiver_free(receiver)
     skr.skr_codec_free(codec)
