@@ -124,7 +124,8 @@ struct Ways<const N: usize> {
     equation: KeyEquation<N>,
     finder: RootFinder<N>,
     few_missing: FewMissing<N>,
-    follower: Follower<N>,
+    /// Boxed, so that the constructor keeps to the bound on the stack.
+    follower: Box<Follower<N>>,
     uncoded: Option<Uncoded>,
     rows: RowByRow<N>,
 }
@@ -145,7 +146,7 @@ impl<const N: usize> Repairer<N> {
             equation: KeyEquation::new(shape, Sample::room(shape))?,
             finder: RootFinder::new(shape)?,
             few_missing: FewMissing::new(shape)?,
-            follower: Follower::new(shape)?,
+            follower: boxed(Follower::new(shape)?)?,
             uncoded: Uncoded::new(codec)?,
             rows: RowByRow::new(codec)?,
         };
