@@ -231,6 +231,25 @@ proptest! {
     }
 }
 
+/// It has the coefficients, the guard and the damage of another, and only its body tells them apart.
+#[test]
+fn a_crafted_packet_is_not_taken_for_a_copy() {
+    for seed in 0..20 {
+        let mut trial = Trial::of(Codec::guarded(GF256, 4, 2, 16, 1).unwrap(), seed);
+        let (clean, garbage) = (trial.clean(2), trial.network.junk(&mut trial.rng).payload);
+        let mut crafted = clean[0].clone();
+        while crafted == clean[0] || trial.codec.mend(&mut crafted.clone()) != Ok(0) {
+            trial.rng.fill(&mut crafted.payload[1..]);
+        }
+        // The garbage is mixed into all but the last, so two dimensions are corrupt and two are spare.
+        let mut packets = [&[crafted], &clean[..], &clean[5..]].concat();
+        for packet in &mut packets[..7] {
+            packet.payload.iter_mut().zip(&garbage).for_each(|(byte, error)| *byte ^= error);
+        }
+        assert!(trial.codec.receiver().decode_all(&packets) == Ok(&trial.data), "seed {seed}");
+    }
+}
+
 #[test]
 fn a_guard_that_does_not_fit_is_refused_with_the_sizes_that_do() {
     for (network, k, r, size, least, most) in [

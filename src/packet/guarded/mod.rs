@@ -47,6 +47,14 @@ impl Counts {
     }
 }
 
+/// Which of the packets that are not known to be damaged.
+#[derive(Clone, Copy)]
+enum Sound {
+    All,
+    /// As few as it takes, so that stale ones are left behind.
+    Latest,
+}
+
 pub struct Guarded {
     codec: Shared<Codec>,
     window: Window,
@@ -124,11 +132,7 @@ impl Guarded {
     /// Takes in that packet. It is counted if it has come off the network.
     #[inline]
     pub fn admit(&mut self, passes: bool, is_counted: bool) {
-        // A guard and its syndromes together are a fingerprint of the body.
-        let head = self.scratch.len() - self.codec.shape.packet_width();
-        let of_damage = if passes { 0 } else { XxHash3_64::oneshot(self.lanes.syndromes()) };
-        let fingerprint = XxHash3_64::oneshot(&self.window.newcomer()[..head]) ^ of_damage;
-        if self.window.has_seen(fingerprint) {
+        if self.is_copy(passes) {
             return;
         }
         self.as_they_came.iter_mut().for_each(|backlog| backlog.push(self.window.newcomer()));
@@ -146,6 +150,19 @@ impl Guarded {
             let is_sound = passes || self.mend();
             self.window.admit(!is_sound);
         }
+    }
+
+    /// A guard and its syndromes together are a fingerprint of the body, but one that can be forged. The parity's
+    /// bound is for any content, so it takes one of all the bytes.
+    #[inline]
+    fn is_copy(&mut self, passes: bool) -> bool {
+        if self.as_they_came.is_some() {
+            return self.window.has_seen_all_of_it();
+        }
+        let head = self.scratch.len() - self.codec.shape.packet_width();
+        let of_damage = if passes { 0 } else { XxHash3_64::oneshot(self.lanes.syndromes()) };
+        let fingerprint = XxHash3_64::oneshot(&self.window.newcomer()[..head]) ^ of_damage;
+        self.window.has_seen(fingerprint)
     }
 
     /// Mends the newcomer, and says whether it could. If not, the trap holds it.
@@ -175,13 +192,7 @@ impl Guarded {
         if self.window.count_sound() + self.trap.rank() != self.packets {
             return Ok(judge(backlog.catch_up()?)?.then_some(Finder::AsTheyCame));
         }
-        if self.window.count_sound() < trial.fewest_packets() {
-            return Ok(None);
-        }
-        self.trap.settle_in(&self.codec, &mut self.window);
-        trial.clear();
-        self.window.sound().try_for_each(|string| trial.add_string(string).map(drop))?;
-        Ok(judge(trial)?.then_some(Finder::Trial))
+        Ok(self.offer_sound(Sound::All, trial, judge)?.then_some(Finder::Trial))
     }
 
     /// Offers candidates to the judge, cheapest first, in the trial decoder or its own.
@@ -189,8 +200,8 @@ impl Guarded {
         if self.counts.damaged() == 0 || self.packets < trial.fewest_packets() {
             return Ok(None);
         }
-        if self.offer_sound(trial, judge)?
-            || self.mend_together()? && self.offer_sound(trial, judge)?
+        if self.offer_sound(Sound::Latest, trial, judge)?
+            || self.mend_together()? && self.offer_sound(Sound::Latest, trial, judge)?
         {
             return Ok(Some(Finder::Trial));
         }
@@ -245,14 +256,17 @@ impl Guarded {
         judge(trial)
     }
 
-    /// The latest go first, so that stale ones are left behind.
-    fn offer_sound(&mut self, trial: &mut Decoder, judge: Judge) -> Result<bool> {
+    fn offer_sound(&mut self, which: Sound, trial: &mut Decoder, judge: Judge) -> Result<bool> {
         if self.window.count_sound() < trial.fewest_packets() {
             return Ok(false);
         }
         self.trap.settle_in(&self.codec, &mut self.window);
         trial.clear();
-        trial.add_enough(&mut self.window.sound().rev())?;
+        let mut sound = self.window.sound();
+        match which {
+            Sound::All => sound.try_for_each(|string| trial.add_string(string).map(drop))?,
+            Sound::Latest => trial.add_enough(&mut sound.rev())?,
+        }
         judge(trial)
     }
 
