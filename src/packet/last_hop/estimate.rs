@@ -5,39 +5,48 @@ use crate::error::Result;
 use crate::kernel::Rows;
 use crate::memory::with_room;
 use crate::packet::format::Codec;
+use crate::packet::window::Window;
 
 pub struct Estimate {
     size: usize,
     strings: Vec<u8>,
     /// For each, the risks that its guard has taken, added up.
     pub risks: Vec<f64>,
+    /// For each, whether it is known to pass its guard, if it has one.
+    pub is_sound: Vec<bool>,
 }
 
 impl Estimate {
     /// With room for so many strings of this size.
     pub fn new(room: usize, size: usize) -> Result<Self> {
-        Ok(Self { size, strings: with_room(room * size)?, risks: with_room(room)? })
+        let (risks, is_sound) = (with_room(room)?, with_room(room)?);
+        Ok(Self { size, strings: with_room(room * size)?, risks, is_sound })
     }
 
     pub fn clear(&mut self) {
         self.strings.clear();
         self.risks.clear();
+        self.is_sound.clear();
     }
 
     pub fn len(&self) -> usize {
         self.risks.len()
     }
 
-    /// Takes those of the strings that it has no estimate of yet, as they are.
-    pub fn catch_up(&mut self, strings: Rows) {
-        strings.iter().skip(self.len()).for_each(|string| self.strings.extend_from_slice(string));
-        self.risks.resize(strings.count(), 0.0);
+    /// Takes those of the packets that it has no estimate of yet, as they are.
+    pub fn catch_up(&mut self, window: &Window) {
+        for (packet, string) in window.strings().iter().enumerate().skip(self.len()) {
+            self.strings.extend_from_slice(string);
+            self.risks.push(0.0);
+            self.is_sound.push(!window.is_damaged(packet));
+        }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.clear();
         self.strings.extend_from_slice(&other.strings);
         self.risks.extend_from_slice(&other.risks);
+        self.is_sound.extend_from_slice(&other.is_sound);
     }
 
     pub fn strings(&self) -> Rows<'_> {
@@ -45,6 +54,7 @@ impl Estimate {
     }
 
     pub fn string_mut(&mut self, packet: usize) -> &mut [u8] {
+        self.is_sound[packet] = false;
         &mut self.strings[packet * self.size..][..self.size]
     }
 }

@@ -59,7 +59,8 @@ impl GuardsTurn {
         self.failing.clear();
         let (mut changed, most_risk) = (false, if self.is_wary { SURE } else { work.most_risk });
         for packet in 0..work.packets() {
-            let is_clean = self.lanes.measure(codec, work.estimate.strings().row(packet));
+            let is_clean = work.estimate.is_sound[packet]
+                || self.lanes.measure(codec, work.estimate.strings().row(packet));
             for lane in 0..count {
                 let mut fails = !is_clean && self.lanes.is_hit(codec, lane);
                 if fails {
@@ -73,6 +74,7 @@ impl GuardsTurn {
                 }
                 self.failing.push(fails);
             }
+            work.estimate.is_sound[packet] = self.passes(packet);
         }
         changed
     }

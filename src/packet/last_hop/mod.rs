@@ -93,7 +93,7 @@ impl LastHop {
             self.sure.clear();
         }
         let (received, steps) = (window.strings(), &mut self.steps);
-        self.sure.catch_up(received);
+        self.sure.catch_up(window);
         steps.checks.widen();
         steps.recovery.start_search();
         let work = &mut Work { codec, received, estimate: &mut self.sure, most_risk: SURE };
