@@ -19,7 +19,7 @@ pub use tables::KummerTables;
 pub(crate) use tables::with_element_size;
 use transform::Transform;
 
-use super::{Field, conjugates_from, is_zero};
+use super::{Field, conjugates_from, first_nonzero, is_zero};
 use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::Shared;
@@ -136,13 +136,24 @@ impl<const N: usize> Kummer<N> {
         product
     }
 
-    fn invert_spaced(&self, mut a: [u8; N], spacing: usize) -> [u8; N] {
-        let Some((wider, b)) = self.toward_subfield(a, spacing) else {
-            a[0] = self.0.bytes.invert(a[0]);
-            return a;
-        };
+    fn invert_spaced(&self, a: [u8; N], spacing: usize) -> [u8; N] {
+        let power = first_nonzero(&a).unwrap_or(0);
+        if is_zero(&a[power + 1..]) {
+            return self.invert_term(a[power], power);
+        }
+        let (wider, b) = self.toward_subfield(a, spacing).expect("more than a byte");
         let inverse = self.invert_spaced(self.mul_into_subfield(a, b, [spacing, wider]), wider);
         self.mul_spaced(b, inverse, wider)
+    }
+
+    /// The inverse of `byte`·y^power.
+    fn invert_term(&self, byte: u8, power: usize) -> [u8; N] {
+        let (bytes, mut inverse) = (&self.0.bytes, Self::ZERO);
+        match power {
+            0 => inverse[0] = bytes.invert(byte),
+            _ => inverse[self.0.degree - power] = bytes.invert(bytes.mul(byte, bytes.power(1))),
+        }
+        inverse
     }
 
     /// The product of all m conjugates, which is a byte.
@@ -235,7 +246,8 @@ mod tests {
                 expected[(i + j) % m] ^= times(wrap, times(a[i], b[j]));
             }
             assert_eq!(field.mul(a, b), expected);
-            assert_eq!(field.mul(a, field.invert(a)), field.one());
+            let term = field.mul(Kummer::monomial(usize::from(b[0]) % m), Kummer::monomial(m - 1));
+            assert!([a, term].iter().all(|&a| field.mul(a, field.invert(a)) == field.one()));
 
             let conjugates = (0..m).map(|power| Ring::new(&field, 1).theta(a, power as i64));
             assert_eq!(field.norm(a), conjugates.reduce(|a, b| field.mul(a, b)).unwrap()[0]);

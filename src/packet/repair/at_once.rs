@@ -38,7 +38,11 @@ pub fn decode<const N: usize>(
         };
         let grown = match finding {
             Finding::TooMuchDamage => false,
-            Finding::Unclear => sample.grow_to(surplus.min(2 * rows)) || sample.len() > rows,
+            // It doubles, but skips a last step that would be nearly as dear as the widest.
+            Finding::Unclear => {
+                sample.grow_to(if 4 * rows > surplus { surplus } else { 2 * rows })
+                    || sample.len() > rows
+            }
             Finding::Located(located) => {
                 let is_codeword = match extra.count() {
                     0 => word.remove(job, located.unknown)?,

@@ -26,6 +26,8 @@ pub struct Located<'a, const N: usize> {
 }
 
 pub struct RootFinder<const N: usize> {
+    /// The L whose roots it has. Interleaved rows often have the same.
+    check: Vec<[u8; N]>,
     /// Rows (L(y^j), y^j).
     images: Echelon,
     roots: Vec<[u8; N]>,
@@ -37,6 +39,7 @@ impl<const N: usize> RootFinder<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let (n, r) = (shape.positions(), shape.parity_positions);
         Ok(Self {
+            check: with_room(r + 1)?,
             images: Echelon::new(n, shape.degree, n)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
@@ -53,12 +56,18 @@ impl<const N: usize> RootFinder<N> {
         images: &[[u8; N]],
     ) -> Result<Option<Located<'_, N>>> {
         let (codec, m) = (job.codec(), job.shape().degree);
-        self.roots.clear();
         self.preimages.assign(images)?;
+        if self.check != check {
+            self.check.clear();
+            self.roots.clear();
+            if check.len() > 1 {
+                self.find_roots(codec, check)?;
+            }
+            self.check.assign(check)?;
+        }
         let found = if check.len() == 1 {
             images.iter().all(|&image| is_locator(codec, image))
         } else {
-            self.find_roots(codec, check)?;
             self.roots.len() == check.len() - 1
                 && self.preimages.iter_mut().all(|image| {
                     self.images.candidate().0.copy_from_slice(&image[..m]);

@@ -4,9 +4,12 @@
 //! payload is. Only rows that show damage are taken.
 
 use crate::error::Result;
-use crate::field::{Planes, first_nonzero};
+use crate::field::{Planes, merge_bits};
 use crate::memory::{filled, with_room};
 use crate::packet::format::Shape;
+
+/// Planes looked at together, so that they make whole vectors at any depth.
+const RUN: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Row {
@@ -20,12 +23,14 @@ pub struct Sample {
     rows: Vec<Row>,
     damaged: Vec<u16>,
     taken: Vec<u16>,
+    /// Some planes. After `survey`, the first has a byte for each row that is not zero if it was hit.
+    hit: Vec<u8>,
 }
 
 impl Sample {
     pub fn new(depth: usize) -> Result<Self> {
-        let rows = filled(depth, Row::Clean)?;
-        Ok(Self { rows, damaged: with_room(depth)?, taken: with_room(depth)? })
+        let (rows, hit) = (filled(depth, Row::Clean)?, filled(RUN * depth, 0)?);
+        Ok(Self { rows, damaged: with_room(depth)?, taken: with_room(depth)?, hit })
     }
 
     /// The most rows that a sample comes to with everyday damage.
@@ -61,11 +66,12 @@ impl Sample {
 
     /// Remembers the rows in which some payloads, which would be zeros without damage, are not.
     pub fn note(&mut self, payloads: &[u8]) {
-        for row in rows_hit(payloads, self.rows.len()) {
-            if self.damaged.len() == self.rows.len() {
-                return;
-            }
-            if self.rows[row] == Row::Clean {
+        if self.damaged.len() == self.rows.len() {
+            return;
+        }
+        self.survey(payloads);
+        for row in 0..self.rows.len() {
+            if self.hit[row] != 0 && self.rows[row] == Row::Clean {
                 self.rows[row] = Row::Damaged;
                 self.damaged.push(row as u16);
             }
@@ -89,11 +95,11 @@ impl Sample {
     pub fn take_failed(&mut self, syndromes: &[u8], surplus: usize) -> bool {
         let before = self.len();
         let wanted = (2 * before.min(surplus)).max(before + 1);
-        for row in rows_hit(syndromes, self.rows.len()) {
-            if self.len() == wanted {
-                break;
+        self.survey(syndromes);
+        for row in 0..self.rows.len() {
+            if self.hit[row] != 0 && self.len() < wanted {
+                self.take(row);
             }
-            self.take(row);
         }
         self.len() > before
     }
@@ -108,13 +114,11 @@ impl Sample {
             self.taken.push(row as u16);
         }
     }
-}
 
-/// The row of each byte that is not zero.
-fn rows_hit(payloads: &[u8], depth: usize) -> impl Iterator<Item = usize> {
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        next += first_nonzero(&payloads[next..])? + 1;
-        Some((next - 1) % depth)
-    })
+    fn survey(&mut self, payloads: &[u8]) {
+        self.hit.fill(0);
+        payloads.chunks(self.hit.len()).for_each(|planes| merge_bits(&mut self.hit, planes));
+        let (first, others) = self.hit.split_at_mut(self.rows.len());
+        others.chunks(first.len()).for_each(|plane| merge_bits(first, plane));
+    }
 }

@@ -16,6 +16,7 @@
 
 use crate::error::Result;
 use crate::field::{Field, Kummer, KummerTables, first_nonzero};
+use crate::kernel::{Rows, RowsMut};
 use crate::linalg::Echelon;
 use crate::memory::{filled, with_room};
 use crate::packet::format::Codec;
@@ -61,6 +62,14 @@ impl<const N: usize> BadPlanes<N> {
     fn find_roots(&mut self, field: &KummerTables, annihilator: &[u8; N]) {
         let (size, degree) = (field.class_size, self.pivots.len());
         self.values.clear();
+        if field.classes == 1 {
+            // Γ(y^p) is y^p times a polynomial of bytes at ω^p, and the table has the powers of ω^(−p).
+            let (mut images, powers) = ([0; N], field.powers((0, 0), degree + 1, N));
+            let (out, taps) = (RowsMut::single(&mut images), Rows::single(&annihilator[..=degree]));
+            field.bytes.mul_into(out, taps, powers);
+            let roots = (0..size).filter(|&at| images[at] == 0);
+            return self.values.extend(roots.map(|at| Kummer::monomial((size - at) % size)));
+        }
         for first in 0..size {
             self.images.clear();
             for (index, plane) in (first..field.degree).step_by(size).enumerate() {

@@ -28,13 +28,24 @@ use crate::packet::format::Codec;
 /// Positions corrected at a time.
 const RUN: usize = 16;
 
-/// Where the values of a row's errors may be learnt. The first goes first, because within its bound it is sure.
-#[derive(Clone, Copy)]
+/// Where the values of a row's errors may be learnt. The extra rows are sure within their bound, so only
+/// what cannot contradict them goes before.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Witness {
+    /// The quickest. Two codewords differ by a rank above s, so with b planes that are all the damage, and hold
+    /// the δ values of the extra rows, there is no other answer within that bound while 2b ≤ s + δ.
+    FewPlanes,
     ExtraRows,
     PlanesOfSyndromes,
     PlanesOfExtraRows,
 }
+
+const WITNESSES: [Witness; 4] = [
+    Witness::FewPlanes,
+    Witness::ExtraRows,
+    Witness::PlanesOfSyndromes,
+    Witness::PlanesOfExtraRows,
+];
 
 pub struct RowByRow<const N: usize> {
     probe: Probe<N>,
@@ -53,7 +64,7 @@ impl<const N: usize> RowByRow<N> {
             probe: Probe::new(shape)?,
             bad_planes: BadPlanes::new(codec)?,
             values: with_room(r)?,
-            span: Echelon::new(r, shape.degree, 0)?,
+            span: Echelon::new(2 * r, shape.degree, 0)?,
             hardest: 0,
         })
     }
@@ -91,15 +102,16 @@ impl<const N: usize> RowByRow<N> {
             if is_zero(equation.take_rows(job, &word.syndromes, &[row as u16])?.as_flattened()) {
                 continue;
             }
-            for witness in
-                [Witness::ExtraRows, Witness::PlanesOfSyndromes, Witness::PlanesOfExtraRows]
-            {
+            for witness in WITNESSES {
                 if !self.ask(job, witness, row, equation.syndromes()) {
                     continue;
                 }
                 let value = |index: usize| once(self.values[index]);
                 equation.know(job, [self.values.len(), 1], value)?;
-                if let Finding::Located(located) = equation.locate(job, value, finder)? {
+                if let Finding::Located(located) = equation.locate(job, value, finder)?
+                    && (witness != Witness::FewPlanes
+                        || located.unknown.len() == job.space.erasures())
+                {
                     self.mend(job, word, row, located)?;
                     continue 'rows;
                 }
@@ -112,35 +124,47 @@ impl<const N: usize> RowByRow<N> {
 
     /// Takes what a witness shows as the known values. Says whether there are syndromes enough for them.
     fn ask(&mut self, job: Job<N>, witness: Witness, row: usize, syndromes: &[[u8; N]]) -> bool {
-        let Self { values, span, .. } = self;
-        let (codec, m) = (job.codec(), job.shape().degree);
-        values.clear();
+        self.values.clear();
         match witness {
-            Witness::ExtraRows => {
-                span.clear();
-                for extra in job.space.extra().rows().iter() {
-                    let value: [u8; N] = codec.planes().element(extra, row);
-                    span.candidate().0.copy_from_slice(&value[..m]);
-                    if span.reduce(codec.bytes()).is_none() {
-                        if values.len() == syndromes.len() {
-                            return false;
-                        }
-                        span.keep(codec.bytes());
-                        values.push(value);
-                    }
-                }
+            Witness::FewPlanes => {
+                self.ask_extra_rows(job, row, syndromes.len())
+                    && self.ask_few_planes(job, syndromes)
             }
-            Witness::PlanesOfSyndromes => match self.bad_planes.find(job, syndromes) {
-                Some(found) => values.extend_from_slice(found),
-                None => return false,
-            },
+            Witness::ExtraRows => self.ask_extra_rows(job, row, syndromes.len()),
+            Witness::PlanesOfSyndromes => {
+                let found = self.bad_planes.find(job, syndromes);
+                found.map(|found| self.values.extend_from_slice(found)).is_some()
+            }
             Witness::PlanesOfExtraRows => {
                 let planes = planes_of_extra_rows(job, row);
-                if !(1..=syndromes.len()).contains(&count_nonzero(&planes)) {
+                let bad = (0..job.shape().degree).filter(|&plane| planes[plane] != 0);
+                let is_few = (1..=syndromes.len()).contains(&count_nonzero(&planes));
+                self.values.extend(bad.filter(|_| is_few).map(Kummer::<N>::monomial));
+                is_few
+            }
+        }
+    }
+
+    /// Takes the planes in place of the extra rows' values, and says whether both together are few.
+    fn ask_few_planes(&mut self, job: Job<N>, syndromes: &[[u8; N]]) -> bool {
+        let (known, most) = (self.values.len(), syndromes.len().midpoint(self.values.len()));
+        let enough = &syndromes[..syndromes.len().min(most + 1)];
+        let Some(found) = self.bad_planes.find(job, enough) else { return false };
+        self.values.clear();
+        self.values.extend_from_slice(found);
+        known + found.iter().filter(|&value| is_new(job, &mut self.span, value)).count() <= most
+    }
+
+    /// Takes their independent values in this row, and says whether those are at most so many.
+    fn ask_extra_rows(&mut self, job: Job<N>, row: usize, most: usize) -> bool {
+        self.span.clear();
+        for extra in job.space.extra().rows().iter() {
+            let value = job.codec().planes().element(extra, row);
+            if is_new(job, &mut self.span, &value) {
+                if self.values.len() == most {
                     return false;
                 }
-                values
-                    .extend((0..m).filter(|&plane| planes[plane] != 0).map(Kummer::<N>::monomial));
+                self.values.push(value);
             }
         }
         true
@@ -177,7 +201,8 @@ impl<const N: usize> RowByRow<N> {
         if count == 0 {
             return;
         }
-        let mut scratch = &mut word.scratch[..];
+        let (mut scratch, mut is_used) = (&mut word.scratch[..], [0; N]);
+        self.values.iter().for_each(|value| merge_bits(&mut is_used, value));
         let (elements, factors) = (carve::<N>(&mut scratch, RUN), &mut scratch[..n * count]);
         transpose(job.codec(), locators, factors, count);
         let runs = word.payloads.chunks_mut(RUN * planes.width());
@@ -189,11 +214,21 @@ impl<const N: usize> RowByRow<N> {
                 factors,
                 Rows::arrays(&self.values),
             );
-            for (payload, element) in payloads.chunks_exact_mut(planes.width()).zip(&*elements) {
-                planes.add_element(payload, row, element);
+            for plane in (0..job.shape().degree).filter(|&plane| is_used[plane] != 0) {
+                let column =
+                    payloads[plane * planes.depth + row..].iter_mut().step_by(planes.width());
+                column.zip(&*elements).for_each(|(byte, element)| *byte ^= element[plane]);
             }
         }
     }
+}
+
+/// Whether a value is outside the span, which then takes it in.
+fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> bool {
+    let rank = span.pivots().len();
+    span.candidate().0.copy_from_slice(&value[..job.shape().degree]);
+    span.keep_if_new(job.codec().bytes());
+    span.pivots().len() > rank
 }
 
 /// An element that is zero in just the planes in which every extra row is.
