@@ -69,8 +69,7 @@ impl Audit {
 
         codec.write_string(coefficients, &[], &mut self.string);
         let (head, right) = self.string.split_at_mut(shape.coefficients_size);
-        let part = |part: usize| &self.parts[part * width..];
-        self.intake.copy_body(codec, Form::AsSent, &mut right[shape.guard_size..], &part);
+        self.intake.write_body(codec, Form::AsSent, &mut right[shape.guard_size..], &self.parts);
         codec.write_guard(head, right, &mut Strip::new());
         right.iter().zip(payload).filter(|(right, came)| right != came).count()
     }

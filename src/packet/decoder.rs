@@ -191,7 +191,7 @@ impl Decoder {
     pub fn write_isolated(&mut self, index: usize, body: &mut [u8]) -> bool {
         let (space, first) = (&self.space, index * self.codec().shape.parts);
         let write = |part, out: &mut [u8]| space.write_isolated(first + part, out);
-        self.intake.write_body(space.codec(), Form::AsSent, body, &write)
+        self.intake.gather_body(space.codec(), Form::AsSent, body, &write)
     }
 
     /// Writes the packet that raised the rank to `index` + 1, as a string without a guard.
@@ -200,7 +200,10 @@ impl Decoder {
         let slots = &space.arrivals()[index * codec.shape.parts..][..codec.shape.parts];
         let (head, body) = string.split_at_mut(codec.coefficients_size());
         space.write_coefficients(slots, head);
-        self.intake.copy_body(codec, Form::OfString, body, &|part| space.payload(slots[part]));
+        self.intake.gather_body(codec, Form::OfString, body, &|part, out| {
+            out.copy_from_slice(space.payload(slots[part]));
+            true
+        });
     }
 }
 
@@ -224,7 +227,7 @@ impl Opener {
         if shape.is_rearranged() {
             let bodies = self.as_sent.chunks_exact_mut(shape.packet_width());
             for (body, parts) in bodies.zip(frame.chunks_exact(shape.packet_width())) {
-                intake.copy_body(codec, Form::AsSent, body, &|part| &parts[part * shape.width()..]);
+                intake.write_body(codec, Form::AsSent, body, parts);
             }
             frame = &self.as_sent;
         }

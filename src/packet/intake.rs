@@ -34,7 +34,7 @@ impl Intake {
         Ok(Self {
             coefficients: filled((shape.parts * shape.positions()).next_multiple_of(8), 0)?,
             halves: body(shape.parts == 2)?,
-            planes: body(shape.is_compact)?,
+            planes: body(shape.is_rearranged())?,
         })
     }
 
@@ -91,46 +91,48 @@ impl Intake {
         Parts { coefficients, payloads: in_planes(codec, &self.halves, &mut self.planes) }
     }
 
-    /// The reverse, for a body whose parts `write` gives, unless it says that it cannot.
-    pub fn write_body(
+    /// The reverse, for parts that follow each other.
+    pub fn write_body(&mut self, codec: &Codec, form: Form, body: &mut [u8], parts: &[u8]) {
+        write_body(codec, form, body, parts, &mut self.halves);
+    }
+
+    /// The same for parts that `write` gives, unless it says that it cannot.
+    pub fn gather_body(
         &mut self,
         codec: &Codec,
         form: Form,
         body: &mut [u8],
         write: &dyn Fn(usize, &mut [u8]) -> bool,
     ) -> bool {
-        let (width, body) = (codec.shape.width(), &mut body[..codec.shape.packet_width()]);
-        let parts = if codec.halves.is_some() { &mut self.halves } else { &mut *body };
-        for (part, out) in parts.chunks_exact_mut(width).enumerate() {
-            if !write(part, if codec.shape.is_compact { &mut self.planes[..width] } else { out }) {
-                return false;
-            }
-            if codec.shape.is_compact {
-                codec.planes().write_elements(out, &self.planes);
-            }
+        if !codec.shape.is_rearranged() {
+            return write(0, &mut body[..codec.shape.width()]);
         }
-        if let Some(halves) = &codec.halves {
-            let parts = Rows::packed(&self.halves, 2, width);
-            match form {
-                Form::AsSent => halves.merge(parts, body),
-                Form::OfString => codec.bytes().zip(IDENTITY, parts, body),
-            }
+        let mut parts = self.planes.chunks_exact_mut(codec.shape.width()).enumerate();
+        let is_whole = parts.all(|(part, out)| write(part, out));
+        if is_whole {
+            write_body(codec, form, body, &self.planes, &mut self.halves);
         }
-        true
+        is_whole
     }
+}
 
-    /// The same for parts that are at hand.
-    pub fn copy_body<'a>(
-        &mut self,
-        codec: &Codec,
-        form: Form,
-        body: &mut [u8],
-        part: &dyn Fn(usize) -> &'a [u8],
-    ) {
-        self.write_body(codec, form, body, &|index, out| {
-            out.copy_from_slice(&part(index)[..out.len()]);
-            true
-        });
+fn write_body(codec: &Codec, form: Form, body: &mut [u8], parts: &[u8], room: &mut [u8]) {
+    let (width, body) = (codec.shape.width(), &mut body[..codec.shape.packet_width()]);
+    let Some(halves) = &codec.halves else {
+        return match codec.shape.is_compact {
+            true => codec.planes().write_elements(body, parts),
+            false => body.copy_from_slice(parts),
+        };
+    };
+    if codec.shape.is_compact {
+        for (elements, planes) in room.chunks_exact_mut(width).zip(parts.chunks_exact(width)) {
+            codec.planes().write_elements(elements, planes);
+        }
+    }
+    let parts = Rows::packed(if codec.shape.is_compact { room } else { parts }, 2, width);
+    match form {
+        Form::AsSent => halves.merge(parts, body),
+        Form::OfString => codec.bytes().zip(IDENTITY, parts, body),
     }
 }
 

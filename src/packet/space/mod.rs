@@ -180,6 +180,9 @@ impl Space {
 
     /// Writes the coefficients of the packet that took the slots of these parts, as in a string.
     pub fn write_coefficients(&self, slots: &[usize], head: &mut [u8]) {
+        if self.codec.network.symbol_bits() == 8 {
+            return head.copy_from_slice(self.coefficients(slots[0]));
+        }
         let bits = self.codec.network.symbol_bits().min(8);
         head.fill(0);
         for (part, &slot) in slots.iter().enumerate() {
