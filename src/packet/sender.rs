@@ -3,6 +3,7 @@
 use super::format::frame::Frame;
 use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Shape, Strip};
 use crate::error::{Result, ensure};
+use crate::field::Planes;
 use crate::kernel::{Rows, RowsMut};
 
 impl Codec {
@@ -79,13 +80,13 @@ impl Codec {
     /// Uses the place of the data payloads as scratch, so that encoding allocates nothing.
     fn write_parity(&self, frame: &Frame, payloads: &mut [u8], scratch: &mut ParityScratch) {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
-        let width = self.shape.width();
+        let (width, planes) = (self.shape.width(), self.as_sent());
         // Those that lie in the caller's data as they are need no more than one call for each run.
-        let whole = if self.shape.is_rearranged() { 0 } else { frame.data_len() / width };
+        let whole = if self.halves.is_some() { 0 } else { frame.data_len() / width };
         for run in self.locators.runs(0..whole, k) {
             let (first, count) = (run.positions.start, run.positions.len());
             let data = frame.data(first * width..(first + count) * width).expect("whole payloads");
-            self.planes().rotate_each(
+            planes.rotate_each(
                 RowsMut::strided(&mut payloads[first * size..], count, width, size),
                 Rows::packed(data, count, width),
                 self.locators.rotation(first),
@@ -98,7 +99,7 @@ impl Codec {
         }
 
         let (data, parity) = payloads.split_at_mut(k * size);
-        let mut sums = self.sums_for_parity(RowsMut::strided(parity, r, width, size));
+        let mut sums = self.sums_for_parity(planes, RowsMut::strided(parity, r, width, size));
         for run in self.locators.runs(0..k, k) {
             sums.enter(run.class, data);
             sums.add(
@@ -113,12 +114,6 @@ impl Codec {
         }
         sums.into_parity(data, scratch);
 
-        if self.shape.is_compact {
-            for part in parity.chunks_exact_mut(size) {
-                data[..width].copy_from_slice(&part[..width]);
-                self.planes().write_elements(part, data);
-            }
-        }
         if let Some(halves) = &self.halves {
             for payload in parity.chunks_exact_mut(2 * size) {
                 data[..2 * size].copy_from_slice(payload);
@@ -131,22 +126,24 @@ impl Codec {
     #[inline]
     fn write_rotated(&self, frame: &Frame, first: usize, own: &mut [u8], spare: &mut [u8]) {
         let (start, width) = (first * self.shape.width(), self.shape.width());
-        let body = match frame.data(start..start + spare.len()) {
-            Some(data) => data,
-            None => frame.written(start, &mut own[..spare.len()]),
-        };
         match &self.halves {
-            Some(halves) => halves.split(body, RowsMut::packed(spare, 2, width)),
-            None if self.shape.is_compact => self.planes().write_planes(spare, body),
-            None => spare.copy_from_slice(body),
-        }
-        for (part, planes) in spare.chunks_exact_mut(width).enumerate() {
-            let place = &mut own[part * self.shape.stride..][..width];
-            if self.shape.is_compact && self.halves.is_some() {
-                place.copy_from_slice(planes);
-                self.planes().write_planes(planes, place);
+            Some(halves) => {
+                let body = match frame.data(start..start + spare.len()) {
+                    Some(data) => data,
+                    None => frame.written(start, &mut own[..spare.len()]),
+                };
+                halves.split(body, RowsMut::packed(spare, 2, width));
             }
-            self.planes().rotate(place, planes, self.locators.rotation(first + part));
+            None => frame.write(start, spare),
         }
+        for (part, payload) in spare.chunks_exact(width).enumerate() {
+            let place = &mut own[part * self.shape.stride..];
+            self.as_sent().rotate(place, payload, self.locators.rotation(first + part));
+        }
+    }
+
+    /// Encoding only rotates payloads and adds them up, so compact ones stay as they are.
+    fn as_sent(&self) -> Planes<'_> {
+        Planes { is_compact: self.shape.is_compact, ..self.planes() }
     }
 }

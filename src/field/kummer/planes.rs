@@ -12,6 +12,8 @@ use crate::kernel::{Rows, RowsMut};
 pub struct Planes<'a> {
     pub field: &'a KummerTables,
     pub depth: usize,
+    /// Whether payloads are their elements one after the other instead. Those can be rotated, and nothing else.
+    pub is_compact: bool,
 }
 
 impl Planes<'_> {
@@ -23,42 +25,42 @@ impl Planes<'_> {
     /// `out = y^power · payload`, for a power below m.
     #[inline]
     pub fn rotate(self, out: &mut [u8], payload: &[u8], power: usize) {
-        let kept = self.width() - power * self.depth;
-        self.swap_halves(out, payload, kept, [self.field.bytes.power(1), 1]);
+        self.swap_halves(out, payload, self.field.degree - power, [self.field.bytes.power(1), 1]);
     }
 
     /// The same for several payloads, with a power that rises by `step` from each to the next.
     #[inline]
-    pub fn rotate_each(self, out: RowsMut, payloads: Rows, power: usize, step: usize) {
-        let pieces = self.halves(self.width() - power * self.depth, [self.field.bytes.power(1), 1]);
+    pub fn rotate_each(self, mut out: RowsMut, payloads: Rows, power: usize, step: usize) {
+        if self.is_compact {
+            let mut rotate = |(at, payload)| self.rotate(out.row(at), payload, power + at * step);
+            return payloads.iter().enumerate().for_each(&mut rotate);
+        }
+        let cut = self.width() - power * self.depth;
+        let pieces = halves(self.width(), cut, [self.field.bytes.power(1), 1]);
         self.field.bytes.splice(out, Splice { pieces, turn: step * self.depth }, payloads);
     }
 
     /// `out = y^(−power) · payload`, for a power below m.
     pub fn rotate_back(self, out: &mut [u8], payload: &[u8], power: usize) {
-        self.swap_halves(out, payload, power * self.depth, [1, self.field.bytes.power(254)]);
+        self.swap_halves(out, payload, power, [1, self.field.bytes.power(254)]);
     }
 
     /// `out = y^exponent · payload`, for any exponent.
     pub fn times_power(self, out: &mut [u8], payload: &[u8], exponent: usize) {
         let ((scale, power), bytes) = (self.field.monomial(exponent), &self.field.bytes);
         let factors = [bytes.mul(scale, bytes.power(1)), scale];
-        self.swap_halves(out, payload, self.width() - power * self.depth, factors);
+        self.swap_halves(out, payload, self.field.degree - power, factors);
     }
 
+    /// Puts the coordinates from `cut` on before the others.
     #[inline]
     fn swap_halves(self, out: &mut [u8], payload: &[u8], cut: usize, factors: [u8; 2]) {
-        let cuts = Splice { pieces: self.halves(cut, factors), turn: 0 };
-        let out = RowsMut::single(&mut out[..self.width()]);
-        self.field.bytes.splice(out, cuts, Rows::single(payload));
-    }
-
-    #[inline]
-    fn halves(self, cut: usize, [front, back]: [u8; 2]) -> [Piece; 2] {
-        [
-            Piece { factor: front, start: cut, len: self.width() - cut },
-            Piece { factor: back, start: 0, len: cut },
-        ]
+        let (count, depth) = if self.is_compact { (self.depth, 1) } else { (1, self.depth) };
+        let width = self.field.degree * depth;
+        let cuts = Splice { pieces: halves(width, cut * depth, factors), turn: 0 };
+        let (out, payload) =
+            (RowsMut::packed(out, count, width), Rows::packed(payload, count, width));
+        self.field.bytes.splice(out, cuts, payload);
     }
 
     /// Writes the payload of these ℓ elements, which follow each other without padding.
@@ -96,4 +98,12 @@ impl Planes<'_> {
             at += self.depth;
         }
     }
+}
+
+#[inline]
+fn halves(width: usize, cut: usize, [front, back]: [u8; 2]) -> [Piece; 2] {
+    [
+        Piece { factor: front, start: cut, len: width - cut },
+        Piece { factor: back, start: 0, len: cut },
+    ]
 }

@@ -147,7 +147,7 @@ impl KummerTables {
 
     /// Arithmetic on payloads of this many elements.
     pub fn planes(&self, depth: usize) -> Planes<'_> {
-        Planes { field: self, depth }
+        Planes { field: self, depth, is_compact: false }
     }
 }
 

@@ -270,9 +270,8 @@ impl Multiplier {
         assert!(out.layout.width == pieces[0].len + pieces[1].len);
         let last_turn = turn.saturating_mul(input.count().saturating_sub(1));
         assert!(last_turn <= pieces[0].start.min(pieces[1].len));
-        let kernels = self.widest(|kernels| kernels.narrowest <= input.layout.width);
         // SAFETY: see `widest`. The pieces lie inside the input rows, and fill the output rows.
-        unsafe { (kernels.splice)(self, &mut out, &cuts, &input) }
+        unsafe { (self.kernels[0].splice)(self, &mut out, &cuts, &input) }
     }
 
     /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.

@@ -5,17 +5,55 @@ use super::vector::{Factor, Vector};
 use super::{Multiplier, Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
+/// The longest rows that count as short.
+const SHORT: usize = 255;
+
 /// # Safety
 /// The processor has `V`'s instructions, and the shapes are as `Multiplier::splice` checks.
 #[inline(always)]
 pub unsafe fn splice<V: Vector>(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
+    let done = splice_short::<V>(by, out, cuts, input);
     let (layout, entries) = (&out.layout, out.entries.as_mut_ptr());
-    for row in 0..layout.count {
+    for row in done..layout.count {
         let ([front, back], to) = (cuts.of_row(row), entries.add(layout.start(row)));
         let from = input.entries.as_ptr().add(input.layout.start(row));
         write::<V>(by, to, front, from);
         write::<V>(by, to.add(front.len), back, from);
     }
+}
+
+/// Short rows that follow each other are quicker in whole vectors, which overshoot into the rows that are still
+/// to be written. Gives how many it has done.
+#[inline(always)]
+unsafe fn splice_short<V: Vector>(
+    by: &Multiplier,
+    out: &mut RowsMut,
+    cuts: &Splice,
+    input: &Rows,
+) -> usize {
+    let (width, step) = (out.layout.width, input.layout.step);
+    let is_packed = out.layout.step == width as isize && step > 0 && cuts.turn == 0;
+    if !is_packed || !(1..=SHORT).contains(&width) {
+        return 0;
+    }
+    let count = out.layout.count.saturating_sub(V::WIDTH.div_ceil(width.min(step as usize)));
+    let mut to = out.entries.as_mut_ptr().add(out.layout.start(0));
+    let mut from = input.entries.as_ptr().add(input.layout.start(0));
+    let [front, back] = cuts.pieces;
+    let pieces =
+        [(front, Factor::<V>::new(by, front.factor)), (back, Factor::new(by, back.factor))];
+    for _ in 0..count {
+        for (Piece { start, len, .. }, factor) in pieces {
+            let mut at = 0;
+            while at < len {
+                factor.times(V::load(from.add(start + at))).store(to.add(at));
+                at += V::WIDTH;
+            }
+            to = to.add(len);
+        }
+        from = from.offset(step);
+    }
+    count
 }
 
 #[inline(always)]

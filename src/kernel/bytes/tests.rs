@@ -74,16 +74,18 @@ fn matrix_products_agree() {
 #[test]
 fn splices_agree() {
     let (levels, rng) = (multipliers(0x11B), &mut seeded(2));
-    for width in widths() {
-        let (count, input) = (rng.random_range(0..4), random_bytes(rng, 3 * width));
+    for (width, gap) in widths().flat_map(|width| [(width, 0), (width, 3)]) {
+        let count = rng.random_range(0..4 + 200 / width.max(1));
+        let input = random_bytes(rng, count * width);
         let pieces = [(); 2].map(|()| {
             let (start, factor) = (rng.random_range(0..=width), rng.random_range(0..4));
             Piece { factor, start, len: rng.random_range(0..=width - start) }
         });
         let len = pieces[0].len + pieces[1].len;
-        let turn = rng.random_range(0..=pieces[0].start.min(pieces[1].len) / 2);
-        assert_all_agree(&levels, &random_bytes(rng, count * (len + 3) + 70), |by, buffer| {
-            let out = RowsMut::strided(buffer, count, len, len + 3);
+        let turn = rng.random_range(0..=pieces[0].start.min(pieces[1].len) / count.max(1));
+        let turn = if rng.random() { turn } else { 0 };
+        assert_all_agree(&levels, &random_bytes(rng, count * (len + gap) + 70), |by, buffer| {
+            let out = RowsMut::strided(buffer, count, len, len + gap);
             by.splice(out, Splice { pieces, turn }, Rows::packed(&input, count, width));
         });
     }

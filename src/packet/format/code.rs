@@ -77,7 +77,8 @@ impl Codec {
         if !checks.is_empty() {
             let width = self.shape.width();
             let out = RowsMut::packed(&mut syndromes[checks.start * width..], checks.len(), width);
-            Sums { codec: self, out, first_check: checks.start, generator: None, class: None }
+            let (planes, first_check) = (self.planes(), checks.start);
+            Sums { codec: self, planes, out, first_check, generator: None, class: None }
                 .of(word, scratch);
         }
     }
@@ -92,20 +93,21 @@ impl Codec {
         let Shape { data_positions: k, parity_positions: r, .. } = self.shape;
         if r > 0 {
             let (data, parity) = word.split_at_mut(self.shape.frame_size());
-            let mut sums = self.sums_for_parity(RowsMut::packed(parity, r, self.shape.width()));
+            let parity = RowsMut::packed(parity, r, self.shape.width());
+            let mut sums = self.sums_for_parity(self.planes(), parity);
             sums.of((data, 0..k), scratch);
             sums.into_parity(scratch, parity_scratch);
         }
     }
 
-    pub fn sums_for_parity<'a>(&'a self, out: RowsMut<'a>) -> Sums<'a> {
+    pub fn sums_for_parity<'a>(&'a self, planes: Planes<'a>, out: RowsMut<'a>) -> Sums<'a> {
         let generator = match &self.parity {
             Parity::Generator(matrix) => {
                 Some(Rows::packed(matrix, self.shape.parity_positions, self.shape.data_positions))
             }
             _ => None,
         };
-        Sums { codec: self, out, first_check: 0, generator, class: None }
+        Sums { codec: self, planes, out, first_check: 0, generator, class: None }
     }
 
     /// How far a packet is from the one with its coefficients that this word gives.
@@ -120,6 +122,7 @@ impl Codec {
 /// Consecutive checks, while they are added up run by run.
 pub struct Sums<'a> {
     codec: &'a Codec,
+    planes: Planes<'a>,
     out: RowsMut<'a>,
     first_check: usize,
     /// Factors to use in place of the checks'.
@@ -152,7 +155,7 @@ impl Sums<'_> {
             let exponent =
                 field.conjugate_exponent(field.order() + old - class, self.first_check + index);
             spare.copy_from_slice(self.out.row(index));
-            self.codec.planes().times_power(self.out.row(index), spare, exponent);
+            self.planes.times_power(self.out.row(index), spare, exponent);
         }
         self.class = Some(class);
     }
@@ -161,7 +164,7 @@ impl Sums<'_> {
     pub fn into_parity(mut self, spare: &mut [u8], scratch: &mut ParityScratch) {
         self.enter(0, spare);
         let exponents = self.codec.locators.exponents().skip(self.codec.shape.data_positions);
-        self.codec.parity.finish(self.codec.planes(), self.out, exponents, (spare, scratch));
+        self.codec.parity.finish(self.planes, self.out, exponents, (spare, scratch));
     }
 
     /// Adds up these positions of a word, rotating them in the scratch.
@@ -170,7 +173,7 @@ impl Sums<'_> {
         for run in codec.locators.runs(positions, scratch.len() / width) {
             self.enter(run.class, scratch);
             let (first, count) = (run.positions.start, run.positions.len());
-            codec.planes().rotate_each(
+            self.planes.rotate_each(
                 RowsMut::packed(scratch, count, width),
                 Rows::packed(&word[first * width..], count, width),
                 codec.locators.rotation(first),

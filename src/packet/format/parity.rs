@@ -72,16 +72,21 @@ impl Parity {
             Self::Elements { subfield, next_column } => {
                 let (payloads, scratch) = scratch.0.split_at_mut(2 * r * width);
                 let (syndromes, parity) = payloads.split_at_mut(r * width);
-                syndromes
-                    .chunks_exact_mut(width)
-                    .zip(sums.as_rows().iter())
-                    .for_each(|(to, sum)| to.copy_from_slice(sum));
-                let planes = subfield.planes(width / subfield.degree);
-                planes.multiply((parity, syndromes), &mut &**next_column, scratch);
-                return parity
-                    .chunks_exact(width)
-                    .enumerate()
-                    .for_each(|(u, from)| sums.row(u).copy_from_slice(from));
+                for (to, sum) in syndromes.chunks_exact_mut(width).zip(sums.as_rows().iter()) {
+                    match planes.is_compact {
+                        true => planes.write_planes(to, sum),
+                        false => to.copy_from_slice(sum),
+                    }
+                }
+                let over_subfield = subfield.planes(width / subfield.degree);
+                over_subfield.multiply((parity, syndromes), &mut &**next_column, scratch);
+                for (u, from) in parity.chunks_exact(width).enumerate() {
+                    match planes.is_compact {
+                        true => planes.write_elements(sums.row(u), from),
+                        false => sums.row(u).copy_from_slice(from),
+                    }
+                }
+                return;
             }
             Self::Bytes(inverse) => {
                 multiply_in_place(planes, Rows::packed(inverse, r, r), &mut sums)
