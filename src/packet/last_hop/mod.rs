@@ -266,9 +266,10 @@ impl Steps {
             let may_recover = is_dense
                 && (guard.is_none() || work.most_risk == SURE)
                 && !probes::all_blocked(work, checks, &mut runs.part, 8);
-            return by_guard | (may_recover && runs.solve(work, table));
+            return by_guard | (may_recover && runs.solve(work, table, is_dense));
         }
-        let solved = by_guard | scattered::lone_errors(work, table) | runs.solve(work, table);
+        let solved =
+            by_guard | scattered::lone_errors(work, table) | runs.solve(work, table, is_dense);
         // While it guesses it has tried that already, unless dense damage was in the way.
         solved
             || (work.most_risk == SURE || checks.is_narrowed()) && scattered::by_trial(work, table)

@@ -33,7 +33,9 @@ impl Runs {
         Ok(Self { part, suspects: with_room(shares)?, culprits: with_room(shares)? })
     }
 
-    pub fn solve(&mut self, work: &mut Work, table: &mut Table) -> bool {
+    /// Dense damage may be a wrong coefficient. So once runs show it, the columns between them wait for the next
+    /// round, when that packet may be mended and they are quickly solved together.
+    pub fn solve(&mut self, work: &mut Work, table: &mut Table, is_dense: bool) -> bool {
         let (unit, reach) = (work.codec.unit(), REACH * work.codec.unit());
         let (mut next, mut next_run, mut solved) = (0, 0, false);
         if table.checks() <= work.checks_to_confirm(1) {
@@ -43,6 +45,9 @@ impl Runs {
             let column = next + skipped;
             next = column + unit;
             let is_crowded = table.is_crowded(column..column + reach);
+            if !is_crowded && is_dense && solved {
+                continue;
+            }
             if !is_crowded || !table.is_crowded(column.saturating_sub(reach)..column + 1) {
                 let reaches = [REACH, FAR].into_iter().take(if is_crowded || table.checks() < 6 {
                     1

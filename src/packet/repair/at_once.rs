@@ -38,9 +38,9 @@ pub fn decode<const N: usize>(
         };
         let grown = match finding {
             Finding::TooMuchDamage => false,
-            // It doubles, but skips a last step that would be nearly as dear as the widest.
+            // It triples, but skips a step that would be half as dear as the widest.
             Finding::Unclear => {
-                sample.grow_to(if 4 * rows > surplus { surplus } else { 2 * rows })
+                sample.grow_to(if 6 * rows > surplus { surplus } else { 3 * rows })
                     || sample.len() > rows
             }
             Finding::Located(located) => {
