@@ -172,7 +172,13 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
             }
         }
         let mut wanted = self.wanted;
-        while wanted != 0 && (!V::AVX512 || wanted.count_ones() % 2 == 1) {
+        // Counting through a run of rows is quicker than picking each out.
+        while !V::AVX512 && wanted != 0 {
+            for index in take_run(&mut wanted) {
+                self.add_inputs(&mut sums, [index], offsets, len);
+            }
+        }
+        if wanted.count_ones() % 2 == 1 {
             self.add_inputs(&mut sums, [take_lowest(&mut wanted)], offsets, len);
         }
         while wanted != 0 {
@@ -237,4 +243,12 @@ fn take_lowest(bits: &mut u64) -> usize {
     let lowest = bits.trailing_zeros();
     *bits &= *bits - 1;
     lowest as usize
+}
+
+/// The lowest bit that is set, and those that follow it without a gap.
+#[inline(always)]
+fn take_run(bits: &mut u64) -> Range<usize> {
+    let (first, carried) = (bits.trailing_zeros(), (*bits | (*bits - 1)).wrapping_add(1));
+    *bits &= carried;
+    first as usize..carried.trailing_zeros() as usize
 }
