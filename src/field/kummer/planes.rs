@@ -82,11 +82,9 @@ impl Planes<'_> {
     /// The element of a payload that belongs to the given interleaved row.
     pub fn element<const N: usize>(self, payload: &[u8], row: usize) -> [u8; N] {
         let mut element = [0; N];
-        let (payload, mut at) = (&payload[..self.width()], row);
-        for coordinate in &mut element[..self.field.degree] {
-            *coordinate = payload[at];
-            at += self.depth;
-        }
+        assert!(row < self.depth);
+        let planes = payload[..self.width()].chunks_exact(self.depth);
+        element.iter_mut().zip(planes).for_each(|(coordinate, plane)| *coordinate = plane[row]);
         element
     }
 

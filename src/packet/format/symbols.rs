@@ -83,16 +83,17 @@ impl Codec {
     }
 
     /// `out += factors × strings`, where each factor is a symbol that stands alone.
-    #[inline]
+    #[inline(always)]
     pub fn combine(&self, out: RowsMut, factors: Rows, strings: Rows) {
         match self.halves {
             None => self.bytes().mul_add(out, factors, strings),
-            Some(_) => self.combine_words(out, factors, strings),
+            Some(_) => self.combine_words((out, factors, strings)),
         }
     }
 
-    /// With factors u + v·x, that is x·(out/x + Σ v·string) + Σ u·string.
-    fn combine_words(&self, mut out: RowsMut, factors: Rows, strings: Rows) {
+    /// With factors u + v·x, that is x·(out/x + Σ v·string) + Σ u·string. One argument, so that only this
+    /// branch puts them in memory.
+    fn combine_words(&self, (mut out, factors, strings): (RowsMut, Rows, Rows)) {
         let (bytes, halves) = (self.bytes(), self.halves.as_ref().expect("GF(2^16)"));
         for (index, factors) in factors.iter().enumerate() {
             let (sum, factors) = (out.row(index), factors.as_chunks::<2>().0);
@@ -109,6 +110,31 @@ impl Codec {
             halves.multiply_by_x(bytes, sum);
             add(sum, 0);
         }
+    }
+
+    /// Writes `scale` times the row after so many packed `rows`, and adds that to each of them, times its symbol
+    /// at this bit. The scratch has room for a symbol of each.
+    #[inline]
+    pub fn sweep(
+        &self,
+        (rows, count): (&mut [u8], usize),
+        (bit, scale): (usize, Pair),
+        row: &[u8],
+        scratch: &mut [u8],
+    ) {
+        if self.network.symbol_bits() == 8 {
+            return self.bytes().sweep(rows, bit / 8, scale[0], row);
+        }
+        let (unit, (rows, scaled)) = (self.unit(), rows.split_at_mut(count * row.len()));
+        for (factor, row) in scratch.chunks_exact_mut(unit).zip(rows.chunks_exact(row.len())) {
+            let symbol = self.symbol_at(row, bit);
+            (factor[unit - 1], factor[0]) = (symbol[1], symbol[0]);
+        }
+        scaled.fill(0);
+        self.combine(RowsMut::single(scaled), Rows::single(&scale[..unit]), Rows::single(row));
+        let (rows, factors) =
+            (RowsMut::packed(rows, count, row.len()), Rows::packed(scratch, count, unit));
+        self.combine(rows, factors, Rows::single(scaled));
     }
 
     /// Turns bytes as they were sent into those of a string.

@@ -268,8 +268,11 @@ impl Steps {
                 && !probes::all_blocked(work, checks, &mut runs.part, 8);
             return by_guard | (may_recover && runs.solve(work, table, is_dense));
         }
+        // With dense damage a search for lone errors is dear, and runs mostly leave it nothing to do.
+        let by_runs = is_dense && runs.solve(work, table, is_dense);
+        let by_packets = !by_runs && scattered::lone_errors(work, table);
         let solved =
-            by_guard | scattered::lone_errors(work, table) | runs.solve(work, table, is_dense);
+            by_guard | by_runs | by_packets | (!is_dense && runs.solve(work, table, is_dense));
         // While it guesses it has tried that already, unless dense damage was in the way.
         solved
             || (work.most_risk == SURE || checks.is_narrowed()) && scattered::by_trial(work, table)

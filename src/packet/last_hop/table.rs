@@ -29,6 +29,7 @@ pub enum Role {
 }
 
 pub struct Table {
+    /// One for each role, and a spare one.
     rows: Vec<u8>,
     stride: usize,
     roles: Vec<Role>,
@@ -50,7 +51,7 @@ impl Table {
     pub fn new([checks, shares, columns]: [usize; 3]) -> Result<Self> {
         let stride = (shares + columns).next_multiple_of(ALIGNMENT);
         Ok(Self {
-            rows: with_room(checks * stride)?,
+            rows: with_room((checks + 1) * stride)?,
             stride: 0,
             roles: with_room(checks)?,
             shares: 0,
@@ -66,7 +67,7 @@ impl Table {
     fn start(&mut self, checks: usize, shares: usize, columns: usize) {
         (self.shares, self.stride) = (shares, (shares + columns).next_multiple_of(ALIGNMENT));
         self.rows.clear();
-        self.rows.resize(checks * self.stride, 0);
+        self.rows.resize((checks + 1) * self.stride, 0);
         self.roles.clear();
         self.roles.resize(checks, Role::Free);
         self.places.clear();
@@ -76,7 +77,7 @@ impl Table {
 
     /// Applies the checks to some bytes of the strings, and keeps the columns in which one fails.
     pub fn fill(&mut self, codec: &Codec, checks: Rows, strings: Rows, bytes: Range<usize>) {
-        let (count, shares, unit) = (checks.count(), strings.count() * codec.unit(), codec.unit());
+        let (count, shares) = (checks.count(), strings.count() * codec.unit());
         self.start(count, shares, bytes.len());
         self.open.resize(bytes.len(), u8::MAX);
         for (row, check) in self.rows.chunks_exact_mut(self.stride).zip(checks.iter()) {
@@ -93,10 +94,10 @@ impl Table {
         let (failing, mut next) = (&self.left[shares..][..bytes.len()], 0);
         self.open.clear();
         while let Some(skipped) = first_nonzero(&failing[next..]) {
-            let at = next + skipped;
-            self.places.extend((at..at + unit).map(|at| (bytes.start + at) as u32));
-            self.open.extend_from_slice(&failing[at..at + unit]);
-            next = at + unit;
+            let start = next + skipped;
+            next = start + failing[start..].iter().take_while(|&&bits| bits != 0).count();
+            self.places.extend((start..next).map(|at| (bytes.start + at) as u32));
+            self.open.extend_from_slice(&failing[start..next]);
         }
         if self.places.len() < bytes.len() {
             self.close_gaps(bytes.start);
@@ -118,7 +119,7 @@ impl Table {
             self.rows[index * stride..][..stride].copy_from_slice(row);
         }
         self.stride = stride;
-        self.rows.truncate(self.roles.len() * stride);
+        self.rows.truncate((self.roles.len() + 1) * stride);
     }
 
     /// Becomes some columns of another table, with all rows free.
@@ -127,7 +128,7 @@ impl Table {
         self.start(whole.roles.len(), shares, columns.len());
         let rows =
             self.rows.chunks_exact_mut(self.stride).zip(whole.rows.chunks_exact(whole.stride));
-        for (row, from) in rows {
+        for (row, from) in rows.take(whole.roles.len()) {
             row[..shares].copy_from_slice(&from[..shares]);
             row[shares..][..columns.len()].copy_from_slice(&from[shares..][columns.clone()]);
         }
@@ -196,23 +197,15 @@ impl Table {
     }
 
     fn pivot(&mut self, codec: &Codec, bit: usize, role: Role) -> Option<usize> {
-        let (stride, unit, count) = (self.stride, codec.unit(), self.roles.len());
-        let (factors, mut chosen) = (&mut self.factors[..count * unit], None);
-        for (index, row) in self.rows.chunks_exact(stride).enumerate() {
-            let symbol = codec.symbol_at(row, bit);
-            (factors[index * unit + unit - 1], factors[index * unit]) = (symbol[1], symbol[0]);
-            if symbol != [0; 2] && self.roles[index] == Role::Free {
-                chosen = Some((index, symbol));
-            }
-        }
-        let ((index, symbol), scaled) = (chosen?, &mut self.pivot_row[..stride]);
-        let (inverse, row) = (codec.invert_symbol(symbol), &self.rows[index * stride..][..stride]);
-        scaled.fill(0);
-        codec.combine(RowsMut::single(scaled), Rows::single(&inverse[..unit]), Rows::single(row));
-        factors[index * unit] ^= 1;
-        let (rows, factors) =
-            (RowsMut::packed(&mut self.rows, count, stride), Rows::packed(factors, count, unit));
-        codec.combine(rows, factors, Rows::single(scaled));
+        let (stride, count) = (self.stride, self.roles.len());
+        let symbol = |index: usize| codec.symbol_at(&self.rows[index * stride..], bit);
+        let index = (0..count).rfind(|&at| self.roles[at] == Role::Free && symbol(at) != [0; 2])?;
+        let (inverse, own) =
+            (codec.invert_symbol(symbol(index)), index * stride..(index + 1) * stride);
+        let row = &mut self.pivot_row[..stride];
+        row.copy_from_slice(&self.rows[own.clone()]);
+        codec.sweep((&mut self.rows, count), (bit, inverse), row, &mut self.factors);
+        self.rows.copy_within(count * stride.., own.start);
         self.roles[index] = role;
         Some(index)
     }
