@@ -203,23 +203,24 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
         offsets: [usize; C],
         len: usize,
     ) {
-        // A part at a time, or the registers would not hold it all.
-        for part in 0..V::PARTS {
-            let mut operands = [[V::zero(); C]; I];
-            for i in 0..I {
-                operands[i] = load((self.inputs)(indices[i]), offsets, len);
+        let mut operands = [[[V::zero(); C]; I]; 2];
+        for i in 0..I {
+            let bytes: [V; C] = load((self.inputs)(indices[i]), offsets, len);
+            for part in 0..V::PARTS {
                 for c in 0..C {
-                    operands[i][c] = operands[i][c].operand(part);
+                    operands[part][i][c] = bytes[c].operand(part);
                 }
             }
-            for r in 0..R {
+        }
+        for r in 0..R {
+            for part in 0..V::PARTS {
                 let mut factors = [V::zero(); I];
                 for i in 0..I {
                     factors[i] = V::factor(self.by, *self.factors[r].add(indices[i]), part);
                 }
                 for c in 0..C {
                     for i in 0..I {
-                        sums[r][c] = sums[r][c].xor(V::product(factors[i], operands[i][c]));
+                        sums[r][c] = sums[r][c].xor(V::product(factors[i], operands[part][i][c]));
                     }
                 }
             }
