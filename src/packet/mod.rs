@@ -6,6 +6,7 @@
 //! [`collector`] has the decoder of all packets, and lets [`last_hop`] and [`guarded`] propose better sets.
 
 // Each imports only from those before it.
+mod fingerprints;
 mod format;
 
 mod identify;

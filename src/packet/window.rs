@@ -1,14 +1,10 @@
 //! The latest packets of a generation, each as a [string](super::format::Codec::write_string), oldest first.
 
-use twox_hash::XxHash3_64;
-
+use super::fingerprints::Fingerprints;
 use super::format::Shape;
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::with_room;
-
-/// It knows a copy of so many packets more than it keeps.
-const REMEMBERED: usize = 1024;
 
 pub struct Window {
     size: usize,
@@ -18,8 +14,7 @@ pub struct Window {
     strings: Vec<u8>,
     /// For each, whether it is known to be damaged.
     damaged: Vec<bool>,
-    fingerprints: Vec<u64>,
-    seen: usize,
+    seen: Fingerprints,
     /// Goes up whenever a packet that it keeps has changed or gone.
     revision: usize,
 }
@@ -43,16 +38,15 @@ impl Window {
             room,
             strings: with_room((room + 1) * size)?,
             damaged: with_room(room + 1)?,
-            fingerprints: with_room(room + REMEMBERED)?,
-            seen: 0,
+            seen: Fingerprints::new(room)?,
             revision: 0,
         })
     }
 
     pub fn clear(&mut self) {
         self.damaged.clear();
-        self.fingerprints.clear();
-        (self.seen, self.revision) = (0, self.revision.wrapping_add(1));
+        self.seen.clear();
+        self.revision = self.revision.wrapping_add(1);
     }
 
     pub fn len(&self) -> usize {
@@ -98,21 +92,13 @@ impl Window {
 
     /// Whether the newcomer has come before. If not, it remembers this one.
     pub fn has_seen_all_of_it(&mut self) -> bool {
-        let fingerprint = XxHash3_64::oneshot(self.newcomer());
+        let fingerprint = Fingerprints::of(self.newcomer());
         self.has_seen(fingerprint)
     }
 
     /// The same for the packet with this fingerprint.
     pub fn has_seen(&mut self, fingerprint: u64) -> bool {
-        if self.fingerprints.contains(&fingerprint) {
-            return true;
-        }
-        match self.fingerprints.get_mut(self.seen) {
-            Some(oldest) => *oldest = fingerprint,
-            None => self.fingerprints.push(fingerprint),
-        }
-        self.seen = if self.seen + 1 == self.room + REMEMBERED { 0 } else { self.seen + 1 };
-        false
+        !self.seen.insert(fingerprint)
     }
 
     /// Keeps the newcomer. If there is no room, the oldest goes. But on a bad link the sound packets must

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::memory::{Shared, boxed, with_room};
 use crate::packet::decoder::{Decoder, Effort};
+use crate::packet::fingerprints::Fingerprints;
 use crate::packet::format::{Codec, FrameKind};
 use crate::packet::window::Window;
 
@@ -11,19 +12,25 @@ pub struct Backlog {
     strings: Vec<u8>,
     /// The bytes of those that the decoder has had.
     done: usize,
+    /// Of the packets up to so many bytes of those. They are only taken once they are needed.
+    seen: Fingerprints,
+    hashed: usize,
 }
 
 impl Backlog {
     #[inline(never)]
     pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
         let strings = with_room(Window::room(codec.shape) * codec.shape.string_size())?;
-        boxed(Self { decoder: Decoder::new(codec, kind, Effort::Everything)?, strings, done: 0 })
+        let seen = Fingerprints::new(Window::room(codec.shape))?;
+        let decoder = Decoder::new(codec, kind, Effort::Everything)?;
+        boxed(Self { decoder, strings, done: 0, seen, hashed: 0 })
     }
 
     pub fn start(&mut self, generation: u64) {
         self.decoder.start(generation);
         self.strings.clear();
-        self.done = 0;
+        self.seen.clear();
+        (self.done, self.hashed) = (0, 0);
     }
 
     /// After this, `push` has room.
@@ -40,7 +47,22 @@ impl Backlog {
         self.strings.extend_from_slice(string);
     }
 
+    /// Whether it has had a packet with all these bytes.
+    pub fn has(&mut self, string: &[u8]) -> bool {
+        self.take_fingerprints();
+        self.seen.contains(Fingerprints::of(string))
+    }
+
+    fn take_fingerprints(&mut self) {
+        let size = self.decoder.codec().shape.string_size();
+        for string in self.strings[self.hashed..].chunks_exact(size) {
+            self.seen.insert(Fingerprints::of(string));
+        }
+        self.hashed = self.strings.len();
+    }
+
     pub fn catch_up(&mut self) -> Result<&mut Decoder> {
+        self.take_fingerprints();
         for string in
             self.strings[self.done..].chunks_exact(self.decoder.codec().shape.string_size())
         {
@@ -48,7 +70,7 @@ impl Backlog {
             self.done += string.len();
         }
         self.strings.clear();
-        self.done = 0;
+        (self.done, self.hashed) = (0, 0);
         Ok(&mut self.decoder)
     }
 }

@@ -11,9 +11,9 @@ use std::iter::once;
 
 use backlog::Backlog;
 use trap::Trap;
-use twox_hash::XxHash3_64;
 
 use super::decoder::{Decoder, Finder, Judge};
+use super::fingerprints::Fingerprints;
 use super::format::{Codec, Coefficients, FrameKind, Guard};
 use super::lanes::{Group, Lanes, guard};
 use super::last_hop::LastHop;
@@ -153,16 +153,14 @@ impl Guarded {
     }
 
     /// A guard and its syndromes together are a fingerprint of the body, but one that can be forged. The parity's
-    /// bound is for any content, so it takes one of all the bytes.
+    /// bound is for any content, so there all the bytes must agree too.
     #[inline]
     fn is_copy(&mut self, passes: bool) -> bool {
-        if self.as_they_came.is_some() {
-            return self.window.has_seen_all_of_it();
-        }
         let head = self.scratch.len() - self.codec.shape.packet_width();
-        let of_damage = if passes { 0 } else { XxHash3_64::oneshot(self.lanes.syndromes()) };
-        let fingerprint = XxHash3_64::oneshot(&self.window.newcomer()[..head]) ^ of_damage;
+        let of_damage = if passes { 0 } else { Fingerprints::of(self.lanes.syndromes()) };
+        let fingerprint = Fingerprints::of(&self.window.newcomer()[..head]) ^ of_damage;
         self.window.has_seen(fingerprint)
+            && self.as_they_came.as_mut().is_none_or(|backlog| backlog.has(self.window.newcomer()))
     }
 
     /// Mends the newcomer, and says whether it could. If not, the trap holds it.
