@@ -6,8 +6,8 @@
 
 #![deny(unsafe_code)]
 #![warn(clippy::undocumented_unsafe_blocks)]
-// The compiler leaves out whatever the packet calls do not reach.
-#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports, unused_macros))]
+// The compiler leaves out whatever the packet calls, or the unit tests, do not reach.
+#![cfg_attr(any(not(feature = "full"), test), allow(dead_code, unused_imports, unused_macros))]
 
 #[cfg(not(panic = "unwind"))]
 compile_error!("skewrank turns a panic into a status, so it must be built with panic = \"unwind\"");

@@ -71,7 +71,7 @@ fn generate() -> String {
     for part in modules(&source("mod")) {
         let index = source(&format!("{part}/mod"));
         let is_optional =
-            source("mod").contains(&format!("#[cfg(feature = \"full\")]\nmod {part};"));
+            source("mod").contains(&format!("feature = \"full\", not(test)))]\nmod {part};"));
         header += if is_optional { "#ifndef SKR_PACKETS_ONLY\n\n" } else { "" };
         header += &format!("/* ---- {} ---- */\n\n", &index.lines().next().unwrap()[4..]);
         for file in modules(&index).map(|file| source(&format!("{part}/{file}"))) {

@@ -9,20 +9,22 @@
 
 #![allow(non_camel_case_types, clippy::missing_safety_doc, unsafe_op_in_unsafe_fn)]
 
-// In the order of the header.
+// In the order of the header. The unit tests need only the first, and the others would be most of their build.
 mod boundary;
 
+#[cfg(not(test))]
 mod packets;
 
-#[cfg(feature = "full")]
+#[cfg(all(feature = "full", not(test)))]
 mod codes;
 
-#[cfg(feature = "full")]
+#[cfg(all(feature = "full", not(test)))]
 mod algebra;
 
-#[cfg(feature = "full")]
+#[cfg(all(feature = "full", not(test)))]
 pub use algebra::*;
 pub use boundary::*;
-#[cfg(feature = "full")]
+#[cfg(all(feature = "full", not(test)))]
 pub use codes::*;
+#[cfg(not(test))]
 pub use packets::*;
