@@ -99,6 +99,21 @@ fn every_degree_corrects_loss_and_corruption_with_all_its_positions_in_use() {
     }
 }
 
+/// The sender works on elements as they lie, and the receiver on planes. The last two have more parity than a class.
+#[test]
+fn compact_parity_alone_gives_the_data_at_every_kind_of_degree() {
+    for (degree, k, r) in
+        [(15, 3, 3), (255, 4, 4), (45, 6, 6), (289, 5, 5), (45, 6, 16), (289, 18, 18)]
+    {
+        for network in [GF256, SKR_NETWORK_GF65536] {
+            let plain = Codec::with_degree(network, k, r, 6 * degree + 2, Some(degree));
+            let trial = Trial::of(plain.unwrap().compact(), 3);
+            let mut receiver = trial.codec.receiver();
+            assert!(receiver.decode_all(&trial.sources[k..]) == Ok(&trial.data), "{degree} {r}");
+        }
+    }
+}
+
 #[test]
 fn the_largest_generations_are_corrected_when_all_is_mixed() {
     for (network, k, r, payload_size) in

@@ -82,7 +82,7 @@ fn splices_agree() {
             Piece { factor, start, len: rng.random_range(0..=width - start) }
         });
         let len = pieces[0].len + pieces[1].len;
-        let turn = rng.random_range(0..=pieces[0].start.min(pieces[1].len) / count.max(1));
+        let turn = rng.random_range(0..=pieces[0].start.min(pieces[1].len) / (count.max(2) - 1));
         let turn = if rng.random() { turn } else { 0 };
         assert_all_agree(&levels, &random_bytes(rng, count * (len + gap) + 70), |by, buffer| {
             let out = RowsMut::strided(buffer, count, len, len + gap);
