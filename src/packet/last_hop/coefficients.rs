@@ -61,7 +61,7 @@ impl Recovery {
         table.open_places().for_each(|place| self.is_solved[place] = 0);
         let pairs = work.received.iter().zip(work.estimate.strings().iter()).enumerate();
         let is_suspect =
-            |received, mended| 4 * differences(received, mended, &self.is_solved) > 3 * solved;
+            |received, mended| !agree(received, mended, &self.is_solved, solved.div_ceil(4));
         self.suspects.clear();
         self.suspects
             .extend(pairs.filter(|&(_, (a, b))| is_suspect(a, b)).map(|(packet, _)| packet));
@@ -102,7 +102,7 @@ impl Recovery {
             let factors = Rows::single(&factors[..packets * codec.unit()]);
             combination.fill(0);
             codec.combine(RowsMut::single(combination), factors, work.estimate.strings());
-            if 2 * differences(received, combination, is_solved) > solved {
+            if !agree(received, combination, is_solved, solved.div_ceil(2)) {
                 return true;
             }
             let string = work.estimate.string_mut(packet);
@@ -116,14 +116,12 @@ impl Recovery {
     }
 }
 
-/// In how many of the bytes that a mask has two strings differ.
-fn differences(a: &[u8], b: &[u8], mask: &[u8]) -> usize {
-    let chunks = a.chunks(224).zip(b.chunks(224)).zip(mask.chunks(224));
-    let count = |((a, b), mask): ((&[u8], &[u8]), &[u8])| {
-        a.iter()
-            .zip(b)
-            .zip(mask)
-            .fold(0u8, |count, ((a, b), mask)| count + u8::from((a ^ b) & mask != 0))
-    };
-    chunks.map(count).map(usize::from).sum()
+/// Whether two strings agree in at least so many of the bytes that a mask has.
+fn agree(a: &[u8], b: &[u8], mask: &[u8], least: usize) -> bool {
+    let (mut chunks, mut count) = (a.chunks(128).zip(b.chunks(128)).zip(mask.chunks(128)), 0);
+    chunks.any(|((a, b), mask)| {
+        let same = a.iter().zip(b).zip(mask).map(|((a, b), mask)| u8::from(a == b) & mask);
+        count += usize::from(same.sum::<u8>());
+        count >= least
+    })
 }

@@ -133,6 +133,12 @@ impl<const N: usize> Follower<N> {
         }
     }
 
+    /// After an attempt: as `Word::read` with all checks, but for a part at the erasures, and quicker.
+    pub fn read(&mut self, job: Job<N>, word: &mut Word<N>) {
+        self.points.write_word(job, word, &mut self.scratch);
+        word.measure_from(job, 0, 0..job.shape().parity_positions);
+    }
+
     /// The highest degree of the rows that do not lead at x.
     fn highest_other(&self) -> usize {
         self.basis.degrees()[1..].iter().copied().max().unwrap_or(0)

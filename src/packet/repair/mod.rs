@@ -250,11 +250,17 @@ impl<const N: usize> Ways<N> {
         by_rows: bool,
         confirm: Confirm,
     ) -> Result<Option<Repaired>> {
-        let by_columns = self.mend_columns(job, confirm);
-        let Self { word, equation, finder, rows, .. } = self;
-        let found = by_columns
-            || by_rows && rows.decode(job, word, equation, finder)? && confirm(&word.payloads);
+        let found = self.mend_columns(job, confirm) || by_rows && self.mend_rows(job, confirm)?;
         Ok(found.then_some(Repaired { errors: None }))
+    }
+
+    fn mend_rows(&mut self, job: Job<N>, confirm: Confirm) -> Result<bool> {
+        let Self { word, equation, finder, rows, follower, .. } = self;
+        match self.stage {
+            Stage::Following => follower.read(job, word),
+            _ => word.read(job, job.shape().parity_positions),
+        }
+        Ok(rows.decode(job, word, equation, finder)? && confirm(&word.payloads))
     }
 
     fn mend_columns(&mut self, job: Job<N>, confirm: Confirm) -> bool {

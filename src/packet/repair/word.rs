@@ -105,7 +105,7 @@ impl<const N: usize> Word<N> {
     }
 
     /// Computes some syndromes of a word that is zero before this position.
-    fn measure_from(&mut self, job: Job<N>, first: usize, checks: Range<usize>) {
+    pub fn measure_from(&mut self, job: Job<N>, first: usize, checks: Range<usize>) {
         let word = (&self.payloads[..], first..job.shape().positions());
         let rotated = &mut self.scratch[..rotated_bytes(job.codec())];
         job.codec().syndromes(word, checks, &mut self.syndromes, rotated);

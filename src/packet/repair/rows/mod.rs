@@ -89,7 +89,8 @@ impl<const N: usize> RowByRow<N> {
             || extra > 0 && count_nonzero(&planes_of_extra_rows(job, row)) <= spare)
     }
 
-    /// Makes the word a codeword, if it finds one, and says so. There is a spare packet.
+    /// Makes the received word, which has all its syndromes, a codeword if it finds one, and says so. There is a
+    /// spare packet.
     pub fn decode(
         &mut self,
         job: Job<N>,
@@ -97,7 +98,6 @@ impl<const N: usize> RowByRow<N> {
         equation: &mut KeyEquation<N>,
         finder: &mut RootFinder<N>,
     ) -> Result<bool> {
-        word.read(job, job.shape().parity_positions);
         'rows: for row in (self.hardest..job.shape().depth).chain(0..self.hardest) {
             if is_zero(equation.take_rows(job, &word.syndromes, &[row as u16])?.as_flattened()) {
                 continue;
