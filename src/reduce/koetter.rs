@@ -50,6 +50,7 @@ pub struct Koetter<const N: usize> {
 impl<const N: usize> Koetter<N> {
     /// With room for so many points of this width, in a field of degree m. It grows past that when it
     /// must, and spends up to so many bytes on making `solve` faster.
+    #[inline(never)]
     pub fn with_room([points, width, m]: [usize; 3], bytes: usize) -> Result<Self> {
         let mut basis = Self { stored: (2 * bytes / N).isqrt(), ..Self::default() };
         basis.make_room([points, width, m])?;

@@ -24,7 +24,8 @@ use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::Shared;
 
-/// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes.
+/// An element is its m coordinates, y^0 first, padded with zeros to `N` bytes. Its operations are not inlined: each
+/// calls a kernel anyway, and the decoder is compiled for several sizes.
 pub struct Kummer<const N: usize>(Shared<KummerTables>);
 
 impl<const N: usize> Kummer<N> {
@@ -64,7 +65,7 @@ impl<const N: usize> Kummer<N> {
     }
 
     /// `add_scaled`, for terms that were written that way.
-    #[inline]
+    #[inline(never)]
     pub fn add_scaled_packed(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[u8]) {
         if !is_zero(factor) {
             self.add_spaced(sums, factor, Rows::strided(terms, sums.len(), N, self.0.degree), 1);
@@ -79,6 +80,7 @@ impl<const N: usize> Kummer<N> {
     }
 
     /// `sums[i] += factor · terms[i]`, for a factor in the subfield that θ^t fixes: a polynomial in y^m₀.
+    #[inline(never)]
     pub fn add_fixed_multiple(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[[u8; N]]) {
         for (sum, term) in sums.chunks_mut(1).zip(terms) {
             self.add_spaced(sum, term, Rows::single(factor), self.0.class_size);
@@ -90,6 +92,7 @@ impl<const N: usize> Kummer<N> {
         self.invert_spaced(a, self.0.class_size)
     }
 
+    #[inline(never)]
     fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
         let mut product = Self::ZERO;
         self.add_spaced(from_mut(&mut product), &a, Rows::single(&b), spacing);
@@ -196,13 +199,14 @@ impl<const N: usize> Field for Kummer<N> {
         self.invert_spaced(a, 1)
     }
 
-    #[inline]
+    #[inline(never)]
     fn frobenius(&self, elements: &mut [[u8; N]], power: usize) {
         if power > 0 {
             self.0.conjugate(elements, power);
         }
     }
 
+    #[inline(never)]
     fn add_scaled(&self, sums: &mut [[u8; N]], factor: [u8; N], terms: &[[u8; N]]) {
         let count = sums.len().min(terms.len());
         if count > 0 && !is_zero(&factor) {
@@ -210,6 +214,7 @@ impl<const N: usize> Field for Kummer<N> {
         }
     }
 
+    #[inline(never)]
     fn scale(&self, elements: &mut [[u8; N]], factor: [u8; N]) {
         for elements in elements.chunks_mut(4) {
             let mut products = [Self::ZERO; 4];
@@ -218,6 +223,7 @@ impl<const N: usize> Field for Kummer<N> {
         }
     }
 
+    #[inline(never)]
     fn dot(&self, a: &[[u8; N]], b: &[[u8; N]]) -> [u8; N] {
         if let Some(transform) = self.transform(1) {
             return transform.dot(&self.0, a, b);

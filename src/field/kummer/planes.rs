@@ -79,7 +79,9 @@ impl Planes<'_> {
             .transpose(RowsMut::packed(elements, depth, m), Rows::packed(payload, m, depth));
     }
 
-    /// The element of a payload that belongs to the given interleaved row.
+    /// The element of a payload that belongs to the given interleaved row. Not inlined, since a copy of
+    /// its loop in each caller would make the library much larger.
+    #[inline(never)]
     pub fn element<const N: usize>(self, payload: &[u8], row: usize) -> [u8; N] {
         let mut element = [0; N];
         assert!(row < self.depth);

@@ -131,11 +131,13 @@ pub fn may_have_all_roots<const N: usize>(field: &Kummer<N>, constant: [u8; N]) 
     field.norm(constant) == 1
 }
 
+#[inline(never)]
 pub fn is_locator<const N: usize>(codec: &Codec, mut element: [u8; N]) -> bool {
     codec.locators.exponents().for_each(|exponent| element[exponent] = 0);
     is_zero(&element)
 }
 
+#[inline(never)]
 fn locator<const N: usize>(codec: &Codec, location: &[u8]) -> [u8; N] {
     let mut element = [0; N];
     codec.locators.exponents().zip(location).for_each(|(exponent, &byte)| element[exponent] = byte);
@@ -143,6 +145,7 @@ fn locator<const N: usize>(codec: &Codec, location: &[u8]) -> [u8; N] {
 }
 
 /// Writes the locations of these locators as the columns of a matrix of n rows.
+#[inline(never)]
 pub fn transpose<const N: usize>(
     codec: &Codec,
     locators: &[[u8; N]],

@@ -203,6 +203,7 @@ impl Space {
     }
 
     /// The same as a *locator*: a field element with each position's multiple at that one's exponent.
+    #[inline(never)]
     pub fn locator<const N: usize>(&self, slot: usize) -> [u8; N] {
         let mut locator = [0; N];
         self.spread(slot)

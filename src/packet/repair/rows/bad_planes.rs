@@ -125,6 +125,7 @@ impl<const N: usize> BadPlanes<N> {
 }
 
 /// The element of G that goes with y^coordinate in this one.
+#[inline(never)]
 fn over_subfield<const N: usize>(job: Job<N>, element: &[u8; N], coordinate: usize) -> [u8; N] {
     let (field, mut part) = (&job.codec().field, [0; N]);
     (0..field.degree).step_by(field.class_size).for_each(|at| part[at] = element[at + coordinate]);

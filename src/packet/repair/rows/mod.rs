@@ -224,6 +224,7 @@ impl<const N: usize> RowByRow<N> {
 }
 
 /// Whether a value is outside the span, which then takes it in.
+#[inline(never)]
 fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> bool {
     let rank = span.pivots().len();
     span.candidate().0.copy_from_slice(&value[..job.shape().degree]);
@@ -232,6 +233,7 @@ fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> b
 }
 
 /// An element that is zero in just the planes in which every extra row is.
+#[inline(never)]
 fn planes_of_extra_rows<const N: usize>(job: Job<N>, row: usize) -> [u8; N] {
     let mut planes = [0; N];
     for extra in job.space.extra().rows().iter() {
