@@ -13,11 +13,10 @@
 // Loops over indices are what the compiler keeps in registers.
 #![allow(clippy::needless_range_loop)]
 
-use std::mem::MaybeUninit;
 use std::ops::Range;
 
 use super::vector::Vector;
-use super::{Multiplier, Product};
+use super::{Groups, Multiplier, Product};
 
 const BATCH: usize = Product::BATCH;
 /// Bytes of input taken at a time, so that they stay in the first cache for all the output rows.
@@ -26,22 +25,9 @@ const TILE: usize = 16 << 10;
 #[inline(always)]
 pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
     let (count, width) = (product.out.layout.count, product.out.layout.width);
-    let (terms, input) = (product.factors.layout.width, &product.input);
-    let mut room = MaybeUninit::<[*const u8; BATCH]>::uninit();
-    let (list, mut batch) = (room.as_mut_ptr().cast::<*const u8>(), 0..0);
-    let (mut next, step) = (input.entries.as_ptr().add(input.layout.start(0)), input.layout.step);
-    let (size, mut left) = (input.count(), input.count());
+    let (terms, groups, mut batch) = (product.input.count(), product.groups, 0..0);
     while batch.end < terms {
         batch = batch.end..terms.min(batch.end + BATCH);
-        for at in 0..batch.len() {
-            *list.add(at) = next;
-            (next, left) = (next.wrapping_offset(step), left - 1);
-            if left == 0 {
-                next = next.wrapping_offset(step.wrapping_mul(-(size as isize)));
-                (next, left) = (next.wrapping_add(product.groups.stride), size);
-            }
-        }
-        let inputs = |at: usize| *list.add(at);
         let tile = if count <= 4 { width } else { TILE >> (2 * batch.len() - 1).ilog2() };
         let mut columns = 0..0;
         while columns.end < width {
@@ -51,16 +37,14 @@ pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
             let mut row = 0;
             while row < count {
                 row += match count - row {
-                    1 => Block::<1, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns),
-                    2 | 3 => {
-                        Block::<2, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns)
-                    }
+                    1 => Block::<1>::new(by, product, row, &batch, groups).fill::<V>(&columns),
+                    2 | 3 => Block::<2>::new(by, product, row, &batch, groups).fill::<V>(&columns),
                     8.. if V::AVX512 && width <= V::WIDTH => {
-                        Block::<8, _>::new(by, product, row, &batch, inputs)
+                        Block::<8>::new(by, product, row, &batch, groups)
                             .fill_vectors::<V, 1>(0, width);
                         8
                     }
-                    _ => Block::<4, _>::new(by, product, row, &batch, inputs).fill::<V>(&columns),
+                    _ => Block::<4>::new(by, product, row, &batch, groups).fill::<V>(&columns),
                 };
             }
         }
@@ -71,11 +55,8 @@ pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
 /// of their work.
 #[inline(always)]
 pub unsafe fn row_product<V: Vector>(by: &Multiplier, product: &mut Product) {
-    let (input, width) = (&product.input, product.out.layout.width);
-    let (first, step) = (input.entries.as_ptr().add(input.layout.start(0)), input.layout.step);
-    let (batch, inputs) =
-        (0..input.count(), |at: usize| first.offset(step.wrapping_mul(at as isize)));
-    Block::<1, _>::new(by, product, 0, &batch, inputs).fill::<V>(&(0..width));
+    let (batch, columns) = (0..product.input.count(), 0..product.out.layout.width);
+    Block::<1>::new(by, product, 0, &batch, Groups::ONE).fill::<V>(&columns);
 }
 
 /// Bit i says whether any of the rows has a byte other than zero at i.
@@ -101,25 +82,38 @@ unsafe fn nonzero_columns<const R: usize>(rows: [*const u8; R], len: usize) -> u
     mask
 }
 
-/// `R` output rows, and a batch of input rows.
-struct Block<'a, const R: usize, Inputs> {
+/// An input row, and the column of the factors that multiplies it.
+#[derive(Clone, Copy)]
+struct Term {
+    row: *const u8,
+    column: usize,
+}
+
+/// `R` output rows, and a batch of input rows in each group.
+struct Block<'a, const R: usize> {
     by: &'a Multiplier,
     out: [*mut u8; R],
     accumulate: bool,
     factors: [*const u8; R],
-    inputs: Inputs,
+    input: *const u8,
+    step: isize,
+    groups: Groups,
+    /// The input rows in each group, of all batches.
+    group_size: usize,
     /// Bit i is set if input row i has a factor that is not zero.
     wanted: u64,
+    /// With few zeros, counting through this many rows is quicker than picking the wanted ones out.
+    dense: Option<usize>,
 }
 
-impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
+impl<'a, const R: usize> Block<'a, R> {
     #[inline(always)]
     unsafe fn new(
         by: &'a Multiplier,
         of: &mut Product,
         row: usize,
         batch: &Range<usize>,
-        inputs: Inputs,
+        groups: Groups,
     ) -> Self {
         let (mut out, mut factors) = ([std::ptr::null_mut(); R], [std::ptr::null(); R]);
         let (entries, of_factors) = (of.out.entries.as_mut_ptr(), of.factors.entries.as_ptr());
@@ -128,11 +122,23 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
             factors[r] = of_factors.add(of.factors.layout.start(row + r) + batch.start);
         }
         // In a block of short rows, looking for zeros takes longer than it saves.
-        let wanted = match R == 1 || of.out.layout.width > 64 {
+        let wanted = match groups.count == 1 && (R == 1 || of.out.layout.width > 64) {
             true => nonzero_columns(factors, batch.len()),
             false => u64::MAX >> (BATCH - batch.len()),
         };
-        Self { by, out, accumulate: of.accumulate || batch.start > 0, factors, inputs, wanted }
+        let span = u64::BITS - wanted.leading_zeros();
+        Self {
+            by,
+            out,
+            accumulate: of.accumulate || batch.start > 0,
+            factors,
+            input: of.input.entries.as_ptr().add(of.input.layout.start(batch.start)),
+            step: of.input.layout.step,
+            groups,
+            group_size: of.input.count(),
+            wanted,
+            dense: (4 * wanted.count_ones() > 3 * span).then_some(span as usize),
+        }
     }
 
     /// Handles these columns, and returns `R`. The narrow steps go first, so that a last vector that does not
@@ -171,19 +177,9 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
                 sums[r] = load(self.out[r], offsets, len);
             }
         }
-        let mut wanted = self.wanted;
-        // Counting through a run of rows is quicker than picking each out.
-        while !V::AVX512 && wanted != 0 {
-            for index in take_run(&mut wanted) {
-                self.add_inputs(&mut sums, [index], offsets, len);
-            }
-        }
-        if wanted.count_ones() % 2 == 1 {
-            self.add_inputs(&mut sums, [take_lowest(&mut wanted)], offsets, len);
-        }
-        while wanted != 0 {
-            let pair = [take_lowest(&mut wanted), take_lowest(&mut wanted)];
-            self.add_inputs(&mut sums, pair, offsets, len);
+        match self.dense {
+            Some(span) => self.add_all(&mut sums, span, offsets, len),
+            None => self.add_wanted(&mut sums, offsets, len),
         }
         for r in 0..R {
             for c in 0..C {
@@ -194,18 +190,67 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
         C * V::WIDTH
     }
 
-    /// Adds these input rows, each times its column of the factors.
+    /// Adds the first `span` input rows of each group.
     #[inline(always)]
-    unsafe fn add_inputs<V: Vector, const C: usize, const I: usize>(
+    unsafe fn add_all<V: Vector, const C: usize>(
         &self,
         sums: &mut [[V; C]; R],
-        indices: [usize; I],
+        span: usize,
         offsets: [usize; C],
         len: usize,
     ) {
+        let (mut next, mut groups) = (Term { row: self.input, column: 0 }, self.groups.count);
+        loop {
+            let end = next.column + span;
+            if V::AVX512 && span % 2 == 1 {
+                next = self.add_terms::<V, C, 1>(sums, next, offsets, len);
+            }
+            while next.column != end {
+                next = match V::AVX512 {
+                    true => self.add_terms::<V, C, 2>(sums, next, offsets, len),
+                    false => self.add_terms::<V, C, 1>(sums, next, offsets, len),
+                };
+            }
+            groups -= 1;
+            if groups == 0 {
+                return;
+            }
+            let first = next.row.wrapping_offset(self.step.wrapping_mul(-(span as isize)));
+            next =
+                Term { row: first.add(self.groups.stride), column: end - span + self.group_size };
+        }
+    }
+
+    /// Adds the wanted input rows of the only group.
+    #[inline(always)]
+    unsafe fn add_wanted<V: Vector, const C: usize>(
+        &self,
+        sums: &mut [[V; C]; R],
+        offsets: [usize; C],
+        len: usize,
+    ) {
+        let mut wanted = self.wanted;
+        while wanted != 0 {
+            let column = wanted.trailing_zeros() as usize;
+            let row = self.input.offset(self.step.wrapping_mul(column as isize));
+            self.add_terms::<V, C, 1>(sums, Term { row, column }, offsets, len);
+            wanted &= wanted - 1;
+        }
+    }
+
+    /// Adds `I` terms from this one on, and gives the next.
+    #[inline(always)]
+    unsafe fn add_terms<V: Vector, const C: usize, const I: usize>(
+        &self,
+        sums: &mut [[V; C]; R],
+        Term { mut row, column }: Term,
+        offsets: [usize; C],
+        len: usize,
+    ) -> Term {
         let mut operands = [[[V::zero(); C]; I]; 2];
         for i in 0..I {
-            let bytes: [V; C] = load((self.inputs)(indices[i]), offsets, len);
+            let bytes: [V; C] = load(row, offsets, len);
+            row = row.wrapping_offset(self.step);
             for part in 0..V::PARTS {
                 for c in 0..C {
                     operands[part][i][c] = bytes[c].operand(part);
@@ -216,7 +261,7 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
             for part in 0..V::PARTS {
                 let mut factors = [V::zero(); I];
                 for i in 0..I {
-                    factors[i] = V::factor(self.by, *self.factors[r].add(indices[i]), part);
+                    factors[i] = V::factor(self.by, *self.factors[r].add(column + i), part);
                 }
                 for c in 0..C {
                     for i in 0..I {
@@ -225,6 +270,7 @@ impl<'a, const R: usize, Inputs: Fn(usize) -> *const u8> Block<'a, R, Inputs> {
                 }
             }
         }
+        Term { row, column: column + I }
     }
 }
 
@@ -237,19 +283,4 @@ unsafe fn load<V: Vector, const C: usize>(row: *const u8, at: [usize; C], len: u
             if C == 1 { V::load_first(row.add(at[c]), len) } else { V::load(row.add(at[c])) };
     }
     vectors
-}
-
-#[inline(always)]
-fn take_lowest(bits: &mut u64) -> usize {
-    let lowest = bits.trailing_zeros();
-    *bits &= *bits - 1;
-    lowest as usize
-}
-
-/// The lowest bit that is set, and those that follow it without a gap.
-#[inline(always)]
-fn take_run(bits: &mut u64) -> Range<usize> {
-    let (first, carried) = (bits.trailing_zeros(), (*bits | (*bits - 1)).wrapping_add(1));
-    *bits &= carried;
-    first as usize..carried.trailing_zeros() as usize
 }
