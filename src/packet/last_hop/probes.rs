@@ -8,7 +8,6 @@ use super::checks::Checks;
 use super::dense::SHARE;
 use super::estimate::Work;
 use super::table::Table;
-use crate::field::first_nonzero;
 use crate::packet::format::Shape;
 
 /// The fewest bytes in a stretch. Bit errors can hit a shorter one in every column, and still leave much to solve.
@@ -26,7 +25,7 @@ pub fn all_blocked(work: &Work, checks: &Checks, part: &mut Table, glances: usiz
     // It looks elsewhere after each packet.
     (0..glances).all(|glance| {
         let start = head + (4 * glance + work.packets() % 4) * room / (4 * glances) / unit * unit;
-        part.fill(codec, checks, work.estimate.strings(), start..start + len);
+        part.fill_columns(codec, checks, work.estimate.strings(), start..start + len);
         part.is_crowded(0..len) && spans_all(work, part, end) && {
             // Bit errors may have filled up what dense damage leaves.
             part.release_quiet(end, SHARE);
@@ -62,9 +61,6 @@ fn end(work: &Work, checks: usize) -> usize {
 }
 
 fn spans_all(work: &Work, part: &mut Table, columns: usize) -> bool {
-    while let Some(next) = first_nonzero(&part.unexplained()[..columns]) {
-        part.absorb(work.codec, next);
-        part.survey(work.codec);
-    }
+    part.absorb_first(work.codec, columns);
     part.free() == 0
 }

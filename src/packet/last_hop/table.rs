@@ -77,12 +77,29 @@ impl Table {
 
     /// Applies the checks to some bytes of the strings, and keeps the columns in which one fails.
     pub fn fill(&mut self, codec: &Codec, checks: Rows, strings: Rows, bytes: Range<usize>) {
-        let (count, shares) = (checks.count(), strings.count() * codec.unit());
-        self.start(count, shares, bytes.len());
-        self.open.resize(bytes.len(), u8::MAX);
+        let shares = strings.count() * codec.unit();
+        self.start(checks.count(), shares, bytes.len());
         for (row, check) in self.rows.chunks_exact_mut(self.stride).zip(checks.iter()) {
             row[..shares].copy_from_slice(check);
         }
+        self.apply(codec, checks, strings, bytes);
+    }
+
+    /// The same without the shares, so no packet can be erased.
+    pub fn fill_columns(
+        &mut self,
+        codec: &Codec,
+        checks: Rows,
+        strings: Rows,
+        bytes: Range<usize>,
+    ) {
+        self.start(checks.count(), 0, bytes.len());
+        self.apply(codec, checks, strings, bytes);
+    }
+
+    fn apply(&mut self, codec: &Codec, checks: Rows, strings: Rows, bytes: Range<usize>) {
+        let (count, shares) = (checks.count(), self.shares);
+        self.open.resize(bytes.len(), u8::MAX);
         if count > 0 {
             let columns =
                 RowsMut::strided(&mut self.rows[shares..], count, bytes.len(), self.stride);
@@ -192,8 +209,26 @@ impl Table {
 
     /// Spends a row on the first symbol that is left in a column, so that the free ones are zero there.
     pub fn absorb(&mut self, codec: &Codec, column: usize) {
-        let bit = 8 * (self.shares + column) + self.unexplained()[column].trailing_zeros() as usize;
-        self.pivot(codec, bit, Role::Column);
+        self.pivot(codec, self.first_left(column), Role::Column);
+    }
+
+    /// Spends rows until the free ones are zero in the first so many columns. It needs a survey, and leaves one.
+    pub fn absorb_first(&mut self, codec: &Codec, columns: usize) {
+        let (end, symbol_bits) = (8 * (self.shares + columns), codec.network.symbol_bits());
+        while let Some(next) = first_nonzero(&self.unexplained()[..columns]) {
+            // In garbage every symbol takes a row, so it only surveys after one that does not.
+            for bit in (self.first_left(next)..end).step_by(symbol_bits) {
+                if self.pivot(codec, bit, Role::Column).is_none() {
+                    break;
+                }
+            }
+            self.survey(codec);
+        }
+    }
+
+    /// The bit of a row at which a column's first unexplained symbol starts.
+    fn first_left(&self, column: usize) -> usize {
+        8 * (self.shares + column) + self.unexplained()[column].trailing_zeros() as usize
     }
 
     fn pivot(&mut self, codec: &Codec, bit: usize, role: Role) -> Option<usize> {
