@@ -73,6 +73,41 @@ impl<const N: usize> Koetter<N> {
         self.degrees.try_extend(shift)
     }
 
+    /// Adds positions with no shift, up to this width. `added` gives a point's elements there, by its index.
+    ///
+    /// A tie goes to the earlier row, so a pivot of degree zero is still the pivot, and its step only gains
+    /// multiples. From the first other step on, or the first without shares, the points must be pushed again.
+    pub fn widen<P: Iterator<Item = [u8; N]>>(
+        &mut self,
+        ring: Ring<Kummer<N>>,
+        width: usize,
+        added: impl Fn(usize) -> P,
+    ) -> Result {
+        let (field, m) = (ring.field, ring.field.degree());
+        let (old, new) = (self.degrees.len() * m, width * m);
+        let kept =
+            self.steps.list.iter().take(self.stored).take_while(|step| step.degree == 0).count();
+        self.make_room([kept, width, m])?;
+        let Self { steps: Steps { list, multiples }, shares, degrees, values, .. } = self;
+        list.drain(kept..).for_each(|step| degrees[step.pivot] -= 1);
+        degrees.resize(width, 0);
+        (0..kept)
+            .rev()
+            .for_each(|step| multiples.copy_within(step * old..(step + 1) * old, step * new));
+
+        for (index, step) in list.iter().enumerate() {
+            values.clear();
+            values.extend(added(index));
+            for (earlier, share) in shares[triangle(index)..][..index].iter().enumerate() {
+                field.add_scaled_packed(values, share, &multiples[earlier * new + old..]);
+            }
+            field.scale(values, step.inverse);
+            let places = multiples[index * new + old..].chunks_exact_mut(m);
+            places.zip(&*values).for_each(|(place, value)| place.copy_from_slice(&value[..m]));
+        }
+        Ok(())
+    }
+
     /// The number of points.
     pub fn count(&self) -> usize {
         self.steps.list.len()
@@ -217,4 +252,46 @@ impl<const N: usize> Steps<N> {
 /// The shares of so many points.
 fn triangle(points: usize) -> usize {
     points * points.saturating_sub(1) / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Draw, kummer_modulo, seeded};
+
+    #[test]
+    fn widening_gives_the_basis_that_starting_wide_does() {
+        let (field, rng) = (kummer_modulo::<64>(0x11D, 51), &mut seeded(1));
+        let (ring, mut counts_kept) = (Ring::new(&field, 1), Vec::new());
+        // The points taken while narrow, the one that only the shifted position shows, and the bytes for shares.
+        for (early, shifted_only, bytes) in
+            [(4, 9, 4096), (7, 9, 4096), (4, 2, 4096), (4, 9, 288), (4, 9, 0)]
+        {
+            let mut points = [[[0; 64]; 8]; 10].map(|point| point.map(|_| field.random(rng)));
+            points[shifted_only][1..].fill([0; 64]);
+            let fresh = |width: usize| {
+                let mut basis = Koetter::with_room([1, width, 51], bytes).unwrap();
+                basis.reset((0..width).map(|position| usize::from(position == 0))).unwrap();
+                basis
+            };
+            let push_to = |basis: &mut Koetter<64>, count: usize| {
+                for point in &points[basis.count()..count] {
+                    assert!(
+                        basis.push(ring, point[..basis.degrees.len()].iter().copied()).unwrap()
+                    );
+                }
+            };
+            let (mut widened, mut wide) = (fresh(5), fresh(8));
+            push_to(&mut widened, early);
+            widened.widen(ring, 8, |index| points[index][5..].iter().copied()).unwrap();
+            counts_kept.push(widened.count());
+            push_to(&mut widened, 10);
+            push_to(&mut wide, 10);
+
+            assert_eq!(widened.degrees, wide.degrees);
+            assert_eq!(widened.shares, wide.shares);
+            assert_eq!(widened.steps.multiples[..10 * 8 * 51], wide.steps.multiples[..10 * 8 * 51]);
+        }
+        assert_eq!(counts_kept, [4, 4, 2, 3, 0]);
+    }
 }

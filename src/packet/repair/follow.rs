@@ -23,7 +23,7 @@ use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::Shape;
 use crate::reduce::Koetter;
 
-/// The least sample. Starting again with a wider one costs more than a few rows do.
+/// The least sample. Widening it costs more than a few rows do.
 const FEWEST_ROWS: usize = 4;
 
 pub struct Follower<const N: usize> {
@@ -144,12 +144,17 @@ impl<const N: usize> Follower<N> {
         self.basis.degrees()[1..].iter().copied().max().unwrap_or(0)
     }
 
-    /// Brings the basis up to date with the points, from the start if the sample has grown.
+    /// Brings the basis up to date with the points, and with the sample.
     fn reduce(&mut self, job: Job<N>) -> Result {
         let Self { points, sample, basis, .. } = self;
         loop {
-            if basis.degrees().len() != 1 + sample.len() {
-                basis.reset((0..=sample.len()).map(|position| usize::from(position == 0)))?;
+            let known = basis.degrees().len() - 1;
+            if known < sample.len() {
+                let (planes, rows) = (job.codec().planes(), &sample.rows()[known..]);
+                basis.widen(job.ring, 1 + sample.len(), |index| {
+                    let (_, residual) = points.get(job, index);
+                    rows.iter().map(move |&row| planes.element(residual, row.into()))
+                })?;
             }
             if basis.count() == points.len() {
                 return Ok(());
