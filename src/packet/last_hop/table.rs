@@ -16,8 +16,10 @@ use crate::kernel::{Rows, RowsMut};
 use crate::memory::{filled, with_room};
 use crate::packet::format::Codec;
 
-/// Rows are padded to a multiple of this, so that the kernels see whole vectors.
-const ALIGNMENT: usize = 64;
+/// The size of a row that holds so many bytes: whole vectors for the kernels, and at least one.
+fn stride_for(bytes: usize) -> usize {
+    bytes.max(1).next_multiple_of(64)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -49,7 +51,7 @@ pub struct Table {
 impl Table {
     /// With room for so many checks, bytes of shares, and bytes of columns.
     pub fn new([checks, shares, columns]: [usize; 3]) -> Result<Self> {
-        let stride = (shares + columns).next_multiple_of(ALIGNMENT);
+        let stride = stride_for(shares + columns);
         Ok(Self {
             rows: with_room((checks + 1) * stride)?,
             stride: 0,
@@ -65,7 +67,7 @@ impl Table {
     }
 
     fn start(&mut self, checks: usize, shares: usize, columns: usize) {
-        (self.shares, self.stride) = (shares, (shares + columns).next_multiple_of(ALIGNMENT));
+        (self.shares, self.stride) = (shares, stride_for(shares + columns));
         self.rows.clear();
         self.rows.resize((checks + 1) * self.stride, 0);
         self.roles.clear();
@@ -125,7 +127,7 @@ impl Table {
     /// Moves the columns that have a place to the front of their row, and the rows together.
     fn close_gaps(&mut self, first_place: usize) {
         let (shares, used) = (self.shares, self.shares + self.places.len());
-        let stride = used.next_multiple_of(ALIGNMENT);
+        let stride = stride_for(used);
         for index in 0..self.roles.len() {
             let (from, row) = (&self.rows[index * self.stride..], &mut self.pivot_row[..stride]);
             row[..shares].copy_from_slice(&from[..shares]);
@@ -218,7 +220,8 @@ impl Table {
         while let Some(next) = first_nonzero(&self.unexplained()[..columns]) {
             // In garbage every symbol takes a row, so it only surveys after one that does not.
             for bit in (self.first_left(next)..end).step_by(symbol_bits) {
-                if self.pivot(codec, bit, Role::Column).is_none() {
+                let is_open = self.open[bit / 8 - self.shares] >> (bit % 8) & 1 != 0;
+                if !is_open || self.pivot(codec, bit, Role::Column).is_none() {
                     break;
                 }
             }
