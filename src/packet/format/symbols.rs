@@ -132,9 +132,21 @@ impl Codec {
         }
         scaled.fill(0);
         self.combine(RowsMut::single(scaled), Rows::single(&scale[..unit]), Rows::single(row));
-        let (rows, factors) =
-            (RowsMut::packed(rows, count, row.len()), Rows::packed(scratch, count, unit));
-        self.combine(rows, factors, Rows::single(scaled));
+        let mut add = |half: usize, term: &[u8]| {
+            let factors = Rows::strided(&scratch[half..], count, 1, unit);
+            self.bytes().mul_add(
+                RowsMut::packed(rows, count, row.len()),
+                factors,
+                Rows::single(term),
+            );
+        };
+        add(0, scaled);
+        // A factor u + v·x takes v times the row raised by x, which is the same for all.
+        if let Some(halves) = &self.halves {
+            halves.multiply_by_x(self.bytes(), scaled);
+            add(1, scaled);
+            halves.divide_by_x(self.bytes(), scaled);
+        }
     }
 
     /// Turns bytes as they were sent into those of a string.
