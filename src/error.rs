@@ -5,7 +5,10 @@ use std::collections::TryReserveError;
 use std::fmt::{self, Write};
 
 /// The kinds of failure. Each has its own status in the C ABI.
+///
+/// It fills a word: a `Result` is read in words, and reading more than was written stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Kind {
     NeedMore,
     Undecodable,
