@@ -80,15 +80,15 @@ impl Gf256 {
     pub fn lagrange_polynomials(&self, points: &[u8], out: &mut [u8]) {
         let vanishing = self.vanishing_polynomial(points);
         for (poly, &point) in out.chunks_exact_mut(points.len()).zip(points) {
-            // Horner's rule twice: to divide by x − point, and to evaluate the quotient there.
-            let (mut digit, mut value) = (0, 0);
+            // The scale is 1/∏ (point − other), and Horner's rule divides by x − point.
+            let others = points.iter().filter(|&&other| other != point);
+            let logarithms =
+                others.map(|other| usize::from(self.logarithms[usize::from(point ^ other)]));
+            let (scale, mut digit) = (self.invert(self.power(logarithms.sum())), 0);
             for (power, coefficient) in poly.iter_mut().enumerate().rev() {
                 digit = self.mul(point, digit) ^ vanishing[power + 1];
-                value = self.mul(point, value) ^ digit;
-                *coefficient = digit;
+                *coefficient = self.mul(scale, digit);
             }
-            let scale = self.invert(value);
-            poly.iter_mut().for_each(|coefficient| *coefficient = self.mul(scale, *coefficient));
         }
     }
 }
