@@ -35,20 +35,22 @@ pub unsafe fn evaluate<V: Vector>(
         }
         for lane in (0..lanes).step_by(V::WIDTH) {
             let (mut sums, mut chunk) = ([V::zero(); GROUP], chunks);
-            // AVX-512 adds three vectors at once.
-            while V::AVX512 && chunk >= 2 {
+            let start = |chunk: usize| chunk * step + lane;
+            // One at a time, until an even number is left and their vectors end inside the string.
+            while chunk % 2 == 1 || chunk > 0 && start(chunk - 1) + V::WIDTH > string.len() {
+                chunk -= 1;
+                let terms = load_padded::<V>(string, start(chunk));
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    *sum = Factor::new(by, *row.add(depth)).times(*sum).xor(terms);
+                }
+            }
+            while chunk > 0 {
                 chunk -= 2;
-                let upper = load_padded::<V>(string, (chunk + 1) * step + lane);
-                let lower = load_padded::<V>(string, chunk * step + lane);
+                let lower = string.as_ptr().add(start(chunk));
+                let (lower, upper) = (V::load(lower), V::load(lower.add(step)));
                 for (sum, row) in sums.iter_mut().zip(rows) {
                     let raised = Factor::new(by, *row.add(2 * depth)).times(*sum);
                     *sum = raised.xor(Factor::new(by, *row.add(depth)).times(upper)).xor(lower);
-                }
-            }
-            for chunk in (0..chunk).rev() {
-                let terms = load_padded::<V>(string, chunk * step + lane);
-                for (sum, row) in sums.iter_mut().zip(rows) {
-                    *sum = Factor::new(by, *row.add(depth)).times(*sum).xor(terms);
                 }
             }
 
@@ -56,8 +58,8 @@ pub unsafe fn evaluate<V: Vector>(
             while left > 1 {
                 let lower = left.div_ceil(2);
                 for (sum, row) in sums.iter_mut().zip(rows) {
-                    let upper = sum.skip(lower * lanes).keep_first((left - lower) * lanes);
-                    *sum = Factor::new(by, *row.add(lower)).times(upper).xor(*sum);
+                    let upper = Factor::new(by, *row.add(lower)).times(sum.skip(lower * lanes));
+                    *sum = upper.keep_first((left - lower) * lanes).xor(*sum);
                 }
                 left = lower;
             }
