@@ -191,7 +191,9 @@ impl Codec {
                 head[bit / 8] = 1 << (bit % 8);
             }
         }
-        head[head.len() - 1] &= self.last_coefficient_bits();
+        if self.network.symbol_bits() < 8 {
+            head[head.len() - 1] &= self.last_coefficient_bits();
+        }
         let (front, zeros) = rest.split_at_mut(payload.len().min(rest.len()));
         front.copy_from_slice(&payload[..front.len()]);
         zeros.fill(0);

@@ -30,8 +30,6 @@ pub struct Trap {
     owed: Vec<u8>,
     /// Whether the relations have just found the last packet's syndromes independent.
     is_new: bool,
-    /// Which lanes the last packet was hit in.
-    hit: Vec<bool>,
     /// Whether what it holds is known to span no lane, and the syndromes with which that is tested.
     is_vetted: bool,
     probe: Vec<u8>,
@@ -48,7 +46,6 @@ impl Trap {
             room,
             owed: with_room(MOST_OWED * room * codec.unit())?,
             is_new: false,
-            hit: with_room(guard.lanes())?,
             is_vetted: false,
             probe: filled(guard.syndromes_size(), 0)?,
         })
@@ -89,12 +86,13 @@ impl Trap {
     }
 
     /// How many packets it owes a combination.
-    pub fn owes(&self, codec: &Codec) -> usize {
+    fn owes(&self, codec: &Codec) -> usize {
         self.owed.len().checked_div(self.count * codec.unit()).unwrap_or(0)
     }
 
+    /// After a catch: whether it can owe no more.
     pub fn is_due(&self, codec: &Codec) -> bool {
-        self.owes(codec) == MOST_OWED
+        self.owed.len() == MOST_OWED * self.count * codec.unit()
     }
 
     /// Adds what it owes to those packets, which are the latest in the window.
@@ -137,15 +135,14 @@ impl Trap {
         })
     }
 
-    fn spare_bits(&mut self, codec: &Codec, lanes: &Lanes) -> usize {
-        let (guard, hit) = (guard(codec), &mut self.hit);
-        hit.clear();
-        hit.extend((0..guard.lanes()).map(|lane| lanes.is_hit(codec, lane)));
-        let checks: usize =
-            (0..hit.len()).filter(|&lane| hit[lane]).map(|lane| guard.checks(lane)).sum();
-        let spent = match hit.contains(&false) {
-            true => self.relations.pivots(codec).filter(|byte| hit[byte % hit.len()]).count(),
-            false => self.count * codec.unit(),
+    fn spare_bits(&self, codec: &Codec, lanes: &Lanes) -> usize {
+        let (guard, is_hit) = (guard(codec), |lane: &usize| lanes.is_hit(codec, *lane));
+        let (checks, spent) = if lanes.are_all_hit(codec) {
+            (codec.shape.guard_size, self.count * codec.unit())
+        } else {
+            let checks = (0..guard.lanes()).filter(is_hit).map(|lane| guard.checks(lane));
+            let pivots = self.relations.pivots(codec).map(|byte| byte % guard.lanes());
+            (checks.sum(), pivots.filter(is_hit).count())
         };
         8 * checks - spent * codec.network.symbol_bits().min(8)
     }

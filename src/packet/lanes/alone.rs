@@ -45,6 +45,12 @@ impl Lanes {
         guard(codec).of_lane(&self.syndromes, lane).any(|syndrome| syndrome != 0)
     }
 
+    /// The first syndrome of each nearly always shows it.
+    pub fn are_all_hit(&self, codec: &Codec) -> bool {
+        let mut firsts = self.syndromes[..guard(codec).lanes()].iter().enumerate();
+        firsts.all(|(lane, &first)| first != 0 || self.is_hit(codec, lane))
+    }
+
     /// Mends a lane, some of whose positions may be suspect, and gives the risk in that.
     pub fn mend(
         &mut self,
