@@ -14,6 +14,8 @@ pub struct Window {
     strings: Vec<u8>,
     /// For each, whether it is known to be damaged.
     damaged: Vec<bool>,
+    /// How many are not.
+    sound: usize,
     seen: Fingerprints,
     /// Goes up whenever a packet that it keeps has changed or gone.
     revision: usize,
@@ -38,6 +40,7 @@ impl Window {
             room,
             strings: with_room((room + 1) * size)?,
             damaged: with_room(room + 1)?,
+            sound: 0,
             seen: Fingerprints::new(room)?,
             revision: 0,
         })
@@ -45,6 +48,7 @@ impl Window {
 
     pub fn clear(&mut self) {
         self.damaged.clear();
+        self.sound = 0;
         self.seen.clear();
         self.revision = self.revision.wrapping_add(1);
     }
@@ -72,7 +76,7 @@ impl Window {
     }
 
     pub fn count_sound(&self) -> usize {
-        self.damaged.iter().filter(|&&damaged| !damaged).count()
+        self.sound
     }
 
     /// Those that are not known to be damaged.
@@ -105,13 +109,14 @@ impl Window {
     /// add up, so it is the oldest damaged one while those are many.
     pub fn admit(&mut self, is_damaged: bool) {
         self.damaged.push(is_damaged);
+        self.sound += usize::from(!is_damaged);
         if self.len() > self.room {
             let mut damaged = (0..self.len()).filter(|&index| self.damaged[index]);
             let oldest =
                 damaged.next().filter(|_| damaged.count() >= self.surplus / 2).unwrap_or(0);
             let end = self.len() * self.size;
             self.strings.copy_within((oldest + 1) * self.size..end, oldest * self.size);
-            self.damaged.remove(oldest);
+            self.sound -= usize::from(!self.damaged.remove(oldest));
             self.revision = self.revision.wrapping_add(1);
         }
     }
@@ -119,7 +124,7 @@ impl Window {
     /// Puts a sound packet in the place of a damaged one.
     pub fn replace(&mut self, index: usize, string: &[u8]) {
         self.strings[index * self.size..][..self.size].copy_from_slice(string);
-        self.damaged[index] = false;
+        self.sound += usize::from(std::mem::take(&mut self.damaged[index]));
         self.revision = self.revision.wrapping_add(1);
     }
 }
