@@ -128,15 +128,20 @@ fn through_values(
 
     for (payloads, first) in input.chunks(group * width).zip((0..).step_by(group)) {
         let count = payloads.len() / width;
+        let row = count * block;
         for (index, payload) in payloads.chunks_exact(width).enumerate() {
             next_column(first + index, column);
             columns[index * column.len()..][..column.len()].copy_from_slice(column);
-            field.bytes.mul_into(
-                RowsMut::strided(&mut values[index * block..], points, block, count * block),
-                split.evaluation(),
-                Rows::packed(payload, split.blocks, block),
-            );
+            // Side by side, the payloads' blocks make long rows. The output is free until the end.
+            let places = RowsMut::strided(&mut out[index * block..], split.blocks, block, row);
+            field.bytes.copy(places, Rows::packed(payload, split.blocks, block));
         }
+        let side_by_side = Rows::packed(out, split.blocks, row);
+        field.bytes.mul_into(
+            RowsMut::packed(values, points, row),
+            split.evaluation(),
+            side_by_side,
+        );
         let blocks = plan.cut(blocks, columns, count);
         let at_point = size * count * taps;
         let stride = at_point.max(SHORTEST);
@@ -146,17 +151,24 @@ fn through_values(
             Quotient { planes, taps, wrap: point as u8 }.multiply(
                 (RowsMut::packed(&mut sums[point * size * padded..], size, padded), first > 0),
                 Rows::packed(&factors[point * stride..], size, count * taps),
-                Rows::packed(&values[point * count * block..], count, block),
+                Rows::packed(&values[point * row..], count, block),
                 doubled,
             );
         }
     }
-    for (index, payload) in out.chunks_exact_mut(width).take(size).enumerate() {
+    for (payloads, first) in out[..input.len()].chunks_mut(group * width).zip((0..).step_by(group))
+    {
+        let row = payloads.len() / width * padded;
+        let sums = Rows::strided(&sums[first * padded..], points, row, size * padded);
         field.bytes.mul_into(
-            RowsMut::packed(payload, split.blocks, block),
+            RowsMut::packed(values, split.blocks, row),
             split.interpolation(),
-            Rows::strided(&sums[index * padded..], points, block, size * padded),
+            sums,
         );
+        for (index, payload) in payloads.chunks_exact_mut(width).enumerate() {
+            let own = Rows::strided(&values[index * padded..], split.blocks, block, row);
+            field.bytes.copy(RowsMut::packed(payload, split.blocks, block), own);
+        }
     }
 }
 

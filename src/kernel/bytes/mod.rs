@@ -274,6 +274,13 @@ impl Multiplier {
         unsafe { (self.kernels[0].splice)(self, &mut out, &cuts, &input) }
     }
 
+    /// Copies each row of `input` to its row of `out`. For short rows that is quicker than a call for each.
+    #[inline]
+    pub fn copy(&self, out: RowsMut, input: Rows) {
+        let pieces = [input.layout.width, 0].map(|len| Piece { factor: 1, start: 0, len });
+        self.splice(out, Splice { pieces, turn: 0 }, input);
+    }
+
     /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.
     #[inline]
     pub fn reduce(&self, out: &mut [u8], row: &[u8], kept: &[u8], pivots: &[usize]) {

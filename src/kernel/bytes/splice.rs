@@ -13,12 +13,17 @@ const SHORT: usize = 255;
 #[inline(always)]
 pub unsafe fn splice<V: Vector>(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
     let done = splice_short::<V>(by, out, cuts, input);
-    let (layout, entries) = (&out.layout, out.entries.as_mut_ptr());
+    let (layout, entries) = (out.layout, out.entries.as_mut_ptr());
+    let (steps, [front, back]) =
+        ([layout.step, input.layout.step], cuts.pieces.map(|piece| piece.factor));
+    let factors = [Factor::<V>::new(by, front), Factor::new(by, back)];
+    let mut to = entries.wrapping_add(layout.start(done));
+    let mut from = input.entries.as_ptr().wrapping_add(input.layout.start(done));
     for row in done..layout.count {
-        let ([front, back], to) = (cuts.of_row(row), entries.add(layout.start(row)));
-        let from = input.entries.as_ptr().add(input.layout.start(row));
-        write::<V>(by, to, front, from);
-        write::<V>(by, to.add(front.len), back, from);
+        let [front, back] = cuts.of_row(row);
+        write(by, to, (front, factors[0]), from);
+        write(by, to.add(front.len), (back, factors[1]), from);
+        (to, from) = (to.wrapping_offset(steps[0]), from.wrapping_offset(steps[1]));
     }
 }
 
@@ -57,27 +62,36 @@ unsafe fn splice_short<V: Vector>(
 }
 
 #[inline(always)]
-unsafe fn write<V: Vector>(by: &Multiplier, to: *mut u8, piece: Piece, row: *const u8) {
-    let (Piece { factor, len, .. }, from) = (piece, row.add(piece.start));
-    if len < V::WIDTH && !V::AVX512 {
-        (0..len).for_each(|at| *to.add(at) = by.mul(factor, *from.add(at)));
-    } else if factor == 1 {
-        copy::<V>(to, None, from, len);
+unsafe fn write<V: Vector>(
+    by: &Multiplier,
+    to: *mut u8,
+    (piece, factor): (Piece, Factor<V>),
+    row: *const u8,
+) {
+    let (len, from) = (piece.len, row.add(piece.start));
+    if len >= V::WIDTH {
+        match piece.factor {
+            1 => copy::<V>(to, None, from, len),
+            _ => copy(to, Some(factor), from, len),
+        }
+    } else if V::AVX512 && len > 0 {
+        factor.times(V::load_first(from, len)).store_first(to, len);
     } else {
-        copy(to, Some(Factor::<V>::new(by, factor)), from, len);
+        (0..len).for_each(|at| *to.add(at) = by.mul(piece.factor, *from.add(at)));
     }
 }
 
-/// Without `AVX512`, `len` is at least a vector, and the last vector overlaps the one before.
+/// `len` is at least a vector. The first and last vector overlap the others, so that those are written to
+/// whole lines of the cache.
 #[inline(always)]
 unsafe fn copy<V: Vector>(to: *mut u8, factor: Option<Factor<V>>, from: *const u8, len: usize) {
-    let mut at = 0;
-    while len - at > V::WIDTH {
+    let (mut at, last) = (V::WIDTH - to.addr() % V::WIDTH, len - V::WIDTH);
+    scaled(factor, V::load(from)).store(to);
+    while at < last {
         scaled(factor, V::load(from.add(at))).store(to.add(at));
         at += V::WIDTH;
     }
-    let last = if V::AVX512 { at } else { len - V::WIDTH };
-    scaled(factor, V::load_first(from.add(last), len - at)).store_first(to.add(last), len - at);
+    scaled(factor, V::load(from.add(last))).store(to.add(last));
 }
 
 #[inline(always)]
