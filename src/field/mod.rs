@@ -77,11 +77,26 @@ pub trait Field: Send + Sync + 'static {
     }
 }
 
-/// The product of all conjugates of `a` but itself.
+/// The product of all conjugates of `a` but itself, in O(log m) multiplications (Itoh and Tsujii).
 ///
 /// Times `a` it gives the norm, a scalar. So it is the inverse of `a` up to that scalar.
 fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
-    conjugates_from(field, a, (1, field.degree() - 1), |a, b| field.mul(a, b))
+    let conjugate = |mut a: F::Element, power: usize| {
+        field.frobenius(std::slice::from_mut(&mut a), power);
+        a
+    };
+    // `run` is the product of the conjugates 1..=2^bit; `product` that of as many as are done.
+    let (count, mut run, mut product) = (field.degree() - 1, a, None);
+    for bit in 0..usize::BITS - count.leading_zeros() {
+        run = match bit {
+            0 => conjugate(a, 1),
+            _ => field.mul(run, conjugate(run, 1 << (bit - 1))),
+        };
+        if count >> bit & 1 == 1 {
+            product = Some(product.map_or(run, |done| field.mul(run, conjugate(done, 1 << bit))));
+        }
+    }
+    product.unwrap_or(field.one())
 }
 
 /// The product of all m conjugates.
@@ -93,29 +108,4 @@ fn invert_by_norm<F: Coordinates>(field: &F, a: F::Element) -> F::Element {
     let others = other_conjugates(field, a);
     let norm = field.coordinate(&field.mul(a, others), 0);
     field.combination([field.base().invert(norm)], &[others])
-}
-
-/// The product of a^(q^(i·step)) for i = 1..=count, in O(log count) multiplications (Itoh and Tsujii).
-fn conjugates_from<F: Field>(
-    field: &F,
-    a: F::Element,
-    (step, count): (usize, usize),
-    mul: impl Fn(F::Element, F::Element) -> F::Element,
-) -> F::Element {
-    let conjugate = |mut a: F::Element, power: usize| {
-        field.frobenius(std::slice::from_mut(&mut a), power * step);
-        a
-    };
-    // `run` is the product of the conjugates 1..=2^bit; `product` that of as many as are done.
-    let (mut run, mut product) = (a, None);
-    for bit in 0..usize::BITS - count.leading_zeros() {
-        run = match bit {
-            0 => conjugate(a, 1),
-            _ => mul(run, conjugate(run, 1 << (bit - 1))),
-        };
-        if count >> bit & 1 == 1 {
-            product = Some(product.map_or(run, |done| mul(run, conjugate(done, 1 << bit))));
-        }
-    }
-    product.unwrap_or(field.one())
 }

@@ -6,6 +6,7 @@
 //! With m₀ = gcd(m, 255) and t = m/m₀, θ(y^t) = ω·y^t for the byte ω = a^(255/m₀). So if m divides 255,
 //! nothing moves.
 
+mod inversion;
 mod matrix;
 mod planes;
 mod split;
@@ -19,7 +20,7 @@ pub use tables::KummerTables;
 pub(crate) use tables::with_element_size;
 use transform::Transform;
 
-use super::{Field, conjugates_from, first_nonzero, is_zero};
+use super::{Field, is_zero};
 use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::Shared;
@@ -89,85 +90,14 @@ impl<const N: usize> Kummer<N> {
 
     /// The inverse of such a factor.
     pub fn invert_fixed(&self, a: [u8; N]) -> [u8; N] {
-        self.invert_spaced(a, self.0.class_size)
+        self.invert_spaced(&a, self.0.class_size)
     }
 
     #[inline(never)]
-    fn mul_spaced(&self, a: [u8; N], b: [u8; N], spacing: usize) -> [u8; N] {
+    fn mul_spaced(&self, a: &[u8; N], b: &[u8; N], spacing: usize) -> [u8; N] {
         let mut product = Self::ZERO;
-        self.add_spaced(from_mut(&mut product), &a, Rows::single(&b), spacing);
+        self.add_spaced(from_mut(&mut product), a, Rows::single(b), spacing);
         product
-    }
-
-    /// The same if `a` is a polynomial in y^spacing too. In a large field it pays to close the gaps.
-    fn mul_within(&self, mut a: [u8; N], mut b: [u8; N], spacing: usize) -> [u8; N] {
-        if N <= 128 || spacing == 1 {
-            return self.mul_spaced(a, b, spacing);
-        }
-        let (bytes, degree, mut product) = (&self.0.bytes, self.0.degree / spacing, Self::ZERO);
-        (1..degree).for_each(|at| (a[at], b[at]) = (a[at * spacing], b[at * spacing]));
-        let (ring, size) =
-            (Cyclic { degree, wrap: bytes.power(1), spacing: 1 }, degree.next_multiple_of(32));
-        bytes.convolve(
-            ring,
-            RowsMut::single(&mut product[..size]),
-            &a[..size],
-            Rows::single(&b[..size]),
-        );
-        (1..degree).rev().for_each(|at| product[at * spacing] = std::mem::take(&mut product[at]));
-        product
-    }
-
-    /// The polynomials in y^spacing are a subfield, with products that many times cheaper. For an `a`
-    /// there, this gives the next smaller such field's spacing, and the b that puts a·b in it.
-    fn toward_subfield(&self, a: [u8; N], spacing: usize) -> Option<(usize, [u8; N])> {
-        let degree = self.0.degree / spacing;
-        let prime = tables::least_prime(degree)?;
-        let mul = |a, b| self.mul_within(a, b, spacing);
-        Some((spacing * prime, conjugates_from(self, a, (degree / prime, prime - 1), mul)))
-    }
-
-    /// That a·b. If it is a byte, the other coordinates are not worked out.
-    fn mul_into_subfield(&self, a: [u8; N], b: [u8; N], [spacing, wider]: [usize; 2]) -> [u8; N] {
-        let (bytes, m, mut product) = (&self.0.bytes, self.0.degree, Self::ZERO);
-        if wider < m {
-            return self.mul_within(a, b, spacing);
-        }
-        let wrapped =
-            (spacing..m).step_by(spacing).fold(0, |sum, at| sum ^ bytes.mul(a[at], b[m - at]));
-        product[0] = bytes.mul(a[0], b[0]) ^ bytes.mul(bytes.power(1), wrapped);
-        product
-    }
-
-    fn invert_spaced(&self, a: [u8; N], spacing: usize) -> [u8; N] {
-        let power = first_nonzero(&a).unwrap_or(0);
-        if is_zero(&a[power + 1..]) {
-            return self.invert_term(a[power], power);
-        }
-        let (wider, b) = self.toward_subfield(a, spacing).expect("more than a byte");
-        let inverse = self.invert_spaced(self.mul_into_subfield(a, b, [spacing, wider]), wider);
-        self.mul_spaced(b, inverse, wider)
-    }
-
-    /// The inverse of `byte`·y^power.
-    fn invert_term(&self, byte: u8, power: usize) -> [u8; N] {
-        let (bytes, mut inverse) = (&self.0.bytes, Self::ZERO);
-        match power {
-            0 => inverse[0] = bytes.invert(byte),
-            _ => inverse[self.0.degree - power] = bytes.invert(bytes.mul(byte, bytes.power(1))),
-        }
-        inverse
-    }
-
-    /// The product of all m conjugates, which is a byte.
-    pub fn norm(&self, mut a: [u8; N]) -> u8 {
-        let mut spacing = 1;
-        while a != self.one()
-            && let Some((wider, b)) = self.toward_subfield(a, spacing)
-        {
-            (a, spacing) = (self.mul_into_subfield(a, b, [spacing, wider]), wider);
-        }
-        a[0]
     }
 }
 
@@ -192,11 +122,11 @@ impl<const N: usize> Field for Kummer<N> {
     }
 
     fn mul(&self, a: [u8; N], b: [u8; N]) -> [u8; N] {
-        self.mul_spaced(a, b, 1)
+        self.mul_spaced(&a, &b, 1)
     }
 
     fn invert(&self, a: [u8; N]) -> [u8; N] {
-        self.invert_spaced(a, 1)
+        self.invert_spaced(&a, 1)
     }
 
     #[inline(never)]
