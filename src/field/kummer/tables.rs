@@ -31,11 +31,11 @@ pub struct KummerTables {
     pub(super) transform_up_to: usize,
 }
 
-/// A power of θ: what each coordinate is multiplied by, and where it then goes.
+/// A power of θ: what each coordinate is multiplied by, and which of those each then becomes.
 struct Shuffle {
     power: usize,
     scales: Vec<u8>,
-    places: Vec<u16>,
+    sources: Vec<u16>,
 }
 
 impl KummerTables {
@@ -75,8 +75,8 @@ impl KummerTables {
         let powers = [1, degree - 1].into_iter().chain(powers_of_inversion(degree));
         for power in powers.filter(|_| class_size < degree) {
             let mut shuffle =
-                Shuffle { power, scales: filled(element_size, 0)?, places: filled(degree, 0)? };
-            tables.write_shuffle(power, &mut shuffle.scales, &mut shuffle.places);
+                Shuffle { power, scales: filled(element_size, 0)?, sources: filled(degree, 0)? };
+            tables.write_shuffle(power, &mut shuffle.scales, &mut shuffle.sources);
             tables.shuffles.try_push(shuffle)?;
         }
         Ok(tables)
@@ -116,32 +116,32 @@ impl KummerTables {
             return self.bytes.mul_each(elements.as_flattened_mut(), scales);
         }
         match self.shuffles.iter().find(|shuffle| shuffle.power == power) {
-            Some(Shuffle { scales, places, .. }) => self.shuffle(elements, scales, places),
+            Some(Shuffle { scales, sources, .. }) => self.shuffle(elements, scales, sources),
             None => {
-                let (mut scales, mut places) = ([0; N], [0; N]);
-                self.write_shuffle(power, &mut scales, &mut places[..self.degree]);
-                self.shuffle(elements, &scales, &places[..self.degree]);
+                let (mut scales, mut sources) = ([0; N], [0; N]);
+                self.write_shuffle(power, &mut scales, &mut sources[..self.degree]);
+                self.shuffle(elements, &scales, &sources[..self.degree]);
             }
         }
     }
 
-    fn write_shuffle(&self, power: usize, scales: &mut [u8], places: &mut [u16]) {
+    fn write_shuffle(&self, power: usize, scales: &mut [u8], sources: &mut [u16]) {
         let (m, stretch) = (self.degree, self.stretches[power] as usize);
         let (step, mut laps, mut place) = ((stretch / m, stretch % m), 0, 0);
-        for (scale, to) in scales.iter_mut().zip(places) {
-            (*scale, *to) = (self.bytes.power(laps), place as u16);
+        for (from, scale) in scales[..m].iter_mut().enumerate() {
+            (*scale, sources[place]) = (self.bytes.power(laps), from as u16);
             let wraps = usize::from(place + step.1 >= m);
             (laps, place) = (laps + step.0 + wraps, place + step.1 - wraps * m);
         }
     }
 
     #[inline(never)]
-    fn shuffle<const N: usize>(&self, elements: &mut [[u8; N]], scales: &[u8], places: &[u16]) {
+    fn shuffle<const N: usize>(&self, elements: &mut [[u8; N]], scales: &[u8], sources: &[u16]) {
         let used = N.min(self.degree.next_multiple_of(64));
         for element in elements {
-            let mut scaled = *element;
-            self.bytes.mul_each(&mut scaled[..used], &scales[..used]);
-            places.iter().zip(&scaled).for_each(|(&to, &byte)| element[usize::from(to) % N] = byte);
+            self.bytes.mul_each(&mut element[..used], &scales[..used]);
+            let scaled = *element;
+            self.bytes.gather(&mut element[..used], &scaled[..used], sources);
         }
     }
 

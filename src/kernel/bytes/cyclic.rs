@@ -18,6 +18,44 @@ use crate::kernel::{Rows, RowsMut};
 /// (wrap·f, f), split into the parts of a product.
 type Doubled = [[u8; 2 * Cyclic::LARGEST]; 2];
 
+/// y^i·f.
+pub trait Window: Copy {
+    type Vector: Vector;
+
+    /// How many vectors it takes.
+    fn vectors(self) -> usize;
+    /// That part of its bytes from `at` on.
+    unsafe fn get(self, at: usize, part: usize) -> Self::Vector;
+    /// The window that is y^spacing times this one.
+    unsafe fn raised(self) -> Self;
+}
+
+#[derive(Clone, Copy)]
+struct InMemory<V> {
+    ring: Cyclic,
+    /// Where it starts in each part.
+    starts: [*const V; 2],
+}
+
+impl<V: Vector> Window for InMemory<V> {
+    type Vector = V;
+
+    #[inline(always)]
+    fn vectors(self) -> usize {
+        self.ring.degree.div_ceil(V::WIDTH)
+    }
+
+    #[inline(always)]
+    unsafe fn get(self, at: usize, part: usize) -> V {
+        V::load(self.starts[part].byte_add(at).cast())
+    }
+
+    #[inline(always)]
+    unsafe fn raised(self) -> Self {
+        Self { starts: self.starts.map(|start| start.wrapping_byte_sub(self.ring.spacing)), ..self }
+    }
+}
+
 #[inline(always)]
 pub unsafe fn convolve<V: Vector>(
     by: &Multiplier,
@@ -26,13 +64,12 @@ pub unsafe fn convolve<V: Vector>(
     factor: &[u8],
     terms: &Rows,
 ) {
-    let used = ring.degree.next_multiple_of(V::WIDTH);
     let mut doubled = MaybeUninit::<Doubled>::uninit();
     let parts =
         [0, 1].map(|part| doubled.as_mut_ptr().cast::<u8>().add(part * 2 * Cyclic::LARGEST));
     // The second copy overwrites the padding of the first. No window reads past the second's.
     for (start, scale) in [(0, Some(Factor::<V>::new(by, ring.wrap))), (ring.degree, None)] {
-        for at in (0..used).step_by(V::WIDTH) {
+        for at in (0..ring.degree).step_by(V::WIDTH) {
             let mut bytes = V::load(factor.as_ptr().add(at));
             if let Some(scale) = scale {
                 bytes = scale.times(bytes);
@@ -42,67 +79,80 @@ pub unsafe fn convolve<V: Vector>(
             }
         }
     }
+    let starts = parts.map(|part| part.add(ring.degree).cast_const().cast::<V>());
+    add_products(by, ring, sums, InMemory { ring, starts }, terms);
+}
 
+/// `sums[i] += window · terms[i]`.
+#[inline(always)]
+pub unsafe fn add_products<V: Vector>(
+    by: &Multiplier,
+    ring: Cyclic,
+    sums: &mut RowsMut,
+    window: impl Window<Vector = V>,
+    terms: &Rows,
+) {
     let mut done = 0;
     while done < terms.count() {
         let block = Block {
             by,
             ring,
             steps: [sums.layout.step, terms.layout.step],
-            parts,
+            window,
             sums: sums.entries.as_mut_ptr().add(sums.layout.start(done)),
             terms: terms.entries.as_ptr().add(terms.layout.start(done)),
         };
         done += match terms.count() - done {
-            1 => block.add::<V, 1>(used),
-            3 if V::AVX512 => block.add::<V, 3>(used),
-            2 | 3 => block.add::<V, 2>(used),
-            5 if V::AVX512 => block.add::<V, 3>(used),
-            4 | 5 | 8 => block.add::<V, 4>(used),
+            1 => block.add::<1>(),
+            3 if V::AVX512 => block.add::<3>(),
+            2 | 3 => block.add::<2>(),
+            5 if V::AVX512 => block.add::<3>(),
+            4 | 5 | 8 => block.add::<4>(),
             // Six fill the registers.
-            _ => block.add::<V, 6>(used),
+            _ => block.add::<6>(),
         };
     }
 }
 
 /// A few sums, and their terms.
-struct Block<'a> {
+struct Block<'a, W> {
     by: &'a Multiplier,
     ring: Cyclic,
     /// From one sum to the next, and from one term to the next.
     steps: [isize; 2],
-    parts: [*mut u8; 2],
+    window: W,
     sums: *mut u8,
     terms: *const u8,
 }
 
-impl Block<'_> {
+impl<V: Vector, W: Window<Vector = V>> Block<'_, W> {
     /// Handles `R` polynomials, and returns `R`.
     #[inline(always)]
-    unsafe fn add<V: Vector, const R: usize>(&self, used: usize) -> usize {
-        let mut at = 0;
+    unsafe fn add<const R: usize>(&self) -> usize {
+        let (mut at, used) = (0, self.window.vectors() * V::WIDTH);
         while used - at >= 2 * V::WIDTH {
-            at += self.add_columns::<V, R, 2>(at);
+            at += self.add_columns::<R, 2>(at);
         }
         if at < used {
-            self.add_columns::<V, R, 1>(at);
+            self.add_columns::<R, 1>(at);
         }
         R
     }
 
     /// Handles `C` vectors from `at` on, and returns their width.
     #[inline(always)]
-    unsafe fn add_columns<V: Vector, const R: usize, const C: usize>(&self, at: usize) -> usize {
+    unsafe fn add_columns<const R: usize, const C: usize>(&self, at: usize) -> usize {
         let Self { ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
-        let (mut sums, mut power) = ([[V::zero(); C]; R], 0);
+        let (mut sums, mut power, mut window) = ([[V::zero(); C]; R], 0, self.window);
         // AVX-512 adds three vectors at once.
         while V::AVX512 && power + spacing < degree {
-            self.add_powers(&mut sums, [power, power + spacing], at);
-            power += 2 * spacing;
+            let next = window.raised();
+            self.add_powers(&mut sums, [(power, window), (power + spacing, next)], at);
+            (power, window) = (power + 2 * spacing, next.raised());
         }
         while power < degree {
-            self.add_powers(&mut sums, [power], at);
-            power += spacing;
+            self.add_powers(&mut sums, [(power, window)], at);
+            (power, window) = (power + spacing, window.raised());
         }
         for (r, mut sums) in sums.into_iter().enumerate() {
             sums[C - 1] = sums[C - 1].keep_first(V::WIDTH.min(degree - at - (C - 1) * V::WIDTH));
@@ -116,25 +166,24 @@ impl Block<'_> {
 
     /// Adds what these coefficients of the terms make.
     #[inline(always)]
-    unsafe fn add_powers<V: Vector, const R: usize, const C: usize, const P: usize>(
+    unsafe fn add_powers<const R: usize, const C: usize, const P: usize>(
         &self,
         sums: &mut [[V; C]; R],
-        powers: [usize; P],
+        powers: [(usize, W); P],
         at: usize,
     ) {
         for part in 0..V::PARTS {
             let mut windows = [[V::zero(); C]; P];
             for p in 0..P {
-                let window = self.parts[part].add(self.ring.degree - powers[p] + at);
                 for c in 0..C {
-                    windows[p][c] = V::load(window.add(c * V::WIDTH));
+                    windows[p][c] = powers[p].1.get(at + c * V::WIDTH, part);
                 }
             }
             for r in 0..R {
                 let term = self.terms.offset(r as isize * self.steps[1]);
                 let mut factors = [V::zero(); P];
                 for p in 0..P {
-                    factors[p] = V::factor(self.by, *term.add(powers[p]), part);
+                    factors[p] = V::factor(self.by, *term.add(powers[p].0), part);
                 }
                 for c in 0..C {
                     for p in 0..P {

@@ -24,6 +24,8 @@ mod evaluate;
 mod neon;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod pairs;
+#[cfg(target_arch = "x86_64")]
+mod permutes;
 mod portable;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod splice;
@@ -153,6 +155,7 @@ struct Kernels {
     convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
     evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &[u8]),
+    gather: unsafe fn(&mut [u8], &[u8], &[u16]),
     transpose: unsafe fn(&mut RowsMut, &Rows),
     unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
     zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
@@ -344,6 +347,16 @@ impl Multiplier {
         assert!(3 <= powers.layout.width && string.len() <= out.layout.width * powers.layout.width);
         // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
+    }
+
+    /// `out[i] = row[sources[i]]`. Bytes of `out` past the last source stay as they are.
+    #[inline]
+    pub fn gather(&self, out: &mut [u8], row: &[u8], sources: &[u16]) {
+        assert!(
+            sources.len() <= out.len() && out.len() == row.len() && row.len() <= Cyclic::LARGEST
+        );
+        // SAFETY: see `dividing`. No kernel reads outside the row, whatever the sources are.
+        unsafe { (self.dividing(row.len()).gather)(out, row, sources) }
     }
 
     /// Writes each column of the input as a row.

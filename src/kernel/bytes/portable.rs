@@ -17,6 +17,7 @@ pub const PORTABLE: Kernels = Kernels {
     convolve_blocks,
     mul_each,
     evaluate,
+    gather,
     transpose,
     unzip,
     zip,
@@ -109,6 +110,10 @@ fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
             add_scaled(by, sums, power, terms);
         }
     }
+}
+
+pub fn gather(out: &mut [u8], row: &[u8], sources: &[u16]) {
+    out.iter_mut().zip(sources).for_each(|(to, &from)| *to = row[usize::from(from)]);
 }
 
 fn transpose(out: &mut RowsMut, input: &Rows) {

@@ -183,6 +183,20 @@ fn evaluations_agree() {
 }
 
 #[test]
+fn every_level_gathers() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(8));
+    for count in (0..=200usize).chain([289, 2025, 2048]) {
+        let width = count.next_multiple_of(if count % 8 == 7 { 1 } else { 64 });
+        let row = random_bytes(rng, width);
+        let sources: Vec<_> = (0..count).map(|_| rng.random_range(0..width) as u16).collect();
+        assert_all_agree(&levels, &random_bytes(rng, width + 70), |by, out| {
+            by.gather(&mut out[..width], &row, &sources);
+            assert!(sources.iter().zip(&*out).all(|(&from, &byte)| row[usize::from(from)] == byte));
+        });
+    }
+}
+
+#[test]
 fn every_level_transposes() {
     let (levels, rng) = (multipliers(0x11D), &mut seeded(7));
     let sides = [1, 15, 16, 17, 28, 51, 64];

@@ -52,7 +52,7 @@ pub trait Vector: Copy {
         Self::load(MASKS[1].as_ptr())
     }
 
-    /// `start`, `start` + 1, and so on, for a start below `WIDTH`.
+    /// `start`, `start` + 1, and so on, for a start of at most `WIDTH`.
     #[inline(always)]
     unsafe fn counting_from(start: usize) -> Self {
         Self::load(COUNTING.as_ptr().add(start))
@@ -174,6 +174,7 @@ macro_rules! kernels {
             convolve_blocks,
             mul_each,
             evaluate,
+            gather: portable::gather,
             transpose,
             unzip,
             zip,

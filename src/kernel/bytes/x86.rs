@@ -6,13 +6,16 @@ use std::convert::identity;
 
 use super::each::{Aes, Bits};
 use super::vector::{Vector, kernels};
-use super::{Kernels, Multiplier};
+use super::{Kernels, Multiplier, permutes};
 
 pub const SSSE3: Kernels = kernels!(Shuffle128, by_bits, "ssse3");
 pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
 pub const AVX2_GFNI: Kernels = kernels!(Affine256, through_aes, "avx2,popcnt,gfni");
-pub const AVX512_GFNI: Kernels =
-    kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni");
+pub const AVX512_GFNI: Kernels = Kernels {
+    convolve: permutes::convolve,
+    gather: permutes::gather,
+    ..kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
+};
 
 /// What `GF2P8AFFINEQB` adds to each product: nothing. But Bochs 2.7 inverts every bit of the
 /// result, so scripts/test-avx512 makes a debug build that inverts them back.
@@ -230,7 +233,7 @@ impl Vector for Affine256 {
 }
 
 #[derive(Clone, Copy)]
-struct Affine512(__m512i);
+pub struct Affine512(pub __m512i);
 
 impl Vector for Affine512 {
     const AVX512: bool = true;
@@ -265,7 +268,7 @@ impl Vector for Affine512 {
 }
 
 #[inline(always)]
-fn first_bits(count: usize) -> u64 {
+pub fn first_bits(count: usize) -> u64 {
     !u64::MAX.unbounded_shl(count as u32)
 }
 
