@@ -77,11 +77,6 @@ impl ReedSolomon {
         Ok(Self { powers: gathered((0..(checks + 1) * ROOM).map(power))?, bytes, first_check })
     }
 
-    /// The first so many checks, as rows of factors.
-    pub fn checks(&self, count: usize) -> Rows<'_> {
-        Rows::packed(&self.powers[self.first_check * ROOM..], count, ROOM)
-    }
-
     pub fn locator(&self, position: usize) -> u8 {
         self.powers[ROOM + position]
     }

@@ -9,12 +9,9 @@
 
 use std::ptr::copy_nonoverlapping;
 
-use super::Multiplier;
 use super::vector::{Factor, Vector, WIDEST};
+use super::{Multiplier, POINTS};
 use crate::kernel::{Rows, RowsMut};
-
-/// Points taken at a time, so that their chains of products overlap.
-const GROUP: usize = 6;
 
 #[inline(always)]
 pub unsafe fn evaluate<V: Vector>(
@@ -24,54 +21,94 @@ pub unsafe fn evaluate<V: Vector>(
     string: &[u8],
 ) {
     let (points, lanes) = (out.layout.count, out.layout.width);
-    let depth = (V::WIDTH / lanes).clamp(1, (powers.layout.width - 1) / 2);
-    let step = depth * lanes;
-    let (chunks, mut rows) = (string.len().div_ceil(step), [std::ptr::null(); GROUP]);
-    for first in (0..points).step_by(GROUP) {
-        // The last point stands in for any past it.
-        for (index, row) in rows.iter_mut().enumerate() {
-            *row =
-                powers.entries.as_ptr().add(powers.layout.start((first + index).min(points - 1)));
-        }
-        for lane in (0..lanes).step_by(V::WIDTH) {
-            let (mut sums, mut chunk) = ([V::zero(); GROUP], chunks);
-            let start = |chunk: usize| chunk * step + lane;
-            // One at a time, until an even number is left and their vectors end inside the string.
-            while chunk % 2 == 1 || chunk > 0 && start(chunk - 1) + V::WIDTH > string.len() {
-                chunk -= 1;
-                let terms = load_padded::<V>(string, start(chunk));
-                for (sum, row) in sums.iter_mut().zip(rows) {
-                    *sum = Factor::new(by, *row.add(depth)).times(*sum).xor(terms);
-                }
-            }
-            while chunk > 0 {
-                chunk -= 2;
-                let lower = string.as_ptr().add(start(chunk));
-                let (lower, upper) = (V::load(lower), V::load(lower.add(step)));
-                for (sum, row) in sums.iter_mut().zip(rows) {
-                    let raised = Factor::new(by, *row.add(2 * depth)).times(*sum);
-                    *sum = raised.xor(Factor::new(by, *row.add(depth)).times(upper)).xor(lower);
-                }
-            }
-
-            let mut left = depth;
-            while left > 1 {
-                let lower = left.div_ceil(2);
-                for (sum, row) in sums.iter_mut().zip(rows) {
-                    let upper = Factor::new(by, *row.add(lower)).times(sum.skip(lower * lanes));
-                    *sum = upper.keep_first((left - lower) * lanes).xor(*sum);
-                }
-                left = lower;
-            }
-
-            for (index, sum) in sums.iter().enumerate() {
+    let depth = (V::WIDTH / lanes).clamp(1, (powers.count() - 1) / 2);
+    let mut first = 0;
+    while first < points {
+        let powers = Powers {
+            by,
+            first: powers.entries.as_ptr().add(powers.layout.start(0) + first),
+            step: powers.layout.step,
+        };
+        let mut lane = 0;
+        while lane < lanes {
+            let sums = horner::<V>(powers, string.get(lane..).unwrap_or_default(), lanes, depth);
+            let mut to = out.entries.as_mut_ptr().add(out.layout.start(first) + lane);
+            for (index, sum) in fold(powers, sums, lanes, depth).into_iter().enumerate() {
                 if first + index < points {
-                    let to = out.entries.as_mut_ptr().add(out.layout.start(first + index) + lane);
-                    store_cut(*sum, to, V::WIDTH.min(lanes - lane));
+                    store_cut(sum, to, V::WIDTH.min(lanes - lane));
                 }
+                to = to.wrapping_offset(out.layout.step);
             }
+            lane += V::WIDTH;
+        }
+        first += POINTS;
+    }
+}
+
+/// Those of the points in hand.
+#[derive(Clone, Copy)]
+struct Powers<'a> {
+    by: &'a Multiplier,
+    first: *const u8,
+    step: isize,
+}
+
+impl Powers<'_> {
+    #[inline(always)]
+    unsafe fn of<V: Vector>(self, point: usize, power: usize) -> Factor<V> {
+        Factor::new(self.by, *self.first.offset(power as isize * self.step).add(point))
+    }
+}
+
+/// For each point, a vector of `depth` coefficients of each polynomial, which have the same values there.
+#[inline(always)]
+unsafe fn horner<V: Vector>(
+    powers: Powers,
+    string: &[u8],
+    lanes: usize,
+    depth: usize,
+) -> [V; POINTS] {
+    let step = depth * lanes;
+    let mut chunks = string.len().saturating_sub(1) / step;
+    let mut at = chunks * step;
+    let mut sums = [load_padded::<V>(string, at); POINTS];
+    // One at a time, until an even number is left and their vectors end inside the string.
+    while chunks % 2 == 1 || chunks > 0 && at - step + V::WIDTH > string.len() {
+        (chunks, at) = (chunks - 1, at - step);
+        let terms = load_padded::<V>(string, at);
+        for (point, sum) in sums.iter_mut().enumerate() {
+            *sum = powers.of(point, depth).times(*sum).xor(terms);
         }
     }
+    while at > 0 {
+        at -= 2 * step;
+        let (lower, upper) =
+            (V::load(string.as_ptr().add(at)), V::load(string.as_ptr().add(at + step)));
+        for (point, sum) in sums.iter_mut().enumerate() {
+            let added = powers.of(point, depth).times(upper).xor(lower);
+            *sum = powers.of(point, 2 * depth).times(*sum).xor(added);
+        }
+    }
+    sums
+}
+
+/// From those to the values.
+#[inline(always)]
+unsafe fn fold<V: Vector>(
+    powers: Powers,
+    mut sums: [V; POINTS],
+    lanes: usize,
+    mut depth: usize,
+) -> [V; POINTS] {
+    while depth > 1 {
+        let lower = depth.div_ceil(2);
+        for (point, sum) in sums.iter_mut().enumerate() {
+            let upper = powers.of(point, lower).times(sum.skip(lower * lanes));
+            *sum = upper.keep_first((depth - lower) * lanes).xor(*sum);
+        }
+        depth = lower;
+    }
+    sums
 }
 
 /// The bytes from `at` on, as if zeros followed the string.
@@ -80,7 +117,7 @@ unsafe fn load_padded<V: Vector>(string: &[u8], at: usize) -> V {
     if at + V::WIDTH <= string.len() {
         return V::load(string.as_ptr().add(at));
     }
-    let rest = &string[at.min(string.len())..];
+    let rest = &string[at..];
     if V::AVX512 {
         V::load_first(rest.as_ptr(), rest.len())
     } else {

@@ -112,6 +112,9 @@ impl Cyclic {
     const LARGEST: usize = 2048;
 }
 
+/// The points at which polynomials are evaluated at a time, so that their chains of products overlap.
+pub const POINTS: usize = 6;
+
 /// The bytes in a block of a row.
 pub const BLOCK: usize = 32;
 
@@ -340,11 +343,14 @@ impl Multiplier {
     }
 
     /// Deals out the string to as many polynomials as `out` is wide, lowest coefficients first, and writes
-    /// a row of their values for each point. A row of `powers` is those of a point, from the 0th on.
+    /// a row of their values for each point. Row i of `powers` has the i-th power of each point, and is padded to a multiple of [`POINTS`].
     #[inline]
     pub fn evaluate(&self, mut out: RowsMut, powers: Rows, string: &[u8]) {
-        assert!(out.layout.count == powers.count() && out.layout.width > 0);
-        assert!(3 <= powers.layout.width && string.len() <= out.layout.width * powers.layout.width);
+        assert!(
+            out.layout.count.next_multiple_of(POINTS) == powers.layout.width
+                && out.layout.width > 0
+        );
+        assert!(3 <= powers.count() && string.len() <= out.layout.width * powers.count());
         // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
     }

@@ -103,11 +103,11 @@ fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
 }
 
 fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
-    for (index, powers) in powers.iter().enumerate() {
-        let sums = out.row(index);
+    for point in 0..out.layout.count {
+        let sums = out.row(point);
         sums.fill(0);
-        for (terms, &power) in string.chunks(sums.len()).zip(powers) {
-            add_scaled(by, sums, power, terms);
+        for (terms, powers) in string.chunks(sums.len()).zip(powers.iter()) {
+            add_scaled(by, sums, powers[point], terms);
         }
     }
 }

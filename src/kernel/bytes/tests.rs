@@ -169,15 +169,15 @@ fn evaluations_agree() {
     for lanes in (1..140).chain([300]).cycle().take(420) {
         let (points, terms) = (rng.random_range(0..15), rng.random_range(3..=256));
         let len = rng.random_range(0..=terms * lanes);
-        let powers_of = |point| {
-            let next = move |&power: &u8| Some(schoolbook_byte_product(power, point, 0x11D));
-            std::iter::successors(Some(1), next).take(terms)
-        };
-        let powers: Vec<_> = random_bytes(rng, points).into_iter().flat_map(powers_of).collect();
+        let padded = usize::next_multiple_of(points, POINTS);
+        let (firsts, mut powers) = (random_bytes(rng, padded), vec![1; padded]);
+        for at in 0..(terms - 1) * padded {
+            powers.push(schoolbook_byte_product(powers[at], firsts[at % padded], 0x11D));
+        }
         let string = random_bytes(rng, len);
         assert_all_agree(&levels, &random_bytes(rng, points * (lanes + 3) + 70), |by, buffer| {
             let out = RowsMut::strided(buffer, points, lanes, lanes + 3);
-            by.evaluate(out, Rows::packed(&powers, points, terms), &string);
+            by.evaluate(out, Rows::packed(&powers, terms, padded), &string);
         });
     }
 }

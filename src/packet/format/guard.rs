@@ -9,6 +9,7 @@ use super::Shape;
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, ReedSolomon, Symptoms};
 use crate::error::Result;
 use crate::field::Gf256;
+use crate::kernel::bytes::POINTS;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, Shared, filled, gathered};
 
@@ -19,6 +20,10 @@ pub struct Guard {
     /// syndrome takes at those positions to cancel it.
     cancellers: Vec<(Range<usize>, Vec<u8>)>,
     most_checks: usize,
+    /// For each position, its factor in each check.
+    powers: Vec<u8>,
+    /// The lanes that have one check fewer.
+    short_lanes: Vec<usize>,
 }
 
 struct Lane {
@@ -45,7 +50,13 @@ impl Guard {
                 cancellers.try_push((checks.clone(), canceller(bytes, checks.clone())?))?;
             }
         }
-        Ok(Self { code, lanes, cancellers, most_checks })
+        let padded = most_checks.next_multiple_of(POINTS);
+        let power = |at: usize| bytes.power(at / padded * (1 + at % padded));
+        let (powers, mut short_lanes) =
+            (gathered((0..LONGEST_WORD * padded).map(power))?, Vec::new());
+        short_lanes
+            .try_extend((0..count).filter(|&lane| lanes[lane].checks.len() < most_checks))?;
+        Ok(Self { code, lanes, cancellers, most_checks, powers, short_lanes })
     }
 
     /// B.
@@ -74,6 +85,7 @@ impl Guard {
     }
 
     /// The same for a string that has only these lanes.
+    #[inline]
     fn measure_lanes(
         &self,
         bytes: &Gf256,
@@ -82,11 +94,10 @@ impl Guard {
         syndromes: &mut [u8],
     ) {
         let (checks, width) = (self.most_checks, lanes.len());
-        bytes.evaluate(RowsMut::packed(syndromes, checks, width), self.code.checks(checks), string);
-        for (last, lane) in syndromes[(checks - 1) * width..].iter_mut().zip(&self.lanes[lanes]) {
-            if lane.checks.len() < checks {
-                *last = 0;
-            }
+        let powers = Rows::packed(&self.powers, LONGEST_WORD, self.powers.len() / LONGEST_WORD);
+        bytes.evaluate(RowsMut::packed(syndromes, checks, width), powers, string);
+        for lane in self.short_lanes.iter().filter(|lane| lanes.contains(lane)) {
+            syndromes[(checks - 1) * width + lane - lanes.start] = 0;
         }
     }
 

@@ -191,12 +191,17 @@ impl Codec {
                 head[bit / 8] = 1 << (bit % 8);
             }
         }
+        // Writing one byte again makes a vector wait that reads it, so that is only done where it can matter.
         if self.network.symbol_bits() < 8 {
             head[head.len() - 1] &= self.last_coefficient_bits();
         }
-        let (front, zeros) = rest.split_at_mut(payload.len().min(rest.len()));
-        front.copy_from_slice(&payload[..front.len()]);
-        zeros.fill(0);
+        match payload.get(..rest.len()) {
+            Some(enough) => rest.copy_from_slice(enough),
+            None => {
+                rest[..payload.len()].copy_from_slice(payload);
+                rest[payload.len()..].fill(0);
+            }
+        }
         self.to_string(string);
     }
 
