@@ -7,7 +7,8 @@
 use super::job::Job;
 use super::word::Word;
 use crate::error::Result;
-use crate::field::is_zero;
+use crate::field::{Field, is_zero};
+use crate::kernel::{Rows, RowsMut};
 use crate::linalg::invert;
 use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::{Codec, Parity, Shape};
@@ -35,7 +36,10 @@ impl<const N: usize> FewMissing<N> {
     /// What it takes of the word's.
     pub fn scratch(codec: &Codec) -> usize {
         let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_positions));
-        most.map_or(0, |most| most * most * N + codec.planes().helpful_scratch(most))
+        most.map_or(0, |most| {
+            most * most * N
+                + codec.planes().helpful_scratch(most).max(most * codec.shape.positions())
+        })
     }
 
     /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded, that
@@ -55,7 +59,7 @@ impl<const N: usize> FewMissing<N> {
         let (codec, space, width) = (job.codec(), job.space, job.shape().width());
         self.missing.clear();
         self.missing.try_extend(missing_data(job))?;
-        let (count, frame) = (self.missing.len(), job.shape().frame_size());
+        let (count, n, frame) = (self.missing.len(), space.slots().len(), job.shape().frame_size());
         word.data_only()[..frame].copy_from_slice(&space.payloads()[..frame]);
         if count == 0 {
             return Ok(());
@@ -67,13 +71,18 @@ impl<const N: usize> FewMissing<N> {
         let (values, residuals, mut scratch) =
             (&mut self.values, &mut self.residuals, &mut word.scratch[..]);
         let matrix = carve(&mut scratch, count * count);
-        let equations = matrix.chunks_exact_mut(count).zip(residuals.chunks_exact_mut(width));
-        for (slot, (shares, residual)) in job.other_slots().zip(equations) {
-            space.write_residual(slot, &word.payloads, residual);
+        let mut factors = RowsMut::packed(scratch, count, n);
+        for (index, (shares, slot)) in
+            matrix.chunks_exact_mut(count).zip(job.other_slots()).enumerate()
+        {
+            factors.row(index).copy_from_slice(space.coefficients(slot));
+            residuals[index * width..][..width].copy_from_slice(space.payload(slot));
             for (entry, &j) in shares.iter_mut().zip(&self.missing) {
                 *entry = share(job, space.coefficients(slot), j);
             }
         }
+        let sources = Rows::packed(&word.payloads, n, width);
+        codec.bytes().mul_add(RowsMut::packed(residuals, count, width), factors.as_rows(), sources);
 
         invert(job.ring.field, (matrix, count), &mut self.pivots)?;
         let next_column = &mut |j: usize, column: &mut [u8]| {
@@ -110,20 +119,22 @@ fn share<const N: usize>(job: Job<N>, coefficients: &[u8], j: usize) -> [u8; N] 
     let (codec, k, r) = (job.codec(), job.shape().data_positions, job.shape().parity_positions);
     let (field, own, mut element) = (&codec.field, codec.locators.exponent(j), [0; N]);
     element[0] = coefficients[j];
-    for (u, &coefficient) in coefficients[k..].iter().enumerate() {
-        // Parity payload u, once rotated, has the data payload times `factor`·y^exponent in it.
-        let mut add = |factor: u8, exponent: usize| {
-            let (scale, power) =
-                field.monomial(field.order() + exponent - codec.locators.exponent(k + u));
-            element[power] ^= field.bytes.mul(scale, field.bytes.mul(coefficient, factor));
-        };
-        match &codec.parity {
-            Parity::Generator(matrix) => add(matrix[u * k + j], own),
-            Parity::Bytes(matrix) => {
-                (0..r).for_each(|e| add(matrix[u * r + e], field.conjugate_exponent(own, e)))
-            }
-            Parity::Elements { .. } => unreachable!("it does not pay"),
+    // Parity payload u, once rotated, has the data payload times `factor(u)`·y^exponent in it.
+    let mut add = |exponent: usize, factor: &dyn Fn(usize) -> u8| {
+        let (top, mut unrotated, mut term) = (field.degree - 1, [0; N], [0; N]);
+        for (u, &coefficient) in coefficients[k..].iter().enumerate() {
+            unrotated[top - codec.locators.exponent(k + u)] =
+                field.bytes.mul(coefficient, factor(u));
         }
+        field.planes(1).times_power(&mut term, &unrotated, field.order() + exponent - top);
+        element = job.ring.field.add(element, term);
+    };
+    match &codec.parity {
+        Parity::Generator(matrix) => add(own, &|u| matrix[u * k + j]),
+        Parity::Bytes(matrix) => {
+            (0..r).for_each(|e| add(field.conjugate_exponent(own, e), &|u| matrix[u * r + e]))
+        }
+        Parity::Elements { .. } => unreachable!("it does not pay"),
     }
     element
 }
