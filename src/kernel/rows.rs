@@ -106,6 +106,11 @@ impl<'a, T> Rows<'a, T> {
     }
 
     #[inline]
+    pub fn width(&self) -> usize {
+        self.layout.width
+    }
+
+    #[inline]
     pub fn row(&self, index: usize) -> &'a [T] {
         &self.entries[self.layout.start(index)..][..self.layout.width]
     }
@@ -149,6 +154,19 @@ impl<'a, T> RowsMut<'a, T> {
     #[inline]
     pub fn as_rows(&self) -> Rows<'_, T> {
         Rows { entries: self.entries, layout: self.layout }
+    }
+
+    /// The same rows, last first.
+    #[inline]
+    pub fn reversed(self) -> Self {
+        Self { layout: self.as_rows().reversed().layout, ..self }
+    }
+
+    /// Some of the rows, at least one, of a matrix that is not reversed.
+    #[inline]
+    pub fn rows(&mut self, rows: Range<usize>) -> RowsMut<'_, T> {
+        let layout = self.as_rows().rows(rows.clone()).layout;
+        RowsMut { entries: &mut self.entries[self.layout.start(rows.start)..], layout }
     }
 
     /// Some columns of a matrix that has rows.

@@ -1,7 +1,7 @@
 //! The sending end: data in, the n source payloads of a generation out.
 
 use super::format::frame::Frame;
-use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Shape, Strip};
+use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape, Strip};
 use crate::error::{Result, ensure};
 use crate::field::Planes;
 use crate::kernel::{Rows, RowsMut};
@@ -82,15 +82,18 @@ impl Codec {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let (width, planes) = (self.shape.width(), self.as_sent());
         // Those that lie in the caller's data as they are need no more than one call for each run.
-        let whole = if self.halves.is_some() { 0 } else { frame.data_len() / width };
-        for run in self.locators.runs(0..whole, k) {
-            let (first, count) = (run.positions.start, run.positions.len());
-            let data = frame.data(first * width..(first + count) * width).expect("whole payloads");
+        let in_place = |first: usize| if parts == 1 { frame.data_from(first * width) } else { &[] };
+        let back = |run: &Run| {
+            planes.unwrapped(in_place(run.positions.start), run.positions.len(), run.rotations)
+        };
+        let whole = in_place(0).len() / width;
+        for run in self.locators.runs(0..k, k).take_while(|run| run.positions.start < whole) {
+            let (first, front) = (run.positions.start, width - back(&run).width());
+            let count = run.positions.len().min(whole - first);
             planes.rotate_each(
-                RowsMut::strided(&mut payloads[first * size..], count, width, size),
-                Rows::packed(data, count, width),
-                self.locators.rotation(first),
-                self.field.classes,
+                RowsMut::strided(&mut payloads[first * size..], count, front, size),
+                Rows::packed(in_place(first), count, width),
+                run.rotations,
             );
         }
         for first in (whole..k).step_by(parts) {
@@ -102,15 +105,9 @@ impl Codec {
         let mut sums = self.sums_for_parity(planes, RowsMut::strided(parity, r, width, size));
         for run in self.locators.runs(0..k, k) {
             sums.enter(run.class, data);
-            sums.add(
-                &run,
-                Rows::strided(
-                    &data[run.positions.start * size..],
-                    run.positions.len(),
-                    width,
-                    size,
-                ),
-            );
+            let (rotated, back) = (&data[run.positions.start * size..], back(&run));
+            let front = Rows::strided(rotated, back.count(), width - back.width(), size);
+            sums.add(&run, [front, back]);
         }
         sums.into_parity(data, scratch);
 

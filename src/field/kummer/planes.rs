@@ -8,6 +8,9 @@ use super::KummerTables;
 use crate::kernel::bytes::{Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
+/// A product is quickest on a multiple of so many columns.
+const STRIPE: usize = 128;
+
 #[derive(Clone, Copy)]
 pub struct Planes<'a> {
     pub field: &'a KummerTables,
@@ -28,21 +31,44 @@ impl Planes<'_> {
         self.swap_halves(out, payload, self.field.degree - power, [self.field.bytes.power(1), 1]);
     }
 
-    /// The same for several payloads, with a power that rises by `step` from each to the next.
+    /// The same for several payloads, with a power that rises by `step` from each to the next. `out` may lack
+    /// the columns that [`unwrapped`](Self::unwrapped) gives.
     #[inline]
-    pub fn rotate_each(self, mut out: RowsMut, payloads: Rows, power: usize, step: usize) {
-        if self.is_compact {
-            let mut rotate = |(at, payload)| self.rotate(out.row(at), payload, power + at * step);
-            return payloads.iter().enumerate().for_each(&mut rotate);
+    pub fn rotate_each(self, out: RowsMut, payloads: Rows, powers: [usize; 2]) {
+        self.swap_each(out, payloads, powers, [self.field.bytes.power(1), 1]);
+    }
+
+    /// The last columns of that result, for so many packed payloads. Past the planes that have wrapped, a payload has
+    /// only moved, so those can be read where they are. There are none if they would be few, or are not all there.
+    #[inline]
+    pub fn unwrapped<'a>(
+        self,
+        payloads: &'a [u8],
+        count: usize,
+        [power, step]: [usize; 2],
+    ) -> Rows<'a> {
+        let (depth, highest) = (self.depth, power + (count - 1) * step);
+        let start = (highest * depth).next_multiple_of(STRIPE);
+        let (len, stride) = (self.width().saturating_sub(start), self.width() - step * depth);
+        match payloads.get(start - power * depth..count * self.width() - highest * depth) {
+            Some(bytes) if len > STRIPE && !self.is_compact => {
+                Rows::strided(bytes, count, len, stride)
+            }
+            _ => Rows::packed(&[], count, 0),
         }
-        let cut = self.width() - power * self.depth;
-        let pieces = halves(self.width(), cut, [self.field.bytes.power(1), 1]);
-        self.field.bytes.splice(out, Splice { pieces, turn: step * self.depth }, payloads);
     }
 
     /// `out = y^(−power) · payload`, for a power below m.
     pub fn rotate_back(self, out: &mut [u8], payload: &[u8], power: usize) {
         self.swap_halves(out, payload, power, [1, self.field.bytes.power(254)]);
+    }
+
+    /// The same for several payloads, at least one, with a power that rises by `step` from each to the next.
+    #[inline]
+    pub fn rotate_each_back(self, out: RowsMut, payloads: Rows, [power, step]: [usize; 2]) {
+        let lowest = self.field.degree - power - (payloads.count() - 1) * step;
+        let factors = [1, self.field.bytes.power(254)];
+        self.swap_each(out.reversed(), payloads.reversed(), [lowest, step], factors);
     }
 
     /// `out = y^exponent · payload`, for any exponent.
@@ -61,6 +87,26 @@ impl Planes<'_> {
         let (out, payload) =
             (RowsMut::packed(out, count, width), Rows::packed(payload, count, width));
         self.field.bytes.splice(out, cuts, payload);
+    }
+
+    /// The same for several payloads: the last `moved` coordinates of the first, and `step` more of each next one.
+    #[inline]
+    fn swap_each(
+        self,
+        mut out: RowsMut,
+        payloads: Rows,
+        [moved, step]: [usize; 2],
+        factors: [u8; 2],
+    ) {
+        let cut = self.field.degree - moved;
+        if self.is_compact {
+            let swap =
+                |(at, payload)| self.swap_halves(out.row(at), payload, cut - at * step, factors);
+            return payloads.iter().enumerate().for_each(swap);
+        }
+        let mut pieces = halves(self.width(), cut * self.depth, factors);
+        pieces[1].len -= self.width() - out.as_rows().width();
+        self.field.bytes.splice(out, Splice { pieces, turn: step * self.depth }, payloads);
     }
 
     /// Writes the payload of these ℓ elements, which follow each other without padding.

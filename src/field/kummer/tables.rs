@@ -108,6 +108,11 @@ impl KummerTables {
         Rows::strided(&self.powers[e * stride + i..], rows, columns, stride)
     }
 
+    /// ω^(−i), whose powers are column i of that matrix.
+    pub fn point(&self, i: usize) -> u8 {
+        self.powers((1, i), 1, 1).row(0)[0]
+    }
+
     /// Applies θ^power to each element, for a power from 1 to m − 1.
     #[inline]
     pub(super) fn conjugate<const N: usize>(&self, elements: &mut [[u8; N]], power: usize) {

@@ -100,6 +100,18 @@ impl Codec {
         }
     }
 
+    /// With one class: any combinations of the rotated payloads at these positions. The factors have a column for each
+    /// position from the first of all on.
+    pub fn combine_rotated(
+        &self,
+        (out, factors): (RowsMut, Rows),
+        word: (&[u8], Range<usize>),
+        scratch: &mut [u8],
+    ) {
+        let (planes, generator) = (self.planes(), Some(factors));
+        Sums { codec: self, planes, out, first_check: 0, generator, class: None }.of(word, scratch);
+    }
+
     pub fn sums_for_parity<'a>(&'a self, planes: Planes<'a>, out: RowsMut<'a>) -> Sums<'a> {
         let generator = match &self.parity {
             Parity::Generator(matrix) => {
@@ -132,17 +144,22 @@ pub struct Sums<'a> {
 }
 
 impl Sums<'_> {
-    /// Adds a run, whose payloads have been multiplied by y^(t·i). `enter` must have had its class.
-    pub fn add(&mut self, run: &Run, rotated: Rows) {
+    /// Adds a run, whose payloads have been multiplied by y^(t·i): their first columns, and the others. `enter` must
+    /// have had its class.
+    pub fn add(&mut self, run: &Run, rotated: [Rows; 2]) {
         let (field, count) = (&self.codec.field, self.out.as_rows().count());
         let factors = match self.generator {
             Some(generator) => generator.columns(run.positions.clone()),
             None => field.powers((self.first_check, run.first), count, run.positions.len()),
         };
-        let out = self.out.columns(0..self.codec.shape.width());
-        match self.class.replace(run.class) {
-            None => field.bytes.mul_into(out, factors, rotated),
-            Some(_) => field.bytes.mul_add(out, factors, rotated),
+        let (earlier, mut start) = (self.class.replace(run.class), 0);
+        for part in rotated.into_iter().filter(|part| part.width() > 0) {
+            let out = self.out.columns(start..start + part.width());
+            match earlier {
+                None => field.bytes.mul_into(out, factors, part),
+                Some(_) => field.bytes.mul_add(out, factors, part),
+            }
+            start += part.width();
         }
     }
 
@@ -163,8 +180,8 @@ impl Sums<'_> {
     /// Turns the sums over all the data into the parity payloads.
     pub fn into_parity(mut self, spare: &mut [u8], scratch: &mut ParityScratch) {
         self.enter(0, spare);
-        let exponents = self.codec.locators.exponents().skip(self.codec.shape.data_positions);
-        self.codec.parity.finish(self.planes, self.out, exponents, (spare, scratch));
+        let exponent = self.codec.locators.exponent(self.codec.shape.data_positions);
+        self.codec.parity.finish(self.planes, self.out, exponent, (spare, scratch));
     }
 
     /// Adds up these positions of a word, rotating them in the scratch.
@@ -172,14 +189,15 @@ impl Sums<'_> {
         let (codec, width) = (self.codec, self.codec.shape.width());
         for run in codec.locators.runs(positions, scratch.len() / width) {
             self.enter(run.class, scratch);
-            let (first, count) = (run.positions.start, run.positions.len());
+            let (payloads, count) = (&word[run.positions.start * width..], run.positions.len());
+            let back = self.planes.unwrapped(payloads, count, run.rotations);
+            let front = width - back.width();
             self.planes.rotate_each(
-                RowsMut::packed(scratch, count, width),
-                Rows::packed(&word[first * width..], count, width),
-                codec.locators.rotation(first),
-                codec.field.classes,
+                RowsMut::packed(scratch, count, front),
+                Rows::packed(payloads, count, width),
+                run.rotations,
             );
-            self.add(&run, Rows::packed(scratch, run.positions.len(), width));
+            self.add(&run, [Rows::packed(scratch, count, front), back]);
         }
         self.enter(0, scratch);
     }

@@ -41,8 +41,9 @@ impl<'a> Frame<'a> {
         Self { data: bytes, size: bytes.len(), trailer: None }
     }
 
-    pub fn data_len(&self) -> usize {
-        self.data.len()
+    /// The data from this byte of the frame on.
+    pub fn data_from(&self, start: usize) -> &[u8] {
+        self.data.get(start..).unwrap_or_default()
     }
 
     /// The frame's bytes in this range, if they are all data.
@@ -61,7 +62,7 @@ impl<'a> Frame<'a> {
         if let Some(data) = self.data(start..start + out.len()) {
             return out.copy_from_slice(data);
         }
-        let data = self.data.get(start..).unwrap_or_default();
+        let data = self.data_from(start);
         let (front, rest) = out.split_at_mut(data.len().min(out.len()));
         front.copy_from_slice(&data[..front.len()]);
         rest.fill(0);

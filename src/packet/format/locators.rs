@@ -25,6 +25,8 @@ pub struct Run {
     pub positions: Range<usize>,
     pub class: usize,
     pub first: usize,
+    /// The first one's [rotation](Locators::rotation), and the step to each next one's.
+    pub rotations: [usize; 2],
 }
 
 impl Locators {
@@ -68,7 +70,12 @@ impl Locators {
             let breaks =
                 |&next: &usize| t > 1 && self.exponent(next) != exponent + (next - from) * t;
             start = (from + 1..limit).find(breaks).unwrap_or(limit);
-            Some(Run { positions: from..start, class: exponent % t, first: exponent / t })
+            Some(Run {
+                positions: from..start,
+                class: exponent % t,
+                first: exponent / t,
+                rotations: [self.rotation(from), t],
+            })
         })
     }
 }

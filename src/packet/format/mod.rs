@@ -15,6 +15,7 @@ pub use code::Codec;
 pub use frame::FrameKind;
 pub use guard::{Guard, Strip};
 pub use halves::IDENTITY;
+pub use locators::Run;
 pub use network::{Network, symbol};
 pub use parity::{Parity, ParityScratch};
 pub use shape::{

@@ -58,13 +58,13 @@ impl Parity {
         Ok(ParityScratch(filled(2 * r * shape.width() + planes.helpful_scratch(r), 0)?))
     }
 
-    /// Turns the r sums over the data into the parity payloads, whose exponents are given. `spare` has
-    /// room for a payload.
+    /// Turns the r sums over the data into the parity payloads, the first of which has this exponent. `spare`
+    /// has room for a payload, or better for several.
     pub(super) fn finish(
         &self,
         planes: Planes,
         mut sums: RowsMut,
-        exponents: impl Iterator<Item = usize>,
+        exponent: usize,
         (spare, scratch): (&mut [u8], &mut ParityScratch),
     ) {
         let (r, width) = (sums.as_rows().count(), planes.width());
@@ -93,9 +93,16 @@ impl Parity {
             }
             Self::Generator(_) => {}
         }
-        for (index, exponent) in exponents.enumerate() {
-            spare[..width].copy_from_slice(sums.row(index));
-            planes.rotate_back(sums.row(index), &spare[..width], exponent);
+        let (group, step) = (spare.len() / width, planes.field.classes);
+        for first in (0..r).step_by(group) {
+            let count = group.min(r - first);
+            let sums = sums.rows(first..first + count);
+            planes.field.bytes.copy(RowsMut::packed(spare, count, width), sums.as_rows());
+            planes.rotate_each_back(
+                sums,
+                Rows::packed(spare, count, width),
+                [exponent + first * step, step],
+            );
         }
     }
 }

@@ -231,9 +231,12 @@ impl<const N: usize> Ways<N> {
 
     /// Makes the word the codeword through the base packets.
     fn guess(&mut self, job: Job<N>) -> Result {
-        match FewMissing::pays(job) {
-            true => self.few_missing.solve(job, &mut self.word),
-            false => self.word.fill_in(job, job.outside_base()).map(drop),
+        if job.codec().field.classes == 1 && job.space.is_all_uncoded() {
+            self.word.fill_in_data(job)
+        } else if FewMissing::pays(job) {
+            self.few_missing.solve(job, &mut self.word)
+        } else {
+            self.word.fill_in(job, job.outside_base()).map(drop)
         }
     }
 

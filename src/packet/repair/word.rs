@@ -12,6 +12,7 @@ use crate::field::{Kummer, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, ParityScratch};
+use crate::packet::space::Slot;
 use crate::skew::{Lagrange, NewtonBasis};
 
 /// Payloads rotated at a time: few enough to stay in the first cache.
@@ -62,7 +63,8 @@ impl<const N: usize> Word<N> {
         let mut basis = NewtonBasis::default();
         basis.make_room(r)?;
         basis.make_room_for_duals(r, n * width)?;
-        let needs = [n * n.max(GROUP), planes.helpful_scratch(r), rotated_bytes(codec)];
+        let needs =
+            [n * n.max(GROUP), planes.helpful_scratch(r), r * n + rotated_bytes(codec).max(r * r)];
         Ok(Self {
             payloads: filled(n * width, 0)?,
             has_parity: false,
@@ -118,6 +120,39 @@ impl<const N: usize> Word<N> {
             word.read(job, locators.len());
             word.remove(job, locators)
         })
+    }
+
+    /// With one class and only uncoded packets: writes the data of the codeword through the base. Each payload that
+    /// is missing is one combination of the rotated ones, so the other erasures cost nothing.
+    pub fn fill_in_data(&mut self, job: Job<N>) -> Result {
+        let (codec, space, shape) = (job.codec(), job.space, job.shape());
+        let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
+        self.data_only()[..shape.frame_size()]
+            .copy_from_slice(&space.payloads()[..shape.frame_size()]);
+        let missing = || space.empty_slots().take_while(|&j| j < shape.data_positions);
+        let count = missing().count();
+        if count == 0 {
+            return Ok(());
+        }
+        let (factors, scratch) = self.scratch.split_at_mut(count * n);
+        self.points.clear();
+        self.points.try_extend(job.outside_base().map(|j| codec.field.point(j)))?;
+        codec.bytes().lagrange_polynomials(&self.points, &mut scratch[..count * r]);
+        let (polynomials, powers) =
+            (Rows::packed(scratch, count, r), codec.field.powers((0, 0), r, n));
+        codec.bytes().mul_into(RowsMut::packed(factors, count, n), polynomials, powers);
+        factors.chunks_exact_mut(n).zip(missing()).for_each(|(row, j)| row[j] = 0);
+
+        let end = n - space.slots().iter().rev().take_while(|&&slot| slot == Slot::Empty).count();
+        codec.combine_rotated(
+            (RowsMut::packed(&mut self.values, count, width), Rows::packed(factors, count, n)),
+            (space.payloads(), 0..end),
+            &mut scratch[..rotated_bytes(codec)],
+        );
+        for (j, rotated) in missing().zip(self.values.chunks_exact(width)) {
+            codec.planes().rotate_back(&mut self.payloads[j * width..][..width], rotated, j);
+        }
+        Ok(())
     }
 
     /// Fills in the erasures of a word that has no other errors left. Says whether that gave a codeword.
@@ -184,7 +219,7 @@ impl<const N: usize> Word<N> {
         }
         let positions = || locators.iter().filter_map(|locator| position(locator));
         self.points.clear();
-        self.points.try_extend(positions().map(|j| codec.field.powers((1, j), 1, 1).row(0)[0]))?;
+        self.points.try_extend(positions().map(|j| codec.field.point(j)))?;
         codec.bytes().lagrange_polynomials(&self.points, scratch);
         codec.bytes().mul_into(
             RowsMut::packed(&mut self.values, count, width),
