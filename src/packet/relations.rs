@@ -6,14 +6,18 @@
 use super::format::{Codec, unpack};
 use crate::error::Result;
 use crate::linalg::Echelon;
+use crate::memory::filled;
 
-pub struct Relations(Echelon);
+pub struct Relations {
+    heads: Echelon,
+    factors: Vec<u8>,
+}
 
 impl Relations {
     /// For heads of so many bytes, of so many packets.
     pub fn new(codec: &Codec, head_size: usize, packets: usize) -> Result<Self> {
         let (width, factors) = (Self::width(codec, head_size), packets * codec.unit());
-        Ok(Self(Echelon::new(width.min(factors), width.next_multiple_of(8), factors)?))
+        Ok(Self { heads: Echelon::new(width.min(factors), width)?, factors: filled(factors, 0)? })
     }
 
     /// The bytes that such a head takes here.
@@ -22,32 +26,33 @@ impl Relations {
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.heads.clear();
     }
 
     /// For each byte of the heads that were kept, which can be made anything, where it is in a head.
     pub fn pivots(&self, codec: &Codec) -> impl Iterator<Item = usize> {
         let bits = codec.network.symbol_bits().min(8);
-        self.0.pivots().iter().map(move |pivot| pivot * bits / 8)
+        self.heads.pivots().iter().map(move |pivot| pivot * bits / 8)
     }
 
     /// A factor for each packet, with which the heads that were kept cancel this one. Its own is one.
     pub fn cancel(&mut self, codec: &Codec, packet: usize, head: &[u8]) -> Option<&[u8]> {
-        let (symbols, factors) = self.0.candidate();
-        unpack(codec.network.symbol_bits(), head, symbols);
-        factors[packet * codec.unit()] = 1;
-        self.0.reduce(codec.bytes())
+        unpack(codec.network.symbol_bits(), head, self.heads.candidate());
+        if !self.heads.spans(codec.bytes()) {
+            return None;
+        }
+        self.factors.fill(0);
+        self.heads.write_shares(&mut self.factors);
+        self.factors[packet * codec.unit()] = 1;
+        Some(&self.factors)
     }
 
     /// Keeps the head that `cancel` has just found independent.
-    pub fn keep(&mut self, codec: &Codec, packet: usize, head: &[u8]) {
-        self.0.keep(codec.bytes());
+    pub fn keep(&mut self, codec: &Codec, packet: usize) {
+        self.heads.keep(codec.bytes(), packet * codec.unit());
         if let Some(halves) = &codec.halves {
-            let (symbols, factors) = self.0.candidate();
-            symbols[..head.len()].copy_from_slice(head);
-            halves.multiply_by_x(codec.bytes(), symbols);
-            factors[2 * packet + 1] = 1;
-            self.0.keep_if_new(codec.bytes());
+            halves.multiply_by_x(codec.bytes(), self.heads.candidate());
+            self.heads.keep_if_new(codec.bytes(), 2 * packet + 1);
         }
     }
 }

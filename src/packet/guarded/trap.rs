@@ -116,7 +116,7 @@ impl Trap {
         let is_new =
             self.is_new || count == 0 && self.relations.cancel(codec, 0, syndromes).is_none();
         if count < self.room && is_new {
-            self.relations.keep(codec, count, syndromes);
+            self.relations.keep(codec, count);
             self.strings.extend_from_slice(string);
             (self.count, self.is_vetted) = (count + 1, false);
         } else {
@@ -137,7 +137,7 @@ impl Trap {
 
     fn spare_bits(&self, codec: &Codec, lanes: &Lanes) -> usize {
         let (guard, is_hit) = (guard(codec), |lane: &usize| lanes.is_hit(codec, *lane));
-        let (checks, spent) = if lanes.are_all_hit(codec) {
+        let (checks, spent) = if (0..guard.lanes()).all(|lane| is_hit(&lane)) {
             (codec.shape.guard_size, self.count * codec.unit())
         } else {
             let checks = (0..guard.lanes()).filter(is_hit).map(|lane| guard.checks(lane));

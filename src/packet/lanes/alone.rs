@@ -41,14 +41,9 @@ impl Lanes {
         &self.syndromes
     }
 
+    #[inline]
     pub fn is_hit(&self, codec: &Codec, lane: usize) -> bool {
         guard(codec).of_lane(&self.syndromes, lane).any(|syndrome| syndrome != 0)
-    }
-
-    /// The first syndrome of each nearly always shows it.
-    pub fn are_all_hit(&self, codec: &Codec) -> bool {
-        let mut firsts = self.syndromes[..guard(codec).lanes()].iter().enumerate();
-        firsts.all(|(lane, &first)| first != 0 || self.is_hit(codec, lane))
     }
 
     /// Mends a lane, some of whose positions may be suspect, and gives the risk in that.

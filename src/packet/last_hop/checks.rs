@@ -51,7 +51,7 @@ impl Checks {
             let head = &strings.row(packet)[..size];
             self.heads.extend_from_slice(head);
             let Some(check) = self.relations.cancel(codec, packet, head) else {
-                self.relations.keep(codec, packet, head);
+                self.relations.keep(codec, packet);
                 continue;
             };
             if self.found.len() == self.most * self.stride {

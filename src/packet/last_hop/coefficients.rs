@@ -92,7 +92,7 @@ impl Recovery {
         for (packet, string) in work.estimate.strings().iter().enumerate() {
             gather(head, string);
             if relations.cancel(codec, packet, head).is_none() {
-                relations.keep(codec, packet, head);
+                relations.keep(codec, packet);
             }
         }
         suspects.retain(|&packet| {

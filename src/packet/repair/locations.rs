@@ -28,7 +28,7 @@ pub struct Located<'a, const N: usize> {
 pub struct RootFinder<const N: usize> {
     /// The L whose roots it has. Interleaved rows often have the same.
     check: Vec<[u8; N]>,
-    /// Rows (L(y^j), y^j).
+    /// L(y^j), for the exponent j of each position.
     images: Echelon,
     roots: Vec<[u8; N]>,
     preimages: Vec<[u8; N]>,
@@ -40,7 +40,7 @@ impl<const N: usize> RootFinder<N> {
         let (n, r) = (shape.positions(), shape.parity_positions);
         Ok(Self {
             check: with_room(r + 1)?,
-            images: Echelon::new(n, shape.degree, n)?,
+            images: Echelon::new(n, shape.degree)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
             scratch: filled(RUN + r + 1, [0; N])?,
@@ -70,9 +70,11 @@ impl<const N: usize> RootFinder<N> {
         } else {
             self.roots.len() == check.len() - 1
                 && self.preimages.iter_mut().all(|image| {
-                    self.images.candidate().0.copy_from_slice(&image[..m]);
-                    let location = self.images.reduce(codec.bytes());
-                    location.map(|location| *image = locator(codec, location)).is_some()
+                    self.images.candidate()[..m].copy_from_slice(&image[..m]);
+                    let has_location = self.images.spans(codec.bytes());
+                    *image = [0; N];
+                    self.images.write_shares(image);
+                    has_location
                 })
         };
         Ok(found.then_some(Located { unknown: &self.roots, extra: &self.preimages }))
@@ -95,12 +97,12 @@ impl<const N: usize> RootFinder<N> {
                 Rows::arrays(terms),
             );
             for (j, sum) in run.positions.zip(&*unrotated) {
-                let (image, preimage) = images.candidate();
-                one_element.rotate(image, sum, codec.locators.rotation(j));
-                preimage[j] = 1;
-                match images.reduce(&field.bytes) {
-                    Some(root) => self.roots.try_push(locator(codec, root))?,
-                    None => images.keep(&field.bytes),
+                let exponent = codec.locators.exponent(j);
+                one_element.rotate(images.candidate(), sum, codec.locators.rotation(j));
+                if !images.keep_if_new(&field.bytes, exponent) {
+                    let mut root = Kummer::monomial(exponent);
+                    images.write_shares(&mut root);
+                    self.roots.try_push(root)?;
                 }
             }
         }
@@ -135,13 +137,6 @@ pub fn may_have_all_roots<const N: usize>(field: &Kummer<N>, constant: [u8; N]) 
 pub fn is_locator<const N: usize>(codec: &Codec, mut element: [u8; N]) -> bool {
     codec.locators.exponents().for_each(|exponent| element[exponent] = 0);
     is_zero(&element)
-}
-
-#[inline(never)]
-fn locator<const N: usize>(codec: &Codec, location: &[u8]) -> [u8; N] {
-    let mut element = [0; N];
-    codec.locators.exponents().zip(location).for_each(|(exponent, &byte)| element[exponent] = byte);
-    element
 }
 
 /// Writes the locations of these locators as the columns of a matrix of n rows.

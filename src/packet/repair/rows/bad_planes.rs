@@ -31,7 +31,7 @@ pub struct BadPlanes<const N: usize> {
     rows: Vec<[u8; N]>,
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,
-    /// Rows (Γ(v), v), for the planes v of one space.
+    /// Γ(v), for the planes v of one space.
     images: Echelon,
     values: Vec<[u8; N]>,
 }
@@ -42,7 +42,7 @@ impl<const N: usize> BadPlanes<N> {
         Ok(Self {
             rows: filled(r * (MOST_SHIFTS + 1), [0; N])?,
             pivots: with_room(r)?,
-            images: Echelon::new(t, t, t)?,
+            images: Echelon::new(t, t)?,
             values: with_room(r)?,
         })
     }
@@ -72,21 +72,15 @@ impl<const N: usize> BadPlanes<N> {
         }
         for first in 0..size {
             self.images.clear();
-            for (index, plane) in (first..field.degree).step_by(size).enumerate() {
-                let (image, preimage) = self.images.candidate();
+            for plane in (first..field.degree).step_by(size) {
+                let image = &mut self.images.candidate()[..field.classes];
+                image.fill(0);
                 write_image(field, &annihilator[..], degree, plane, image);
-                preimage[index] = 1;
-                let Some(root) = self.images.reduce(&field.bytes) else {
-                    self.images.keep(&field.bytes);
-                    continue;
-                };
-                let mut value = [0; N];
-                value[first..]
-                    .iter_mut()
-                    .step_by(size)
-                    .zip(root)
-                    .for_each(|(to, &byte)| *to = byte);
-                self.values.push(value);
+                if !self.images.keep_if_new(&field.bytes, plane) {
+                    let mut value = Kummer::monomial(plane);
+                    self.images.write_shares(&mut value);
+                    self.values.push(value);
+                }
             }
         }
     }

@@ -64,7 +64,7 @@ impl<const N: usize> RowByRow<N> {
             probe: Probe::new(shape)?,
             bad_planes: BadPlanes::new(codec)?,
             values: with_room(r)?,
-            span: Echelon::new(2 * r, shape.degree, 0)?,
+            span: Echelon::new(2 * r, shape.degree)?,
             hardest: 0,
         })
     }
@@ -226,10 +226,9 @@ impl<const N: usize> RowByRow<N> {
 /// Whether a value is outside the span, which then takes it in.
 #[inline(never)]
 fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> bool {
-    let rank = span.pivots().len();
-    span.candidate().0.copy_from_slice(&value[..job.shape().degree]);
-    span.keep_if_new(job.codec().bytes());
-    span.pivots().len() > rank
+    let m = job.shape().degree;
+    span.candidate()[..m].copy_from_slice(&value[..m]);
+    span.keep_if_new(job.codec().bytes(), 0)
 }
 
 /// An element that is zero in just the planes in which every extra row is.
