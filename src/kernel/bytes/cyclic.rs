@@ -26,13 +26,13 @@ pub trait Window: Copy {
     fn vectors(self) -> usize;
     /// That part of its bytes from `at` on.
     unsafe fn get(self, at: usize, part: usize) -> Self::Vector;
-    /// The window that is y^spacing times this one.
-    unsafe fn raised(self) -> Self;
+    /// The window that is y^power times this one.
+    unsafe fn raised(self, power: usize) -> Self;
 }
 
 #[derive(Clone, Copy)]
 struct InMemory<V> {
-    ring: Cyclic,
+    vectors: usize,
     /// Where it starts in each part.
     starts: [*const V; 2],
 }
@@ -42,7 +42,7 @@ impl<V: Vector> Window for InMemory<V> {
 
     #[inline(always)]
     fn vectors(self) -> usize {
-        self.ring.degree.div_ceil(V::WIDTH)
+        self.vectors
     }
 
     #[inline(always)]
@@ -51,8 +51,8 @@ impl<V: Vector> Window for InMemory<V> {
     }
 
     #[inline(always)]
-    unsafe fn raised(self) -> Self {
-        Self { starts: self.starts.map(|start| start.wrapping_byte_sub(self.ring.spacing)), ..self }
+    unsafe fn raised(self, power: usize) -> Self {
+        Self { starts: self.starts.map(|start| start.wrapping_byte_sub(power)), ..self }
     }
 }
 
@@ -80,7 +80,13 @@ pub unsafe fn convolve<V: Vector>(
         }
     }
     let starts = parts.map(|part| part.add(ring.degree).cast_const().cast::<V>());
-    add_products(by, ring, sums, InMemory { ring, starts }, terms);
+    add_products(
+        by,
+        ring,
+        sums,
+        InMemory { vectors: ring.degree.div_ceil(V::WIDTH), starts },
+        terms,
+    );
 }
 
 /// `sums[i] += window · terms[i]`.
@@ -103,7 +109,7 @@ pub unsafe fn add_products<V: Vector>(
             terms: terms.entries.as_ptr().add(terms.layout.start(done)),
         };
         done += match terms.count() - done {
-            1 => block.add::<1>(),
+            left if left == 1 || ring.spacing > 1 => block.add::<1>(),
             3 if V::AVX512 => block.add::<3>(),
             2 | 3 => block.add::<2>(),
             5 if V::AVX512 => block.add::<3>(),
@@ -143,16 +149,18 @@ impl<V: Vector, W: Window<Vector = V>> Block<'_, W> {
     #[inline(always)]
     unsafe fn add_columns<const R: usize, const C: usize>(&self, at: usize) -> usize {
         let Self { ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
+        // Several terms have no gaps, and knowing that leaves a register for each.
+        let spacing = if R > 1 { 1 } else { spacing };
         let (mut sums, mut power, mut window) = ([[V::zero(); C]; R], 0, self.window);
         // AVX-512 adds three vectors at once.
         while V::AVX512 && power + spacing < degree {
-            let next = window.raised();
+            let next = window.raised(spacing);
             self.add_powers(&mut sums, [(power, window), (power + spacing, next)], at);
-            (power, window) = (power + 2 * spacing, next.raised());
+            (power, window) = (power + 2 * spacing, window.raised(2 * spacing));
         }
         while power < degree {
             self.add_powers(&mut sums, [(power, window)], at);
-            (power, window) = (power + spacing, window.raised());
+            (power, window) = (power + spacing, window.raised(spacing));
         }
         for (r, mut sums) in sums.into_iter().enumerate() {
             sums[C - 1] = sums[C - 1].keep_first(V::WIDTH.min(degree - at - (C - 1) * V::WIDTH));

@@ -25,7 +25,6 @@ pub unsafe fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, f: &[u
     let window = InRegisters {
         doubled: [_mm512_permutexvar_epi8(Affine512::counting_from(ring.degree).0, wrapped.0), f.0],
         places: Affine512::counting_from(WIDTH).0,
-        spacing: _mm512_set1_epi8(ring.spacing as i8),
     };
     cyclic::add_products(by, ring, sums, window, terms);
 }
@@ -43,7 +42,6 @@ struct InRegisters {
     doubled: [__m512i; 2],
     /// Of the window's bytes in those.
     places: __m512i,
-    spacing: __m512i,
 }
 
 impl Window for InRegisters {
@@ -60,8 +58,8 @@ impl Window for InRegisters {
     }
 
     #[inline(always)]
-    unsafe fn raised(self) -> Self {
-        Self { places: _mm512_sub_epi8(self.places, self.spacing), ..self }
+    unsafe fn raised(self, power: usize) -> Self {
+        Self { places: _mm512_sub_epi8(self.places, _mm512_set1_epi8(power as i8)), ..self }
     }
 }
 
