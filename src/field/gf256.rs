@@ -11,9 +11,10 @@ use crate::memory::Shared;
 /// Logarithms for single bytes; the vector kernel, through `Deref`, for rows of them.
 pub struct Gf256 {
     multiplier: Multiplier,
-    /// Powers of the primitive element, twice round, so that two logarithms can be added.
-    powers: [u8; 510],
-    logarithms: [u8; 256],
+    /// Powers of the primitive element, twice round, so that two logarithms can be added. Then zeros.
+    powers: [u8; 1024],
+    /// That of zero is so large that any sum with it leads to those.
+    logarithms: [u16; 256],
 }
 
 impl Gf256 {
@@ -32,16 +33,15 @@ impl Gf256 {
             .take_while(|(_, order)| order.is_some())
             .find(|&(_, order)| order == Some(255))?;
 
-        let (mut powers, mut logarithms) = ([1; 510], [0; 256]);
-        for exponent in 1..powers.len() {
+        let (mut powers, mut logarithms) = ([0; 1024], [510; 256]);
+        powers[0] = 1;
+        for exponent in 1..510 {
             powers[exponent] = product(powers[exponent - 1], primitive);
-            logarithms[usize::from(powers[exponent])] = (exponent % 255) as u8;
+            logarithms[usize::from(powers[exponent])] = (exponent % 255) as u16;
         }
         let logarithm = |a: u8| usize::from(logarithms[usize::from(a)]);
-        let multiplier = Multiplier::new(Simd::active(), &|a, b| match (a, b) {
-            (0, _) | (_, 0) => 0,
-            _ => powers[logarithm(a) + logarithm(b)],
-        });
+        let multiplier =
+            Multiplier::new(Simd::active(), &|a, b| powers[logarithm(a) + logarithm(b)]);
         Some(multiplier.map(|multiplier| Self { multiplier, powers, logarithms }))
     }
 
@@ -51,10 +51,21 @@ impl Gf256 {
         self.powers[exponent % 255]
     }
 
+    /// These tables are an eighth of the kernel's, which payloads soon push out of the first cache.
+    #[inline]
+    pub fn mul(&self, a: u8, b: u8) -> u8 {
+        self.powers[(self.logarithm(a) + self.logarithm(b)) % self.powers.len()]
+    }
+
     /// The inverse of a non-zero byte.
     #[inline]
     pub fn invert(&self, a: u8) -> u8 {
-        self.powers[255 - usize::from(self.logarithms[usize::from(a)])]
+        self.powers[255usize.saturating_sub(self.logarithm(a))]
+    }
+
+    #[inline]
+    fn logarithm(&self, a: u8) -> usize {
+        self.logarithms[usize::from(a)].into()
     }
 
     /// `sums += factor · terms`.
@@ -82,8 +93,7 @@ impl Gf256 {
         for (poly, &point) in out.chunks_exact_mut(points.len()).zip(points) {
             // The scale is 1/∏ (point − other), and Horner's rule divides by x − point.
             let others = points.iter().filter(|&&other| other != point);
-            let logarithms =
-                others.map(|other| usize::from(self.logarithms[usize::from(point ^ other)]));
+            let logarithms = others.map(|other| self.logarithm(point ^ other));
             let (scale, mut digit) = (self.invert(self.power(logarithms.sum())), 0);
             for (power, coefficient) in poly.iter_mut().enumerate().rev() {
                 digit = self.mul(point, digit) ^ vanishing[power + 1];
