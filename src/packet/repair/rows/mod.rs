@@ -84,9 +84,8 @@ impl<const N: usize> RowByRow<N> {
     /// Whether `decode` is worth its pass over the word, going by one row.
     pub fn is_hopeful(&mut self, job: Job<N>, follower: &Follower<N>) -> Result<bool> {
         let Some(row) = follower.sample.first_damaged() else { return Ok(false) };
-        let (spare, extra) = (job.space.spare(), job.space.extra().count());
         Ok(self.probe.is_hopeful(job, &follower.points, row, &mut self.bad_planes)?
-            || extra > 0 && count_nonzero(&planes_of_extra_rows(job, row)) <= spare)
+            || planes_of_extra_rows(job, row, job.space.spare()).is_some())
     }
 
     /// Makes the received word, which has all its syndromes, a codeword if it finds one, and says so. There is a
@@ -136,11 +135,12 @@ impl<const N: usize> RowByRow<N> {
                 found.map(|found| self.values.extend_from_slice(found)).is_some()
             }
             Witness::PlanesOfExtraRows => {
-                let planes = planes_of_extra_rows(job, row);
+                let Some(planes) = planes_of_extra_rows(job, row, syndromes.len()) else {
+                    return false;
+                };
                 let bad = (0..job.shape().degree).filter(|&plane| planes[plane] != 0);
-                let is_few = (1..=syndromes.len()).contains(&count_nonzero(&planes));
-                self.values.extend(bad.filter(|_| is_few).map(Kummer::<N>::monomial));
-                is_few
+                self.values.extend(bad.map(Kummer::<N>::monomial));
+                !self.values.is_empty()
             }
         }
     }
@@ -231,12 +231,14 @@ fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> b
     span.keep_if_new(job.codec().bytes(), 0)
 }
 
-/// An element that is zero in just the planes in which every extra row is.
+/// An element that is zero in just the planes in which every extra row is, if there are such rows and at most
+/// so many other planes.
 #[inline(never)]
-fn planes_of_extra_rows<const N: usize>(job: Job<N>, row: usize) -> [u8; N] {
-    let mut planes = [0; N];
-    for extra in job.space.extra().rows().iter() {
+fn planes_of_extra_rows<const N: usize>(job: Job<N>, row: usize, most: usize) -> Option<[u8; N]> {
+    let (mut planes, extra) = ([0; N], job.space.extra());
+    let are_few = extra.rows().iter().all(|extra| {
         merge_bits(&mut planes, &job.codec().planes().element::<N>(extra, row));
-    }
-    planes
+        count_nonzero(&planes) <= most
+    });
+    (are_few && extra.count() > 0).then_some(planes)
 }
