@@ -95,3 +95,35 @@ impl Echelon {
         is_new
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_bytes, schoolbook_byte_product, seeded};
+
+    #[test]
+    fn the_shares_are_those_that_a_row_was_made_with() {
+        let product = |a, b| schoolbook_byte_product(a, b, 0x11D);
+        let (bytes, rng) = (Gf256::new(product).unwrap().unwrap(), &mut seeded(1));
+        for (count, width) in [(1, 1), (3, 30), (30, 32), (40, 51), (100, 135)] {
+            let mut echelon = Echelon::new(count, width).unwrap();
+            for zeros in [0, (width - count) / 2] {
+                echelon.clear();
+                let (shares, mut sum) = (random_bytes(rng, count), vec![0; width]);
+                for label in (0..count).rev() {
+                    let row = [vec![0; zeros], random_bytes(rng, width - zeros)].concat();
+                    sum.iter_mut()
+                        .zip(&row)
+                        .for_each(|(sum, &byte)| *sum ^= product(shares[label], byte));
+                    echelon.candidate()[..width].copy_from_slice(&row);
+                    assert!(echelon.keep_if_new(&bytes, label));
+                }
+                let mut found = vec![0; count];
+                echelon.candidate()[..width].copy_from_slice(&sum);
+                assert!(echelon.spans(&bytes));
+                echelon.write_shares(&mut found);
+                assert_eq!(found, shares);
+            }
+        }
+    }
+}

@@ -156,20 +156,7 @@ fn through_values(
             );
         }
     }
-    for (payloads, first) in out[..input.len()].chunks_mut(group * width).zip((0..).step_by(group))
-    {
-        let row = payloads.len() / width * padded;
-        let sums = Rows::strided(&sums[first * padded..], points, row, size * padded);
-        field.bytes.mul_into(
-            RowsMut::packed(values, split.blocks, row),
-            split.interpolation(),
-            sums,
-        );
-        for (index, payload) in payloads.chunks_exact_mut(width).enumerate() {
-            let own = Rows::strided(&values[index * padded..], split.blocks, block, row);
-            field.bytes.copy(RowsMut::packed(payload, split.blocks, block), own);
-        }
-    }
+    plan.interpolate(&mut out[..input.len()], sums, values);
 }
 
 /// Polynomials modulo y^taps − wrap: the field itself, or its values at a point.
@@ -264,6 +251,22 @@ impl<'a> Plan<'a> {
             points * self.size * self.block().max(VECTOR),
             2 * self.group * self.block() + VECTOR,
         ]
+    }
+
+    /// From the values of the products at all points to their payloads, a group at a time.
+    fn interpolate(&self, out: &mut [u8], sums: &[u8], scratch: &mut [u8]) {
+        let Self { planes, split, size, group } = *self;
+        let (bytes, width, blocks) = (&planes.field.bytes, planes.width(), split.blocks);
+        let (block, padded) = (self.block(), self.block().max(VECTOR));
+        for (payloads, first) in out.chunks_mut(group * width).zip((0..).step_by(group)) {
+            let row = payloads.len() / width * padded;
+            let sums = Rows::strided(&sums[first * padded..], split.points(), row, size * padded);
+            bytes.mul_into(RowsMut::packed(scratch, blocks, row), split.interpolation(), sums);
+            for (index, payload) in payloads.chunks_exact_mut(width).enumerate() {
+                let own = Rows::strided(&scratch[index * padded..], blocks, block, row);
+                bytes.copy(RowsMut::packed(payload, blocks, block), own);
+            }
+        }
     }
 
     /// Sorts `count` columns of the matrix by block: row b holds block b of every entry, in the

@@ -153,3 +153,41 @@ fn halves(width: usize, cut: usize, [front, back]: [u8; 2]) -> [Piece; 2] {
         Piece { factor: back, start: 0, len: cut },
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::{Field, Kummer};
+    use crate::testing::{kummer, random_bytes, seeded};
+
+    #[test]
+    fn rotating_several_payloads_multiplies_each_element_by_its_power_of_y() {
+        let (field, rng, mut read_in_place) = (kummer::<64>(45), &mut seeded(1), 0);
+        let runs = [(1, [0, 1]), (24, [0, 1]), (8, [37, 1]), (5, [3, 3]), (15, [0, 3])];
+        for (depth, (count, powers)) in
+            [1, 7, 22, 100].into_iter().flat_map(|d| runs.map(|r| (d, r)))
+        {
+            let (planes, width) = (field.tables().planes(depth), 45 * depth);
+            let payloads = random_bytes(rng, count * width);
+            let (rows, back) =
+                (Rows::packed(&payloads, count, width), planes.unwrapped(&payloads, count, powers));
+            let (front, mut out) = (width - back.width(), vec![0; count * width]);
+            planes.rotate_each(RowsMut::strided(&mut out, count, front, width), rows, powers);
+            for (index, rotated) in out.chunks_mut(width).enumerate() {
+                rotated[front..].copy_from_slice(back.row(index));
+                let power = Kummer::monomial(powers[0] + index * powers[1]);
+                let expected = |row| field.mul(power, planes.element(rows.row(index), row));
+                assert!((0..depth).all(|row| planes.element(rotated, row) == expected(row)));
+            }
+            let mut again = vec![0; count * width];
+            planes.rotate_each_back(
+                RowsMut::packed(&mut again, count, width),
+                Rows::packed(&out, count, width),
+                powers,
+            );
+            assert_eq!(again, payloads);
+            read_in_place += back.width();
+        }
+        assert!(read_in_place > 0);
+    }
+}

@@ -31,7 +31,7 @@ pub struct KummerTables {
     pub(super) transform_up_to: usize,
 }
 
-/// A power of θ: what each coordinate is multiplied by, and which of those each then becomes.
+/// A power of θ: what each coordinate is multiplied by, and for each place, which of the products goes there.
 struct Shuffle {
     power: usize,
     scales: Vec<u8>,

@@ -80,13 +80,8 @@ pub unsafe fn convolve<V: Vector>(
         }
     }
     let starts = parts.map(|part| part.add(ring.degree).cast_const().cast::<V>());
-    add_products(
-        by,
-        ring,
-        sums,
-        InMemory { vectors: ring.degree.div_ceil(V::WIDTH), starts },
-        terms,
-    );
+    let window = InMemory { vectors: ring.degree.div_ceil(V::WIDTH), starts };
+    add_products(by, ring, sums, window, terms);
 }
 
 /// `sums[i] += window · terms[i]`.
@@ -110,10 +105,9 @@ pub unsafe fn add_products<V: Vector>(
         };
         done += match terms.count() - done {
             left if left == 1 || ring.spacing > 1 => block.add::<1>(),
-            3 if V::AVX512 => block.add::<3>(),
-            2 | 3 => block.add::<2>(),
-            5 if V::AVX512 => block.add::<3>(),
-            4 | 5 | 8 => block.add::<4>(),
+            2 => block.add::<2>(),
+            3 | 5 => block.add::<3>(),
+            4 | 7 | 8 => block.add::<4>(),
             // Six fill the registers.
             _ => block.add::<6>(),
         };
@@ -149,7 +143,7 @@ impl<V: Vector, W: Window<Vector = V>> Block<'_, W> {
     #[inline(always)]
     unsafe fn add_columns<const R: usize, const C: usize>(&self, at: usize) -> usize {
         let Self { ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
-        // Several terms have no gaps, and knowing that leaves a register for each.
+        // Terms with gaps come one at a time, and knowing that leaves a register for each of several.
         let spacing = if R > 1 { 1 } else { spacing };
         let (mut sums, mut power, mut window) = ([[V::zero(); C]; R], 0, self.window);
         // AVX-512 adds three vectors at once.

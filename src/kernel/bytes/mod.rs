@@ -343,14 +343,13 @@ impl Multiplier {
     }
 
     /// Deals out the string to as many polynomials as `out` is wide, lowest coefficients first, and writes
-    /// a row of their values for each point. Row i of `powers` has the i-th power of each point, and is padded to a multiple of [`POINTS`].
+    /// a row of their values for each point. Row i of `powers` has the i-th power of each point, and is padded to
+    /// a multiple of [`POINTS`].
     #[inline]
     pub fn evaluate(&self, mut out: RowsMut, powers: Rows, string: &[u8]) {
-        assert!(
-            out.layout.count.next_multiple_of(POINTS) == powers.layout.width
-                && out.layout.width > 0
-        );
-        assert!(3 <= powers.count() && string.len() <= out.layout.width * powers.count());
+        let (points, lanes) = (out.layout.count, out.layout.width);
+        assert!(points.next_multiple_of(POINTS) == powers.width() && lanes > 0);
+        assert!(3 <= powers.count() && string.len() <= lanes * powers.count());
         // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
     }
@@ -358,11 +357,10 @@ impl Multiplier {
     /// `out[i] = row[sources[i]]`. Bytes of `out` past the last source stay as they are.
     #[inline]
     pub fn gather(&self, out: &mut [u8], row: &[u8], sources: &[u16]) {
-        assert!(
-            sources.len() <= out.len() && out.len() == row.len() && row.len() <= Cyclic::LARGEST
-        );
+        let size = row.len();
+        assert!(sources.len() <= size && out.len() == size && size <= Cyclic::LARGEST);
         // SAFETY: see `dividing`. No kernel reads outside the row, whatever the sources are.
-        unsafe { (self.dividing(row.len()).gather)(out, row, sources) }
+        unsafe { (self.dividing(size).gather)(out, row, sources) }
     }
 
     /// Writes each column of the input as a row.

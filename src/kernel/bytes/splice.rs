@@ -14,16 +14,15 @@ const SHORT: usize = 255;
 pub unsafe fn splice<V: Vector>(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
     let done = splice_short::<V>(by, out, cuts, input);
     let (layout, entries) = (out.layout, out.entries.as_mut_ptr());
-    let (steps, [front, back]) =
-        ([layout.step, input.layout.step], cuts.pieces.map(|piece| piece.factor));
-    let factors = [Factor::<V>::new(by, front), Factor::new(by, back)];
+    let [front, back] = cuts.pieces;
+    let factors = [Factor::<V>::new(by, front.factor), Factor::new(by, back.factor)];
     let mut to = entries.wrapping_add(layout.start(done));
     let mut from = input.entries.as_ptr().wrapping_add(input.layout.start(done));
     for row in done..layout.count {
         let [front, back] = cuts.of_row(row);
         write(by, to, (front, factors[0]), from);
         write(by, to.add(front.len), (back, factors[1]), from);
-        (to, from) = (to.wrapping_offset(steps[0]), from.wrapping_offset(steps[1]));
+        (to, from) = (to.wrapping_offset(layout.step), from.wrapping_offset(input.layout.step));
     }
 }
 

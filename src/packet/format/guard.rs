@@ -52,10 +52,10 @@ impl Guard {
         }
         let padded = most_checks.next_multiple_of(POINTS);
         let power = |at: usize| bytes.power(at / padded * (1 + at % padded));
-        let (powers, mut short_lanes) =
-            (gathered((0..LONGEST_WORD * padded).map(power))?, Vec::new());
-        short_lanes
-            .try_extend((0..count).filter(|&lane| lanes[lane].checks.len() < most_checks))?;
+        let powers = gathered((0..LONGEST_WORD * padded).map(power))?;
+        let is_short = |&lane: &usize| lanes[lane].checks.len() < most_checks;
+        let mut short_lanes = Vec::new();
+        short_lanes.try_extend((0..count).filter(is_short))?;
         Ok(Self { code, lanes, cancellers, most_checks, powers, short_lanes })
     }
 
