@@ -6,7 +6,7 @@
 
 use crate::error::Result;
 use crate::field::Gf256;
-use crate::memory::{filled, with_room};
+use crate::memory::{Aligned, filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
@@ -19,7 +19,7 @@ pub struct Echelon {
     lead: Option<usize>,
     /// All bits are set in the columns without one.
     open: Vec<u8>,
-    rows: Vec<u8>,
+    rows: Aligned,
     pivots: Vec<usize>,
     /// The caller's name for each row.
     labels: Vec<usize>,
@@ -34,7 +34,7 @@ impl Echelon {
             reduced: filled(stride, 0)?,
             lead: None,
             open: filled(stride, u8::MAX)?,
-            rows: filled(capacity * stride, 0)?,
+            rows: Aligned::zeros(capacity * stride)?,
             pivots: with_room(capacity)?,
             labels: with_room(capacity)?,
         })

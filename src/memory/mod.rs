@@ -3,6 +3,7 @@
 //! Everything is allocated through here. Nothing is when the capacity is already there, which is how
 //! warm decoders allocate nothing.
 
+mod aligned;
 #[allow(unsafe_code)]
 mod lazy;
 #[allow(unsafe_code)]
@@ -10,6 +11,7 @@ mod shared;
 
 use std::alloc::{Layout, alloc};
 
+pub use aligned::Aligned;
 pub use lazy::Lazy;
 pub use shared::Shared;
 

@@ -8,7 +8,7 @@
 
 use crate::error::Result;
 use crate::field::{Gf256, first_nonzero};
-use crate::memory::{filled, with_room};
+use crate::memory::{Aligned, filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernels see whole vectors.
 const ALIGNMENT: usize = 32;
@@ -25,7 +25,7 @@ pub struct Recipes {
     slots: Vec<Slot>,
     /// The coded slots, and the recipe of each.
     pivots: Vec<usize>,
-    rows: Vec<u8>,
+    rows: Aligned,
     /// Which of those rows each coded slot has.
     row_of: Vec<usize>,
     /// The last column that has no pivot, plus one.
@@ -40,7 +40,7 @@ impl Recipes {
         Ok(Self {
             slots: filled(n, Slot::Empty)?,
             pivots: with_room(n)?,
-            rows: filled(n * stride, 0)?,
+            rows: Aligned::zeros(n * stride)?,
             row_of: filled(n, 0)?,
             open_end: n,
             candidate: filled(stride, 0)?,
