@@ -57,6 +57,7 @@ impl Echelon {
     }
 
     /// Whether the candidate is a combination of the rows kept.
+    #[inline]
     pub fn spans(&mut self, bytes: &Gf256) -> bool {
         let kept = &self.rows[..self.pivots.len() * self.reduced.len()];
         bytes.reduce(&mut self.reduced, &self.candidate, kept, &self.pivots);
@@ -68,6 +69,7 @@ impl Echelon {
     }
 
     /// If it is: writes each row's share in it, at that row's label.
+    #[inline]
     pub fn write_shares(&self, shares: &mut [u8]) {
         for (&label, &pivot) in self.labels.iter().zip(&self.pivots) {
             shares[label] = self.reduced[pivot];

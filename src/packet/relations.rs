@@ -10,14 +10,20 @@ use crate::memory::filled;
 
 pub struct Relations {
     heads: Echelon,
+    /// Zero but for the packets that were kept, and the one at `own`.
     factors: Vec<u8>,
+    own: usize,
 }
 
 impl Relations {
     /// For heads of so many bytes, of so many packets.
     pub fn new(codec: &Codec, head_size: usize, packets: usize) -> Result<Self> {
         let (width, factors) = (Self::width(codec, head_size), packets * codec.unit());
-        Ok(Self { heads: Echelon::new(width.min(factors), width)?, factors: filled(factors, 0)? })
+        Ok(Self {
+            heads: Echelon::new(width.min(factors), width)?,
+            factors: filled(factors, 0)?,
+            own: 0,
+        })
     }
 
     /// The bytes that such a head takes here.
@@ -27,6 +33,7 @@ impl Relations {
 
     pub fn clear(&mut self) {
         self.heads.clear();
+        self.factors.fill(0);
     }
 
     /// For each byte of the heads that were kept, which can be made anything, where it is in a head.
@@ -36,14 +43,15 @@ impl Relations {
     }
 
     /// A factor for each packet, with which the heads that were kept cancel this one. Its own is one.
+    #[inline]
     pub fn cancel(&mut self, codec: &Codec, packet: usize, head: &[u8]) -> Option<&[u8]> {
         unpack(codec.network.symbol_bits(), head, self.heads.candidate());
         if !self.heads.spans(codec.bytes()) {
             return None;
         }
-        self.factors.fill(0);
+        self.factors[std::mem::replace(&mut self.own, packet * codec.unit())] = 0;
         self.heads.write_shares(&mut self.factors);
-        self.factors[packet * codec.unit()] = 1;
+        self.factors[self.own] = 1;
         Some(&self.factors)
     }
 

@@ -75,7 +75,7 @@ impl Trap {
             return false;
         };
         self.owed.extend_from_slice(&factors[..count * codec.unit()]);
-        if self.spare_bits(codec, lanes) < SPARE_BITS {
+        if !self.has_spare_bits(codec, lanes) {
             self.owed.truncate(before);
             return false;
         }
@@ -135,15 +135,18 @@ impl Trap {
         })
     }
 
-    fn spare_bits(&self, codec: &Codec, lanes: &Lanes) -> usize {
+    fn has_spare_bits(&self, codec: &Codec, lanes: &Lanes) -> bool {
         let (guard, is_hit) = (guard(codec), |lane: &usize| lanes.is_hit(codec, *lane));
-        let (checks, spent) = if (0..guard.lanes()).all(|lane| is_hit(&lane)) {
-            (codec.shape.guard_size, self.count * codec.unit())
-        } else {
-            let checks = (0..guard.lanes()).filter(is_hit).map(|lane| guard.checks(lane));
-            let pivots = self.relations.pivots(codec).map(|byte| byte % guard.lanes());
-            (checks.sum(), pivots.filter(is_hit).count())
-        };
-        8 * checks - spent * codec.network.symbol_bits().min(8)
+        let needed = |pivots: usize| SPARE_BITS + pivots * codec.network.symbol_bits().min(8);
+        let mut bits = 0;
+        for lane in (0..guard.lanes()).filter(is_hit) {
+            bits += 8 * guard.checks(lane);
+            // Then it does not matter in which lanes the pivots are.
+            if bits >= needed(self.count * codec.unit()) {
+                return true;
+            }
+        }
+        let pivots = self.relations.pivots(codec).map(|byte| byte % guard.lanes());
+        bits >= needed(pivots.filter(is_hit).count())
     }
 }
