@@ -6,7 +6,7 @@
 
 use crate::error::Result;
 use crate::field::Gf256;
-use crate::memory::{Aligned, filled, with_room};
+use crate::memory::{Aligned, boxed, filled, with_room};
 
 /// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
@@ -26,10 +26,10 @@ pub struct Echelon {
 }
 
 impl Echelon {
-    /// Room for `capacity` rows. Nothing is allocated later.
-    pub fn new(capacity: usize, width: usize) -> Result<Self> {
+    /// Room for `capacity` rows. Nothing is allocated later. Boxed, so that constructors keep to the bound on the stack.
+    pub fn boxed(capacity: usize, width: usize) -> Result<Box<Self>> {
         let stride = width.next_multiple_of(ALIGNMENT);
-        Ok(Self {
+        boxed(Self {
             candidate: filled(stride, 0)?,
             reduced: filled(stride, 0)?,
             lead: None,
@@ -108,7 +108,7 @@ mod tests {
         let product = |a, b| schoolbook_byte_product(a, b, 0x11D);
         let (bytes, rng) = (Gf256::new(product).unwrap().unwrap(), &mut seeded(1));
         for (count, width) in [(1, 1), (3, 30), (30, 32), (40, 51), (100, 135)] {
-            let mut echelon = Echelon::new(count, width).unwrap();
+            let mut echelon = Echelon::boxed(count, width).unwrap();
             for zeros in [0, (width - count) / 2] {
                 echelon.clear();
                 let (shares, mut sum) = (random_bytes(rng, count), vec![0; width]);

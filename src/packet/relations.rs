@@ -9,7 +9,7 @@ use crate::linalg::Echelon;
 use crate::memory::filled;
 
 pub struct Relations {
-    heads: Echelon,
+    heads: Box<Echelon>,
     /// Zero but for the packets that were kept, and the one at `own`.
     factors: Vec<u8>,
     own: usize,
@@ -20,7 +20,7 @@ impl Relations {
     pub fn new(codec: &Codec, head_size: usize, packets: usize) -> Result<Self> {
         let (width, factors) = (Self::width(codec, head_size), packets * codec.unit());
         Ok(Self {
-            heads: Echelon::new(width.min(factors), width)?,
+            heads: Echelon::boxed(width.min(factors), width)?,
             factors: filled(factors, 0)?,
             own: 0,
         })

@@ -29,7 +29,7 @@ pub struct RootFinder<const N: usize> {
     /// The L whose roots it has. Interleaved rows often have the same.
     check: Vec<[u8; N]>,
     /// L(y^j), for the exponent j of each position.
-    images: Echelon,
+    images: Box<Echelon>,
     roots: Vec<[u8; N]>,
     preimages: Vec<[u8; N]>,
     scratch: Vec<[u8; N]>,
@@ -40,7 +40,7 @@ impl<const N: usize> RootFinder<N> {
         let (n, r) = (shape.positions(), shape.parity_positions);
         Ok(Self {
             check: with_room(r + 1)?,
-            images: Echelon::new(n, shape.degree)?,
+            images: Echelon::boxed(n, shape.degree)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
             scratch: filled(RUN + r + 1, [0; N])?,

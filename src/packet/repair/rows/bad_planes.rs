@@ -32,7 +32,7 @@ pub struct BadPlanes<const N: usize> {
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,
     /// Γ(v), for the planes v of one space.
-    images: Echelon,
+    images: Box<Echelon>,
     values: Vec<[u8; N]>,
 }
 
@@ -42,7 +42,7 @@ impl<const N: usize> BadPlanes<N> {
         Ok(Self {
             rows: filled(r * (MOST_SHIFTS + 1), [0; N])?,
             pivots: with_room(r)?,
-            images: Echelon::new(t, t)?,
+            images: Echelon::boxed(t, t)?,
             values: with_room(r)?,
         })
     }

@@ -52,7 +52,7 @@ pub struct RowByRow<const N: usize> {
     bad_planes: BadPlanes<N>,
     /// Independent values of errors, and their span.
     values: Vec<[u8; N]>,
-    span: Echelon,
+    span: Box<Echelon>,
     /// The row that failed last. It goes first, so that a refusal comes early.
     hardest: usize,
 }
@@ -64,7 +64,7 @@ impl<const N: usize> RowByRow<N> {
             probe: Probe::new(shape)?,
             bad_planes: BadPlanes::new(codec)?,
             values: with_room(r)?,
-            span: Echelon::new(2 * r, shape.degree)?,
+            span: Echelon::boxed(2 * r, shape.degree)?,
             hardest: 0,
         })
     }
