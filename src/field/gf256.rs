@@ -111,6 +111,7 @@ pub fn is_zero(bytes: &[u8]) -> bool {
     bytes.as_chunks().0.chunks(16).all(|chunk| chunk.iter().fold(last, merge) == [0; 16])
 }
 
+#[inline(never)]
 pub fn count_nonzero(bytes: &[u8]) -> usize {
     // Counted in bytes, so that the compiler can use whole vectors.
     let count = |chunk: &[u8]| chunk.iter().fold(0u8, |count, &byte| count + u8::from(byte != 0));

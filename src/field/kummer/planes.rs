@@ -59,6 +59,7 @@ impl Planes<'_> {
     }
 
     /// `out = y^(−power) · payload`, for a power below m.
+    #[inline(never)]
     pub fn rotate_back(self, out: &mut [u8], payload: &[u8], power: usize) {
         self.swap_halves(out, payload, power, [1, self.field.bytes.power(254)]);
     }
@@ -72,6 +73,7 @@ impl Planes<'_> {
     }
 
     /// `out = y^exponent · payload`, for any exponent.
+    #[inline(never)]
     pub fn times_power(self, out: &mut [u8], payload: &[u8], exponent: usize) {
         let ((scale, power), bytes) = (self.field.monomial(exponent), &self.field.bytes);
         let factors = [bytes.mul(scale, bytes.power(1)), scale];
