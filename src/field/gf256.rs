@@ -51,7 +51,7 @@ impl Gf256 {
         self.powers[exponent % 255]
     }
 
-    /// These tables are an eighth of the kernel's, which payloads soon push out of the first cache.
+    /// These tables are a fifth of the kernel's, which payloads soon push out of the first cache.
     #[inline]
     pub fn mul(&self, a: u8, b: u8) -> u8 {
         self.powers[(self.logarithm(a) + self.logarithm(b)) % self.powers.len()]
