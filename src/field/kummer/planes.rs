@@ -28,7 +28,7 @@ impl Planes<'_> {
     /// `out = y^power · payload`, for a power below m.
     #[inline]
     pub fn rotate(self, out: &mut [u8], payload: &[u8], power: usize) {
-        self.swap_halves(out, payload, self.field.degree - power, [self.field.bytes.power(1), 1]);
+        self.swap_one(out, payload, power, [self.field.bytes.power(1), 1]);
     }
 
     /// The same for several payloads, with a power that rises by `step` from each to the next. `out` may lack
@@ -61,7 +61,7 @@ impl Planes<'_> {
     /// `out = y^(−power) · payload`, for a power below m.
     #[inline(never)]
     pub fn rotate_back(self, out: &mut [u8], payload: &[u8], power: usize) {
-        self.swap_halves(out, payload, power, [1, self.field.bytes.power(254)]);
+        self.swap_one(out, payload, self.field.degree - power, [1, self.field.bytes.power(254)]);
     }
 
     /// The same for several payloads, at least one, with a power that rises by `step` from each to the next.
@@ -77,38 +77,45 @@ impl Planes<'_> {
     pub fn times_power(self, out: &mut [u8], payload: &[u8], exponent: usize) {
         let ((scale, power), bytes) = (self.field.monomial(exponent), &self.field.bytes);
         let factors = [bytes.mul(scale, bytes.power(1)), scale];
-        self.swap_halves(out, payload, self.field.degree - power, factors);
+        self.swap_one(out, payload, power, factors);
     }
 
-    /// Puts the coordinates from `cut` on before the others.
     #[inline]
-    fn swap_halves(self, out: &mut [u8], payload: &[u8], cut: usize, factors: [u8; 2]) {
-        let (count, depth) = if self.is_compact { (self.depth, 1) } else { (1, self.depth) };
-        let width = self.field.degree * depth;
-        let cuts = Splice { pieces: halves(width, cut * depth, factors), turn: 0 };
-        let (out, payload) =
-            (RowsMut::packed(out, count, width), Rows::packed(payload, count, width));
-        self.field.bytes.splice(out, cuts, payload);
+    fn swap_one(self, out: &mut [u8], payload: &[u8], moved: usize, factors: [u8; 2]) {
+        let (out, payload) = (&mut out[..self.width()], &payload[..self.width()]);
+        self.swap_each(RowsMut::single(out), Rows::single(payload), [moved, 0], factors);
     }
 
-    /// The same for several payloads: the last `moved` coordinates of the first, and `step` more of each next one.
-    #[inline]
+    /// Puts the last `moved` coordinates of the first payload before its others, and `step` more of each next one.
+    /// Each of the two parts has a factor.
+    #[inline(never)]
     fn swap_each(
         self,
         mut out: RowsMut,
         payloads: Rows,
         [moved, step]: [usize; 2],
-        factors: [u8; 2],
+        [front, back]: [u8; 2],
     ) {
-        let cut = self.field.degree - moved;
+        let (m, depth) = (self.field.degree, self.depth);
         if self.is_compact {
-            let swap =
-                |(at, payload)| self.swap_halves(out.row(at), payload, cut - at * step, factors);
-            return payloads.iter().enumerate().for_each(swap);
+            // Each element is a payload of depth one.
+            for (at, payload) in payloads.iter().enumerate() {
+                let (out, elements) =
+                    (RowsMut::packed(out.row(at), depth, m), Rows::packed(payload, depth, m));
+                self.field.planes(1).swap_each(
+                    out,
+                    elements,
+                    [moved + at * step, 0],
+                    [front, back],
+                );
+            }
+            return;
         }
-        let mut pieces = halves(self.width(), cut * self.depth, factors);
-        pieces[1].len -= self.width() - out.as_rows().width();
-        self.field.bytes.splice(out, Splice { pieces, turn: step * self.depth }, payloads);
+        let pieces = [
+            Piece { factor: front, start: (m - moved) * depth, len: moved * depth },
+            Piece { factor: back, start: 0, len: out.as_rows().width() - moved * depth },
+        ];
+        self.field.bytes.splice(out, Splice { pieces, turn: step * depth }, payloads);
     }
 
     /// Writes the payload of these ℓ elements, which follow each other without padding.
@@ -146,14 +153,6 @@ impl Planes<'_> {
             at += self.depth;
         }
     }
-}
-
-#[inline]
-fn halves(width: usize, cut: usize, [front, back]: [u8; 2]) -> [Piece; 2] {
-    [
-        Piece { factor: front, start: cut, len: width - cut },
-        Piece { factor: back, start: 0, len: cut },
-    ]
 }
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ impl<const N: usize> RootFinder<N> {
             images: Echelon::boxed(n, shape.degree)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
-            scratch: filled(RUN + r + 1, [0; N])?,
+            scratch: filled(2 * RUN + r + 1, [0; N])?,
         })
     }
 
@@ -82,23 +82,31 @@ impl<const N: usize> RootFinder<N> {
 
     /// L(y^(ρ + t·i)) = y^(t·i) · Σ_e ω^(−ei)·L_e·θ^(−e)(y^ρ), in which e counts modulo m₀ for ω.
     fn find_roots(&mut self, codec: &Codec, check: &[[u8; N]]) -> Result {
-        let (field, one_element, images) = (&codec.field, codec.field.planes(1), &mut self.images);
-        let (count, (unrotated, scratch)) =
-            (check.len().min(field.class_size), self.scratch.split_at_mut(RUN));
+        let (field, m, images) = (&codec.field, codec.shape.degree, &mut self.images);
+        let count = check.len().min(field.class_size);
+        let (unrotated, scratch) = self.scratch.split_at_mut(RUN);
+        let (rotated, scratch) = scratch.split_at_mut(RUN);
         images.clear();
         for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
             let terms = match field.classes {
                 1 => check,
                 _ => terms_of_class(codec, check, run.class, &mut scratch[..count]),
             };
+            let len = run.positions.len();
+            let powers = field.powers((run.first, 0), len, count);
             field.bytes.mul_into(
-                RowsMut::arrays(&mut unrotated[..run.positions.len()]),
-                field.powers((run.first, 0), run.positions.len(), count),
+                RowsMut::arrays(&mut unrotated[..len]),
+                powers,
                 Rows::arrays(terms),
             );
-            for (j, sum) in run.positions.zip(&*unrotated) {
-                let exponent = codec.locators.exponent(j);
-                one_element.rotate(images.candidate(), sum, codec.locators.rotation(j));
+            field.planes(1).rotate_each(
+                RowsMut::strided(rotated.as_flattened_mut(), len, m, N),
+                Rows::strided(unrotated.as_flattened(), len, m, N),
+                run.rotations,
+            );
+            for (j, image) in run.positions.zip(&*rotated) {
+                let (exponent, candidate) = (codec.locators.exponent(j), images.candidate());
+                candidate.copy_from_slice(&image[..candidate.len()]);
                 if !images.keep_if_new(&field.bytes, exponent) {
                     let mut root = Kummer::monomial(exponent);
                     images.write_shares(&mut root);
