@@ -77,10 +77,12 @@ impl Codec {
         }
     }
 
-    /// Uses the place of the data payloads as scratch, so that encoding allocates nothing.
+    /// Works in the place of the payloads, so that encoding allocates nothing: the first r hold the sums, and the others
+    /// the rotated data.
     fn write_parity(&self, frame: &Frame, payloads: &mut [u8], scratch: &mut ParityScratch) {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let (width, planes) = (self.shape.width(), self.as_sent());
+        let (sums, rotated) = payloads.split_at_mut(r * size);
         // Those that lie in the caller's data as they are need no more than one call for each run.
         let in_place = |first: usize| if parts == 1 { frame.data_from(first * width) } else { &[] };
         let back = |run: &Run| {
@@ -91,26 +93,46 @@ impl Codec {
             let (first, front) = (run.positions.start, width - back(&run).width());
             let count = run.positions.len().min(whole - first);
             planes.rotate_each(
-                RowsMut::strided(&mut payloads[first * size..], count, front, size),
+                RowsMut::strided(&mut rotated[first * size..], count, front, size),
                 Rows::packed(in_place(first), count, width),
                 run.rotations,
             );
         }
         for first in (whole..k).step_by(parts) {
-            let (own, next) = payloads[first * size..].split_at_mut(parts * size);
-            self.write_rotated(frame, first, own, &mut next[..parts * width]);
+            self.write_rotated(
+                frame,
+                first,
+                &mut rotated[first * size..],
+                &mut sums[..parts * width],
+            );
         }
 
-        let (data, parity) = payloads.split_at_mut(k * size);
-        let mut sums = self.sums_for_parity(planes, RowsMut::strided(parity, r, width, size));
+        let mut sums = self.sums_for_parity(planes, RowsMut::strided(sums, r, width, size));
         for run in self.locators.runs(0..k, k) {
-            sums.enter(run.class, data);
-            let (rotated, back) = (&data[run.positions.start * size..], back(&run));
-            let front = Rows::strided(rotated, back.count(), width - back.width(), size);
-            sums.add(&run, [front, back]);
+            sums.enter(run.class, rotated);
+            let (own, back) = (&rotated[run.positions.start * size..], back(&run));
+            sums.add(&run, [Rows::strided(own, back.count(), width - back.width(), size), back]);
         }
-        sums.into_parity(data, scratch);
+        sums.into_parity(rotated, scratch);
+        self.move_parity_to_the_end(payloads);
+    }
 
+    /// From the first r payloads, the last first and k at a time, so that none is overwritten too soon.
+    fn move_parity_to_the_end(&self, payloads: &mut [u8]) {
+        let Shape { data_positions: k, parity_positions: r, stride: size, .. } = self.shape;
+        let width = self.shape.width();
+        for first in (0..r).step_by(k).rev() {
+            let (count, (sums, out)) =
+                (k.min(r - first), payloads.split_at_mut((k + first) * size));
+            let sums = Rows::strided(&sums[first * size..], count, width, size);
+            self.place_parity(
+                self.as_sent(),
+                first,
+                RowsMut::strided(out, count, width, size),
+                sums,
+            );
+        }
+        let (data, parity) = payloads.split_at_mut(k * size);
         if let Some(halves) = &self.halves {
             for payload in parity.chunks_exact_mut(2 * size) {
                 data[..2 * size].copy_from_slice(payload);
@@ -125,7 +147,7 @@ impl Codec {
         let (start, width) = (first * self.shape.width(), self.shape.width());
         match &self.halves {
             Some(halves) => {
-                let body = match frame.data(start..start + spare.len()) {
+                let body = match frame.data_from(start).get(..spare.len()) {
                     Some(data) => data,
                     None => frame.written(start, &mut own[..spare.len()]),
                 };

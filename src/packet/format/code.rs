@@ -83,21 +83,31 @@ impl Codec {
         }
     }
 
-    /// Makes a word of packed payloads a codeword, by computing its parity from its data.
+    /// Makes a word of packed payloads a codeword, by computing its parity from its data. It works in r payloads of
+    /// `sums`, and in scratch like that of the syndromes.
     pub fn complete(
         &self,
         word: &mut [u8],
-        scratch: &mut [u8],
+        (sums, scratch): (&mut [u8], &mut [u8]),
         parity_scratch: &mut ParityScratch,
     ) {
         let Shape { data_positions: k, parity_positions: r, .. } = self.shape;
-        if r > 0 {
-            let (data, parity) = word.split_at_mut(self.shape.frame_size());
-            let parity = RowsMut::packed(parity, r, self.shape.width());
-            let mut sums = self.sums_for_parity(self.planes(), parity);
-            sums.of((data, 0..k), scratch);
-            sums.into_parity(scratch, parity_scratch);
-        }
+        let (planes, width) = (self.planes(), self.shape.width());
+        let (data, parity) = word.split_at_mut(self.shape.frame_size());
+        let mut of_data = self.sums_for_parity(planes, RowsMut::packed(sums, r, width));
+        of_data.of((data, 0..k), scratch);
+        of_data.into_parity(scratch, parity_scratch);
+        let (parity, sums) = (RowsMut::packed(parity, r, width), Rows::packed(sums, r, width));
+        self.place_parity(planes, 0, parity, sums);
+    }
+
+    /// Writes the parity payloads from this one on, given what [`Sums::into_parity`] has left for them.
+    pub fn place_parity(&self, planes: Planes, first: usize, out: RowsMut, sums: Rows) {
+        let powers = match self.parity {
+            Parity::Elements { .. } => [0, 0],
+            _ => [self.locators.exponent(self.shape.data_positions + first), self.field.classes],
+        };
+        planes.rotate_each_back(out, sums, powers);
     }
 
     /// With one class: any combinations of the rotated payloads at these positions. The factors have a column for each
@@ -177,11 +187,10 @@ impl Sums<'_> {
         self.class = Some(class);
     }
 
-    /// Turns the sums over all the data into the parity payloads.
+    /// Turns the sums over all the data into the parity payloads, which may still be rotated.
     pub fn into_parity(mut self, spare: &mut [u8], scratch: &mut ParityScratch) {
         self.enter(0, spare);
-        let exponent = self.codec.locators.exponent(self.codec.shape.data_positions);
-        self.codec.parity.finish(self.planes, self.out, exponent, (spare, scratch));
+        self.codec.parity.solve(self.planes, &mut self.out, scratch);
     }
 
     /// Adds up these positions of a word, rotating them in the scratch.

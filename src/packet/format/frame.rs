@@ -1,7 +1,5 @@
 //! The frame that fills the data packets: the data, zeros, and a trailer that vouches for both.
 
-use std::ops::Range;
-
 use twox_hash::XxHash3_64;
 
 use super::place::{self, Address};
@@ -46,11 +44,6 @@ impl<'a> Frame<'a> {
         self.data.get(start..).unwrap_or_default()
     }
 
-    /// The frame's bytes in this range, if they are all data.
-    pub fn data(&self, range: Range<usize>) -> Option<&[u8]> {
-        self.data.get(range)
-    }
-
     /// As `write`, and gives those bytes.
     pub fn written<'b>(&self, start: usize, out: &'b mut [u8]) -> &'b [u8] {
         self.write(start, out);
@@ -59,12 +52,12 @@ impl<'a> Frame<'a> {
 
     /// Fills `out` with the frame's bytes from `start` on.
     pub fn write(&self, start: usize, out: &mut [u8]) {
-        if let Some(data) = self.data(start..start + out.len()) {
+        let data = self.data_from(start);
+        if let Some(data) = data.get(..out.len()) {
             return out.copy_from_slice(data);
         }
-        let data = self.data_from(start);
-        let (front, rest) = out.split_at_mut(data.len().min(out.len()));
-        front.copy_from_slice(&data[..front.len()]);
+        let (front, rest) = out.split_at_mut(data.len());
+        front.copy_from_slice(data);
         rest.fill(0);
         // With short payloads the trailer spans several.
         let beyond = self.size - (start + out.len());

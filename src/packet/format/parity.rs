@@ -58,15 +58,8 @@ impl Parity {
         Ok(ParityScratch(filled(2 * r * shape.width() + planes.helpful_scratch(r), 0)?))
     }
 
-    /// Turns the r sums over the data into the parity payloads, the first of which has this exponent. `spare`
-    /// has room for a payload, or better for several.
-    pub(super) fn finish(
-        &self,
-        planes: Planes,
-        mut sums: RowsMut,
-        exponent: usize,
-        (spare, scratch): (&mut [u8], &mut ParityScratch),
-    ) {
+    /// Turns the r sums over the data into the parity payloads. Those of a matrix of bytes are still rotated.
+    pub(super) fn solve(&self, planes: Planes, sums: &mut RowsMut, scratch: &mut ParityScratch) {
         let (r, width) = (sums.as_rows().count(), planes.width());
         match self {
             Self::Elements { subfield, next_column } => {
@@ -86,23 +79,9 @@ impl Parity {
                         false => sums.row(u).copy_from_slice(from),
                     }
                 }
-                return;
             }
-            Self::Bytes(inverse) => {
-                multiply_in_place(planes, Rows::packed(inverse, r, r), &mut sums)
-            }
+            Self::Bytes(inverse) => multiply_in_place(planes, Rows::packed(inverse, r, r), sums),
             Self::Generator(_) => {}
-        }
-        let (group, step) = (spare.len() / width, planes.field.classes);
-        for first in (0..r).step_by(group) {
-            let count = group.min(r - first);
-            let sums = sums.rows(first..first + count);
-            planes.field.bytes.copy(RowsMut::packed(spare, count, width), sums.as_rows());
-            planes.rotate_each_back(
-                sums,
-                Rows::packed(spare, count, width),
-                [exponent + first * step, step],
-            );
         }
     }
 }

@@ -94,7 +94,7 @@ impl<const N: usize> Word<N> {
     pub fn complete(&mut self, codec: &Codec) -> &[u8] {
         if !std::mem::replace(&mut self.has_parity, true) {
             let rotated = &mut self.scratch[..rotated_bytes(codec)];
-            codec.complete(&mut self.payloads, rotated, &mut self.for_parity);
+            codec.complete(&mut self.payloads, (&mut self.values, rotated), &mut self.for_parity);
         }
         &self.payloads
     }
