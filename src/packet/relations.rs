@@ -6,24 +6,14 @@
 use super::format::{Codec, unpack};
 use crate::error::Result;
 use crate::linalg::Echelon;
-use crate::memory::filled;
 
-pub struct Relations {
-    heads: Box<Echelon>,
-    /// Zero but for the packets that were kept, and the one at `own`.
-    factors: Vec<u8>,
-    own: usize,
-}
+pub struct Relations(Box<Echelon>);
 
 impl Relations {
     /// For heads of so many bytes, of so many packets.
     pub fn new(codec: &Codec, head_size: usize, packets: usize) -> Result<Self> {
-        let (width, factors) = (Self::width(codec, head_size), packets * codec.unit());
-        Ok(Self {
-            heads: Echelon::boxed(width.min(factors), width)?,
-            factors: filled(factors, 0)?,
-            own: 0,
-        })
+        let width = Self::width(codec, head_size);
+        Echelon::boxed(width.min(packets * codec.unit()), width).map(Self)
     }
 
     /// The bytes that such a head takes here.
@@ -32,35 +22,34 @@ impl Relations {
     }
 
     pub fn clear(&mut self) {
-        self.heads.clear();
-        self.factors.fill(0);
+        self.0.clear();
     }
 
     /// For each byte of the heads that were kept, which can be made anything, where it is in a head.
     pub fn pivots(&self, codec: &Codec) -> impl Iterator<Item = usize> {
         let bits = codec.network.symbol_bits().min(8);
-        self.heads.pivots().iter().map(move |pivot| pivot * bits / 8)
+        self.0.pivots().iter().map(move |pivot| pivot * bits / 8)
     }
 
-    /// A factor for each packet, with which the heads that were kept cancel this one. Its own is one.
+    /// Whether the heads that were kept can cancel this one.
     #[inline]
-    pub fn cancel(&mut self, codec: &Codec, packet: usize, head: &[u8]) -> Option<&[u8]> {
-        unpack(codec.network.symbol_bits(), head, self.heads.candidate());
-        if !self.heads.spans(codec.bytes()) {
-            return None;
-        }
-        self.factors[std::mem::replace(&mut self.own, packet * codec.unit())] = 0;
-        self.heads.write_shares(&mut self.factors);
-        self.factors[self.own] = 1;
-        Some(&self.factors)
+    pub fn cancel(&mut self, codec: &Codec, head: &[u8]) -> bool {
+        unpack(codec.network.symbol_bits(), head, self.0.candidate());
+        self.0.spans(codec.bytes())
     }
 
-    /// Keeps the head that `cancel` has just found independent.
+    /// If so: writes the factor of each packet that was kept, at its place.
+    #[inline]
+    pub fn write_factors(&self, factors: &mut [u8]) {
+        self.0.write_shares(factors);
+    }
+
+    /// If not: keeps that head.
     pub fn keep(&mut self, codec: &Codec, packet: usize) {
-        self.heads.keep(codec.bytes(), packet * codec.unit());
+        self.0.keep(codec.bytes(), packet * codec.unit());
         if let Some(halves) = &codec.halves {
-            halves.multiply_by_x(codec.bytes(), self.heads.candidate());
-            self.heads.keep_if_new(codec.bytes(), 2 * packet + 1);
+            halves.multiply_by_x(codec.bytes(), self.0.candidate());
+            self.0.keep_if_new(codec.bytes(), 2 * packet + 1);
         }
     }
 }

@@ -142,7 +142,7 @@ impl Guarded {
             self.counts.trapped = self.counts.trapped.saturating_add(1);
             self.trap_explains_all.get_or_insert(true);
             self.window.admit(false);
-            if self.trap.is_due(&self.codec) {
+            if self.trap.is_due() {
                 self.trap.settle_in(&self.codec, &mut self.window);
             }
         } else {
@@ -175,7 +175,7 @@ impl Guarded {
                 counts.bytes_mended.saturating_add(codec.count_differences(scratch, string));
             return true;
         }
-        self.trap.hold(codec, string, lanes);
+        self.trap.hold(codec, string);
         counts.given_up = counts.given_up.saturating_add(1);
         self.trap_explains_all = self.trap_explains_all.and(Some(false));
         self.group_has_grown = true;
@@ -244,7 +244,7 @@ impl Guarded {
             scratch.copy_from_slice(string);
             if !lanes.measure(codec, scratch) {
                 if !late_trap.catch(codec, lanes) {
-                    late_trap.hold(codec, scratch, lanes);
+                    late_trap.hold(codec, scratch);
                     continue;
                 }
                 late_trap.settle(codec, RowsMut::single(scratch));

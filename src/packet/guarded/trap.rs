@@ -26,8 +26,9 @@ pub struct Trap {
     strings: Vec<u8>,
     count: usize,
     room: usize,
-    /// The factors of those for each combination that it owes.
-    owed: Vec<u8>,
+    /// The combinations that it owes, and for each the factors of those packets.
+    owed: usize,
+    factors: Vec<u8>,
     /// Whether the relations have just found the last packet's syndromes independent.
     is_new: bool,
     /// Whether what it holds is known to span no lane, and the syndromes with which that is tested.
@@ -40,11 +41,12 @@ impl Trap {
         let width = Relations::width(codec, guard.syndromes_size());
         let room = (SYNDROME_BYTES / width).clamp(16, MAX_CORRUPT).min(width / codec.unit());
         Ok(Self {
-            relations: Relations::new(codec, guard.syndromes_size(), room + 1)?,
+            relations: Relations::new(codec, guard.syndromes_size(), room)?,
             strings: with_room(room * codec.shape.string_size())?,
             count: 0,
             room,
-            owed: with_room(MOST_OWED * room * codec.unit())?,
+            owed: 0,
+            factors: filled(MOST_OWED * room * codec.unit(), 0)?,
             is_new: false,
             is_vetted: false,
             probe: filled(guard.syndromes_size(), 0)?,
@@ -54,8 +56,7 @@ impl Trap {
     pub fn clear(&mut self) {
         self.relations.clear();
         self.strings.clear();
-        self.owed.clear();
-        self.count = 0;
+        (self.count, self.owed) = (0, 0);
     }
 
     /// So many dimensions of what it was shown are corrupt, at least.
@@ -65,60 +66,45 @@ impl Trap {
 
     /// Says whether a damaged packet, which has these lanes, can be made into a clean one. If so, it owes that.
     pub fn catch(&mut self, codec: &Codec, lanes: &Lanes) -> bool {
-        let (count, before) = (self.count, self.owed.len());
-        self.is_new = false;
-        if count == 0 {
+        self.is_new = !self.relations.cancel(codec, lanes.syndromes());
+        if self.is_new || !self.has_spare_bits(codec, lanes) {
             return false;
         }
-        let Some(factors) = self.relations.cancel(codec, count, lanes.syndromes()) else {
-            self.is_new = true;
-            return false;
-        };
-        self.owed.extend_from_slice(&factors[..count * codec.unit()]);
-        if !self.has_spare_bits(codec, lanes) {
-            self.owed.truncate(before);
-            return false;
-        }
+        self.relations.write_factors(&mut self.factors[self.owed * self.count * codec.unit()..]);
+        self.owed += 1;
         if !std::mem::replace(&mut self.is_vetted, true) && self.spans_a_lane(codec) {
             self.clear();
+            return self.catch(codec, lanes);
         }
-        self.count > 0
+        true
     }
 
-    /// How many packets it owes a combination.
-    fn owes(&self, codec: &Codec) -> usize {
-        self.owed.len().checked_div(self.count * codec.unit()).unwrap_or(0)
-    }
-
-    /// After a catch: whether it can owe no more.
-    pub fn is_due(&self, codec: &Codec) -> bool {
-        self.owed.len() == MOST_OWED * self.count * codec.unit()
+    /// Whether it can owe no more.
+    pub fn is_due(&self) -> bool {
+        self.owed == MOST_OWED
     }
 
     /// Adds what it owes to those packets, which are the latest in the window.
     pub fn settle_in(&mut self, codec: &Codec, window: &mut Window) {
-        if !self.owed.is_empty() {
-            self.settle(codec, window.latest(self.owes(codec)));
+        if self.owed > 0 {
+            self.settle(codec, window.latest(self.owed));
         }
     }
 
     /// The same for packets that are elsewhere.
     pub fn settle(&mut self, codec: &Codec, strings: RowsMut) {
-        let factors = Rows::packed(&self.owed, self.owes(codec), self.count * codec.unit());
+        let factors = Rows::packed(&self.factors, self.owed, self.count * codec.unit());
         let held = Rows::packed(&self.strings, self.count, codec.shape.string_size());
         codec.combine(strings, factors, held);
-        self.owed.clear();
+        self.owed = 0;
     }
 
-    /// Takes a packet that it could not catch, and that nothing else could be done for. It owes nothing.
-    pub fn hold(&mut self, codec: &Codec, string: &[u8], lanes: &Lanes) {
-        let (count, syndromes) = (self.count, lanes.syndromes());
-        let is_new =
-            self.is_new || count == 0 && self.relations.cancel(codec, 0, syndromes).is_none();
-        if count < self.room && is_new {
-            self.relations.keep(codec, count);
+    /// Takes the packet that it has just failed to catch, if nothing else could be done for it. It owes nothing.
+    pub fn hold(&mut self, codec: &Codec, string: &[u8]) {
+        if self.count < self.room && self.is_new {
+            self.relations.keep(codec, self.count);
             self.strings.extend_from_slice(string);
-            (self.count, self.is_vetted) = (count + 1, false);
+            (self.count, self.is_vetted) = (self.count + 1, false);
         } else {
             // It is full of errors that have nothing in common, and would stay so.
             self.clear();
@@ -129,7 +115,7 @@ impl Trap {
     fn spans_a_lane(&mut self, codec: &Codec) -> bool {
         (0..guard(codec).lanes()).any(|lane| {
             self.probe[lane] = 1;
-            let cancels = self.relations.cancel(codec, self.count, &self.probe).is_some();
+            let cancels = self.relations.cancel(codec, &self.probe);
             self.probe[lane] = 0;
             cancels
         })

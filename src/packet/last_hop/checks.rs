@@ -50,14 +50,17 @@ impl Checks {
         for packet in self.heads.len() / size..strings.count() {
             let head = &strings.row(packet)[..size];
             self.heads.extend_from_slice(head);
-            let Some(check) = self.relations.cancel(codec, packet, head) else {
+            if !self.relations.cancel(codec, head) {
                 self.relations.keep(codec, packet);
                 continue;
-            };
+            }
             if self.found.len() == self.most * self.stride {
                 self.found.drain(..self.stride);
             }
-            self.found.extend_from_slice(check);
+            let start = self.found.len();
+            self.found.resize(start + self.stride, 0);
+            self.relations.write_factors(&mut self.found[start..]);
+            self.found[start + packet * codec.unit()] = 1;
         }
     }
 

@@ -27,6 +27,7 @@ pub struct Recovery {
     /// Each packet gets one chance in a search, so that this ends.
     recovered: Vec<usize>,
     head: Vec<u8>,
+    factors: Vec<u8>,
     combination: Vec<u8>,
 }
 
@@ -35,12 +36,13 @@ impl Recovery {
     pub fn new(codec: &Codec, size: usize) -> Result<Self> {
         let (room, len) = (Window::room(codec.shape), codec.coefficients_size() + SPARE);
         Ok(Self {
-            relations: Relations::new(codec, len, room + 1)?,
+            relations: Relations::new(codec, len, room)?,
             is_solved: filled(size, 0)?,
             places: with_room(len)?,
             suspects: with_room(room)?,
             recovered: with_room(room)?,
             head: filled(len, 0)?,
+            factors: filled(room * codec.unit(), 0)?,
             combination: filled(size, 0)?,
         })
     }
@@ -83,7 +85,8 @@ impl Recovery {
     }
 
     fn try_stretch(&mut self, work: &mut Work, solved: usize) {
-        let Self { relations, is_solved, places, suspects, recovered, head, combination } = self;
+        let Self { relations, is_solved, places, suspects, recovered, head, factors, combination } =
+            self;
         let (codec, packets, start) = (work.codec, work.packets(), work.codec.coefficients_size());
         let gather = |head: &mut [u8], string: &[u8]| {
             head.iter_mut().zip(&*places).for_each(|(to, &place)| *to = string[place]);
@@ -91,14 +94,18 @@ impl Recovery {
         relations.clear();
         for (packet, string) in work.estimate.strings().iter().enumerate() {
             gather(head, string);
-            if relations.cancel(codec, packet, head).is_none() {
+            if !relations.cancel(codec, head) {
                 relations.keep(codec, packet);
             }
         }
         suspects.retain(|&packet| {
             let received = work.received.row(packet);
             gather(head, received);
-            let Some(factors) = relations.cancel(codec, packets, head) else { return true };
+            if !relations.cancel(codec, head) {
+                return true;
+            }
+            factors.fill(0);
+            relations.write_factors(factors);
             let factors = Rows::single(&factors[..packets * codec.unit()]);
             combination.fill(0);
             codec.combine(RowsMut::single(combination), factors, work.estimate.strings());
