@@ -7,6 +7,7 @@
 mod at_once;
 mod few_missing;
 mod follow;
+mod interpolate;
 mod job;
 mod key_equation;
 mod locations;
@@ -231,8 +232,9 @@ impl<const N: usize> Ways<N> {
 
     /// Makes the word the codeword through the base packets.
     fn guess(&mut self, job: Job<N>) -> Result {
-        if job.codec().field.classes == 1 && job.space.is_all_uncoded() {
-            self.word.fill_in_data(job)
+        if interpolate::applies(job) {
+            interpolate::solve(job, &mut self.word);
+            Ok(())
         } else if FewMissing::pays(job) {
             self.few_missing.solve(job, &mut self.word)
         } else {

@@ -12,7 +12,6 @@ use crate::field::{Kummer, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, ParityScratch};
-use crate::packet::space::{Slot, Space};
 use crate::skew::{Lagrange, NewtonBasis};
 
 /// Payloads rotated at a time: few enough to stay in the first cache.
@@ -84,6 +83,12 @@ impl<const N: usize> Word<N> {
         &mut self.payloads
     }
 
+    /// The same, with room for r payloads and the scratch.
+    pub fn data_and_room(&mut self) -> [&mut [u8]; 3] {
+        self.has_parity = false;
+        [&mut self.payloads, &mut self.values, &mut self.scratch]
+    }
+
     /// The payloads, for a caller that writes all.
     pub fn whole(&mut self) -> &mut [u8] {
         self.has_parity = true;
@@ -120,16 +125,6 @@ impl<const N: usize> Word<N> {
             word.read(job, locators.len());
             word.remove(job, locators)
         })
-    }
-
-    /// With one class and only uncoded packets: writes the data of the codeword through the base.
-    pub fn fill_in_data(&mut self, job: Job<N>) -> Result {
-        self.has_parity = false;
-        self.points.clear();
-        self.points.try_extend(job.outside_base().map(|j| job.codec().field.point(j)))?;
-        let room = (&mut self.values[..], &mut self.scratch[..]);
-        write_data(job.space, &self.points, &mut self.payloads, room);
-        Ok(())
     }
 
     /// Fills in the erasures of a word that has no other errors left. Says whether that gave a codeword.
@@ -211,41 +206,8 @@ impl<const N: usize> Word<N> {
     }
 }
 
-/// Each data payload that is missing is one combination of the rotated ones, so the other erasures cost nothing. The
-/// points are those of the slots outside the base, the empty ones first.
-#[inline(never)]
-fn write_data(
-    space: &Space,
-    points: &[u8],
-    word: &mut [u8],
-    (values, scratch): (&mut [u8], &mut [u8]),
-) {
-    let (codec, shape) = (space.codec(), &space.codec().shape);
-    let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
-    word[..shape.frame_size()].copy_from_slice(&space.payloads()[..shape.frame_size()]);
-    let missing = || space.empty_slots().take_while(|&j| j < shape.data_positions);
-    let count = missing().count();
-    if count == 0 {
-        return;
-    }
-    let (factors, scratch) = scratch.split_at_mut(count * n);
-    codec.bytes().lagrange_polynomials(points, &mut scratch[..count * r]);
-    let (polynomials, powers) = (Rows::packed(scratch, count, r), codec.field.powers((0, 0), r, n));
-    codec.bytes().mul_into(RowsMut::packed(factors, count, n), polynomials, powers);
-    factors.chunks_exact_mut(n).zip(missing()).for_each(|(row, j)| row[j] = 0);
-
-    let end = n - space.slots().iter().rev().take_while(|&&slot| slot == Slot::Empty).count();
-    codec.combine_rotated(
-        (RowsMut::packed(values, count, width), Rows::packed(factors, count, n)),
-        (space.payloads(), 0..end),
-        &mut scratch[..rotated_bytes(codec)],
-    );
-    for (j, rotated) in missing().zip(values.chunks_exact(width)) {
-        codec.planes().rotate_back(&mut word[j * width..][..width], rotated, j);
-    }
-}
-
-fn rotated_bytes(codec: &Codec) -> usize {
+/// The part of the scratch in which payloads are rotated.
+pub fn rotated_bytes(codec: &Codec) -> usize {
     codec.shape.positions().div_ceil(2).min(GROUP) * codec.shape.width()
 }
 
