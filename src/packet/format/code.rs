@@ -132,12 +132,16 @@ impl Codec {
         Sums { codec: self, planes, out, first_check: 0, generator, class: None }
     }
 
-    /// How far a packet is from the one with its coefficients that this word gives.
-    pub fn write_residual(&self, packet: (&[u8], &[u8]), word: &[u8], residual: &mut [u8]) {
-        let ((coefficients, payload), width) = (packet, self.shape.width());
-        residual.copy_from_slice(&payload[..width]);
-        let word = Rows::packed(word, coefficients.len(), width);
-        self.bytes().mul_add(RowsMut::single(residual), Rows::single(coefficients), word);
+    /// Turns packed payloads into their *residuals*: how far each is from what this word gives for its coefficients.
+    #[inline]
+    pub fn subtract_word(&self, payloads: &mut [u8], coefficients: Rows, word: &[u8]) {
+        let width = self.shape.width();
+        let payloads = RowsMut::packed(payloads, coefficients.count(), width);
+        self.bytes().mul_add(
+            payloads,
+            coefficients,
+            Rows::packed(word, coefficients.width(), width),
+        );
     }
 }
 

@@ -8,7 +8,7 @@ use super::job::Job;
 use super::word::Word;
 use crate::error::Result;
 use crate::field::{Field, is_zero};
-use crate::kernel::{Rows, RowsMut};
+use crate::kernel::RowsMut;
 use crate::linalg::invert;
 use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::{Codec, Parity, Shape};
@@ -79,8 +79,7 @@ impl<const N: usize> FewMissing<N> {
                 *entry = share(job, space.coefficients(slot), j);
             }
         }
-        let sources = Rows::packed(&word.payloads, n, width);
-        codec.bytes().mul_add(RowsMut::packed(residuals, count, width), factors.as_rows(), sources);
+        codec.subtract_word(residuals, factors.as_rows(), &word.payloads);
 
         invert(job.ring.field, (matrix, count), &mut self.pivots)?;
         let next_column = &mut |j: usize, column: &mut [u8]| {

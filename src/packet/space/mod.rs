@@ -106,9 +106,8 @@ impl Space {
         }
 
         self.leftover.copy_from_slice(packet.payloads);
-        let (shares, slots) =
-            (Rows::packed(&self.shares, parts, n), Rows::packed(&self.payloads, n, width));
-        bytes.mul_add(RowsMut::packed(&mut self.leftover, parts, width), shares, slots);
+        let shares = Rows::packed(&self.shares, parts, n);
+        self.codec.subtract_word(&mut self.leftover, shares, &self.payloads);
         if is_zero(&self.leftover) {
             return Ok(Arrival::Redundant);
         }
@@ -244,22 +243,22 @@ impl Space {
             recipe.iter().zip(self.slots()).all(|(&share, &slot)| share == 0 || slot != Slot::Empty)
         };
         let Some(recipe) = self.recipes.of(position).filter(is_free) else { return false };
-        self.codec.write_residual((recipe, self.payload(position)), &self.payloads, payload);
+        payload.copy_from_slice(self.payload(position));
+        self.codec.subtract_word(payload, Rows::single(recipe), &self.payloads);
         true
     }
 
     /// How far the packet in each slot is from what it would be if this word had been sent. An empty slot gives
     /// anything.
     pub fn write_residuals(&self, word: &[u8], residuals: &mut [u8]) {
-        let (n, width) = (self.slots().len(), self.codec.shape.width());
+        let n = self.slots().len();
         residuals.copy_from_slice(&self.payloads);
-        let (coefficients, word) =
-            (Rows::packed(&self.coefficients, n, n), Rows::packed(word, n, width));
-        self.codec.bytes().mul_add(RowsMut::packed(residuals, n, width), coefficients, word);
+        self.codec.subtract_word(residuals, Rows::packed(&self.coefficients, n, n), word);
     }
 
     /// The same for one slot.
     pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
-        self.codec.write_residual((self.coefficients(slot), self.payload(slot)), word, residual);
+        residual.copy_from_slice(self.payload(slot));
+        self.codec.subtract_word(residual, Rows::single(self.coefficients(slot)), word);
     }
 }
