@@ -51,12 +51,6 @@ impl Gf256 {
         self.powers[exponent % 255]
     }
 
-    /// These tables are a fifth of the kernel's, which payloads soon push out of the first cache.
-    #[inline]
-    pub fn mul(&self, a: u8, b: u8) -> u8 {
-        self.powers[(self.logarithm(a) + self.logarithm(b)) % self.powers.len()]
-    }
-
     /// The inverse of a non-zero byte.
     #[inline]
     pub fn invert(&self, a: u8) -> u8 {
@@ -71,6 +65,15 @@ impl Gf256 {
     /// `sums += factor · terms`.
     pub fn add_scaled(&self, sums: &mut [u8], factor: u8, terms: &[u8]) {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
+    }
+
+    /// The step of Gauss–Jordan elimination that keeps its record in the pivots' columns. The reduced row becomes the
+    /// last of the packed `rows`, and is taken out of the others.
+    #[inline]
+    pub fn keep_row(&self, rows: &mut [u8], pivot: usize, reduced: &mut [u8]) {
+        let scale = self.invert(reduced[pivot]);
+        reduced[pivot] ^= 1;
+        self.sweep(rows, pivot, scale, reduced);
     }
 
     /// The monic polynomial with these roots, padded with zeros.

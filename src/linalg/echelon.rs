@@ -80,9 +80,7 @@ impl Echelon {
     pub fn keep(&mut self, bytes: &Gf256, label: usize) {
         let pivot = self.lead.take().expect("an independent row");
         let rows = &mut self.rows[..(self.pivots.len() + 1) * self.reduced.len()];
-        let scale = bytes.invert(self.reduced[pivot]);
-        self.reduced[pivot] ^= 1;
-        bytes.sweep(rows, pivot, scale, &self.reduced);
+        bytes.keep_row(rows, pivot, &mut self.reduced);
         self.open[pivot] = 0;
         self.pivots.push(pivot);
         self.labels.push(label);

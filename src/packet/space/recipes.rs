@@ -101,9 +101,7 @@ impl Recipes {
         let Some(pivot) = (0..self.open_end).rfind(fits) else {
             return Err(&self.reduced[..n]);
         };
-        let scale = bytes.invert(self.reduced[pivot]);
-        self.reduced[pivot] ^= 1;
-        bytes.sweep(&mut self.rows[..(count + 1) * stride], pivot, scale, &self.reduced);
+        bytes.keep_row(&mut self.rows[..(count + 1) * stride], pivot, &mut self.reduced);
         self.slots[pivot] = Slot::Coded;
         self.row_of[pivot] = count;
         self.pivots.push(pivot);
