@@ -2,8 +2,8 @@
 //!
 //! Cut an element into b blocks of t = m/b coordinates, and it is a polynomial of degree below b in
 //! z = y^t, whose coefficients are blocks. Put a byte ζ for z, and it is one block: a polynomial
-//! modulo y^t − ζ, where a product takes t² byte products in place of m². The products at 2b bytes
-//! determine the whole one.
+//! modulo y^t − ζ, where a product takes t² byte products in place of m². Two blocks' product reaches into
+//! a second block, so the whole one has a degree below 2b in z, and its values at 2b bytes determine it.
 
 use crate::error::Result;
 use crate::field::Gf256;
