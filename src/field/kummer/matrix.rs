@@ -22,6 +22,8 @@ const SHORTEST: usize = 16;
 const GROUP_BYTES: usize = 16 << 10;
 /// What the calls for one point or payload cost beside their work, in the unit of [`Plan::cost`].
 const CALL: usize = 100;
+/// So many more such calls go to the stages of a plan.
+const STAGES: usize = 6;
 
 /// Turns the column before, or zeros, into the one with the given index.
 type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
@@ -102,10 +104,11 @@ impl Planes<'_> {
         (size * size) as u64 * (self.field.degree * self.vectors(self.width())) as u64
     }
 
-    /// What a product with a row of so many bytes costs. A lone vector does not share its factor's look-up.
+    /// What a product with a row of so many bytes costs. An odd vector does not share its factor's look-up.
     fn vectors(self, bytes: usize) -> usize {
         let widest = self.field.bytes.vector_width().max(VECTOR);
-        bytes.next_multiple_of(widest) / VECTOR + usize::from(widest > VECTOR && bytes <= widest)
+        let count = bytes.div_ceil(widest);
+        count * widest / VECTOR + usize::from(widest > VECTOR) * (count % 2)
     }
 
     fn cost_by_rows(self, transform: &Transform, size: usize) -> u64 {
@@ -234,7 +237,10 @@ impl<'a> Plan<'a> {
         let terms = [
             (points * planes.vectors(self.block()), at_point),
             (blocks * points, planes.vectors(entries * self.taps())),
-            (planes.field.bytes.speedup(), 2 * entries * blocks + CALL * (points * groups + size)),
+            (
+                planes.field.bytes.speedup(),
+                2 * entries * blocks + CALL * (points * groups + size + STAGES),
+            ),
         ];
         terms.into_iter().map(|(count, each)| count as u64 * each as u64).sum()
     }
