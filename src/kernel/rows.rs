@@ -162,13 +162,6 @@ impl<'a, T> RowsMut<'a, T> {
         Self { layout: self.as_rows().reversed().layout, ..self }
     }
 
-    /// Some of the rows, at least one, of a matrix that is not reversed.
-    #[inline]
-    pub fn rows(&mut self, rows: Range<usize>) -> RowsMut<'_, T> {
-        let layout = self.as_rows().rows(rows.clone()).layout;
-        RowsMut { entries: &mut self.entries[self.layout.start(rows.start)..], layout }
-    }
-
     /// Some columns of a matrix that has rows.
     #[inline]
     pub fn columns(&mut self, columns: Range<usize>) -> RowsMut<'_, T> {

@@ -99,12 +99,8 @@ impl Codec {
             );
         }
         for first in (whole..k).step_by(parts) {
-            self.write_rotated(
-                frame,
-                first,
-                &mut rotated[first * size..],
-                &mut sums[..parts * width],
-            );
+            let own = &mut rotated[first * size..];
+            self.write_rotated(frame, first, own, &mut sums[..parts * width]);
         }
 
         let mut sums = self.sums_for_parity(planes, RowsMut::strided(sums, r, width, size));
@@ -115,29 +111,24 @@ impl Codec {
         }
         sums.into_parity(rotated, scratch);
         self.move_parity_to_the_end(payloads);
+
+        if let Some(halves) = &self.halves {
+            let (spare, parity) = payloads.split_at_mut(k * size);
+            for payload in parity.chunks_exact_mut(2 * size) {
+                spare[..2 * size].copy_from_slice(payload);
+                halves.merge(Rows::strided(spare, 2, width, size), &mut payload[..2 * width]);
+            }
+        }
     }
 
     /// From the first r payloads, the last first and k at a time, so that none is overwritten too soon.
     fn move_parity_to_the_end(&self, payloads: &mut [u8]) {
         let Shape { data_positions: k, parity_positions: r, stride: size, .. } = self.shape;
-        let width = self.shape.width();
         for first in (0..r).step_by(k).rev() {
-            let (count, (sums, out)) =
-                (k.min(r - first), payloads.split_at_mut((k + first) * size));
-            let sums = Rows::strided(&sums[first * size..], count, width, size);
-            self.place_parity(
-                self.as_sent(),
-                first,
-                RowsMut::strided(out, count, width, size),
-                sums,
-            );
-        }
-        let (data, parity) = payloads.split_at_mut(k * size);
-        if let Some(halves) = &self.halves {
-            for payload in parity.chunks_exact_mut(2 * size) {
-                data[..2 * size].copy_from_slice(payload);
-                halves.merge(Rows::strided(data, 2, width, size), &mut payload[..2 * width]);
-            }
+            let (count, width) = (k.min(r - first), self.shape.width());
+            let (sums, out) = payloads[first * size..].split_at_mut(k * size);
+            let out = RowsMut::strided(out, count, width, size);
+            self.place_parity(self.as_sent(), first, out, Rows::strided(sums, count, width, size));
         }
     }
 

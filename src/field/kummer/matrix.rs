@@ -22,7 +22,7 @@ const SHORTEST: usize = 16;
 const GROUP_BYTES: usize = 16 << 10;
 /// What the calls for one point or payload cost beside their work, in the unit of [`Plan::cost`].
 const CALL: usize = 100;
-/// So many more such calls go to the stages of a plan.
+/// Choosing a plan and starting its stages cost about so many of those.
 const STAGES: usize = 6;
 
 /// Turns the column before, or zeros, into the one with the given index.
@@ -104,7 +104,8 @@ impl Planes<'_> {
         (size * size) as u64 * (self.field.degree * self.vectors(self.width())) as u64
     }
 
-    /// What a product with a row of so many bytes costs. An odd vector does not share its factor's look-up.
+    /// What a product with a row of so many bytes costs. With AVX-512, a vector without a partner pays for its
+    /// factor's look-up alone.
     fn vectors(self, bytes: usize) -> usize {
         let widest = self.field.bytes.vector_width().max(VECTOR);
         let count = bytes.div_ceil(widest);
@@ -234,13 +235,11 @@ impl<'a> Plan<'a> {
             (self.planes, self.size, self.split.blocks, self.split.points());
         let (entries, groups) = (size * size, size.div_ceil(self.group));
         let at_point = 2 * size * blocks + entries * self.taps() + 4 * size * groups;
+        let calls = points * groups + size + STAGES;
         let terms = [
             (points * planes.vectors(self.block()), at_point),
             (blocks * points, planes.vectors(entries * self.taps())),
-            (
-                planes.field.bytes.speedup(),
-                2 * entries * blocks + CALL * (points * groups + size + STAGES),
-            ),
+            (planes.field.bytes.speedup(), 2 * entries * blocks + CALL * calls),
         ];
         terms.into_iter().map(|(count, each)| count as u64 * each as u64).sum()
     }

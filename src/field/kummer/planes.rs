@@ -94,7 +94,7 @@ impl Planes<'_> {
         mut out: RowsMut,
         payloads: Rows,
         [moved, step]: [usize; 2],
-        [front, back]: [u8; 2],
+        factors: [u8; 2],
     ) {
         let (m, depth) = (self.field.degree, self.depth);
         if self.is_compact {
@@ -102,18 +102,13 @@ impl Planes<'_> {
             for (at, payload) in payloads.iter().enumerate() {
                 let (out, elements) =
                     (RowsMut::packed(out.row(at), depth, m), Rows::packed(payload, depth, m));
-                self.field.planes(1).swap_each(
-                    out,
-                    elements,
-                    [moved + at * step, 0],
-                    [front, back],
-                );
+                self.field.planes(1).swap_each(out, elements, [moved + at * step, 0], factors);
             }
             return;
         }
         let pieces = [
-            Piece { factor: front, start: (m - moved) * depth, len: moved * depth },
-            Piece { factor: back, start: 0, len: out.as_rows().width() - moved * depth },
+            Piece { factor: factors[0], start: (m - moved) * depth, len: moved * depth },
+            Piece { factor: factors[1], start: 0, len: out.as_rows().width() - moved * depth },
         ];
         self.field.bytes.splice(out, Splice { pieces, turn: step * depth }, payloads);
     }

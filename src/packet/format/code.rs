@@ -83,8 +83,8 @@ impl Codec {
         }
     }
 
-    /// Makes a word of packed payloads a codeword, by computing its parity from its data. It works in r payloads of
-    /// `sums`, and in scratch like that of the syndromes.
+    /// For a code with parity: makes a word of packed payloads a codeword, by computing that from its data. It works in
+    /// r payloads of `sums`, and in scratch like that of the syndromes.
     pub fn complete(
         &self,
         word: &mut [u8],
@@ -136,12 +136,9 @@ impl Codec {
     #[inline]
     pub fn subtract_word(&self, payloads: &mut [u8], coefficients: Rows, word: &[u8]) {
         let width = self.shape.width();
+        let word = Rows::packed(word, coefficients.width(), width);
         let payloads = RowsMut::packed(payloads, coefficients.count(), width);
-        self.bytes().mul_add(
-            payloads,
-            coefficients,
-            Rows::packed(word, coefficients.width(), width),
-        );
+        self.bytes().mul_add(payloads, coefficients, word);
     }
 }
 
