@@ -326,12 +326,13 @@ impl Multiplier {
         unsafe { (self.dividing(BLOCK).add_blocks)(self, &mut rows, &sums.sums) }
     }
 
-    /// Multiplies block i of each row by that of the factor, modulo y^BLOCK − `wraps[i]`.
+    /// Multiplies block i of each row by that of the factor, modulo y^BLOCK − `wraps[i]`. The product must be that
+    /// of a field.
     #[inline]
     pub fn convolve_blocks(&self, mut rows: RowsMut, factor: &[u8], wraps: &[u8]) {
         assert!(wraps.len() <= rows.layout.width.min(factor.len()) / BLOCK);
-        // SAFETY: see `dividing`. The rows and the factor have a block for each wrap.
-        unsafe { (self.dividing(BLOCK).convolve_blocks)(self, &mut rows, factor, wraps) }
+        // SAFETY: see `widest`. The rows and the factor have a block for each wrap.
+        unsafe { (self.kernels[0].convolve_blocks)(self, &mut rows, factor, wraps) }
     }
 
     /// Multiplies each of the packed `rows` by `factors`, byte by byte. The product must be that of a field.

@@ -127,8 +127,9 @@ fn cyclic_products_agree() {
 
 #[test]
 fn sums_and_products_of_blocks_agree() {
-    let (levels, rng) = (multipliers(0x11B), &mut seeded(5));
+    let (fields, rng) = ([0x11B, 0x11D].map(multipliers), &mut seeded(5));
     for (blocks, count) in [2, 7, 8, 9, 33].into_iter().flat_map(|b| (0..9).map(move |c| (b, c))) {
+        let levels = &fields[count % 2];
         let width = blocks * BLOCK;
         let sum = |index: usize| {
             let low = rng.random_range(0..=width - 2 * BLOCK);
@@ -139,10 +140,10 @@ fn sums_and_products_of_blocks_agree() {
         let sums = BlockSums::new((0..50).map(sum).collect());
         let [factor, wraps, start] =
             [width, blocks, count * (width + 3) + 70].map(|len| random_bytes(rng, len));
-        assert_all_agree(&levels, &start, |by, buffer| {
+        assert_all_agree(levels, &start, |by, buffer| {
             by.add_blocks(RowsMut::strided(buffer, count, width, width + 3), &sums);
         });
-        assert_all_agree(&levels, &start, |by, buffer| {
+        assert_all_agree(levels, &start, |by, buffer| {
             by.convolve_blocks(RowsMut::strided(buffer, count, width, width + 3), &factor, &wraps);
         });
     }

@@ -13,6 +13,7 @@ pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
 pub const AVX2_GFNI: Kernels = kernels!(Affine256, through_aes, "avx2,popcnt,gfni");
 pub const AVX512_GFNI: Kernels = Kernels {
     convolve: permutes::convolve,
+    convolve_blocks: permutes::convolve_blocks,
     gather: permutes::gather,
     ..kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
 };
