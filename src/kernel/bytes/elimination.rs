@@ -59,12 +59,14 @@ pub unsafe fn sweep<V: Vector>(
     row: &[u8],
 ) {
     let (width, scale) = (row.len(), Factor::<V>::new(by, scale));
-    let (mut kept, new) = (rows.as_mut_ptr(), rows.as_mut_ptr().add(rows.len() - width));
+    let (start, new) = (rows.as_mut_ptr(), rows.as_mut_ptr().add(rows.len() - width));
     for at in (0..width).step_by(V::WIDTH) {
         scale.times(V::load(row.as_ptr().add(at))).store(new.add(at));
     }
-    let first = V::load(new);
-    while kept < new {
+    // Backwards, since `reduce` has left the last rows in the cache, and will want the first next.
+    let (first, mut kept) = (V::load(new), new);
+    while kept > start {
+        kept = kept.sub(width);
         let factor = Factor::<V>::new(by, *kept.add(pivot));
         V::load(kept).xor(factor.times(first)).store(kept);
         let mut at = V::WIDTH;
@@ -72,6 +74,5 @@ pub unsafe fn sweep<V: Vector>(
             V::load(kept.add(at)).xor(factor.times(V::load(new.add(at)))).store(kept.add(at));
             at += V::WIDTH;
         }
-        kept = kept.add(width);
     }
 }
