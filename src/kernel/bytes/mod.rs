@@ -8,6 +8,8 @@
 // The loops are unsafe throughout, for the one reason that each file states at its top.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+#[cfg(target_arch = "x86_64")]
+mod block_pairs;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod blocked;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]

@@ -6,10 +6,9 @@
 use std::arch::x86_64::*;
 
 use super::cyclic::{self, Window};
-use super::each::Aes;
 use super::vector::{Factor, Vector};
 use super::x86::{Affine512, first_bits};
-use super::{BLOCK, Cyclic, Multiplier};
+use super::{Cyclic, Multiplier};
 use crate::kernel::{Rows, RowsMut};
 
 const WIDTH: usize = Affine512::WIDTH;
@@ -88,65 +87,3 @@ pub unsafe fn gather(out: &mut [u8], row: &[u8], sources: &[u16]) {
 unsafe fn low_bytes(front: __m512i, back: __m512i) -> __m512i {
     Affine512(front).unzip(Affine512(back))[0].0
 }
-
-/// The bytes in a word, and the words in a block.
-const WORD: usize = 4;
-const WORDS: usize = BLOCK / WORD;
-
-/// Two blocks fill a vector, but an affine map would need a look-up for each coefficient. So this multiplies byte by
-/// byte, in the field of AES, with one word of the row's coefficients all over each block. Every place then sees only
-/// one in four of them, so there are four sums. Sum s is kept with its words turned by s bytes.
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]
-pub unsafe fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, factor: &[u8], wraps: &[u8]) {
-    let (there, back) = (Affine512::matrix(by.aes[0]), Affine512::matrix(by.aes[1]));
-    let mut windows = [[Affine512::zero(); WORD]; WORDS];
-    for (wraps, at) in wraps.chunks(2).zip((0..).step_by(WIDTH)) {
-        let (len, last) = (wraps.len() * BLOCK, wraps[wraps.len() - 1]);
-        let wraps =
-            _mm512_mask_set1_epi8(_mm512_set1_epi8(last as i8), first_bits(BLOCK), wraps[0] as i8);
-        let own = Affine512::product(there, Affine512::load_first(factor.as_ptr().add(at), len));
-        let wrapped = own.mul(Affine512::product(there, Affine512(wraps)));
-        for (window, places) in windows.as_flattened_mut().iter_mut().zip(&WINDOWS.0) {
-            window.0 =
-                _mm512_permutex2var_epi8(own.0, Affine512::load(places.as_ptr()).0, wrapped.0);
-        }
-        for index in 0..rows.layout.count {
-            let blocks = rows.entries.as_mut_ptr().add(rows.layout.start(index) + at);
-            let terms = Affine512::product(there, Affine512::load_first(blocks, len));
-            Affine512::product(back, times_windows(terms, &windows)).store_first(blocks, len);
-        }
-    }
-}
-
-#[inline(always)]
-unsafe fn times_windows(terms: Affine512, windows: &[[Affine512; WORD]; WORDS]) -> Affine512 {
-    let mut sums = [Affine512::zero(); WORD];
-    for (windows, word) in windows.iter().zip(0..) {
-        let places = _mm512_mask_set1_epi32(_mm512_set1_epi32(word + WORDS as i32), 0xFF, word);
-        let terms = Affine512(_mm512_permutexvar_epi32(places, terms.0));
-        for (sum, &window) in sums.iter_mut().zip(windows) {
-            *sum = sum.xor(terms.mul(window));
-        }
-    }
-    let [a, b, c, d] = sums;
-    let turned =
-        [_mm512_rol_epi32::<8>(b.0), _mm512_rol_epi32::<16>(c.0), _mm512_rol_epi32::<24>(d.0)];
-    a.xor(Affine512(turned[0])).xor(Affine512(turned[1])).xor(Affine512(turned[2]))
-}
-
-#[repr(align(64))]
-struct Places([[u8; WIDTH]; BLOCK]);
-
-/// For each word of coefficients and each sum: which byte of (f, wrap·f) a place multiplies its coefficient by.
-static WINDOWS: Places = {
-    let (mut places, mut index) = ([[0; WIDTH]; BLOCK], 0);
-    while index < BLOCK * WIDTH {
-        let (word, sum, place) = (index / WIDTH / WORD, index / WIDTH % WORD, index % WIDTH);
-        let of_term = word * WORD + place % WORD;
-        let of_product = place % BLOCK / WORD * WORD + (place + sum) % WORD;
-        let start = place / BLOCK * BLOCK + if of_product < of_term { WIDTH } else { 0 };
-        places[index / WIDTH][place] = (start + (BLOCK + of_product - of_term) % BLOCK) as u8;
-        index += 1;
-    }
-    Places(places)
-};

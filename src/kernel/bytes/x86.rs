@@ -6,14 +6,14 @@ use std::convert::identity;
 
 use super::each::{Aes, Bits};
 use super::vector::{Vector, kernels};
-use super::{Kernels, Multiplier, permutes};
+use super::{Kernels, Multiplier, block_pairs, permutes};
 
 pub const SSSE3: Kernels = kernels!(Shuffle128, by_bits, "ssse3");
 pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
 pub const AVX2_GFNI: Kernels = kernels!(Affine256, through_aes, "avx2,popcnt,gfni");
 pub const AVX512_GFNI: Kernels = Kernels {
     convolve: permutes::convolve,
-    convolve_blocks: permutes::convolve_blocks,
+    convolve_blocks: block_pairs::convolve_blocks,
     gather: permutes::gather,
     ..kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
 };
