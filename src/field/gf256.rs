@@ -51,6 +51,12 @@ impl Gf256 {
         self.powers[exponent % 255]
     }
 
+    /// These tables are a fifth of the kernel's, which payloads soon push out of the first cache.
+    #[inline]
+    pub fn mul(&self, a: u8, b: u8) -> u8 {
+        self.powers[(self.logarithm(a) + self.logarithm(b)) % self.powers.len()]
+    }
+
     /// The inverse of a non-zero byte.
     #[inline]
     pub fn invert(&self, a: u8) -> u8 {

@@ -219,8 +219,9 @@ impl Multiplier {
         })
     }
 
+    /// What the map of a constant makes of one byte.
     #[inline]
-    pub fn mul(&self, constant: u8, byte: u8) -> u8 {
+    pub fn map(&self, constant: u8, byte: u8) -> u8 {
         let Nibbles([low, high]) = &self.nibbles[usize::from(constant)];
         low[usize::from(byte & 15)] ^ high[usize::from(byte >> 4)]
     }

@@ -25,7 +25,7 @@ pub const PORTABLE: Kernels = Kernels {
 
 fn add_scaled(by: &Multiplier, sums: &mut [u8], factor: u8, terms: &[u8]) {
     if factor != 0 {
-        sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum ^= by.mul(factor, term));
+        sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum ^= by.map(factor, term));
     }
 }
 
@@ -46,7 +46,7 @@ fn splice(by: &Multiplier, out: &mut RowsMut, cuts: &Splice, input: &Rows) {
         let pieces = cuts.of_row(index);
         let (front, back) = out.row(index).split_at_mut(pieces[0].len);
         for (out, Piece { factor, start, .. }) in [front, back].into_iter().zip(pieces) {
-            out.iter_mut().zip(&row[start..]).for_each(|(out, &byte)| *out = by.mul(factor, byte));
+            out.iter_mut().zip(&row[start..]).for_each(|(out, &byte)| *out = by.map(factor, byte));
         }
     }
 }
@@ -71,7 +71,7 @@ fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: &[u8], te
         let sum = sums.row(index);
         for power in (0..m).step_by(ring.spacing) {
             add_scaled(by, &mut sum[power..m], term[power], factor);
-            add_scaled(by, sum, by.mul(ring.wrap, term[power]), &factor[m - power..m]);
+            add_scaled(by, sum, by.map(ring.wrap, term[power]), &factor[m - power..m]);
         }
     }
 }
@@ -98,7 +98,7 @@ fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, factor: &[u8], wraps: &[
 
 fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     for row in rows.chunks_exact_mut(factors.len()) {
-        row.iter_mut().zip(factors).for_each(|(byte, &factor)| *byte = by.mul(*byte, factor));
+        row.iter_mut().zip(factors).for_each(|(byte, &factor)| *byte = by.map(*byte, factor));
     }
 }
 
@@ -123,7 +123,7 @@ fn transpose(out: &mut RowsMut, input: &Rows) {
 }
 
 fn times_pair(by: &Multiplier, [a, b, c, d]: [u8; 4], [u, v]: [u8; 2]) -> [u8; 2] {
-    [by.mul(a, u) ^ by.mul(b, v), by.mul(c, u) ^ by.mul(d, v)]
+    [by.map(a, u) ^ by.map(b, v), by.map(c, u) ^ by.map(d, v)]
 }
 
 fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], mut rows: RowsMut) {

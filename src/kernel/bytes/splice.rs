@@ -76,7 +76,7 @@ unsafe fn write<V: Vector>(
     } else if V::AVX512 && len > 0 {
         factor.times(V::load_first(from, len)).store_first(to, len);
     } else {
-        (0..len).for_each(|at| *to.add(at) = by.mul(piece.factor, *from.add(at)));
+        (0..len).for_each(|at| *to.add(at) = by.map(piece.factor, *from.add(at)));
     }
 }
 

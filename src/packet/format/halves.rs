@@ -75,7 +75,7 @@ impl Halves {
         let split = |&[low, high]: &[u8; 2]| match [low, high] {
             [0, 0] => [0, 0],
             _ => {
-                [0, 2].map(|at| self.maps.mul(SPLIT[at], low) ^ self.maps.mul(SPLIT[at + 1], high))
+                [0, 2].map(|at| self.maps.map(SPLIT[at], low) ^ self.maps.map(SPLIT[at + 1], high))
             }
         };
         self.spread_coefficients(bytes, words.as_chunks().0.iter().map(split), halves);

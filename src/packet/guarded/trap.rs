@@ -18,7 +18,7 @@ const SPARE_BITS: usize = 16;
 /// A long guard's syndromes take much room, so it holds only as many packets as have this many bytes of them.
 const SYNDROME_BYTES: usize = 1 << 20;
 /// The most combinations that it owes. A window has room for more packets.
-const MOST_OWED: usize = 16;
+const MOST_OWED: usize = 32;
 
 pub struct Trap {
     relations: Relations,
