@@ -9,6 +9,7 @@ use crate::packet::window::Window;
 
 pub struct Backlog {
     pub decoder: Decoder,
+    size: usize,
     strings: Vec<u8>,
     /// The bytes of those that the decoder has had.
     done: usize,
@@ -24,7 +25,7 @@ impl Backlog {
         let strings = with_room(Window::room(codec.shape) * size)?;
         let seen = Fingerprints::new(Window::room(codec.shape))?;
         let decoder = Decoder::new(codec, kind, Effort::Everything)?;
-        boxed(Self { decoder, strings, done: 0, seen, hashed: 0 })
+        boxed(Self { decoder, size, strings, done: 0, seen, hashed: 0 })
     }
 
     pub fn start(&mut self, generation: u64) {
@@ -37,7 +38,7 @@ impl Backlog {
     /// After this, `push` has room.
     pub fn make_room(&mut self) -> Result {
         let room = self.strings.capacity() - self.strings.len();
-        if room < self.size() { self.catch_up().map(drop) } else { Ok(()) }
+        if room < self.size { self.catch_up().map(drop) } else { Ok(()) }
     }
 
     pub fn push(&mut self, string: &[u8]) {
@@ -50,12 +51,8 @@ impl Backlog {
         self.seen.contains(Fingerprints::of(string))
     }
 
-    fn size(&self) -> usize {
-        self.decoder.codec().shape.string_size()
-    }
-
     fn take_fingerprints(&mut self) {
-        for string in self.strings[self.hashed..].chunks_exact(self.size()) {
+        for string in self.strings[self.hashed..].chunks_exact(self.size) {
             self.seen.insert(Fingerprints::of(string));
         }
         self.hashed = self.strings.len();
@@ -63,7 +60,7 @@ impl Backlog {
 
     pub fn catch_up(&mut self) -> Result<&mut Decoder> {
         self.take_fingerprints();
-        for string in self.strings[self.done..].chunks_exact(self.size()) {
+        for string in self.strings[self.done..].chunks_exact(self.size) {
             self.decoder.add_string(string)?;
             self.done += string.len();
         }

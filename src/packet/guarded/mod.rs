@@ -153,11 +153,12 @@ impl Guarded {
     }
 
     /// A guard and its syndromes together are a fingerprint of the body, but one that can be forged. The parity's
-    /// bound is for any content, so there all the bytes must agree too.
+    /// bound is for any content, so there all the bytes must agree, and the syndromes add nothing.
     #[inline]
     fn is_copy(&mut self, passes: bool) -> bool {
         let head = self.scratch.len() - self.codec.shape.packet_width();
-        let of_damage = if passes { 0 } else { Fingerprints::of(self.lanes.syndromes()) };
+        let is_enough = passes || self.as_they_came.is_some();
+        let of_damage = if is_enough { 0 } else { Fingerprints::of(self.lanes.syndromes()) };
         let fingerprint = Fingerprints::of(&self.window.newcomer()[..head]) ^ of_damage;
         self.window.has_seen(fingerprint)
             && self.as_they_came.as_mut().is_none_or(|backlog| backlog.has(self.window.newcomer()))

@@ -69,6 +69,9 @@ impl Group {
             }
             self.mend_lane(codec, lane, 0..self.members.len(), split)?;
             self.members.retain(|member| !member.has_failed);
+            if self.members.is_empty() {
+                break;
+            }
         }
         Ok(())
     }
