@@ -78,16 +78,19 @@ impl Mender<'_> {
         let (mut mend, mut syndromes) = (Mend { risk: 1.0, changed: 0 }, [0; LONGEST_WORD]);
         // The two halves of a word are in neighbouring lanes, and its bytes depend on both.
         for first in lanes.step_by(codec.unit()) {
-            let mut changes = [[0; 2]; LONGEST_WORD];
+            let mut changes = None;
             for (half, lane) in (first..first + codec.unit()).enumerate() {
                 let word = strip.word(guard, lane, &mut syndromes);
                 if !is_zero(word.syndromes) {
                     mend.risk *= guard.code.decode(word, 1.0, errors)?;
                     strip.mend(lane, errors);
+                    let changes = changes.get_or_insert([[0; 2]; LONGEST_WORD]);
                     errors.iter().for_each(|(position, value)| changes[position][half] = value);
                 }
             }
-            mend.changed += codec.count_differences(changes.as_flattened_mut(), &[]);
+            if let Some(changes) = &mut changes {
+                mend.changed += codec.count_differences(changes.as_flattened_mut(), &[]);
+            }
         }
 
         codec.to_sent(strip.bytes());
