@@ -14,7 +14,7 @@
 use crate::error::Result;
 use crate::field::{Field, Kummer};
 use crate::memory::Grow;
-use crate::skew::Ring;
+use crate::skew::{Ring, triangle};
 
 /// It makes room for this many more points at a time.
 const GROWTH: usize = 16;
@@ -247,11 +247,6 @@ impl<const N: usize> Steps<N> {
         let multiples = &self.multiples[step * values.len() * ring.field.degree()..];
         ring.field.add_scaled_packed(values, &share, multiples);
     }
-}
-
-/// The shares of so many points.
-fn triangle(points: usize) -> usize {
-    points * points.saturating_sub(1) / 2
 }
 
 #[cfg(test)]

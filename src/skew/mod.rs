@@ -10,7 +10,7 @@ mod poly;
 mod ring;
 
 pub use derivation::Variable;
-pub use lagrange::Lagrange;
+pub use lagrange::{Lagrange, triangle};
 pub use newton::NewtonBasis;
 pub use operator::Operator;
 pub use poly::Poly;

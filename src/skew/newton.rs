@@ -30,19 +30,12 @@ pub struct NewtonBasis<F: Field> {
     steps: Vec<Step<F::Element>>,
     /// While it is built: A_i, and after it its values at the later points.
     annihilator: Vec<F::Element>,
-    /// Those values at every step, if there is room for them.
-    triangle: Vec<F::Element>,
     scratch: Vec<F::Element>,
 }
 
 impl<F: Field> Default for NewtonBasis<F> {
     fn default() -> Self {
-        Self {
-            steps: Vec::new(),
-            annihilator: Vec::new(),
-            triangle: Vec::new(),
-            scratch: Vec::new(),
-        }
+        Self { steps: Vec::new(), annihilator: Vec::new(), scratch: Vec::new() }
     }
 }
 
@@ -51,11 +44,6 @@ impl<F: Field> NewtonBasis<F> {
         self.steps.make_room(points)?;
         self.annihilator.make_room(points + 1)?;
         self.scratch.make_room(points + 1)
-    }
-
-    /// Spends up to so many bytes on making `dual_points` faster for so many points.
-    pub fn make_room_for_duals(&mut self, points: usize, bytes: usize) -> Result {
-        self.triangle.make_room((points * points / 2).min(bytes / size_of::<F::Element>()))
     }
 
     /// Starts again from these points. Dependent ones are passed over.
@@ -106,7 +94,6 @@ impl<F: Field> NewtonBasis<F> {
         let field = ring.field;
         self.make_room(points.len())?;
         self.steps.clear();
-        self.triangle.clear();
         // Both parts change in the same way, and the one grows as the other shrinks.
         let both = &mut self.annihilator;
         both.assign(points)?;
@@ -122,9 +109,6 @@ impl<F: Field> NewtonBasis<F> {
             self.steps.push(Step { index, inverse, ratio });
             let (poly, values) = both.split_at(degree + 1);
             visit(index, inverse, poly, values)?;
-            if self.triangle.capacity() >= points.len() * points.len() / 2 {
-                self.triangle.extend_from_slice(values);
-            }
 
             self.scratch.assign(both)?;
             ring.conjugate(both, 1);
@@ -136,9 +120,6 @@ impl<F: Field> NewtonBasis<F> {
             both.copy_within(..degree, 1);
             both[0] = F::ZERO;
             field.add_scaled(both, field.neg(ratio), &self.scratch);
-        }
-        if self.steps.len() < points.len() {
-            self.triangle.clear();
         }
         both.push(field.one());
         Ok(())
@@ -165,25 +146,18 @@ impl<F: Field> NewtonBasis<F> {
     ) -> Result {
         let field = ring.field;
         // The conditions say Σ_j h_j·A_i(point j) = [i = n − 1], a triangular system. Storing it
-        // takes O(n²), so unless there was room its columns are worked out again.
-        let rank = self.rank();
-        let stored = 2 * self.triangle.len() + rank == rank * rank;
-        duals.refill(rank, F::ZERO)?;
+        // takes O(n²), so its columns are worked out again.
+        duals.refill(self.rank(), F::ZERO)?;
         if let Some(last) = duals.last_mut() {
             *last = field.one();
         }
         for (index, step) in self.steps.iter().enumerate().rev() {
             self.scratch.clear();
-            let (mut value, mut row_start) = (points[step.index], 0);
-            for (row, earlier) in self.steps[..index].iter().enumerate() {
-                if stored {
-                    self.scratch.push(self.triangle[row_start + index - row - 1]);
-                    row_start += rank - row - 1;
-                } else {
-                    self.scratch.push(value);
-                    let raised = times_x(ring, value, multipliers.get(step.index));
-                    value = field.sub(raised, field.mul(earlier.ratio, value));
-                }
+            let mut value = points[step.index];
+            for earlier in &self.steps[..index] {
+                self.scratch.push(value);
+                let raised = times_x(ring, value, multipliers.get(step.index));
+                value = field.sub(raised, field.mul(earlier.ratio, value));
             }
             let dual = field.mul(duals[index], step.inverse);
             field.add_scaled(duals, field.neg(dual), &self.scratch);

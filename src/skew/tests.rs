@@ -45,3 +45,30 @@ fn the_annihilator_and_the_dual_points_meet_their_definitions() {
         ring.conjugate(&mut conjugates, 1);
     }
 }
+
+#[test]
+fn the_lagrange_polynomials_meet_their_definition_with_any_memory() {
+    let (field, rng) = (small_field(), &mut seeded(4));
+    let ring = Ring::new(&field, 2);
+    for (count, bytes) in [(1, 0), (2, 999), (4, 0), (4, 150), (4, 999)] {
+        let points = field.random_elements(rng, count);
+        let mut lagrange = Lagrange::with_room(4, bytes).unwrap();
+        lagrange.rebuild(ring, &points).unwrap();
+        let (mut polys, mut column) = (vec![Vec::new(); count], vec![[0; 32]; count]);
+        for power in 0..count {
+            lagrange.advance(ring, power, &mut column);
+            polys.iter_mut().zip(&column).for_each(|(poly, &coefficient)| poly.push(coefficient));
+        }
+        for (own, poly) in polys.iter().enumerate() {
+            let expected = (0..count).map(|at| if at == own { field.one() } else { [0; 32] });
+            assert!(expected.eq(ring.evaluate(poly, &points).unwrap()));
+        }
+
+        let (mut annihilator, mut leading) = (Vec::new(), Vec::new());
+        lagrange.write_monic(&field, &mut annihilator, &mut leading).unwrap();
+        ring.conjugate(&mut annihilator, 1);
+        let mut basis = NewtonBasis::default();
+        basis.rebuild(ring, &points).unwrap();
+        assert_eq!((basis.annihilator(), leading), (&annihilator[..], column));
+    }
+}

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::field::{Kummer, KummerTables, Planes, with_element_size};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, Shared, boxed, filled};
-use crate::skew::{Lagrange, NewtonBasis, Ring};
+use crate::skew::{Lagrange, Ring};
 
 /// Turns a column of the inverse of the parity's Moore matrix into the next.
 type NextColumn = Box<dyn Fn(usize, &mut [u8]) + Send + Sync>;
@@ -93,8 +93,8 @@ fn inverse_columns<const N: usize>(
 ) -> Result<NextColumn> {
     let (field, mut locators) = (Kummer::<N>::new(subfield.clone()), Vec::new());
     locators.try_extend(exponents.map(Kummer::<N>::monomial))?;
-    let mut lagrange = Lagrange::with_room(locators.len())?;
-    lagrange.rebuild(Ring::new(&field, 1).inverse(), &locators, &mut NewtonBasis::default())?;
+    let mut lagrange = Lagrange::with_room(locators.len(), 0)?;
+    lagrange.rebuild(Ring::new(&field, 1).inverse(), &locators)?;
     Ok(boxed(move |e: usize, column: &mut [u8]| {
         lagrange.advance(Ring::new(&field, 1).inverse(), e, column.as_chunks_mut().0);
     })?)

@@ -92,8 +92,7 @@ impl<const N: usize> Follower<N> {
             .for_each(|(to, slot)| *to = job.space.locator(slot));
         transpose(job.codec(), unseen, &mut points.unseen, stride(unseen.len()));
         let lagrange = word.inverse.of(job, unseen)?;
-        points.leading.assign(lagrange.leading())?;
-        points.annihilator.assign(lagrange.annihilator())?;
+        lagrange.write_monic(job.ring.field, &mut points.annihilator, &mut points.leading)?;
         points.later.clear();
         points.xs.clear();
         points.list.clear();

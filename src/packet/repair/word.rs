@@ -12,7 +12,7 @@ use crate::field::{Kummer, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, ParityScratch};
-use crate::skew::{Lagrange, NewtonBasis};
+use crate::skew::Lagrange;
 
 /// Payloads rotated at a time: few enough to stay in the first cache.
 const GROUP: usize = 16;
@@ -36,7 +36,6 @@ pub struct Word<const N: usize> {
 pub struct Inverse<const N: usize> {
     locators: Vec<[u8; N]>,
     lagrange: Lagrange<Kummer<N>>,
-    basis: NewtonBasis<Kummer<N>>,
 }
 
 impl<const N: usize> Inverse<N> {
@@ -44,7 +43,7 @@ impl<const N: usize> Inverse<N> {
     pub fn of(&mut self, job: Job<N>, locators: &[[u8; N]]) -> Result<&Lagrange<Kummer<N>>> {
         if self.locators != locators {
             self.locators.clear();
-            self.lagrange.rebuild(job.ring.inverse(), locators, &mut self.basis)?;
+            self.lagrange.rebuild(job.ring.inverse(), locators)?;
             self.locators.assign(locators)?;
         }
         Ok(&self.lagrange)
@@ -59,16 +58,16 @@ impl<const N: usize> Word<N> {
     pub fn new(codec: &Codec, least_scratch: usize) -> Result<Self> {
         let (shape, planes) = (codec.shape, codec.planes());
         let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
-        let mut basis = NewtonBasis::default();
-        basis.make_room(r)?;
-        basis.make_room_for_duals(r, n * width)?;
         let needs =
             [n * n.max(GROUP), planes.helpful_scratch(r), r * n + rotated_bytes(codec).max(r * r)];
         Ok(Self {
             payloads: filled(n * width, 0)?,
             has_parity: false,
             syndromes: filled(r * width, 0)?,
-            inverse: Inverse { locators: with_room(r)?, lagrange: Lagrange::with_room(r)?, basis },
+            inverse: Inverse {
+                locators: with_room(r)?,
+                lagrange: Lagrange::with_room(r, n * width)?,
+            },
             scratch: filled(needs.into_iter().fold(least_scratch, usize::max), 0)?,
             values: filled(r * width, 0)?,
             slots: with_room(r)?,
