@@ -91,15 +91,6 @@ impl<'a, T> Rows<'a, T> {
         Self { entries: &self.entries[columns.start..], layout }
     }
 
-    /// The rows that lie `offset` entries further on in the buffer.
-    #[inline]
-    pub fn shifted(self, offset: usize) -> Self {
-        let Layout { count, width, step, .. } = self.layout;
-        let entries = &self.entries[offset..];
-        Layout::new(entries.len(), count, width, step.unsigned_abs());
-        Self { entries, ..self }
-    }
-
     #[inline]
     pub fn count(&self) -> usize {
         self.layout.count

@@ -8,7 +8,17 @@ use std::ops::{Deref, DerefMut};
 use super::filled;
 use crate::error::Result;
 
-const LINE: usize = 64;
+pub const LINE: usize = 64;
+
+/// Some scratch memory, less the bytes before its first whole line.
+pub fn aligned(scratch: &mut [u8]) -> &mut [u8] {
+    let start = padding(scratch);
+    &mut scratch[start..]
+}
+
+fn padding(bytes: &[u8]) -> usize {
+    bytes.as_ptr().addr().wrapping_neg() % LINE
+}
 
 pub struct Aligned {
     bytes: Vec<u8>,
@@ -18,7 +28,7 @@ pub struct Aligned {
 impl Aligned {
     pub fn zeros(len: usize) -> Result<Self> {
         let mut bytes = filled(len + LINE - 1, 0)?;
-        let start = bytes.as_ptr().addr().wrapping_neg() % LINE;
+        let start = padding(&bytes);
         bytes.truncate(start + len);
         Ok(Self { bytes, start })
     }

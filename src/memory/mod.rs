@@ -11,7 +11,7 @@ mod shared;
 
 use std::alloc::{Layout, alloc};
 
-pub use aligned::Aligned;
+pub use aligned::{Aligned, LINE, aligned};
 pub use lazy::Lazy;
 pub use shared::Shared;
 

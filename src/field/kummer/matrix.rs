@@ -5,25 +5,25 @@
 //! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51. In the large fields, a
 //! few interleaved rows may be quicker one by one, and that takes less memory.
 
+use std::iter::{once, successors};
+
 use super::split::Split;
 use super::transform::Transform;
 use super::{Planes, with_element_size};
-use crate::kernel::bytes::{Groups, Piece, Product, Splice};
+use crate::kernel::bytes::PlaneProducts;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::carve;
+use crate::memory::{LINE, aligned, carve};
 
-/// Blocks of the matrix are copied in runs of this many bytes, which may overshoot.
-const RUN: usize = 16;
 /// Shorter rows than this are slower, and are padded where that is free.
 const VECTOR: usize = 32;
 /// Shorter rows than this have no vector kernel.
 const SHORTEST: usize = 16;
 /// The most bytes of the matrix that are in memory at a time, unless one column is more.
 const GROUP_BYTES: usize = 16 << 10;
-/// What the calls for one point or payload cost beside their work, in the unit of [`Plan::cost`].
-const CALL: usize = 100;
-/// Choosing a plan and starting its stages cost about so many of those.
-const STAGES: usize = 6;
+/// What moving a payload to its values and back costs beside the products, in products at each point.
+const PASSES: usize = 8;
+/// What the calls for a group of columns cost beside their work, in the unit of [`Plan::cost`].
+const CALLS: usize = 300;
 
 /// Turns the column before, or zeros, into the one with the given index.
 type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
@@ -31,12 +31,12 @@ type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
 impl Planes<'_> {
     /// The scratch that a matrix of this size can do with.
     pub fn least_scratch(self, size: usize) -> usize {
-        size * self.field.element_size + 2 * self.width()
+        size * self.field.element_size + Plan::direct(self, size).bytes()
     }
 
     /// More than this saves no time, up to that size.
     pub fn helpful_scratch(self, size: usize) -> usize {
-        let plans = (1..=size).filter_map(|size| Plan::cheapest(self, size, usize::MAX));
+        let plans = (1..=size).map(|size| Plan::cheapest(self, size, usize::MAX));
         let needs = plans.map(|plan| plan.size * self.field.element_size + plan.bytes());
         needs.fold(self.least_scratch(size), usize::max)
     }
@@ -55,24 +55,14 @@ impl Planes<'_> {
         let plan = Plan::cheapest(self, size, scratch.len());
         if let Some(transform) = &field.transform
             && size * self.depth * field.element_size <= scratch.len()
-            && self.cost_by_rows(transform, size)
-                < plan.map_or(self.direct_cost(size), |plan| plan.cost())
+            && self.cost_by_rows(transform, size) < plan.cost()
         {
             let columns = (next_column, column);
             return with_element_size!(
                 field, N => self.by_rows::<N>(transform, (out, input), columns, scratch), [256, 2048], [512]
             );
         }
-        if let Some(plan) = plan {
-            return through_values(plan, (out, input), (next_column, column), scratch);
-        }
-        for (index, payload) in input.chunks_exact(width).enumerate() {
-            next_column(index, column);
-            let factors = Rows::strided(column, size, field.degree, field.element_size);
-            let ring = Quotient { planes: self, taps: field.degree, wrap: field.bytes.power(1) };
-            let out = RowsMut::packed(out, size, width);
-            ring.multiply((out, index > 0), factors, Rows::single(payload), scratch);
-        }
+        plan.multiply((out, input), (next_column, column), scratch);
     }
 
     #[inline(never)]
@@ -99,198 +89,206 @@ impl Planes<'_> {
         }
     }
 
-    /// These three are in the unit of [`Plan::cost`].
-    fn direct_cost(self, size: usize) -> u64 {
-        (size * size) as u64 * (self.field.degree * self.vectors(self.width())) as u64
-    }
-
     /// What a product with a row of so many bytes costs. With AVX-512, a vector without a partner pays for its
     /// factor's look-up alone.
     fn vectors(self, bytes: usize) -> usize {
-        let widest = self.field.bytes.vector_width().max(VECTOR);
-        let count = bytes.div_ceil(widest);
-        count * widest / VECTOR + usize::from(widest > VECTOR) * (count % 2)
+        match self.field.bytes.vector_width() {
+            ..=VECTOR => bytes.div_ceil(VECTOR),
+            _ => 2 * bytes.div_ceil(2 * VECTOR) + bytes.div_ceil(2 * VECTOR) % 2,
+        }
     }
 
+    /// In the unit of [`Plan::cost`].
     fn cost_by_rows(self, transform: &Transform, size: usize) -> u64 {
         (size * self.depth * self.field.bytes.speedup()) as u64
             * (size * transform.cost + 3 * self.field.degree) as u64
     }
 }
 
-fn through_values(
-    plan: Plan,
-    (out, input): (&mut [u8], &[u8]),
-    (next_column, column): (NextColumn, &mut [u8]),
-    mut scratch: &mut [u8],
-) {
-    let Plan { planes, split, size, group } = plan;
-    let (field, width, points) = (planes.field, planes.width(), split.points());
-    let (taps, block, padded) = (plan.taps(), plan.block(), plan.block().max(VECTOR));
-    let [columns, blocks, factors, values, sums, doubled] =
-        plan.areas().map(|len| scratch.split_off_mut(..len).expect("room for the plan"));
-
-    for (payloads, first) in input.chunks(group * width).zip((0..).step_by(group)) {
-        let count = payloads.len() / width;
-        let row = count * block;
-        for (index, payload) in payloads.chunks_exact(width).enumerate() {
-            next_column(first + index, column);
-            columns[index * column.len()..][..column.len()].copy_from_slice(column);
-            // Side by side, the payloads' blocks make long rows. The output is free until the end.
-            let places = RowsMut::strided(&mut out[index * block..], split.blocks, block, row);
-            field.bytes.copy(places, Rows::packed(payload, split.blocks, block));
-        }
-        let side_by_side = Rows::packed(out, split.blocks, row);
-        field.bytes.mul_into(
-            RowsMut::packed(values, points, row),
-            split.evaluation(),
-            side_by_side,
-        );
-        let blocks = plan.cut(blocks, columns, count);
-        let at_point = size * count * taps;
-        let stride = at_point.max(SHORTEST);
-        field.bytes.mul_into(RowsMut::packed(factors, points, stride), split.evaluation(), blocks);
-
-        for point in 0..points {
-            Quotient { planes, taps, wrap: point as u8 }.multiply(
-                (RowsMut::packed(&mut sums[point * size * padded..], size, padded), first > 0),
-                Rows::packed(&factors[point * stride..], size, count * taps),
-                Rows::packed(&values[point * row..], count, block),
-                doubled,
-            );
-        }
-    }
-    plan.interpolate(&mut out[..input.len()], sums, values);
-}
-
-/// Polynomials modulo y^taps − wrap: the field itself, or its values at a point.
-struct Quotient<'a> {
-    planes: Planes<'a>,
-    taps: usize,
-    wrap: u8,
-}
-
-impl Quotient<'_> {
-    /// `out = factors × input`, or `out +=` that. A factor is `taps` bytes, and an input as many planes.
-    /// What `out` has beyond that gets nonsense.
-    fn multiply(&self, out: (RowsMut, bool), factors: Rows, input: Rows, doubled: &mut [u8]) {
-        let (bytes, depth) = (&self.planes.field.bytes, self.planes.depth);
-        let (width, (out, accumulate)) = (self.taps * depth, out);
-        // From right to left, the windows of (wrap·input, input) are input, y·input, y²·input, …
-        let pieces = [
-            Piece { factor: self.wrap, start: 0, len: width },
-            Piece { factor: 1, start: 0, len: width },
-        ];
-        bytes.splice(
-            RowsMut::packed(doubled, input.count(), 2 * width),
-            Splice { pieces, turn: 0 },
-            input,
-        );
-        let groups = Groups { count: input.count(), stride: 2 * width };
-        let input = Rows::strided(&doubled[depth..], self.taps, out.as_rows().row(0).len(), depth)
-            .reversed();
-        bytes.product(Product { out, factors, input, groups, accumulate });
-    }
-}
-
-/// A way to multiply a matrix of some size through a split.
+/// A way to multiply a matrix of some size: through a split, or else directly.
 #[derive(Clone, Copy)]
 struct Plan<'a> {
     planes: Planes<'a>,
-    split: &'a Split,
+    split: Option<&'a Split>,
+    /// The coordinates in a block.
+    taps: usize,
     size: usize,
     /// The columns taken at a time.
     group: usize,
 }
 
 impl<'a> Plan<'a> {
-    /// `None` if the direct product is cheaper than any that fits in so many bytes.
-    fn cheapest(planes: Planes<'a>, size: usize, room: usize) -> Option<Self> {
+    fn direct(planes: Planes<'a>, size: usize) -> Self {
+        Self { planes, split: None, taps: planes.field.degree, size, group: 1 }
+    }
+
+    /// Of those that fit in so many bytes, which the direct one does.
+    fn cheapest(planes: Planes<'a>, size: usize, room: usize) -> Self {
         let most = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
         let plans = planes.field.splits.iter().filter_map(|split| {
-            let mut plans = (1..=most).rev().map(|group| Self { planes, split, size, group });
-            plans.find(|plan| plan.bytes() <= room)
+            let (split, taps) = (Some(split), split.taps);
+            let mut plans = (1..=most).rev().map(|group| Self { planes, split, taps, size, group });
+            plans.find(|plan| plan.bytes() <= room).filter(|plan| plan.block() >= SHORTEST)
         });
-        let direct = planes.direct_cost(size);
-        let plans = plans.filter(|plan| plan.block() >= SHORTEST && plan.cost() < direct);
-        plans.min_by_key(Self::cost)
-    }
-
-    fn bytes(&self) -> usize {
-        self.areas().iter().sum()
-    }
-
-    fn taps(&self) -> usize {
-        self.planes.field.degree / self.split.blocks
+        once(Self::direct(planes, size)).chain(plans).min_by_key(Self::cost).expect("a plan")
     }
 
     /// The bytes in one block of a payload.
     fn block(&self) -> usize {
-        self.taps() * self.planes.depth
+        self.taps * self.planes.depth
+    }
+
+    /// The same with padding.
+    fn padded(&self) -> usize {
+        let (block, lines) = (self.block(), self.block().next_multiple_of(LINE));
+        if 8 * (lines - block) <= block { lines } else { block.max(VECTOR) }
+    }
+
+    /// Of a group of columns, with padding.
+    fn entries(&self) -> usize {
+        (self.size * self.group).max(SHORTEST)
     }
 
     /// Roughly, in products of a byte and [`VECTOR`] bytes.
     fn cost(&self) -> u64 {
-        let (planes, size, blocks, points) =
-            (self.planes, self.size, self.split.blocks, self.split.points());
-        let (entries, groups) = (size * size, size.div_ceil(self.group));
-        let at_point = 2 * size * blocks + entries * self.taps() + 4 * size * groups;
-        let calls = points * groups + size + STAGES;
+        let (planes, size, taps) = (self.planes, self.size, self.taps);
+        // Loading a window costs about half a product.
+        let (products, groups) = (size * (2 * size + 1) * taps / 2, size.div_ceil(self.group));
+        let Some(Split { blocks, points, .. }) = self.split else {
+            return products as u64 * planes.vectors(self.block()) as u64;
+        };
+        let at_point = products + size * (2 * blocks + 4 * groups + PASSES);
         let terms = [
-            (points * planes.vectors(self.block()), at_point),
-            (blocks * points, planes.vectors(entries * self.taps())),
-            (planes.field.bytes.speedup(), 2 * entries * blocks + CALL * calls),
+            (points.len() * planes.vectors(self.block()), at_point),
+            (blocks * points.len() * groups, planes.vectors(self.entries() * taps)),
+            (planes.field.bytes.speedup(), CALLS * groups),
         ];
         terms.into_iter().map(|(count, each)| count as u64 * each as u64).sum()
     }
 
-    /// The bytes of scratch that each stage of `through_values` takes.
-    fn areas(&self) -> [usize; 6] {
-        let (entries, points) = (self.size * self.group, self.split.points());
-        let row = (entries * self.taps()).max(SHORTEST);
-        [
-            entries * self.planes.field.element_size + RUN,
-            self.split.blocks * (row + RUN),
-            points * row,
-            points * self.group * self.block(),
-            points * self.size * self.block().max(VECTOR),
-            2 * self.group * self.block() + VECTOR,
-        ]
+    fn bytes(&self) -> usize {
+        self.areas().iter().sum::<usize>() + LINE
+    }
+
+    /// The bytes of scratch that each stage takes.
+    fn areas(&self) -> [usize; 7] {
+        let (field, points) = (self.planes.field, self.split.map_or(0, |split| split.points.len()));
+        let areas = [
+            self.entries() * field.element_size,
+            self.entries() * field.degree + PlaneProducts::SLACK,
+            self.entries() * points * self.taps + PlaneProducts::SLACK,
+            points / 2 * self.group * self.padded(),
+            points * self.group * self.padded(),
+            points * self.size * self.padded(),
+            2 * points.clamp(1, 2) * self.group * self.padded(),
+        ];
+        areas.map(|len| len.next_multiple_of(LINE))
+    }
+
+    fn multiply(
+        self,
+        (out, input): (&mut [u8], &[u8]),
+        (next_column, column): (NextColumn, &mut [u8]),
+        scratch: &mut [u8],
+    ) {
+        let Self { planes: Planes { field, depth, .. }, taps, size, .. } = self;
+        let (bytes, width, entries) = (&field.bytes, self.planes.width(), self.entries());
+        let (padded, mut scratch) = (self.padded(), aligned(scratch));
+        let [columns, coordinates, factors, side_by_side, values, sums, doubled] =
+            self.areas().map(|len| scratch.split_off_mut(..len).expect("room for the plan"));
+
+        for (first, count) in self.groups() {
+            let payloads = Rows::packed(&input[first * width..], count, width);
+            for (place, index) in columns.chunks_exact_mut(column.len()).zip(first..first + count) {
+                next_column(index, column);
+                place.copy_from_slice(column);
+            }
+            // Coordinate by coordinate, the columns are like one more payload.
+            bytes.transpose(
+                RowsMut::packed(coordinates, field.degree, entries),
+                Rows::strided(columns, entries, field.degree, field.element_size),
+            );
+            let (shape, accumulate) = ([size, count], first > 0);
+            let (wraps, factors, input, out) = match self.split {
+                None => (
+                    &[bytes.power(1)][..],
+                    &mut *coordinates,
+                    payloads,
+                    RowsMut::packed(out, size, width),
+                ),
+                Some(split @ Split { blocks, points, .. }) => {
+                    bytes.mul_into(
+                        RowsMut::packed(factors, points.len(), taps * entries),
+                        split.evaluation(),
+                        Rows::packed(coordinates, *blocks, taps * entries),
+                    );
+                    self.evaluate(split, values, payloads, side_by_side);
+                    (
+                        &points[..],
+                        &mut *factors,
+                        Rows::packed(values, points.len() * count, padded),
+                        RowsMut::packed(sums, points.len() * size, padded),
+                    )
+                }
+            };
+            bytes.convolve_planes(PlaneProducts {
+                taps,
+                depth,
+                wraps,
+                shape,
+                factors,
+                entries,
+                input,
+                out,
+                accumulate,
+                doubled,
+            });
+        }
+        if let Some(split) = self.split {
+            self.interpolate(split, out, sums, side_by_side);
+        }
+    }
+
+    /// From some payloads to their values, point by point. Side by side, their blocks make long rows.
+    fn evaluate(&self, split: &Split, values: &mut [u8], payloads: Rows, scratch: &mut [u8]) {
+        let (bytes, block, padded) = (&self.planes.field.bytes, self.block(), self.padded());
+        let (blocks, row) = (split.blocks, payloads.count() * padded);
+        bytes.transpose_runs(
+            RowsMut::packed(scratch, blocks, row),
+            payloads,
+            block,
+            [padded, block],
+        );
+        let values = RowsMut::packed(values, split.points.len(), row);
+        bytes.mul_into(values, split.evaluation(), Rows::packed(scratch, blocks, row));
     }
 
     /// From the values of the products at all points to their payloads, a group at a time.
-    fn interpolate(&self, out: &mut [u8], sums: &[u8], scratch: &mut [u8]) {
-        let Self { planes, split, size, group } = *self;
+    fn interpolate(&self, split: &Split, out: &mut [u8], sums: &[u8], scratch: &mut [u8]) {
+        let Self { planes, size, .. } = *self;
         let (bytes, width, blocks) = (&planes.field.bytes, planes.width(), split.blocks);
-        let (block, padded) = (self.block(), self.block().max(VECTOR));
-        for (payloads, first) in out.chunks_mut(group * width).zip((0..).step_by(group)) {
-            let row = payloads.len() / width * padded;
-            let sums = Rows::strided(&sums[first * padded..], split.points(), row, size * padded);
+        let (block, padded) = (self.block(), self.padded());
+        for (first, count) in self.groups() {
+            let row = count * padded;
+            let sums = Rows::strided(&sums[first * padded..], 2 * blocks, row, size * padded);
             bytes.mul_into(RowsMut::packed(scratch, blocks, row), split.interpolation(), sums);
-            for (index, payload) in payloads.chunks_exact_mut(width).enumerate() {
-                let own = Rows::strided(&scratch[index * padded..], blocks, block, row);
-                bytes.copy(RowsMut::packed(payload, blocks, block), own);
-            }
+            let payloads = RowsMut::packed(&mut out[first * width..], count, width);
+            bytes.transpose_runs(
+                payloads,
+                Rows::packed(scratch, blocks, row),
+                block,
+                [block, padded],
+            );
         }
     }
 
-    /// Sorts `count` columns of the matrix by block: row b holds block b of every entry, in the
-    /// order in which one reads a matrix.
-    fn cut<'b>(&self, out: &'b mut [u8], columns: &[u8], count: usize) -> Rows<'b> {
-        let (taps, element) = (self.taps(), self.planes.field.element_size);
-        let width = (self.size * count * taps).max(SHORTEST);
-        let out = &mut out[..self.split.blocks * (width + RUN)];
-        let entries = (0..self.size).flat_map(|row| (0..count).map(move |at| at * self.size + row));
-        for (place, entry) in entries.enumerate() {
-            for at in (0..taps).step_by(RUN) {
-                let (mut from, to) = (entry * element + at, place * taps + at);
-                for row in out.chunks_exact_mut(width + RUN) {
-                    row[to..to + RUN].copy_from_slice(&columns[from..from + RUN]);
-                    from += taps;
-                }
-            }
-        }
-        Rows::strided(out, self.split.blocks, width, width + RUN)
+    /// The first column of each group, and how many it has.
+    fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
+        let Self { size, group, .. } = *self;
+        let firsts = successors(Some(0), move |first| Some(first + group));
+        firsts
+            .take_while(move |&first| first < size)
+            .map(move |first| (first, group.min(size - first)))
     }
 }
 
@@ -319,7 +317,7 @@ mod tests {
                 }
                 assert!(out.chunks(width).map(|payload| planes.element(payload, row)).eq(expected));
             }
-            Plan::cheapest(planes, size, room - size * N).map_or(1, |plan| plan.split.blocks)
+            Plan::cheapest(planes, size, room - size * N).split.map_or(1, |split| split.blocks)
         };
         let cramped = [(21, least), (21, least + 21 * depth * N), (21, (least + 3 * most) / 4)];
         [1, 2, 3, 8, 9, 21]

@@ -14,6 +14,9 @@ use crate::memory::{Grow, filled};
 pub struct Split {
     /// b.
     pub blocks: usize,
+    /// t.
+    pub taps: usize,
+    pub points: Vec<u8>,
     evaluation: Vec<u8>,
     interpolation: Vec<u8>,
 }
@@ -26,7 +29,7 @@ impl Split {
             .filter(move |&blocks| degree.is_multiple_of(blocks))
     }
 
-    pub fn new(bytes: &Gf256, blocks: usize) -> Result<Self> {
+    pub fn new(bytes: &Gf256, degree: usize, blocks: usize) -> Result<Self> {
         let (mut points, mut evaluation) = (Vec::new(), Vec::new());
         points.try_extend(0..2 * blocks as u8)?;
         for &point in &points {
@@ -43,20 +46,16 @@ impl Split {
                 |poly: &[u8]| poly[power] ^ bytes.mul(bytes.power(1), poly[blocks + power]);
             interpolation.try_extend(lagrange.chunks_exact(points.len()).map(reduced))?;
         }
-        Ok(Self { blocks, evaluation, interpolation })
-    }
-
-    pub fn points(&self) -> usize {
-        2 * self.blocks
+        Ok(Self { blocks, taps: degree / blocks, points, evaluation, interpolation })
     }
 
     /// The matrix from the blocks of an element to its values.
     pub fn evaluation(&self) -> Rows<'_> {
-        Rows::packed(&self.evaluation, self.points(), self.blocks)
+        Rows::packed(&self.evaluation, self.points.len(), self.blocks)
     }
 
     /// The matrix from the values of a product to its blocks.
     pub fn interpolation(&self) -> Rows<'_> {
-        Rows::packed(&self.interpolation, self.blocks, self.points())
+        Rows::packed(&self.interpolation, self.blocks, self.points.len())
     }
 }

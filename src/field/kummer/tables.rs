@@ -60,7 +60,9 @@ impl KummerTables {
         let transform = (degree > 128).then(|| Transform::new(&bytes, degree)).transpose()?;
         let direct = degree * degree.div_ceil(bytes.vector_width().max(BLOCK));
         let mut tables = Self {
-            splits: collected(Split::choices(degree).map(|blocks| Split::new(&bytes, blocks)))?,
+            splits: collected(
+                Split::choices(degree).map(|blocks| Split::new(&bytes, degree, blocks)),
+            )?,
             transform_up_to: transform.as_ref().map_or(0, |transform| direct / transform.cost),
             transform,
             shuffles: Vec::new(),

@@ -10,7 +10,6 @@
 
 use std::arch::x86_64::*;
 
-use super::each::Aes;
 use super::vector::Vector;
 use super::x86::{Affine512, first_bits};
 use super::{BLOCK, Multiplier};
@@ -45,21 +44,20 @@ static PLACES: Places = {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]
 pub unsafe fn convolve_blocks(by: &Multiplier, rows: &mut RowsMut, f: &[u8], wraps: &[u8]) {
-    let (there, back) = (Affine512::matrix(by.aes[0]), Affine512::matrix(by.aes[1]));
     let mut windows: Windows = [[Affine512::zero(); WORD]; WORDS];
     for (wraps, at) in wraps.chunks(2).zip((0..).step_by(WIDTH)) {
         let (len, last) = (wraps.len() * BLOCK, _mm512_set1_epi8(wraps[wraps.len() - 1] as i8));
         let wraps = Affine512(_mm512_mask_set1_epi8(last, first_bits(BLOCK), wraps[0] as i8));
-        let own = Affine512::product(there, Affine512::load_first(f.as_ptr().add(at), len));
-        let wrapped = own.mul(Affine512::product(there, wraps));
+        let own = Affine512::load_first(f.as_ptr().add(at), len).to_native(by);
+        let wrapped = Affine512::native_product(wraps.to_native(by), own);
         for (window, places) in windows.as_flattened_mut().iter_mut().zip(&PLACES.0) {
             let places = Affine512::load(places.as_ptr());
             window.0 = _mm512_permutex2var_epi8(own.0, places.0, wrapped.0);
         }
         for row in 0..rows.layout.count {
             let blocks = rows.entries.as_mut_ptr().add(rows.layout.start(row) + at);
-            let terms = Affine512::product(there, Affine512::load_first(blocks, len));
-            Affine512::product(back, multiply(terms, &windows)).store_first(blocks, len);
+            let terms = Affine512::load_first(blocks, len).to_native(by);
+            multiply(terms, &windows).to_own(by).store_first(blocks, len);
         }
     }
 }
@@ -71,7 +69,7 @@ unsafe fn multiply(terms: Affine512, windows: &Windows) -> Affine512 {
         let words = _mm512_mask_set1_epi32(_mm512_set1_epi32(word + WORDS as i32), 0xFF, word);
         let spread = Affine512(_mm512_permutexvar_epi32(words, terms.0));
         for (sum, &window) in sums.iter_mut().zip(windows) {
-            *sum = sum.xor(spread.mul(window));
+            *sum = sum.xor(Affine512::native_product(spread, window));
         }
     }
     sums[0]

@@ -15,8 +15,9 @@
 
 use std::ops::Range;
 
+use super::tiles::{Band, Columns};
 use super::vector::Vector;
-use super::{Groups, Multiplier, Product};
+use super::{Multiplier, Product};
 
 const BATCH: usize = Product::BATCH;
 /// Bytes of input taken at a time, so that they stay in the first cache for all the output rows.
@@ -25,7 +26,7 @@ const TILE: usize = 16 << 10;
 #[inline(always)]
 pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
     let (count, width) = (product.out.layout.count, product.out.layout.width);
-    let (terms, groups, mut batch) = (product.input.count(), product.groups, 0..0);
+    let (terms, mut batch) = (product.input.count(), 0..0);
     while batch.end < terms {
         batch = batch.end..terms.min(batch.end + BATCH);
         let tile = if count <= 4 { width } else { TILE >> (2 * batch.len() - 1).ilog2() };
@@ -37,32 +38,39 @@ pub unsafe fn product<V: Vector>(by: &Multiplier, product: &mut Product) {
             let mut row = 0;
             while row < count {
                 row += match count - row {
-                    1 => Block::<1>::new(by, product, row, &batch, groups).fill::<V>(&columns),
-                    2 | 3 => Block::<2>::new(by, product, row, &batch, groups).fill::<V>(&columns),
+                    1 => Block::<1>::new::<V>(by, product, row, &batch).cover::<V>(&columns),
+                    2 | 3 => Block::<2>::new::<V>(by, product, row, &batch).cover::<V>(&columns),
                     8.. if V::AVX512 && width <= V::WIDTH => {
-                        Block::<8>::new(by, product, row, &batch, groups)
-                            .fill_vectors::<V, 1>(0, width);
+                        Block::<8>::new::<V>(by, product, row, &batch)
+                            .fill_tile::<V, 1>(Columns::take::<V>(&mut 0, width));
                         8
                     }
-                    _ => Block::<4>::new(by, product, row, &batch, groups).fill::<V>(&columns),
+                    _ => Block::<4>::new::<V>(by, product, row, &batch).cover::<V>(&columns),
                 };
             }
         }
     }
 }
 
-/// One output row, and one batch in one group. There are many such calls, and the set-up above would be most
+/// One output row, and one batch. There are many such calls, and the set-up above would be most
 /// of their work.
 #[inline(always)]
 pub unsafe fn row_product<V: Vector>(by: &Multiplier, product: &mut Product) {
     let (batch, columns) = (0..product.input.count(), 0..product.out.layout.width);
-    Block::<1>::new(by, product, 0, &batch, Groups::ONE).fill::<V>(&columns);
+    Block::<1>::new::<V>(by, product, 0, &batch).cover::<V>(&columns);
 }
 
 /// Bit i says whether any of the rows has a byte other than zero at i.
 /// Each row has `len` bytes, at most 64.
 #[inline(always)]
-unsafe fn nonzero_columns<const R: usize>(rows: [*const u8; R], len: usize) -> u64 {
+unsafe fn nonzero_columns<V: Vector, const R: usize>(rows: [*const u8; R], len: usize) -> u64 {
+    if V::AVX512 {
+        let mut mask = 0;
+        for row in rows {
+            mask |= V::load_first(row, len).nonzero_bytes();
+        }
+        return mask;
+    }
     const LOW_BITS: u64 = 0x7F7F_7F7F_7F7F_7F7F;
     let mut mask = 0;
     if len < 8 {
@@ -89,7 +97,7 @@ struct Term {
     column: usize,
 }
 
-/// `R` output rows, and a batch of input rows in each group.
+/// `R` output rows, and a batch of input rows.
 struct Block<'a, const R: usize> {
     by: &'a Multiplier,
     out: [*mut u8; R],
@@ -97,9 +105,6 @@ struct Block<'a, const R: usize> {
     factors: [*const u8; R],
     input: *const u8,
     step: isize,
-    groups: Groups,
-    /// The input rows in each group, of all batches.
-    group_size: usize,
     /// Bit i is set if input row i has a factor that is not zero.
     wanted: u64,
     /// With few zeros, counting through this many rows is quicker than picking the wanted ones out.
@@ -108,12 +113,11 @@ struct Block<'a, const R: usize> {
 
 impl<'a, const R: usize> Block<'a, R> {
     #[inline(always)]
-    unsafe fn new(
+    unsafe fn new<V: Vector>(
         by: &'a Multiplier,
         of: &mut Product,
         row: usize,
         batch: &Range<usize>,
-        groups: Groups,
     ) -> Self {
         let (mut out, mut factors) = ([std::ptr::null_mut(); R], [std::ptr::null(); R]);
         let (entries, of_factors) = (of.out.entries.as_mut_ptr(), of.factors.entries.as_ptr());
@@ -122,8 +126,8 @@ impl<'a, const R: usize> Block<'a, R> {
             factors[r] = of_factors.add(of.factors.layout.start(row + r) + batch.start);
         }
         // In a block of short rows, looking for zeros takes longer than it saves.
-        let wanted = match groups.count == 1 && (R == 1 || of.out.layout.width > 64) {
-            true => nonzero_columns(factors, batch.len()),
+        let wanted = match R == 1 || of.out.layout.width > 64 {
+            true => nonzero_columns::<V, R>(factors, batch.len()),
             false => u64::MAX >> (BATCH - batch.len()),
         };
         let span = u64::BITS - wanted.leading_zeros();
@@ -134,106 +138,49 @@ impl<'a, const R: usize> Block<'a, R> {
             factors,
             input: of.input.entries.as_ptr().add(of.input.layout.start(batch.start)),
             step: of.input.layout.step,
-            groups,
-            group_size: of.input.count(),
             wanted,
             dense: (4 * wanted.count_ones() > 3 * span).then_some(span as usize),
         }
     }
 
-    /// Handles these columns, and returns `R`. The narrow steps go first, so that a last vector that does not
-    /// fit can move back over one of its own step.
+    /// Handles these columns, and returns `R`.
     #[inline(always)]
-    unsafe fn fill<V: Vector>(&self, columns: &Range<usize>) -> usize {
-        if self.wanted == 0 && self.accumulate {
-            return R;
-        }
-        let Range { start: mut at, end } = *columns;
-        while at < end {
-            at += match (end - at).div_ceil(V::WIDTH) % 4 {
-                1 | 3 => self.fill_vectors::<V, 1>(at, end),
-                0 if V::AVX512 || R == 1 => self.fill_vectors::<V, 4>(at, end),
-                _ => self.fill_vectors::<V, 2>(at, end),
-            };
-        }
-        R
+    unsafe fn cover<V: Vector>(&self, columns: &Range<usize>) -> usize {
+        if self.wanted == 0 && self.accumulate { R } else { self.fill::<V>(columns.clone()) }
     }
 
-    /// Handles `C` vectors from `at` on, and returns their width.
-    #[inline(always)]
-    unsafe fn fill_vectors<V: Vector, const C: usize>(&self, at: usize, end: usize) -> usize {
-        let (mut offsets, mut len) = ([at; C], V::WIDTH);
-        for c in 1..C {
-            offsets[c] = at + c * V::WIDTH;
-        }
-        match C {
-            1 => len = V::WIDTH.min(end - at),
-            _ => offsets[C - 1] = offsets[C - 1].min(end - V::WIDTH),
-        }
-
-        let mut sums = [[V::zero(); C]; R];
-        if self.accumulate {
-            for r in 0..R {
-                sums[r] = load(self.out[r], offsets, len);
-            }
-        }
-        match self.dense {
-            Some(span) => self.add_all(&mut sums, span, offsets, len),
-            None => self.add_wanted(&mut sums, offsets, len),
-        }
-        for r in 0..R {
-            for c in 0..C {
-                let to = self.out[r].add(offsets[c]);
-                if C == 1 { sums[r][c].store_first(to, len) } else { sums[r][c].store(to) }
-            }
-        }
-        C * V::WIDTH
-    }
-
-    /// Adds the first `span` input rows of each group.
+    /// Adds the first `span` input rows.
     #[inline(always)]
     unsafe fn add_all<V: Vector, const C: usize>(
         &self,
         sums: &mut [[V; C]; R],
         span: usize,
-        offsets: [usize; C],
-        len: usize,
+        columns: Columns<C>,
     ) {
-        let (mut next, mut groups) = (Term { row: self.input, column: 0 }, self.groups.count);
-        loop {
-            let end = next.column + span;
-            if V::AVX512 && span % 2 == 1 {
-                next = self.add_terms::<V, C, 1>(sums, next, offsets, len);
-            }
-            while next.column != end {
-                next = match V::AVX512 {
-                    true => self.add_terms::<V, C, 2>(sums, next, offsets, len),
-                    false => self.add_terms::<V, C, 1>(sums, next, offsets, len),
-                };
-            }
-            groups -= 1;
-            if groups == 0 {
-                return;
-            }
-            let first = next.row.wrapping_offset(self.step.wrapping_mul(-(span as isize)));
-            next =
-                Term { row: first.add(self.groups.stride), column: end - span + self.group_size };
+        let mut next = Term { row: self.input, column: 0 };
+        if V::AVX512 && span % 2 == 1 {
+            next = self.add_terms::<V, C, 1>(sums, next, columns);
+        }
+        while next.column != span {
+            next = match V::AVX512 {
+                true => self.add_terms::<V, C, 2>(sums, next, columns),
+                false => self.add_terms::<V, C, 1>(sums, next, columns),
+            };
         }
     }
 
-    /// Adds the wanted input rows of the only group.
+    /// Adds the wanted input rows.
     #[inline(always)]
     unsafe fn add_wanted<V: Vector, const C: usize>(
         &self,
         sums: &mut [[V; C]; R],
-        offsets: [usize; C],
-        len: usize,
+        columns: Columns<C>,
     ) {
         let mut wanted = self.wanted;
         while wanted != 0 {
             let column = wanted.trailing_zeros() as usize;
             let row = self.input.offset(self.step.wrapping_mul(column as isize));
-            self.add_terms::<V, C, 1>(sums, Term { row, column }, offsets, len);
+            self.add_terms::<V, C, 1>(sums, Term { row, column }, columns);
             wanted &= wanted - 1;
         }
     }
@@ -244,12 +191,11 @@ impl<'a, const R: usize> Block<'a, R> {
         &self,
         sums: &mut [[V; C]; R],
         Term { mut row, column }: Term,
-        offsets: [usize; C],
-        len: usize,
+        columns: Columns<C>,
     ) -> Term {
         let mut operands = [[[V::zero(); C]; I]; 2];
         for i in 0..I {
-            let bytes: [V; C] = load(row, offsets, len);
+            let bytes: [V; C] = columns.load(row);
             row = row.wrapping_offset(self.step);
             for part in 0..V::PARTS {
                 for c in 0..C {
@@ -274,13 +220,23 @@ impl<'a, const R: usize> Block<'a, R> {
     }
 }
 
-/// Only a lone vector can be short.
-#[inline(always)]
-unsafe fn load<V: Vector, const C: usize>(row: *const u8, at: [usize; C], len: usize) -> [V; C] {
-    let mut vectors = [V::zero(); C];
-    for c in 0..C {
-        vectors[c] =
-            if C == 1 { V::load_first(row.add(at[c]), len) } else { V::load(row.add(at[c])) };
+impl<const R: usize> Band for Block<'_, R> {
+    const ROWS: usize = R;
+
+    #[inline(always)]
+    unsafe fn fill_tile<V: Vector, const C: usize>(&self, columns: Columns<C>) {
+        let mut sums = [[V::zero(); C]; R];
+        if self.accumulate {
+            for r in 0..R {
+                sums[r] = columns.load(self.out[r]);
+            }
+        }
+        match self.dense {
+            Some(span) => self.add_all(&mut sums, span, columns),
+            None => self.add_wanted(&mut sums, columns),
+        }
+        for r in 0..R {
+            columns.store(sums[r], self.out[r]);
+        }
     }
-    vectors
 }

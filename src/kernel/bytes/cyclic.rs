@@ -18,41 +18,15 @@ use crate::kernel::{Rows, RowsMut};
 /// (wrap·f, f), split into the parts of a product.
 type Doubled = [[u8; 2 * Cyclic::LARGEST]; 2];
 
-/// y^i·f.
-pub trait Window: Copy {
-    type Vector: Vector;
-
-    /// How many vectors it takes.
-    fn vectors(self) -> usize;
-    /// That part of its bytes from `at` on.
-    unsafe fn get(self, at: usize, part: usize) -> Self::Vector;
-    /// The window that is y^power times this one.
-    unsafe fn raised(self, power: usize) -> Self;
-}
-
+/// y^i·f: where it starts in each part.
 #[derive(Clone, Copy)]
-struct InMemory<V> {
-    vectors: usize,
-    /// Where it starts in each part.
-    starts: [*const V; 2],
-}
+struct Window([*const u8; 2]);
 
-impl<V: Vector> Window for InMemory<V> {
-    type Vector = V;
-
+impl Window {
+    /// The one that is y^power times this.
     #[inline(always)]
-    fn vectors(self) -> usize {
-        self.vectors
-    }
-
-    #[inline(always)]
-    unsafe fn get(self, at: usize, part: usize) -> V {
-        V::load(self.starts[part].byte_add(at).cast())
-    }
-
-    #[inline(always)]
-    unsafe fn raised(self, power: usize) -> Self {
-        Self { starts: self.starts.map(|start| start.wrapping_byte_sub(power)), ..self }
+    fn raised(self, power: usize) -> Self {
+        Self(self.0.map(|start| start.wrapping_sub(power)))
     }
 }
 
@@ -79,20 +53,7 @@ pub unsafe fn convolve<V: Vector>(
             }
         }
     }
-    let starts = parts.map(|part| part.add(ring.degree).cast_const().cast::<V>());
-    let window = InMemory { vectors: ring.degree.div_ceil(V::WIDTH), starts };
-    add_products(by, ring, sums, window, terms);
-}
-
-/// `sums[i] += window · terms[i]`.
-#[inline(always)]
-pub unsafe fn add_products<V: Vector>(
-    by: &Multiplier,
-    ring: Cyclic,
-    sums: &mut RowsMut,
-    window: impl Window<Vector = V>,
-    terms: &Rows,
-) {
+    let window = Window(parts.map(|part| part.add(ring.degree).cast_const()));
     let mut done = 0;
     while done < terms.count() {
         let block = Block {
@@ -104,44 +65,44 @@ pub unsafe fn add_products<V: Vector>(
             terms: terms.entries.as_ptr().add(terms.layout.start(done)),
         };
         done += match terms.count() - done {
-            left if left == 1 || ring.spacing > 1 => block.add::<1>(),
-            2 => block.add::<2>(),
-            3 | 5 => block.add::<3>(),
-            4 | 7 | 8 => block.add::<4>(),
+            left if left == 1 || ring.spacing > 1 => block.add::<V, 1>(),
+            2 => block.add::<V, 2>(),
+            3 | 5 => block.add::<V, 3>(),
+            4 | 7 | 8 => block.add::<V, 4>(),
             // Six fill the registers.
-            _ => block.add::<6>(),
+            _ => block.add::<V, 6>(),
         };
     }
 }
 
 /// A few sums, and their terms.
-struct Block<'a, W> {
+struct Block<'a> {
     by: &'a Multiplier,
     ring: Cyclic,
     /// From one sum to the next, and from one term to the next.
     steps: [isize; 2],
-    window: W,
+    window: Window,
     sums: *mut u8,
     terms: *const u8,
 }
 
-impl<V: Vector, W: Window<Vector = V>> Block<'_, W> {
+impl Block<'_> {
     /// Handles `R` polynomials, and returns `R`.
     #[inline(always)]
-    unsafe fn add<const R: usize>(&self) -> usize {
-        let (mut at, used) = (0, self.window.vectors() * V::WIDTH);
+    unsafe fn add<V: Vector, const R: usize>(&self) -> usize {
+        let (mut at, used) = (0, self.ring.degree.next_multiple_of(V::WIDTH));
         while used - at >= 2 * V::WIDTH {
-            at += self.add_columns::<R, 2>(at);
+            at += self.add_columns::<V, R, 2>(at);
         }
         if at < used {
-            self.add_columns::<R, 1>(at);
+            self.add_columns::<V, R, 1>(at);
         }
         R
     }
 
     /// Handles `C` vectors from `at` on, and returns their width.
     #[inline(always)]
-    unsafe fn add_columns<const R: usize, const C: usize>(&self, at: usize) -> usize {
+    unsafe fn add_columns<V: Vector, const R: usize, const C: usize>(&self, at: usize) -> usize {
         let Self { ring: Cyclic { degree, spacing, .. }, steps, .. } = *self;
         // Terms with gaps come one at a time, and knowing that leaves a register for each of several.
         let spacing = if R > 1 { 1 } else { spacing };
@@ -168,17 +129,17 @@ impl<V: Vector, W: Window<Vector = V>> Block<'_, W> {
 
     /// Adds what these coefficients of the terms make.
     #[inline(always)]
-    unsafe fn add_powers<const R: usize, const C: usize, const P: usize>(
+    unsafe fn add_powers<V: Vector, const R: usize, const C: usize, const P: usize>(
         &self,
         sums: &mut [[V; C]; R],
-        powers: [(usize, W); P],
+        powers: [(usize, Window); P],
         at: usize,
     ) {
         for part in 0..V::PARTS {
             let mut windows = [[V::zero(); C]; P];
             for p in 0..P {
                 for c in 0..C {
-                    windows[p][c] = powers[p].1.get(at + c * V::WIDTH, part);
+                    windows[p][c] = V::load(powers[p].1.0[part].add(at + c * V::WIDTH));
                 }
             }
             for r in 0..R {

@@ -36,24 +36,15 @@ pub unsafe fn by_bits<V: Bits>(by: &Multiplier, rows: &mut [u8], factors: &[u8])
     }
 }
 
-/// A vector that multiplies in the field of AES, which has the modulus 0x11B.
-#[cfg(target_arch = "x86_64")]
-pub trait Aes: Vector {
-    /// A bit matrix, ready for `Vector::product`.
-    unsafe fn matrix(bits: u64) -> Self;
-    unsafe fn mul(self, other: Self) -> Self;
-}
-
-/// All fields of 256 elements are that one, after a linear map.
+/// For GFNI, whose native product takes a factor for each byte.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub unsafe fn through_aes<V: Aes>(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
-    let (there, back) = (V::matrix(by.aes[0]), V::matrix(by.aes[1]));
+pub unsafe fn natively<V: Vector>(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     for at in (0..factors.len()).step_by(V::WIDTH) {
-        let (factor, mut start) = (V::product(there, V::load(factors.as_ptr().add(at))), at);
+        let (factor, mut start) = (V::load(factors.as_ptr().add(at)).to_native(by), at);
         while start < rows.len() {
             let place = rows.as_mut_ptr().add(start);
-            V::product(back, V::product(there, V::load(place)).mul(factor)).store(place);
+            V::native_product(factor, V::load(place).to_native(by)).to_own(by).store(place);
             start += factors.len();
         }
     }

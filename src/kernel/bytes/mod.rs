@@ -28,11 +28,17 @@ mod neon;
 mod pairs;
 #[cfg(target_arch = "x86_64")]
 mod permutes;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod planes;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod short;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod splice;
 #[cfg(test)]
 mod tests;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod tiles;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod transpose;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -48,12 +54,11 @@ use crate::error::Result;
 use crate::memory::boxed_array;
 
 /// `out = factors × input`, or `out +=` that.
-pub struct Product<'a> {
-    pub out: RowsMut<'a>,
-    pub factors: Rows<'a>,
-    pub input: Rows<'a>,
-    pub groups: Groups,
-    pub accumulate: bool,
+struct Product<'a> {
+    out: RowsMut<'a>,
+    factors: Rows<'a>,
+    input: Rows<'a>,
+    accumulate: bool,
 }
 
 impl Product<'_> {
@@ -61,15 +66,29 @@ impl Product<'_> {
     const BATCH: usize = 64;
 }
 
-/// The input rows of a product come `count` times, each time `stride` bytes further on.
-#[derive(Clone, Copy)]
-pub struct Groups {
-    pub count: usize,
-    pub stride: usize,
+/// The same in several *rings*: polynomials modulo y^taps − wrap, for each of the wraps. A factor's coefficients are
+/// bytes, and those of an input or output are *planes* of `depth` bytes.
+pub struct PlaneProducts<'a> {
+    pub taps: usize,
+    pub depth: usize,
+    pub wraps: &'a [u8],
+    /// The rows and the columns of a matrix of factors.
+    pub shape: [usize; 2],
+    /// For each ring and each power of y, `entries` bytes: those coefficients of the matrix, column by column. Then
+    /// [`SLACK`](Self::SLACK) more. They hold anything afterwards.
+    pub factors: &'a mut [u8],
+    pub entries: usize,
+    /// Ring by ring, and of one width. Bytes past the last plane may be anything, and give anything.
+    pub input: Rows<'a>,
+    pub out: RowsMut<'a>,
+    pub accumulate: bool,
+    /// Scratch, four times as large as the input of one ring. With no other ring, half of that will do.
+    pub doubled: &'a mut [u8],
 }
 
-impl Groups {
-    const ONE: Self = Self { count: 1, stride: 0 };
+impl PlaneProducts<'_> {
+    /// Factors are read in whole vectors.
+    pub const SLACK: usize = 64;
 }
 
 /// Some bytes of a row, times a factor.
@@ -156,14 +175,24 @@ struct Kernels {
     reduce: Reduce,
     sweep: unsafe fn(&Multiplier, &mut [u8], usize, u8, &[u8]),
     convolve: Convolve,
+    convolve_planes: unsafe fn(&Multiplier, &mut PlaneProducts),
+    short: Option<ShortKernels>,
     add_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[BlockSum]),
     convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
     evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &[u8]),
     gather: unsafe fn(&mut [u8], &[u8], &[u16]),
     transpose: unsafe fn(&mut RowsMut, &Rows),
+    transpose_runs: unsafe fn(&mut RowsMut, &Rows, usize, [usize; 2]),
     unzip: unsafe fn(&Multiplier, [u8; 4], &[u8], RowsMut),
     zip: unsafe fn(&Multiplier, [u8; 4], Rows, &mut [u8]),
+}
+
+/// For polynomials of at most one vector, where the instructions can move its bytes anywhere.
+struct ShortKernels {
+    convolve: Convolve,
+    convolve_planes: unsafe fn(&Multiplier, &mut PlaneProducts),
+    invert: unsafe fn(&Multiplier, Cyclic, &Rows, &mut [u8]) -> u8,
 }
 
 type Reduce = unsafe fn(&Multiplier, &mut [u8], &[u8], &[u8], &[usize]);
@@ -239,32 +268,27 @@ impl Multiplier {
     /// `out += factors × input`. With long rows, runs of zero factors cost next to nothing.
     #[inline]
     pub fn mul_add(&self, out: RowsMut, factors: Rows, input: Rows) {
-        self.product(Product { out, factors, input, groups: Groups::ONE, accumulate: true });
+        self.product(Product { out, factors, input, accumulate: true });
     }
 
     /// `out = factors × input`.
     #[inline]
     pub fn mul_into(&self, out: RowsMut, factors: Rows, input: Rows) {
-        self.product(Product { out, factors, input, groups: Groups::ONE, accumulate: false });
+        self.product(Product { out, factors, input, accumulate: false });
     }
 
     #[inline(always)]
-    pub fn product(&self, mut product: Product) {
-        let Product { out, factors, input, groups, .. } = &product;
+    fn product(&self, mut product: Product) {
+        let Product { out, factors, input, .. } = &product;
         assert!(
             out.layout.count == factors.layout.count
-                && Some(factors.layout.width) == input.count().checked_mul(groups.count)
+                && factors.layout.width == input.count()
                 && input.layout.width == out.layout.width,
             "the shapes of a matrix product must agree"
         );
-        if groups.count > 1 {
-            // This checks that the last group lies inside the buffer, as the first does.
-            input.shifted((groups.count - 1).saturating_mul(groups.stride));
-        }
         let width = if factors.layout.width == 0 { 0 } else { out.layout.width };
         let kernels = self.widest(|kernels| kernels.narrowest <= width);
-        let is_small =
-            out.layout.count == 1 && groups.count == 1 && input.count() <= Product::BATCH;
+        let is_small = out.layout.count == 1 && input.count() <= Product::BATCH;
         let kernel = if is_small { kernels.row_product } else { kernels.product };
         // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
         unsafe { kernel(self, &mut product) }
@@ -281,13 +305,6 @@ impl Multiplier {
         assert!(last_turn <= pieces[0].start.min(pieces[1].len));
         // SAFETY: see `widest`. The pieces lie inside the input rows, and fill the output rows.
         unsafe { (self.kernels[0].splice)(self, &mut out, &cuts, &input) }
-    }
-
-    /// Copies each row of `input` to its row of `out`. For short rows that is quicker than a call for each.
-    #[inline]
-    pub fn copy(&self, out: RowsMut, input: Rows) {
-        let pieces = [input.layout.width, 0].map(|len| Piece { factor: 1, start: 0, len });
-        self.splice(out, Splice { pieces, turn: 0 }, input);
     }
 
     /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.
@@ -308,7 +325,7 @@ impl Multiplier {
     }
 
     /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length.
-    #[inline]
+    #[inline(always)]
     pub fn convolve(&self, ring: Cyclic, mut sums: RowsMut, factor: &[u8], terms: Rows) {
         let size = factor.len();
         assert!(1 <= ring.degree && ring.degree <= size && size <= Cyclic::LARGEST);
@@ -317,8 +334,46 @@ impl Multiplier {
                 && [sums.layout.width, terms.layout.width] == [size; 2]
         );
         assert!((1..=Cyclic::LARGEST).contains(&ring.spacing));
-        // SAFETY: see `dividing`. There are as many sums as terms, each of the factor's size.
-        unsafe { (self.dividing(size).convolve)(self, ring, &mut sums, factor, &terms) }
+        let kernel =
+            self.short(size).map_or_else(|| self.dividing(size).convolve, |short| short.convolve);
+        // SAFETY: see `short` and `dividing`. There are as many sums as terms, each of the factor's size.
+        unsafe { kernel(self, ring, &mut sums, factor, &terms) }
+    }
+
+    /// Inverts a polynomial in y^spacing and gives its norm, if there is a kernel for one of its size. The ring must be
+    /// a field, of a degree that divides 255. Row e of `conjugations` is what the e-th power of an automorphism of
+    /// that order multiplies each coefficient by.
+    #[inline(always)]
+    pub fn invert_short(&self, ring: Cyclic, conjugations: Rows, element: &mut [u8]) -> Option<u8> {
+        let kernel = self.short(element.len())?.invert;
+        assert!(ring.spacing == 1 && (1..=element.len()).contains(&ring.degree));
+        assert!(conjugations.count() == ring.degree && conjugations.width() == element.len());
+        // SAFETY: see `short`. There is a row for each power.
+        Some(unsafe { kernel(self, ring, &conjugations, element) })
+    }
+
+    /// The product of bytes must be that of a field.
+    pub fn convolve_planes(&self, mut job: PlaneProducts) {
+        let PlaneProducts { taps, depth, shape: [size, count], entries, .. } = job;
+        let (rings, width) = (job.wraps.len(), job.out.layout.width);
+        let times = usize::saturating_mul;
+        assert!([rings, taps, depth, size, count].iter().all(|&len| len > 0));
+        assert!(times(taps, depth) <= width && width == job.input.width());
+        assert!(
+            [job.out.layout.count, job.input.count()] == [size, count].map(|n| times(rings, n))
+        );
+        assert!(times(size, count) <= entries);
+        assert!(
+            times(times(rings, taps), entries)
+                <= job.factors.len().saturating_sub(PlaneProducts::SLACK)
+        );
+        assert!(times(times(2 * rings.min(2), count), width) <= job.doubled.len());
+        let kernel = match self.short(width) {
+            Some(short) => short.convolve_planes,
+            None => self.widest(|kernels| kernels.width <= width).convolve_planes,
+        };
+        // SAFETY: see `short` and `widest`. The shapes agree, and the rows are wide enough.
+        unsafe { kernel(self, &mut job) }
     }
 
     /// Carries out the sums within each row.
@@ -377,6 +432,20 @@ impl Multiplier {
         unsafe { (kernels.transpose)(&mut out, &input) }
     }
 
+    /// The same for entries of `len` bytes, which start `steps` bytes apart in a row of the output and of the input.
+    #[inline]
+    pub fn transpose_runs(&self, mut out: RowsMut, input: Rows, len: usize, steps: [usize; 2]) {
+        let fits = |rows: Rows, entries: usize, step: usize| {
+            len <= step && entries.saturating_mul(step) <= rows.width()
+        };
+        assert!(
+            fits(out.as_rows(), input.count(), steps[0]) && fits(input, out.layout.count, steps[1])
+        );
+        let kernels = self.widest(|kernels| kernels.narrowest <= len);
+        // SAFETY: see `widest`. The entries are inside the rows, and long enough.
+        unsafe { (kernels.transpose_runs)(&mut out, &input, len, steps) }
+    }
+
     /// Multiplies each pair of bytes by a 2×2 matrix, and writes it as a column of two rows.
     #[inline]
     pub fn unzip(&self, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
@@ -399,6 +468,12 @@ impl Multiplier {
     #[inline]
     fn widest(&self, fits: impl Fn(&Kernels) -> bool) -> &Kernels {
         self.kernels.iter().find(|kernels| fits(kernels)).unwrap_or(&PORTABLE)
+    }
+
+    /// The same, if there are some that hold a row of this length in one vector.
+    #[inline]
+    fn short(&self, len: usize) -> Option<&ShortKernels> {
+        self.kernels[0].short.as_ref().filter(|_| len <= self.kernels[0].width)
     }
 
     /// The same, for which a row of this length is a whole number of vectors.

@@ -1,67 +1,14 @@
-//! The kernels that are different with AVX-512, where one instruction moves bytes anywhere in a vector.
+//! Gathering with AVX-512, where one instruction moves bytes anywhere in a vector.
 //!
 //! # Safety
-//! The processor has the instructions, and the shapes are as the `Multiplier` methods check.
+//! The processor has the instructions, and the shapes are as `Multiplier::gather` checks.
 
 use std::arch::x86_64::*;
 
-use super::cyclic::{self, Window};
-use super::vector::{Factor, Vector};
+use super::vector::Vector;
 use super::x86::{Affine512, first_bits};
-use super::{Cyclic, Multiplier};
-use crate::kernel::{Rows, RowsMut};
 
 const WIDTH: usize = Affine512::WIDTH;
-
-/// A window in memory has to wait until both copies of f have reached the cache, and then lies in two of its
-/// lines. So an f of one vector stays in registers.
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]
-pub unsafe fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, f: &[u8], terms: &Rows) {
-    if ring.degree > WIDTH {
-        return convolve_long(by, ring, sums, f, terms);
-    }
-    let f = Affine512::load(f.as_ptr());
-    let wrapped = Factor::new(by, ring.wrap).times(f);
-    let window = InRegisters {
-        doubled: [_mm512_permutexvar_epi8(Affine512::counting_from(ring.degree).0, wrapped.0), f.0],
-        places: Affine512::counting_from(WIDTH).0,
-    };
-    cyclic::add_products(by, ring, sums, window, terms);
-}
-
-/// Not inlined, since it needs much more of the stack.
-#[inline(never)]
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]
-unsafe fn convolve_long(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, f: &[u8], terms: &Rows) {
-    cyclic::convolve::<Affine512>(by, ring, sums, f, terms);
-}
-
-#[derive(Clone, Copy)]
-struct InRegisters {
-    /// The first ends with wrap·f, and the second starts with f.
-    doubled: [__m512i; 2],
-    /// Of the window's bytes in those.
-    places: __m512i,
-}
-
-impl Window for InRegisters {
-    type Vector = Affine512;
-
-    #[inline(always)]
-    fn vectors(self) -> usize {
-        1
-    }
-
-    #[inline(always)]
-    unsafe fn get(self, _: usize, _: usize) -> Affine512 {
-        Affine512(_mm512_permutex2var_epi8(self.doubled[0], self.places, self.doubled[1]))
-    }
-
-    #[inline(always)]
-    unsafe fn raised(self, power: usize) -> Self {
-        Self { places: _mm512_sub_epi8(self.places, _mm512_set1_epi8(power as i8)), ..self }
-    }
-}
 
 /// Each vector of the output takes its bytes from each vector of the row in turn.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]

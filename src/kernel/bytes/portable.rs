@@ -1,6 +1,6 @@
 //! The byte kernels without vector instructions: the reference for all the others.
 
-use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, Product, Splice};
+use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, PlaneProducts, Product, Splice};
 use crate::kernel::{Rows, RowsMut};
 
 pub const PORTABLE: Kernels = Kernels {
@@ -13,12 +13,15 @@ pub const PORTABLE: Kernels = Kernels {
     reduce,
     sweep,
     convolve,
+    convolve_planes,
+    short: None,
     add_blocks,
     convolve_blocks,
     mul_each,
     evaluate,
     gather,
     transpose,
+    transpose_runs,
     unzip,
     zip,
 };
@@ -30,14 +33,16 @@ fn add_scaled(by: &Multiplier, sums: &mut [u8], factor: u8, terms: &[u8]) {
 }
 
 fn product(by: &Multiplier, product: &mut Product) {
-    let Product { out, factors, input, groups, accumulate } = product;
+    let Product { out, factors, input, accumulate } = product;
     for (index, factors) in factors.iter().enumerate() {
         let sums = out.row(index);
         if !*accumulate {
             sums.fill(0);
         }
-        let terms = (0..groups.count).flat_map(|group| input.shifted(group * groups.stride).iter());
-        factors.iter().zip(terms).for_each(|(&factor, terms)| add_scaled(by, sums, factor, terms));
+        factors
+            .iter()
+            .zip(input.iter())
+            .for_each(|(&factor, terms)| add_scaled(by, sums, factor, terms));
     }
 }
 
@@ -72,6 +77,24 @@ fn convolve(by: &Multiplier, ring: Cyclic, sums: &mut RowsMut, factor: &[u8], te
         for power in (0..m).step_by(ring.spacing) {
             add_scaled(by, &mut sum[power..m], term[power], factor);
             add_scaled(by, sum, by.map(ring.wrap, term[power]), &factor[m - power..m]);
+        }
+    }
+}
+
+fn convolve_planes(by: &Multiplier, job: &mut PlaneProducts) {
+    let PlaneProducts { taps, depth, shape: [size, count], entries, .. } = *job;
+    for index in 0..job.out.layout.count {
+        let (ring, row, sum) =
+            (index / size, index % size, &mut job.out.row(index)[..taps * depth]);
+        if !job.accumulate {
+            sum.fill(0);
+        }
+        for (column, power) in (0..count).flat_map(|column| (0..taps).map(move |at| (column, at))) {
+            let factor = job.factors[(ring * taps + power) * entries + column * size + row];
+            let term = job.input.row(ring * count + column);
+            let (moved, wrapped) = term[..sum.len()].split_at((taps - power) * depth);
+            add_scaled(by, &mut sum[power * depth..], factor, moved);
+            add_scaled(by, sum, by.map(job.wraps[ring], factor), wrapped);
         }
     }
 }
@@ -119,6 +142,14 @@ pub fn gather(out: &mut [u8], row: &[u8], sources: &[u16]) {
 fn transpose(out: &mut RowsMut, input: &Rows) {
     for column in 0..input.layout.width {
         out.row(column).iter_mut().zip(input.iter()).for_each(|(to, row)| *to = row[column]);
+    }
+}
+
+fn transpose_runs(out: &mut RowsMut, input: &Rows, len: usize, [to, from]: [usize; 2]) {
+    for column in 0..out.layout.count {
+        for (row, entries) in input.iter().enumerate() {
+            out.row(column)[row * to..][..len].copy_from_slice(&entries[column * from..][..len]);
+        }
     }
 }
 

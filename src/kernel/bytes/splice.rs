@@ -1,7 +1,7 @@
 //! Rows made of two scaled pieces of other rows: rotations, and the doubled rows whose windows are
 //! all rotations at once.
 
-use super::vector::{Factor, Vector};
+use super::vector::{Factor, Vector, scaled};
 use super::{Multiplier, Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
@@ -91,12 +91,4 @@ unsafe fn copy<V: Vector>(to: *mut u8, factor: Option<Factor<V>>, from: *const u
         at += V::WIDTH;
     }
     scaled(factor, V::load(from.add(last))).store(to.add(last));
-}
-
-#[inline(always)]
-unsafe fn scaled<V: Vector>(factor: Option<Factor<V>>, bytes: V) -> V {
-    match factor {
-        Some(factor) => factor.times(bytes),
-        None => bytes,
-    }
 }

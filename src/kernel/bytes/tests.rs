@@ -52,12 +52,9 @@ fn matrix_products_agree() {
     for width in widths().cycle().take(1500) {
         let most_terms = if width % 16 == 0 || width % 5 == 0 { 3 } else { 150 };
         let (count, size) = (rng.random_range(0..11), rng.random_range(0..most_terms));
-        let groups =
-            Groups { count: rng.random_range(0..8usize).saturating_sub(4).max(1), stride: 37 };
         let (out_stride, in_stride) = (width + rng.random_range(0..5), rng.random_range(0..99));
-        let (terms, accumulate) = (size * groups.count, rng.random());
-        let input = random_bytes(rng, size * in_stride + width + (groups.count - 1) * 37);
-        let mut factors = random_bytes(rng, count * terms);
+        let (input, accumulate) = (random_bytes(rng, size * in_stride + width), rng.random());
+        let mut factors = random_bytes(rng, count * size);
         if width % 3 == 0 {
             factors.iter_mut().filter(|factor| **factor > 30).for_each(|factor| *factor = 0);
         }
@@ -65,8 +62,8 @@ fn matrix_products_agree() {
         let input = if width % 2 == 0 { input } else { input.reversed() };
         assert_all_agree(&levels, &random_bytes(rng, count * out_stride + 70), |by, buffer| {
             let out = RowsMut::strided(buffer, count, width, out_stride);
-            let factors = Rows::packed(&factors, count, terms);
-            by.product(Product { out, factors, input, groups, accumulate });
+            let factors = Rows::packed(&factors, count, size);
+            by.product(Product { out, factors, input, accumulate });
         });
     }
 }
@@ -121,6 +118,37 @@ fn cyclic_products_agree() {
         });
         assert_all_agree(&levels, &start, |by, buffer| {
             by.mul_each(&mut buffer[..terms.len()], &factor);
+        });
+    }
+}
+
+#[test]
+fn products_of_planes_agree() {
+    let (fields, rng) = ([0x11B, 0x11D].map(multipliers), &mut seeded(10));
+    for index in 0..600 {
+        let (taps, depth) =
+            (1 + index % 6, rng.random_range(1..if index % 5 < 3 { 22 } else { 90 }));
+        let (block, width) = (taps * depth, taps * depth + rng.random_range(0..3) * 9);
+        let [rings, size, count] = [4, 14, 4].map(|end| rng.random_range(1..end));
+        let (entries, accumulate) = (size * count + index % 3, rng.random());
+        let factors = random_bytes(rng, rings * taps * entries + PlaneProducts::SLACK);
+        let (wraps, input) = (random_bytes(rng, rings), random_bytes(rng, rings * count * width));
+        let start = random_bytes(rng, rings * size * (width + 3) + 70);
+        assert_all_agree(&fields[index / 6 % 2], &start, |by, buffer| {
+            by.convolve_planes(PlaneProducts {
+                taps,
+                depth,
+                wraps: &wraps,
+                shape: [size, count],
+                factors: &mut factors.clone(),
+                entries,
+                input: Rows::packed(&input, rings * count, width),
+                out: RowsMut::strided(buffer, rings * size, width, width + 3),
+                accumulate,
+                doubled: &mut vec![7; 2 * rings.min(2) * count * width],
+            });
+            let rows = buffer.chunks_mut(width + 3).take(rings * size);
+            rows.for_each(|row| row[block..width].fill(0));
         });
     }
 }
@@ -211,6 +239,23 @@ fn every_level_transposes() {
             assert!(
                 (0..input.len()).all(|at| out[at % width * (count + 3) + at / width] == input[at])
             );
+        });
+    }
+}
+
+#[test]
+fn every_level_transposes_runs() {
+    let (levels, rng) = (multipliers(0x11D), &mut seeded(11));
+    for len in 1..200 {
+        let [rows, columns, to, from] =
+            [1, 1, len, len].map(|least| least + rng.random_range(0..6));
+        let input = random_bytes(rng, rows * columns * from);
+        assert_all_agree(&levels, &random_bytes(rng, columns * rows * to + 70), |by, out| {
+            let input = Rows::packed(&input, rows, columns * from);
+            by.transpose_runs(RowsMut::packed(out, columns, rows * to), input, len, [to, from]);
+            for (at, run) in out.chunks(to).take(rows * columns).enumerate() {
+                assert_eq!(run[..len], input.row(at % rows)[at / rows * from..][..len]);
+            }
         });
     }
 }

@@ -35,6 +35,30 @@ pub trait Vector: Copy {
     unsafe fn factor(multiplier: &Multiplier, constant: u8, part: usize) -> Self;
     unsafe fn product(factor: Self, operand: Self) -> Self;
 
+    /// The bytes in the field that the instructions multiply in with no look-up, if there is one. For GFNI it is that
+    /// of AES, and every field of 256 elements is that one after a linear map.
+    #[inline(always)]
+    unsafe fn to_native(self, _: &Multiplier) -> Self {
+        self
+    }
+
+    /// The reverse.
+    #[inline(always)]
+    unsafe fn to_own(self, _: &Multiplier) -> Self {
+        self
+    }
+
+    /// `factor` and `product`, for bytes in that field.
+    #[inline(always)]
+    unsafe fn native_factor(multiplier: &Multiplier, constant: u8, part: usize) -> Self {
+        Self::factor(multiplier, constant, part)
+    }
+
+    #[inline(always)]
+    unsafe fn native_product(factor: Self, operand: Self) -> Self {
+        Self::product(factor, operand)
+    }
+
     /// With `AVX512`, reads only the first `len` bytes. Otherwise it is `load`.
     #[inline(always)]
     unsafe fn load_first(from: *const u8, _len: usize) -> Self {
@@ -45,6 +69,12 @@ pub trait Vector: Copy {
     #[inline(always)]
     unsafe fn store_first(self, to: *mut u8, _len: usize) {
         self.store(to);
+    }
+
+    /// Only with `AVX512`: a bit for each byte that is not zero.
+    #[inline(always)]
+    unsafe fn nonzero_bytes(self) -> u64 {
+        unreachable!()
     }
 
     #[inline(always)]
@@ -93,6 +123,14 @@ impl<V: Vector> Factor<V> {
     }
 }
 
+#[inline(always)]
+pub unsafe fn scaled<V: Vector>(factor: Option<Factor<V>>, bytes: V) -> V {
+    match factor {
+        Some(factor) => factor.times(bytes),
+        None => bytes,
+    }
+}
+
 /// Defines `Kernels` from the generic loops, each inlined into a function that enables the
 /// instructions.
 macro_rules! kernels {
@@ -131,6 +169,10 @@ macro_rules! kernels {
             cyclic::convolve::<$vector>(by, ring, sums, a, b);
         }
         #[target_feature(enable = $features)]
+        unsafe fn convolve_planes(by: &Multiplier, job: &mut PlaneProducts) {
+            planes::convolve_planes::<$vector>(by, job);
+        }
+        #[target_feature(enable = $features)]
         unsafe fn add_blocks(by: &Multiplier, rows: &mut RowsMut, sums: &[BlockSum]) {
             blocks::add_blocks::<$vector>(by, rows, sums);
         }
@@ -149,6 +191,10 @@ macro_rules! kernels {
         #[target_feature(enable = $features)]
         unsafe fn transpose(out: &mut RowsMut, input: &Rows) {
             transpose::transpose::<$vector>(out, input);
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn transpose_runs(out: &mut RowsMut, input: &Rows, len: usize, steps: [usize; 2]) {
+            transpose::transpose_runs::<$vector>(out, input, len, steps);
         }
         #[target_feature(enable = $features)]
         unsafe fn unzip(by: &Multiplier, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
@@ -170,12 +216,15 @@ macro_rules! kernels {
             reduce,
             sweep,
             convolve,
+            convolve_planes,
+            short: None,
             add_blocks,
             convolve_blocks,
             mul_each,
             evaluate,
             gather: portable::gather,
             transpose,
+            transpose_runs,
             unzip,
             zip,
         }

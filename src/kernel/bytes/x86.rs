@@ -4,18 +4,18 @@
 use std::arch::x86_64::*;
 use std::convert::identity;
 
-use super::each::{Aes, Bits};
+use super::each::Bits;
 use super::vector::{Vector, kernels};
-use super::{Kernels, Multiplier, block_pairs, permutes};
+use super::{Kernels, Multiplier, block_pairs, permutes, short};
 
 pub const SSSE3: Kernels = kernels!(Shuffle128, by_bits, "ssse3");
 pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
-pub const AVX2_GFNI: Kernels = kernels!(Affine256, through_aes, "avx2,popcnt,gfni");
+pub const AVX2_GFNI: Kernels = kernels!(Affine256, natively, "avx2,popcnt,gfni");
 pub const AVX512_GFNI: Kernels = Kernels {
-    convolve: permutes::convolve,
+    short: Some(short::KERNELS),
     convolve_blocks: block_pairs::convolve_blocks,
     gather: permutes::gather,
-    ..kernels!(Affine512, through_aes, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
+    ..kernels!(Affine512, natively, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
 };
 
 /// What `GF2P8AFFINEQB` adds to each product: nothing. But Bochs 2.7 inverts every bit of the
@@ -153,7 +153,7 @@ macro_rules! shuffle {
 
 /// The rest of `Vector` for GFNI, which takes the bytes as they are.
 macro_rules! affine {
-    ($affine:ident) => {
+    ($affine:ident, $broadcast:ident, $splat:ident, $mul:ident) => {
         const PARTS: usize = 1;
 
         #[inline(always)]
@@ -163,12 +163,32 @@ macro_rules! affine {
 
         #[inline(always)]
         unsafe fn factor(multiplier: &Multiplier, constant: u8, _: usize) -> Self {
-            Self::matrix(multiplier.bit_matrices[usize::from(constant)])
+            Self($broadcast(multiplier.bit_matrices[usize::from(constant)] as i64))
         }
 
         #[inline(always)]
         unsafe fn product(matrix: Self, bytes: Self) -> Self {
             Self($affine::<OFFSET>(bytes.0, matrix.0))
+        }
+
+        #[inline(always)]
+        unsafe fn to_native(self, multiplier: &Multiplier) -> Self {
+            Self::product(Self($broadcast(multiplier.aes[0] as i64)), self)
+        }
+
+        #[inline(always)]
+        unsafe fn to_own(self, multiplier: &Multiplier) -> Self {
+            Self::product(Self($broadcast(multiplier.aes[1] as i64)), self)
+        }
+
+        #[inline(always)]
+        unsafe fn native_factor(_: &Multiplier, constant: u8, _: usize) -> Self {
+            Self($splat(constant as i8))
+        }
+
+        #[inline(always)]
+        unsafe fn native_product(factors: Self, bytes: Self) -> Self {
+            Self($mul(factors.0, bytes.0))
         }
     };
 }
@@ -191,24 +211,6 @@ macro_rules! bits {
 bits!(Shuffle128, _mm_add_epi8, _mm_cmpgt_epi8);
 bits!(Shuffle256, _mm256_add_epi8, _mm256_cmpgt_epi8);
 
-macro_rules! aes {
-    ($vector:ty, $broadcast:ident, $mul:ident) => {
-        impl Aes for $vector {
-            #[inline(always)]
-            unsafe fn matrix(bits: u64) -> Self {
-                Self($broadcast(bits as i64))
-            }
-
-            #[inline(always)]
-            unsafe fn mul(self, other: Self) -> Self {
-                Self($mul(self.0, other.0))
-            }
-        }
-    };
-}
-aes!(Affine256, _mm256_set1_epi64x, _mm256_gf2p8mul_epi8);
-aes!(Affine512, _mm512_set1_epi64, _mm512_gf2p8mul_epi8);
-
 #[derive(Clone, Copy)]
 struct Shuffle128(__m128i);
 
@@ -230,7 +232,12 @@ struct Affine256(__m256i);
 
 impl Vector for Affine256 {
     moves!(256);
-    affine!(_mm256_gf2p8affine_epi64_epi8);
+    affine!(
+        _mm256_gf2p8affine_epi64_epi8,
+        _mm256_set1_epi64x,
+        _mm256_set1_epi8,
+        _mm256_gf2p8mul_epi8
+    );
 }
 
 #[derive(Clone, Copy)]
@@ -249,11 +256,21 @@ impl Vector for Affine512 {
         gather_halves,
         scatter_halves
     );
-    affine!(_mm512_gf2p8affine_epi64_epi8);
+    affine!(
+        _mm512_gf2p8affine_epi64_epi8,
+        _mm512_set1_epi64,
+        _mm512_set1_epi8,
+        _mm512_gf2p8mul_epi8
+    );
 
     #[inline(always)]
     unsafe fn skip(self, start: usize) -> Self {
         Self(_mm512_permutexvar_epi8(Self::counting_from(start).0, self.0))
+    }
+
+    #[inline(always)]
+    unsafe fn nonzero_bytes(self) -> u64 {
+        _mm512_test_epi8_mask(self.0, self.0)
     }
 
     // A byte that is masked off is not accessed, and cannot fault.
@@ -265,6 +282,16 @@ impl Vector for Affine512 {
     #[inline(always)]
     unsafe fn store_first(self, to: *mut u8, len: usize) {
         _mm512_mask_storeu_epi8(to.cast(), first_bits(len), self.0);
+    }
+}
+
+impl Affine512 {
+    /// The inverse of the first byte, in every byte. All are in the native field.
+    #[inline(always)]
+    pub unsafe fn invert_first(self) -> Self {
+        let first = _mm512_broadcastb_epi8(_mm512_castsi512_si128(self.0));
+        let identity = _mm512_set1_epi64(0x0102_0408_1020_4080);
+        Self(_mm512_gf2p8affineinv_epi64_epi8::<OFFSET>(first, identity))
     }
 }
 
