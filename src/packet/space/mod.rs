@@ -192,21 +192,15 @@ impl Space {
         }
     }
 
-    /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt.
-    /// A position may come twice, and then its multiples add up.
-    fn spread(&self, slot: usize) -> impl Iterator<Item = (usize, u8)> {
-        self.recipes
-            .coded()
-            .map(move |(position, recipe)| (position, recipe[slot]))
-            .chain([(slot, 1)])
-    }
-
-    /// The same as a *locator*: a field element with each position's multiple at that one's exponent.
+    /// Where the word is wrong, and by which multiples, if this slot is empty or its packet corrupt. It is a
+    /// *locator*: a field element with each position's multiple at that one's exponent.
     #[inline(never)]
     pub fn locator<const N: usize>(&self, slot: usize) -> [u8; N] {
-        let mut locator = [0; N];
-        self.spread(slot)
-            .for_each(|(j, multiple)| locator[self.codec.locators.exponent(j)] ^= multiple);
+        let (mut locator, locators) = ([0; N], &self.codec.locators);
+        for (position, recipe) in self.recipes.coded() {
+            locator[locators.exponent(position)] = recipe[slot];
+        }
+        locator[locators.exponent(slot)] ^= 1;
         locator
     }
 
