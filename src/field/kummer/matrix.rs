@@ -118,19 +118,21 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    /// The one that takes the least memory.
     fn direct(planes: Planes<'a>, size: usize) -> Self {
         Self { planes, split: None, taps: planes.field.degree, size, group: 1 }
     }
 
-    /// Of those that fit in so many bytes, which the direct one does.
+    /// Of those that fit in so many bytes.
     fn cheapest(planes: Planes<'a>, size: usize, room: usize) -> Self {
         let most = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
-        let plans = planes.field.splits.iter().filter_map(|split| {
-            let (split, taps) = (Some(split), split.taps);
-            let mut plans = (1..=most).rev().map(|group| Self { planes, split, taps, size, group });
-            plans.find(|plan| plan.bytes() <= room).filter(|plan| plan.block() >= SHORTEST)
+        let (direct, splits) = (Self::direct(planes, size), planes.field.splits.iter());
+        let splits = splits.map(|split| Self { split: Some(split), taps: split.taps, ..direct });
+        let plans = once(direct).chain(splits.filter(|plan| plan.block() >= SHORTEST));
+        let fitting = plans.filter_map(|plan| {
+            (1..=most).rev().map(|group| Self { group, ..plan }).find(|plan| plan.bytes() <= room)
         });
-        once(Self::direct(planes, size)).chain(plans).min_by_key(Self::cost).expect("a plan")
+        fitting.min_by_key(Self::cost).expect("the least scratch")
     }
 
     /// The bytes in one block of a payload.

@@ -18,11 +18,12 @@ pub unsafe fn reduce<V: Vector>(
     pivots: &[usize],
 ) {
     let mut at = 0;
-    while row.len() - at >= 4 * V::WIDTH {
-        at += reduce_columns::<V, 4>(by, out, row, (kept, pivots), at);
-    }
     while at < row.len() {
-        at += reduce_columns::<V, 1>(by, out, row, (kept, pivots), at);
+        at += match (row.len() - at) / V::WIDTH {
+            1 => reduce_columns::<V, 1>(by, out, row, (kept, pivots), at),
+            2 | 3 => reduce_columns::<V, 2>(by, out, row, (kept, pivots), at),
+            _ => reduce_columns::<V, 4>(by, out, row, (kept, pivots), at),
+        };
     }
 }
 
@@ -59,19 +60,36 @@ pub unsafe fn sweep<V: Vector>(
     row: &[u8],
 ) {
     let (width, scale) = (row.len(), Factor::<V>::new(by, scale));
-    let (start, new) = (rows.as_mut_ptr(), rows.as_mut_ptr().add(rows.len() - width));
+    let new = rows.as_mut_ptr().add(rows.len() - width);
     for at in (0..width).step_by(V::WIDTH) {
         scale.times(V::load(row.as_ptr().add(at))).store(new.add(at));
     }
+    match width / V::WIDTH {
+        1 => add_last::<V>(by, rows, pivot, V::WIDTH),
+        2 => add_last::<V>(by, rows, pivot, 2 * V::WIDTH),
+        4 => add_last::<V>(by, rows, pivot, 4 * V::WIDTH),
+        _ => add_last::<V>(by, rows, pivot, width),
+    }
+}
+
+/// Given a constant width, the compiler keeps the last row in registers.
+#[inline(always)]
+unsafe fn add_last<V: Vector>(by: &Multiplier, rows: &mut [u8], pivot: usize, width: usize) {
+    let (others, last) = rows.split_at_mut_unchecked(rows.len() - width);
+    add_multiples::<V>(by, others, pivot, last);
+}
+
+#[inline(always)]
+unsafe fn add_multiples<V: Vector>(by: &Multiplier, rows: &mut [u8], pivot: usize, new: &[u8]) {
     // Backwards, since `reduce` has left the last rows in the cache, and will want the first next.
-    let (first, mut kept) = (V::load(new), new);
+    let (start, mut kept) = (rows.as_mut_ptr(), rows.as_mut_ptr().add(rows.len()));
     while kept > start {
-        kept = kept.sub(width);
-        let factor = Factor::<V>::new(by, *kept.add(pivot));
-        V::load(kept).xor(factor.times(first)).store(kept);
-        let mut at = V::WIDTH;
-        while at < width {
-            V::load(kept.add(at)).xor(factor.times(V::load(new.add(at)))).store(kept.add(at));
+        kept = kept.sub(new.len());
+        let (factor, mut at) = (Factor::<V>::new(by, *kept.add(pivot)), 0);
+        while at < new.len() {
+            V::load(kept.add(at))
+                .xor(factor.times(V::load(new.as_ptr().add(at))))
+                .store(kept.add(at));
             at += V::WIDTH;
         }
     }

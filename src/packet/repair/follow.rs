@@ -81,11 +81,12 @@ impl<const N: usize> Follower<N> {
         })
     }
 
-    /// Takes the word, which is the codeword through the base, as the guess.
+    /// Takes the word, which is the codeword through the base, as the guess. The word then holds anything.
     pub fn start(&mut self, job: Job<N>, word: &mut Word<N>) -> Result {
         let (points, unseen) =
             (&mut self.points, &mut self.scratch[..job.shape().parity_positions]);
-        points.guess.copy_from_slice(word.complete(job.codec()));
+        word.complete(job.codec());
+        std::mem::swap(&mut points.guess, &mut word.payloads);
         unseen
             .iter_mut()
             .zip(job.outside_base())

@@ -53,7 +53,7 @@ impl Space {
         let (shape, n, width) = (codec.shape, codec.shape.positions(), codec.shape.width());
         Ok(Self {
             generation: 0,
-            recipes: Recipes::new(n)?,
+            recipes: Recipes::new(codec.bytes(), n)?,
             arrivals: with_room(n)?,
             coefficients: filled(n * n, 0)?,
             payloads: filled(n * width, 0)?,

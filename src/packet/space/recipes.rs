@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::field::{Gf256, first_nonzero};
 use crate::memory::{Aligned, filled, with_room};
 
-/// Rows are padded with zeros to a multiple of this, so that the kernels see whole vectors.
+/// Rows are padded with zeros to whole vectors, of at least this many bytes.
 const ALIGNMENT: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +35,9 @@ pub struct Recipes {
 }
 
 impl Recipes {
-    pub fn new(n: usize) -> Result<Self> {
-        let stride = n.next_multiple_of(ALIGNMENT);
+    pub fn new(bytes: &Gf256, n: usize) -> Result<Self> {
+        let stride =
+            n.next_multiple_of(bytes.vector_width().min(n.next_power_of_two()).max(ALIGNMENT));
         Ok(Self {
             slots: filled(n, Slot::Empty)?,
             pivots: with_room(n)?,
