@@ -93,7 +93,7 @@ impl Collector {
 
     /// Says whether the packet has passed the guard. The payload has the codec's size. A packet that is not
     /// counted is one that the receiver has worked out.
-    #[inline]
+    #[inline(always)]
     pub fn add(
         &mut self,
         coefficients: Coefficients,
@@ -129,6 +129,7 @@ impl Collector {
         }
     }
 
+    #[inline(never)]
     fn keep(&mut self, coefficients: Coefficients, body: &[u8], arrival: Arrival) {
         if arrival != Arrival::Redundant {
             self.open();

@@ -46,6 +46,23 @@ impl Intake {
         coefficients: Coefficients<'a>,
         payload: &'a [u8],
     ) -> Parts<'a> {
+        match coefficients {
+            Coefficients::AsSent(coefficients)
+                if codec.network.symbol_bits() == 8 && !codec.shape.is_compact =>
+            {
+                Parts { coefficients, payloads: &payload[..codec.shape.width()] }
+            }
+            _ => self.converted(codec, coefficients, payload),
+        }
+    }
+
+    #[inline(never)]
+    fn converted<'a>(
+        &'a mut self,
+        codec: &Codec,
+        coefficients: Coefficients<'a>,
+        payload: &'a [u8],
+    ) -> Parts<'a> {
         let (n, parts, bits) =
             (codec.shape.positions(), codec.shape.parts, codec.network.symbol_bits());
         let own = &mut self.coefficients[..];

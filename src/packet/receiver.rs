@@ -43,7 +43,7 @@ impl Receiver {
     }
 
     /// The payload has the codec's size.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
         if let Coefficients::Source(_) = coefficients {
             coefficients.source_index(self.codec())?;

@@ -38,7 +38,7 @@ impl AnyReceiver {
     }
 
     /// That of a datagram may be short.
-    #[inline]
+    #[inline(always)]
     unsafe fn payload<'a>(&self, (payload, len): (*const u8, usize)) -> Result<&'a [u8]> {
         match self {
             Self::Whole(receiver) => {

@@ -44,6 +44,8 @@ impl Network {
         self.symbol_bits().div_ceil(8)
     }
 
+    /// Not inlined, since it only builds tables, and each copy of its loops is large.
+    #[inline(never)]
     pub fn mul(self, a: u32, b: u32) -> u32 {
         remainder(product(a, b), self.polynomial)
     }

@@ -86,6 +86,7 @@ impl Space {
     }
 
     /// Adds a packet. Its parts find slots together or not at all.
+    #[inline(always)]
     pub fn add(&mut self, packet: Parts) -> Result<Arrival> {
         let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
         let (rank, parts) = (self.rank(), self.codec.shape.parts);
@@ -102,10 +103,18 @@ impl Space {
             }
         }
         if self.rank() > rank {
-            return Ok(Arrival::Independent);
+            Ok(Arrival::Independent)
+        } else {
+            self.add_dependent(packet.payloads)
         }
+    }
 
-        self.leftover.copy_from_slice(packet.payloads);
+    /// For a packet that has found no slots, but its shares.
+    #[inline(never)]
+    fn add_dependent(&mut self, payloads: &[u8]) -> Result<Arrival> {
+        let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
+        let parts = self.codec.shape.parts;
+        self.leftover.copy_from_slice(payloads);
         let shares = Rows::packed(&self.shares, parts, n);
         self.codec.subtract_word(&mut self.leftover, shares, &self.payloads);
         if is_zero(&self.leftover) {

@@ -76,6 +76,7 @@ impl Recipes {
     }
 
     /// Gives the slot for a packet, or else the combination of the slots that has its coefficients.
+    #[inline(always)]
     pub fn add(&mut self, bytes: &Gf256, coefficients: &[u8]) -> std::result::Result<usize, &[u8]> {
         let (n, stride, count) = (self.slots.len(), self.reduced.len(), self.pivots.len());
         let is_own = |&slot: &usize| {
