@@ -36,10 +36,20 @@ unsafe fn reduce_columns<V: Vector, const C: usize>(
     (kept, pivots): (&[u8], &[usize]),
     at: usize,
 ) -> usize {
-    let mut sums = [V::zero(); C];
-    for (index, &pivot) in pivots.iter().enumerate() {
+    let (mut sums, mut term) = ([V::zero(); C], kept.as_ptr().add(at));
+    // Adding a pair first halves the chain of additions, which the whole step waits for.
+    let (pairs, odd) = pivots.as_chunks();
+    for &[first, second] in pairs {
+        let factors = [Factor::<V>::new(by, row[first]), Factor::new(by, row[second])];
+        for (c, sum) in sums.iter_mut().enumerate() {
+            let first = factors[0].times(V::load(term.add(c * V::WIDTH)));
+            let second = factors[1].times(V::load(term.add(row.len() + c * V::WIDTH)));
+            *sum = sum.xor(first.xor(second));
+        }
+        term = term.wrapping_add(2 * row.len());
+    }
+    for &pivot in odd {
         let factor = Factor::<V>::new(by, row[pivot]);
-        let term = kept.as_ptr().add(index * row.len() + at);
         for (c, sum) in sums.iter_mut().enumerate() {
             *sum = sum.xor(factor.times(V::load(term.add(c * V::WIDTH))));
         }
@@ -59,38 +69,43 @@ pub unsafe fn sweep<V: Vector>(
     scale: u8,
     row: &[u8],
 ) {
-    let (width, scale) = (row.len(), Factor::<V>::new(by, scale));
-    let new = rows.as_mut_ptr().add(rows.len() - width);
-    for at in (0..width).step_by(V::WIDTH) {
+    let scale = Factor::<V>::new(by, scale);
+    match row.len() / V::WIDTH {
+        1 => sweep_holding::<V, 1>(by, rows, pivot, scale, &row[..V::WIDTH]),
+        2 => sweep_holding::<V, 2>(by, rows, pivot, scale, &row[..2 * V::WIDTH]),
+        3 => sweep_holding::<V, 3>(by, rows, pivot, scale, &row[..3 * V::WIDTH]),
+        _ => sweep_holding::<V, 4>(by, rows, pivot, scale, row),
+    }
+}
+
+/// Holds the first `C` vectors of the new row in registers.
+#[inline(always)]
+unsafe fn sweep_holding<V: Vector, const C: usize>(
+    by: &Multiplier,
+    rows: &mut [u8],
+    pivot: usize,
+    scale: Factor<V>,
+    row: &[u8],
+) {
+    let (width, start, mut held) = (row.len(), rows.as_mut_ptr(), [V::zero(); C]);
+    let (new, others) = (start.add(rows.len() - width), (C * V::WIDTH..width).step_by(V::WIDTH));
+    for (c, held) in held.iter_mut().enumerate() {
+        *held = scale.times(V::load(row.as_ptr().add(c * V::WIDTH)));
+        held.store(new.add(c * V::WIDTH));
+    }
+    for at in others.clone() {
         scale.times(V::load(row.as_ptr().add(at))).store(new.add(at));
     }
-    match width / V::WIDTH {
-        1 => add_last::<V>(by, rows, pivot, V::WIDTH),
-        2 => add_last::<V>(by, rows, pivot, 2 * V::WIDTH),
-        4 => add_last::<V>(by, rows, pivot, 4 * V::WIDTH),
-        _ => add_last::<V>(by, rows, pivot, width),
-    }
-}
-
-/// Given a constant width, the compiler keeps the last row in registers.
-#[inline(always)]
-unsafe fn add_last<V: Vector>(by: &Multiplier, rows: &mut [u8], pivot: usize, width: usize) {
-    let (others, last) = rows.split_at_mut_unchecked(rows.len() - width);
-    add_multiples::<V>(by, others, pivot, last);
-}
-
-#[inline(always)]
-unsafe fn add_multiples<V: Vector>(by: &Multiplier, rows: &mut [u8], pivot: usize, new: &[u8]) {
     // Backwards, since `reduce` has left the last rows in the cache, and will want the first next.
-    let (start, mut kept) = (rows.as_mut_ptr(), rows.as_mut_ptr().add(rows.len()));
+    let mut kept = new;
     while kept > start {
-        kept = kept.sub(new.len());
-        let (factor, mut at) = (Factor::<V>::new(by, *kept.add(pivot)), 0);
-        while at < new.len() {
-            V::load(kept.add(at))
-                .xor(factor.times(V::load(new.as_ptr().add(at))))
-                .store(kept.add(at));
-            at += V::WIDTH;
+        kept = kept.sub(width);
+        let factor = Factor::<V>::new(by, *kept.add(pivot));
+        for (c, &held) in held.iter().enumerate() {
+            V::load(kept.add(c * V::WIDTH)).xor(factor.times(held)).store(kept.add(c * V::WIDTH));
+        }
+        for at in others.clone() {
+            V::load(kept.add(at)).xor(factor.times(V::load(new.add(at)))).store(kept.add(at));
         }
     }
 }
