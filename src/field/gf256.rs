@@ -15,6 +15,7 @@ pub struct Gf256 {
     powers: [u8; 1024],
     /// That of zero is so large that any sum with it leads to those.
     logarithms: [u16; 256],
+    inverses: [u8; 256],
 }
 
 impl Gf256 {
@@ -42,7 +43,8 @@ impl Gf256 {
         let logarithm = |a: u8| usize::from(logarithms[usize::from(a)]);
         let multiplier =
             Multiplier::new(Simd::active(), &|a, b| powers[logarithm(a) + logarithm(b)]);
-        Some(multiplier.map(|multiplier| Self { multiplier, powers, logarithms }))
+        let inverses = logarithms.map(|own| powers[255usize.saturating_sub(own.into())]);
+        Some(multiplier.map(|multiplier| Self { multiplier, powers, logarithms, inverses }))
     }
 
     /// The primitive element to this exponent.
@@ -60,7 +62,7 @@ impl Gf256 {
     /// The inverse of a non-zero byte.
     #[inline]
     pub fn invert(&self, a: u8) -> u8 {
-        self.powers[255usize.saturating_sub(self.logarithm(a))]
+        self.inverses[usize::from(a)]
     }
 
     #[inline]
