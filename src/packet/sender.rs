@@ -4,7 +4,6 @@ use super::format::frame::Frame;
 use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape, Strip};
 use crate::error::{Result, ensure};
 use crate::field::Planes;
-use crate::kernel::bytes::{Piece, Splice};
 use crate::kernel::{Rows, RowsMut};
 
 impl Codec {
@@ -45,20 +44,7 @@ impl Codec {
         if sizes.parity_packets > 0 {
             self.write_parity(frame, payloads, scratch);
         }
-        // Those that lie in the caller's data as they are take one call, which pads them with zeros too.
-        let (data, size) = (frame.data_from(0), sizes.payload_size);
-        let whole = if size <= 2 * width { data.len() / width } else { 0 };
-        let pieces = [(1, width), (0, width.min(size - width))].map(|(factor, len)| Piece {
-            factor,
-            start: 0,
-            len,
-        });
-        self.bytes().splice(
-            RowsMut::strided(payloads, whole, pieces[0].len + pieces[1].len, size),
-            Splice { pieces, turn: 0 },
-            Rows::packed(data, whole, width),
-        );
-        for (j, payload) in payloads.chunks_exact_mut(size).enumerate().skip(whole) {
+        for (j, payload) in payloads.chunks_exact_mut(sizes.payload_size).enumerate() {
             if j < sizes.data_packets {
                 frame.write(j * width, &mut payload[..width]);
             }
