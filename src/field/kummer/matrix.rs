@@ -14,9 +14,9 @@ use crate::kernel::bytes::PlaneProducts;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{LINE, aligned, carve};
 
-/// Shorter rows than this are slower, and are padded where that is free.
+/// Shorter rows than this are slower, and are padded.
 const VECTOR: usize = 32;
-/// Shorter rows than this have no vector kernel.
+/// Shorter rows than this have no vector kernel, and neither has transposing fewer.
 const SHORTEST: usize = 16;
 /// The most bytes of the matrix that are in memory at a time, unless one column is more.
 const GROUP_BYTES: usize = 16 << 10;
@@ -29,16 +29,10 @@ const CALLS: usize = 300;
 type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
 
 impl Planes<'_> {
-    /// The scratch that a matrix of this size can do with.
-    pub fn least_scratch(self, size: usize) -> usize {
-        size * self.field.element_size + Plan::direct(self, size).bytes()
-    }
-
-    /// More than this saves no time, up to that size.
-    pub fn helpful_scratch(self, size: usize) -> usize {
-        let plans = (1..=size).map(|size| Plan::cheapest(self, size, usize::MAX));
-        let needs = plans.map(|plan| plan.size * self.field.element_size + plan.bytes());
-        needs.fold(self.least_scratch(size), usize::max)
+    /// The bytes of scratch that a matrix of up to this size takes.
+    pub fn scratch(self, size: usize) -> usize {
+        let needs = |size| size * self.field.element_size + Plan::cheapest(self, size).bytes();
+        (1..=size).map(needs).max().unwrap_or(0)
     }
 
     /// `out = matrix × input`, both packed payloads. The matrix is never whole in memory.
@@ -52,7 +46,7 @@ impl Planes<'_> {
         let size = input.len() / width;
         let (column, scratch) = scratch.split_at_mut(size * field.element_size);
         column.fill(0);
-        let plan = Plan::cheapest(self, size, scratch.len());
+        let plan = Plan::cheapest(self, size);
         if let Some(transform) = &field.transform
             && size * self.depth * field.element_size <= scratch.len()
             && self.cost_by_rows(transform, size) < plan.cost()
@@ -89,13 +83,18 @@ impl Planes<'_> {
         }
     }
 
+    fn whole_vectors(self, bytes: usize) -> usize {
+        match self.field.bytes.vector_width() {
+            ..=VECTOR => bytes.next_multiple_of(VECTOR),
+            _ => bytes.next_multiple_of(2 * VECTOR),
+        }
+    }
+
     /// What a product with a row of so many bytes costs. With AVX-512, a vector without a partner pays for its
     /// factor's look-up alone.
     fn vectors(self, bytes: usize) -> usize {
-        match self.field.bytes.vector_width() {
-            ..=VECTOR => bytes.div_ceil(VECTOR),
-            _ => 2 * bytes.div_ceil(2 * VECTOR) + bytes.div_ceil(2 * VECTOR) % 2,
-        }
+        let count = self.whole_vectors(bytes) / VECTOR;
+        count + usize::from(self.field.bytes.vector_width() > VECTOR) * (count / 2 % 2)
     }
 
     /// In the unit of [`Plan::cost`].
@@ -118,21 +117,17 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// The one that takes the least memory.
-    fn direct(planes: Planes<'a>, size: usize) -> Self {
-        Self { planes, split: None, taps: planes.field.degree, size, group: 1 }
+    fn cheapest(planes: Planes<'a>, size: usize) -> Self {
+        Self::all(planes, size).min_by_key(Self::cost).expect("the direct one")
     }
 
-    /// Of those that fit in so many bytes.
-    fn cheapest(planes: Planes<'a>, size: usize, room: usize) -> Self {
-        let most = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
-        let (direct, splits) = (Self::direct(planes, size), planes.field.splits.iter());
-        let splits = splits.map(|split| Self { split: Some(split), taps: split.taps, ..direct });
-        let plans = once(direct).chain(splits.filter(|plan| plan.block() >= SHORTEST));
-        let fitting = plans.filter_map(|plan| {
-            (1..=most).rev().map(|group| Self { group, ..plan }).find(|plan| plan.bytes() <= room)
-        });
-        fitting.min_by_key(Self::cost).expect("the least scratch")
+    fn all(planes: Planes<'a>, size: usize) -> impl Iterator<Item = Self> {
+        let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
+        let direct = Self { planes, split: None, taps: planes.field.degree, size, group };
+        let splits = planes.field.splits.iter();
+        let plans =
+            splits.map(move |split| Self { split: Some(split), taps: split.taps, ..direct });
+        once(direct).chain(plans.filter(|plan| plan.block() >= SHORTEST))
     }
 
     /// The bytes in one block of a payload.
@@ -140,10 +135,10 @@ impl<'a> Plan<'a> {
         self.taps * self.planes.depth
     }
 
-    /// The same with padding.
+    /// The same with padding, to whole vectors if that adds little.
     fn padded(&self) -> usize {
-        let (block, lines) = (self.block(), self.block().next_multiple_of(LINE));
-        if 8 * (lines - block) <= block { lines } else { block.max(VECTOR) }
+        let (block, whole) = (self.block(), self.planes.whole_vectors(self.block()));
+        if 8 * (whole - block) <= block { whole } else { block.max(VECTOR) }
     }
 
     /// Of a group of columns, with padding.
@@ -172,7 +167,7 @@ impl<'a> Plan<'a> {
         self.areas().iter().sum::<usize>() + LINE
     }
 
-    /// The bytes of scratch that each stage takes.
+    /// The bytes of scratch that each stage of `multiply` takes.
     fn areas(&self) -> [usize; 7] {
         let (field, points) = (self.planes.field, self.split.map_or(0, |split| split.points.len()));
         let areas = [
@@ -300,18 +295,20 @@ mod tests {
     use crate::field::Field;
     use crate::testing::{Draw, kummer, random_bytes, seeded};
 
-    /// Gives the numbers of blocks that were used; 1 for the direct product.
-    fn check<const N: usize>(degree: usize, depth: usize) -> Vec<usize> {
+    type Way<'a> = &'a dyn Fn((&mut [u8], &[u8]), (NextColumn, &mut [u8]));
+
+    /// Tries every way, and gives the numbers of blocks in those with a split.
+    fn check<const N: usize>(degree: usize, depth: usize, size: usize) -> Vec<usize> {
         let (field, rng) = (kummer::<N>(degree), &mut seeded(depth as u64));
         let (planes, width) = (field.tables().planes(depth), degree * depth);
-        let (least, most) = (planes.least_scratch(21), planes.helpful_scratch(21));
-        let check_size = |(size, room): (usize, usize)| {
-            let columns: Vec<_> = (0..size).map(|_| field.random_elements(rng, size)).collect();
-            let (input, mut out) = (random_bytes(rng, size * width), vec![7; size * width]);
+        let columns: Vec<_> = (0..size).map(|_| field.random_elements(rng, size)).collect();
+        let input = random_bytes(rng, size * width);
+        let check_way = |multiply: Way| {
+            let mut out = vec![7; size * width];
             let next_column = &mut |index: usize, to: &mut [u8]| {
                 to.copy_from_slice(columns[index].as_flattened())
             };
-            planes.multiply((&mut out, &input), next_column, &mut vec![9; room]);
+            multiply((&mut out, &input), (next_column, &mut vec![0; size * N]));
             for row in [0, depth / 2, depth - 1] {
                 let mut expected = vec![[0; N]; size];
                 for (column, payload) in columns.iter().zip(input.chunks(width)) {
@@ -319,36 +316,33 @@ mod tests {
                 }
                 assert!(out.chunks(width).map(|payload| planes.element(payload, row)).eq(expected));
             }
-            Plan::cheapest(planes, size, room - size * N).split.map_or(1, |split| split.blocks)
         };
-        let cramped = [(21, least), (21, least + 21 * depth * N), (21, (least + 3 * most) / 4)];
-        [1, 2, 3, 8, 9, 21]
-            .map(|size| (size, most))
-            .into_iter()
-            .chain(cramped)
-            .map(check_size)
-            .collect()
+        check_way(&|payloads, (next, _)| {
+            planes.multiply(payloads, next, &mut vec![9; planes.scratch(size)])
+        });
+        if let Some(transform) = &field.tables().transform {
+            let room = size * depth * N;
+            check_way(&|payloads, next| {
+                planes.by_rows::<N>(transform, payloads, next, &mut vec![9; room])
+            });
+        }
+        for plan in Plan::all(planes, size) {
+            check_way(&|payloads, next| plan.multiply(payloads, next, &mut vec![9; plan.bytes()]));
+        }
+        Plan::all(planes, size).filter_map(|plan| Some(plan.split?.blocks)).collect()
     }
 
     #[test]
-    fn every_split_agrees_with_products_of_single_elements() {
-        let at_depth = |depth| {
-            let small = [
-                check::<32>(3, depth),
-                check::<32>(5, depth),
-                check::<32>(15, depth),
-                check::<32>(17, depth),
-            ]
-            .concat();
-            [
-                small,
-                check::<64>(45, depth),
-                check::<64>(51, depth),
-                check::<128>(85, depth),
-                check::<256>(255, depth),
-            ]
-        };
-        let used = [1, 5, 20, 67].map(at_depth).as_flattened().concat();
-        assert!([1, 3, 5, 15, 17, 51].iter().all(|blocks| used.contains(blocks)), "{used:?}");
+    fn every_way_agrees_with_products_of_single_elements() {
+        let mut used = Vec::new();
+        for depth in [1, 5, 20, 67] {
+            for size in [1, 2, 3, 8, 9, 21] {
+                used.extend([3, 5, 15, 17].map(|degree| check::<32>(degree, depth, size)).concat());
+                used.extend([45, 51].map(|degree| check::<64>(degree, depth, size)).concat());
+                used.extend(check::<128>(85, depth, size));
+                used.extend(check::<256>(255, depth, size));
+            }
+        }
+        assert!([3, 5, 9, 15, 17, 45, 51].iter().all(|blocks| used.contains(blocks)), "{used:?}");
     }
 }

@@ -93,10 +93,17 @@ unsafe fn fill_rows<const R: usize>(
             }
         }
         let mut factors = job.factors.as_ptr().add(index * taps * entries + first);
-        for _ in 0..count {
-            let f = V::load_first(input, width).to_native(by);
-            ring.add_products(&mut sums, f, factors, [1, entries]);
-            (factors, input) = (factors.add(size), input.wrapping_offset(job.input.layout.step));
+        // Doubling takes longer than the products that wait for it, so it runs one input ahead.
+        let double = |input| ring.double(V::load_first(input, width).to_native(by));
+        let mut ahead = double(input);
+        for left in (0..count).rev() {
+            let doubled = ahead;
+            input = input.wrapping_offset(job.input.layout.step);
+            if left > 0 {
+                ahead = double(input);
+            }
+            ring.add_products(&mut sums, doubled, factors, [1, entries]);
+            factors = factors.add(size);
         }
         for r in 0..R {
             sums[r].to_own(by).store_first(out.offset(r as isize * out_step), width);
@@ -157,11 +164,23 @@ impl<'a> Ring<'a> {
         Self::new(by, degree, spacing.min(degree), wrap)
     }
 
+    /// A vector that ends with wrap·f, and f. Each window lies across the two.
+    #[inline(always)]
+    unsafe fn double(self, f: V) -> [V; 2] {
+        let wrapped = V::native_product(self.wrap, f).0;
+        [V(_mm512_permutexvar_epi8(V::counting_from(self.len).0, wrapped)), f]
+    }
+
     /// f times each of the factors.
     #[inline(always)]
     unsafe fn times<const R: usize>(self, f: V, factors: &[V; R]) -> [V; R] {
         let mut sums = [V(_mm512_setzero_si512()); R];
-        self.add_products(&mut sums, f, factors.as_ptr().cast(), [V::WIDTH, self.step]);
+        self.add_products(
+            &mut sums,
+            self.double(f),
+            factors.as_ptr().cast(),
+            [V::WIDTH, self.step],
+        );
         sums
     }
 
@@ -170,14 +189,11 @@ impl<'a> Ring<'a> {
     unsafe fn add_products<const R: usize>(
         self,
         sums: &mut [V; R],
-        f: V,
+        [before, f]: [V; 2],
         mut factors: *const u8,
         [next_factor, next]: [usize; 2],
     ) {
-        // This ends with wrap·f, so each window lies across it and f.
-        let wrapped = V::native_product(self.wrap, f).0;
-        let before = _mm512_permutexvar_epi8(V::counting_from(self.len).0, wrapped);
-        let window = |places| V(_mm512_permutex2var_epi8(before, places, f.0));
+        let window = |places| V(_mm512_permutex2var_epi8(before.0, places, f.0));
         let moved = |places, by: usize| _mm512_sub_epi8(places, _mm512_set1_epi8(by as i8));
         let product = |factors: *const u8, r: usize, window| {
             V::native_product(V::native_factor(self.by, *factors.add(r * next_factor), 0), window)

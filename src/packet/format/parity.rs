@@ -55,7 +55,7 @@ impl Parity {
         let Self::Elements { subfield, .. } = self else { return Ok(ParityScratch(Vec::new())) };
         let (planes, r) =
             (subfield.planes(shape.width() / subfield.degree), shape.parity_positions);
-        Ok(ParityScratch(filled(2 * r * shape.width() + planes.helpful_scratch(r), 0)?))
+        Ok(ParityScratch(filled(2 * r * shape.width() + planes.scratch(r), 0)?))
     }
 
     /// Turns the r sums over the data into the parity payloads. Those of a matrix of bytes are still rotated.

@@ -37,7 +37,7 @@ impl<const N: usize> FewMissing<N> {
     pub fn scratch(codec: &Codec) -> usize {
         let most = (0..=MOST).rfind(|&missing| is_few(missing, codec.shape.parity_positions));
         let (planes, n) = (codec.planes(), codec.shape.positions());
-        most.map_or(0, |most| most * most * N + planes.helpful_scratch(most).max(most * n))
+        most.map_or(0, |most| most * most * N + planes.scratch(most).max(most * n))
     }
 
     /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded, that

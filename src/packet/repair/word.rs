@@ -58,8 +58,7 @@ impl<const N: usize> Word<N> {
     pub fn new(codec: &Codec, least_scratch: usize) -> Result<Self> {
         let (shape, planes) = (codec.shape, codec.planes());
         let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
-        let needs =
-            [n * n.max(GROUP), planes.helpful_scratch(r), r * n + rotated_bytes(codec).max(r * r)];
+        let needs = [n * n.max(GROUP), planes.scratch(r), r * n + rotated_bytes(codec).max(r * r)];
         Ok(Self {
             payloads: filled(n * width, 0)?,
             has_parity: false,
