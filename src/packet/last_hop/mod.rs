@@ -152,14 +152,15 @@ impl LastHop {
     fn offer(&mut self, codec: &Codec, decoder: &mut Decoder, judge: Judge) -> Result<bool> {
         let Self { guess, steps, order, .. } = self;
         let (shape, strings) = (codec.shape, guess.strings());
+        let doubt = |packet: usize| (!steps.passes(packet), guess.risks[packet].to_bits());
         order.clear();
-        order.extend(
-            (0..guess.len())
-                .filter(|&packet| !steps.checks.is_lost(packet) || steps.passes(packet)),
-        );
-        order.sort_unstable_by_key(|&packet| {
-            (!steps.passes(packet), guess.risks[packet].to_bits(), !packet)
-        });
+        // They are few, and the standard sort would add 1% to the small build.
+        for packet in (0..guess.len()).rev() {
+            if !steps.checks.is_lost(packet) || steps.passes(packet) {
+                let own = doubt(packet);
+                order.insert(order.partition_point(|&other| doubt(other) <= own), packet);
+            }
+        }
         order.truncate(shape.sizes.packets() + EVERYDAY_CORRUPT);
         let passing = order.partition_point(|&packet| steps.passes(packet));
         let (mut first, rest) =

@@ -4,8 +4,6 @@
 //! that span (Metzner and Kapturowski). So rows are spent on columns until as many packets are implicated.
 //! Packets that were wrong in the solved columns nearby are erased first, which takes no columns at all.
 
-use std::cmp::Reverse;
-
 use super::estimate::Work;
 use super::table::Table;
 use crate::error::Result;
@@ -21,7 +19,7 @@ const FAR: usize = 32;
 
 pub struct Runs {
     pub part: Table,
-    /// Each with its wrong bytes among the neighbours.
+    /// Each with its wrong bytes among the neighbours, the worst first.
     suspects: Vec<(usize, usize)>,
     culprits: Vec<usize>,
 }
@@ -86,10 +84,12 @@ impl Runs {
         for (packet, (received, mended)) in received.iter().zip(mended.iter()).enumerate() {
             if received != mended {
                 let wrong = received.iter().zip(mended).filter(|(a, b)| a != b).count();
-                self.suspects.extend((wrong > unit).then_some((packet, wrong)));
+                if wrong > unit {
+                    let place = self.suspects.partition_point(|&(_, other)| other >= wrong);
+                    self.suspects.insert(place, (packet, wrong));
+                }
             }
         }
-        self.suspects.sort_unstable_by_key(|&(packet, wrong)| (Reverse(wrong), packet));
     }
 
     /// Finds packets that explain this column, from the suspects on, and solves all that they explain nearby.
