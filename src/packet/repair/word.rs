@@ -14,8 +14,10 @@ use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, ParityScratch};
 use crate::skew::Lagrange;
 
-/// Payloads rotated at a time: few enough to stay in the first cache.
+/// Payloads are rotated at least so many at a time, if there are twice as many, and more while they have at most so
+/// many bytes. About half of those are copied, and stay in the first cache.
 const GROUP: usize = 16;
+const GROUP_BYTES: usize = 32 << 10;
 
 pub struct Word<const N: usize> {
     /// All n. After `data_only`, the last r hold anything until `complete`.
@@ -206,7 +208,8 @@ impl<const N: usize> Word<N> {
 
 /// The part of the scratch in which payloads are rotated.
 pub fn rotated_bytes(codec: &Codec) -> usize {
-    codec.shape.positions().div_ceil(2).min(GROUP) * codec.shape.width()
+    let (n, width) = (codec.shape.positions(), codec.shape.width());
+    (GROUP_BYTES / width).clamp(n.div_ceil(2).min(GROUP), n) * width
 }
 
 /// The only position of a location, if it has just one.
