@@ -7,76 +7,96 @@
 //! Each step needs the one before, and a kernel has to wait for bytes that were just copied in smaller pieces than
 //! its vectors. So results stay where the kernels have put them.
 
-use std::mem::swap;
+use std::mem::{swap, take};
 use std::slice::from_mut;
 
 use super::Kummer;
-use super::tables::least_prime;
-use crate::field::{Field, first_nonzero, is_zero};
+use super::tables::{least_prime, subfield_degrees};
+use crate::error::Result;
+use crate::field::{Field, Gf256, first_nonzero, is_zero};
 use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::gathered;
+
+/// The first subfield on the way that a kernel can go on from without leaving its registers.
+pub struct ShortSubfield {
+    spacing: usize,
+    ring: Cyclic,
+    /// Row e is what θ^e multiplies each coordinate by.
+    conjugations: Vec<u8>,
+}
+
+impl ShortSubfield {
+    pub fn new(bytes: &Gf256, m: usize) -> Result<Option<Self>> {
+        let is_short = |&degree: &usize| 255 % degree == 0 && bytes.can_invert(degree);
+        let Some(degree) = subfield_degrees(m).find(is_short) else { return Ok(None) };
+        let width = degree.next_multiple_of(32);
+        let scale = |at: usize| bytes.power(255 / degree * (at / width) * (at % width));
+        let ring = Cyclic { degree, wrap: bytes.power(1), spacing: 1 };
+        Ok(Some(Self {
+            spacing: m / degree,
+            ring,
+            conjugations: gathered((0..degree * width).map(scale))?,
+        }))
+    }
+}
 
 impl<const N: usize> Kummer<N> {
     /// The product of all m conjugates, which is a byte.
     pub fn norm(&self, a: [u8; N]) -> u8 {
-        if a == self.one() {
-            return 1;
-        }
-        self.invert_at_once(&mut { a }).unwrap_or_else(|| self.descend(&a, 1, &mut |_, _| {}))
-    }
-
-    /// Gives the norm too, if a kernel can keep all the steps in registers.
-    #[inline(always)]
-    fn invert_at_once(&self, a: &mut [u8; N]) -> Option<u8> {
-        let (bytes, degree) = (&self.0.bytes, self.0.degree);
-        if N > 64 || self.0.classes > 1 {
-            return None;
-        }
-        let ring = Cyclic { degree, wrap: bytes.power(1), spacing: 1 };
-        bytes.invert_short(ring, self.0.powers((0, 0), degree, N), a)
+        if a == self.one() { 1 } else { self.descend(&mut { a }, 1, &mut |_, _| {}) }
     }
 
     /// For a polynomial in y^spacing.
     #[inline(never)]
-    pub(super) fn invert_spaced(&self, a: &[u8; N], spacing: usize) -> [u8; N] {
-        let (bytes, m, mut inverse) = (&self.0.bytes, self.0.degree, *a);
+    pub(super) fn invert_spaced(&self, a: &mut [u8; N], spacing: usize) -> [u8; N] {
+        let (bytes, m, mut inverse) = (&self.0.bytes, self.0.degree, Self::ZERO);
         let power = first_nonzero(a).unwrap_or(0);
         if is_zero(&a[power + 1..]) {
-            inverse[power] = 0;
             // y^m is the primitive byte.
             match power {
                 0 => inverse[0] = bytes.invert(a[0]),
                 _ => inverse[m - power] = bytes.invert(bytes.mul(a[power], bytes.power(1))),
             }
-        } else if self.invert_at_once(&mut inverse).is_none() {
-            inverse = self.invert_in_steps(a, spacing);
+            return inverse;
         }
+        if self.invert_short(a, spacing).is_some() {
+            return *a;
+        }
+        self.descend(a, spacing, &mut |factor, own| {
+            inverse = if own == spacing { *factor } else { self.mul_spaced(&inverse, factor, own) };
+        });
         inverse
     }
 
-    #[inline]
-    fn invert_in_steps(&self, a: &[u8; N], spacing: usize) -> [u8; N] {
-        let mut cofactors = Self::ZERO;
-        let norm = self.descend(a, spacing, &mut |cofactor, own| {
-            let is_first = own == spacing;
-            cofactors =
-                if is_first { *cofactor } else { self.mul_spaced(&cofactors, cofactor, own) };
-        });
-        let mut scale = Self::ZERO;
-        scale[0] = self.0.bytes.invert(norm);
-        self.mul_spaced(&cofactors, &scale, self.0.degree)
+    /// Inverts it and gives its norm, if this is the spacing of the short subfield.
+    #[inline(always)]
+    fn invert_short(&self, a: &mut [u8; N], spacing: usize) -> Option<u8> {
+        let ShortSubfield { ring, conjugations, .. } =
+            self.0.short_subfield.as_ref().filter(|short| short.spacing == spacing)?;
+        let (degree, width) = (ring.degree, ring.degree.next_multiple_of(32));
+        let conjugations = Rows::packed(conjugations, degree, width);
+        close_gaps(a, degree, spacing);
+        let norm = self.0.bytes.invert_polynomial(*ring, conjugations, &mut a[..width]);
+        open_gaps(a, degree, spacing);
+        Some(norm)
     }
 
-    /// Gives the norm, and shows `visit` each cofactor with its spacing.
+    /// Gives the norm, and shows `visit` each factor of the inverse with its spacing. It overwrites `a`.
     #[inline(never)]
     fn descend(
         &self,
-        a: &[u8; N],
+        a: &mut [u8; N],
         mut spacing: usize,
         visit: &mut dyn FnMut(&[u8; N], usize),
     ) -> u8 {
-        let [mut a, mut cofactor, mut next] = [&mut { *a }, &mut [0; N], &mut [0; N]];
-        while let Some(prime) = least_prime(self.0.degree / spacing) {
+        let [mut a, mut cofactor, mut next] = [a, &mut [0; N], &mut [0; N]];
+        loop {
+            if let Some(norm) = self.invert_short(a, spacing) {
+                visit(a, spacing);
+                return norm;
+            }
+            let Some(prime) = least_prime(self.0.degree / spacing) else { break };
             // The primes are one more than powers of two, so doubling gets to all the other conjugates.
             let step = self.0.degree / spacing / prime;
             *cofactor = *a;
@@ -92,7 +112,10 @@ impl<const N: usize> Kummer<N> {
             visit(cofactor, spacing);
             spacing *= prime;
         }
-        a[0]
+        let norm = a[0];
+        a[0] = self.0.bytes.invert(norm);
+        visit(a, spacing);
+        norm
     }
 
     /// For two polynomials in y^spacing. In a large field it pays to close the gaps.
@@ -103,7 +126,8 @@ impl<const N: usize> Kummer<N> {
             return self.add_spaced(from_mut(product), a, Rows::single(b), spacing);
         }
         let (bytes, degree, mut a, mut b) = (&self.0.bytes, self.0.degree / spacing, *a, *b);
-        (1..degree).for_each(|at| (a[at], b[at]) = (a[at * spacing], b[at * spacing]));
+        close_gaps(&mut a, degree, spacing);
+        close_gaps(&mut b, degree, spacing);
         let (ring, size) =
             (Cyclic { degree, wrap: bytes.power(1), spacing: 1 }, degree.next_multiple_of(32));
         bytes.convolve(
@@ -112,30 +136,51 @@ impl<const N: usize> Kummer<N> {
             &a[..size],
             Rows::single(&b[..size]),
         );
-        (1..degree).rev().for_each(|at| product[at * spacing] = std::mem::take(&mut product[at]));
+        open_gaps(product, degree, spacing);
+    }
+}
+
+/// Turns a polynomial in y^spacing into one in y.
+#[inline]
+fn close_gaps(a: &mut [u8], degree: usize, spacing: usize) {
+    if spacing > 1 {
+        (1..degree).for_each(|at| a[at] = take(&mut a[at * spacing]));
+    }
+}
+
+/// The reverse.
+#[inline]
+fn open_gaps(a: &mut [u8], degree: usize, spacing: usize) {
+    if spacing > 1 {
+        (1..degree).rev().for_each(|at| a[at * spacing] = take(&mut a[at]));
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::field::KummerTables;
+    use crate::memory::Shared;
     use crate::testing::{Draw, kummer_modulo, seeded};
 
     fn check<const N: usize>(modulus: u32, degree: usize) {
         let (field, rng) = (kummer_modulo::<N>(modulus, degree), &mut seeded(1));
-        for a in field.random_elements(rng, 50) {
-            let inverse = field.invert_in_steps(&a, 1);
-            assert_eq!(field.mul(a, inverse), field.one());
-            assert_eq!(field.invert(a), inverse);
-            assert_eq!(field.norm(a), field.descend(&a, 1, &mut |_, _| {}));
+        let mut tables = KummerTables::new(field.tables().bytes.clone(), degree).unwrap();
+        tables.short_subfield = None;
+        let in_steps = Kummer::<N>::new(Shared::new(tables).unwrap());
+        for a in field.random_elements(rng, 20) {
+            assert_eq!(field.mul(a, in_steps.invert(a)), field.one());
+            assert_eq!((field.invert(a), field.norm(a)), (in_steps.invert(a), in_steps.norm(a)));
         }
     }
 
     #[test]
-    fn inverting_at_once_agrees_with_the_steps() {
+    fn the_kernel_for_short_subfields_agrees_with_the_steps() {
         for modulus in [0x11D, 0x11B] {
             [3, 5, 15, 17].into_iter().for_each(|degree| check::<32>(modulus, degree));
-            check::<64>(modulus, 51);
+            [45, 51].into_iter().for_each(|degree| check::<64>(modulus, degree));
+            [75, 85].into_iter().for_each(|degree| check::<128>(modulus, degree));
+            [153, 255].into_iter().for_each(|degree| check::<256>(modulus, degree));
         }
     }
 }

@@ -89,8 +89,8 @@ impl<const N: usize> Kummer<N> {
     }
 
     /// The inverse of such a factor.
-    pub fn invert_fixed(&self, a: [u8; N]) -> [u8; N] {
-        self.invert_spaced(&a, self.0.class_size)
+    pub fn invert_fixed(&self, mut a: [u8; N]) -> [u8; N] {
+        self.invert_spaced(&mut a, self.0.class_size)
     }
 
     #[inline(never)]
@@ -125,8 +125,8 @@ impl<const N: usize> Field for Kummer<N> {
         self.mul_spaced(&a, &b, 1)
     }
 
-    fn invert(&self, a: [u8; N]) -> [u8; N] {
-        self.invert_spaced(&a, 1)
+    fn invert(&self, mut a: [u8; N]) -> [u8; N] {
+        self.invert_spaced(&mut a, 1)
     }
 
     #[inline(never)]

@@ -1,6 +1,7 @@
 //! All that is worked out once for a packet field, and shared by everything that uses it.
 
 use super::Planes;
+use super::inversion::ShortSubfield;
 use super::split::Split;
 use super::transform::Transform;
 use crate::error::Result;
@@ -25,6 +26,7 @@ pub struct KummerTables {
     powers: Vec<u8>,
     /// With more classes: θ, θ⁻¹, and the powers that an inversion takes.
     shuffles: Vec<Shuffle>,
+    pub(super) short_subfield: Option<ShortSubfield>,
     pub(super) splits: Vec<Split>,
     pub(super) transform: Option<Transform>,
     /// The widest spacing of a factor's coordinates for which that pays.
@@ -60,6 +62,7 @@ impl KummerTables {
         let transform = (degree > 128).then(|| Transform::new(&bytes, degree)).transpose()?;
         let direct = degree * degree.div_ceil(bytes.vector_width().max(BLOCK));
         let mut tables = Self {
+            short_subfield: ShortSubfield::new(&bytes, degree)?,
             splits: collected(
                 Split::choices(degree).map(|blocks| Split::new(&bytes, degree, blocks)),
             )?,
@@ -163,11 +166,14 @@ pub(super) fn least_prime(degree: usize) -> Option<usize> {
     [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))
 }
 
-/// Each such step multiplies conjugates over that subfield, twice as many at a time.
+/// The degree itself, and those of the subfields that such steps lead to.
+pub(super) fn subfield_degrees(degree: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(degree), |&degree| Some(degree / least_prime(degree)?))
+}
+
+/// Each step multiplies conjugates over its subfield, twice as many at a time.
 fn powers_of_inversion(degree: usize) -> impl Iterator<Item = usize> {
-    let degrees =
-        std::iter::successors(Some(degree), |&degree| Some(degree / least_prime(degree)?));
-    let steps = degrees.filter_map(|degree| Some((degree, least_prime(degree)?)));
+    let steps = subfield_degrees(degree).filter_map(|degree| Some((degree, least_prime(degree)?)));
     steps.flat_map(|(degree, prime)| (0..prime.ilog2()).map(move |bit| (degree / prime) << bit))
 }
 

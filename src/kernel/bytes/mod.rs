@@ -340,16 +340,20 @@ impl Multiplier {
         unsafe { kernel(self, ring, &mut sums, factor, &terms) }
     }
 
-    /// Inverts a polynomial in y^spacing and gives its norm, if there is a kernel for one of its size. The ring must be
-    /// a field, of a degree that divides 255. Row e of `conjugations` is what the e-th power of an automorphism of
-    /// that order multiplies each coefficient by.
+    /// Whether there is a kernel for `invert_polynomial` in a ring of this degree.
+    pub fn can_invert(&self, degree: usize) -> bool {
+        self.short(degree).is_some()
+    }
+
+    /// Inverts an element, and gives its norm. The ring is a field of a degree that divides 255, and row e of
+    /// `conjugations` is what θ^e multiplies each coefficient by.
     #[inline(always)]
-    pub fn invert_short(&self, ring: Cyclic, conjugations: Rows, element: &mut [u8]) -> Option<u8> {
-        let kernel = self.short(element.len())?.invert;
+    pub fn invert_polynomial(&self, ring: Cyclic, conjugations: Rows, element: &mut [u8]) -> u8 {
+        let kernel = self.short(element.len()).expect("a kernel").invert;
         assert!(ring.spacing == 1 && (1..=element.len()).contains(&ring.degree));
         assert!(conjugations.count() == ring.degree && conjugations.width() == element.len());
         // SAFETY: see `short`. There is a row for each power.
-        Some(unsafe { kernel(self, ring, &conjugations, element) })
+        unsafe { kernel(self, ring, &conjugations, element) }
     }
 
     /// The product of bytes must be that of a field.
