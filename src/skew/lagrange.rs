@@ -4,8 +4,9 @@
 //! c_u·A for their annihilator A, and so each coefficient of P_u follows from the one before. That takes O(n) memory,
 //! and O(n) operations for each power of x.
 //!
-//! A is built point by point. If N vanishes at the earlier points and is scaled to be one at the next, then (x − 1)·N
-//! vanishes there too, for no further product. These N are a basis, and θ⁻¹(c_u) is the share of the last one in P_u.
+//! A is built point by point. If N vanishes at the earlier points and is scaled to be one at the next, then
+//! (x − 1)·N vanishes there too, for no further product. These N are a basis, and θ⁻¹(c_u) is the share of the last
+//! one in P_u.
 
 use super::Ring;
 use crate::error::Result;

@@ -5,7 +5,8 @@
 //! byte, the norm. So the inverse is the product of the cofactors, divided by that byte.
 //!
 //! Each step needs the one before, and a kernel has to wait for bytes that were just copied in smaller pieces than
-//! its vectors. So results stay where the kernels have put them.
+//! its vectors. So results stay where the kernels have put them, and with AVX-512 one kernel takes all the steps from
+//! the first subfield that fits in a vector.
 
 use std::mem::{swap, take};
 use std::slice::from_mut;

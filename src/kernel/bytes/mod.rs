@@ -66,8 +66,8 @@ impl Product<'_> {
     const BATCH: usize = 64;
 }
 
-/// The same in several *rings*: polynomials modulo y^taps − wrap, for each of the wraps. A factor's coefficients are
-/// bytes, and those of an input or output are *planes* of `depth` bytes.
+/// A [`Product`] in each of several *rings*: polynomials modulo y^taps − wrap, for each of the wraps. A factor's
+/// coefficients are bytes, and those of an input or output are *planes* of `depth` bytes.
 pub struct PlaneProducts<'a> {
     pub taps: usize,
     pub depth: usize,
@@ -324,7 +324,8 @@ impl Multiplier {
         unsafe { (self.dividing(row.len()).sweep)(self, rows, pivot, scale, row) }
     }
 
-    /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length.
+    /// `sums[i] += factor · terms[i]`, for polynomials that are each padded to the factor's length. The product of
+    /// bytes must be that of a field.
     #[inline(always)]
     pub fn convolve(&self, ring: Cyclic, mut sums: RowsMut, factor: &[u8], terms: Rows) {
         let size = factor.len();
@@ -356,7 +357,7 @@ impl Multiplier {
         unsafe { kernel(self, ring, &conjugations, element) }
     }
 
-    /// The product of bytes must be that of a field.
+    /// The same as `convolve`, for matrices and planes.
     pub fn convolve_planes(&self, mut job: PlaneProducts) {
         let PlaneProducts { taps, depth, shape: [size, count], entries, .. } = job;
         let (rings, width) = (job.wraps.len(), job.out.layout.width);

@@ -113,7 +113,7 @@ unsafe fn fill_rows<const R: usize>(
     R
 }
 
-/// Its twin is `Kummer::descend`, which explains the steps. In the end `a` is the norm.
+/// Its twin is `Kummer::descend`, whose file explains the steps. In the end `a` is the norm.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,gfni")]
 unsafe fn invert(by: &Multiplier, ring: Cyclic, conjugations: &Rows, element: &mut [u8]) -> u8 {
     let (size, mut degree, mut ring) = (element.len(), ring.degree, Ring::of(by, ring));

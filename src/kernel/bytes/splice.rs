@@ -1,5 +1,4 @@
-//! Rows made of two scaled pieces of other rows: rotations, and the doubled rows whose windows are
-//! all rotations at once.
+//! Rows made of two scaled pieces of other rows, which is what a rotation is.
 
 use super::vector::{Factor, Vector, scaled};
 use super::{Multiplier, Piece, Splice};

@@ -14,9 +14,9 @@ use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, ParityScratch};
 use crate::skew::Lagrange;
 
-/// Payloads are rotated at least so many at a time, if there are twice as many, and more while they have at most so
-/// many bytes. About half of those are copied, and stay in the first cache.
+/// The payloads that are rotated at a time, however long they are. A small generation takes half of its own.
 const GROUP: usize = 16;
+/// Short payloads go more at a time, up to so many bytes. About half of those are copied, and stay in the first cache.
 const GROUP_BYTES: usize = 32 << 10;
 
 pub struct Word<const N: usize> {
