@@ -19,7 +19,7 @@ const VECTOR: usize = 32;
 /// Shorter rows than this have no vector kernel, and neither has transposing fewer.
 const SHORTEST: usize = 16;
 /// The most bytes of the matrix that are in memory at a time, unless one column is more.
-const GROUP_BYTES: usize = 16 << 10;
+const GROUP_BYTES: usize = 48 << 10;
 /// What moving a payload to its values and back costs beside the products, in products at each point.
 const PASSES: usize = 8;
 /// What the calls for a group of columns cost beside their work, in the unit of [`Plan::cost`].

@@ -135,6 +135,11 @@ impl<const R: usize> First<'_, R> {
         columns: Columns<C>,
     ) -> [*const u8; 2] {
         let Rest { by, job: &PlaneProducts { depth, entries, .. }, .. } = self.0;
+        let next = [factors.wrapping_add(T * entries), window.sub(T * depth)];
+        // The matrix that gives a code's parity has many zeros.
+        if (0..T).all(|t| *factors.add(t * entries).cast::<[u8; R]>() == [0; R]) {
+            return next;
+        }
         let mut operands = [[[V::zero(); C]; T]; 2];
         for t in 0..T {
             let bytes: [V; C] = columns.load(window.sub(t * depth));
@@ -155,6 +160,6 @@ impl<const R: usize> First<'_, R> {
                 }
             }
         }
-        [factors.wrapping_add(T * entries), window.sub(T * depth)]
+        next
     }
 }
