@@ -125,13 +125,16 @@ fn cyclic_products_agree() {
 #[test]
 fn products_of_planes_agree() {
     let (fields, rng) = ([0x11B, 0x11D].map(multipliers), &mut seeded(10));
-    for index in 0..600 {
+    for index in 0..900 {
         let (taps, depth) =
             (1 + index % 6, rng.random_range(1..if index % 5 < 3 { 22 } else { 90 }));
         let (block, width) = (taps * depth, taps * depth + rng.random_range(0..3) * 9);
         let [rings, size, count] = [4, 14, 4].map(|end| rng.random_range(1..end));
         let (entries, accumulate) = (size * count + index % 3, rng.random());
-        let factors = random_bytes(rng, rings * taps * entries + PlaneProducts::SLACK);
+        let mut factors = random_bytes(rng, rings * taps * entries + PlaneProducts::SLACK);
+        if index >= 600 {
+            factors.iter_mut().filter(|factor| **factor > 30).for_each(|factor| *factor = 0);
+        }
         let (wraps, input) = (random_bytes(rng, rings), random_bytes(rng, rings * count * width));
         let start = random_bytes(rng, rings * size * (width + 3) + 70);
         assert_all_agree(&fields[index / 6 % 2], &start, |by, buffer| {
