@@ -5,7 +5,7 @@
 //! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51. In the large fields, a
 //! few interleaved rows may be quicker one by one, and that takes less memory.
 
-use std::iter::{once, successors};
+use std::iter::once;
 
 use super::split::Split;
 use super::transform::Transform;
@@ -282,10 +282,7 @@ impl<'a> Plan<'a> {
     /// The first column of each group, and how many it has.
     fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
         let Self { size, group, .. } = *self;
-        let firsts = successors(Some(0), move |first| Some(first + group));
-        firsts
-            .take_while(move |&first| first < size)
-            .map(move |first| (first, group.min(size - first)))
+        (0..size).step_by(group).map(move |first| (first, group.min(size - first)))
     }
 }
 

@@ -174,7 +174,7 @@ impl<'a> Ring<'a> {
     /// f times each of the factors.
     #[inline(always)]
     unsafe fn times<const R: usize>(self, f: V, factors: &[V; R]) -> [V; R] {
-        let mut sums = [V(_mm512_setzero_si512()); R];
+        let mut sums = [V::zero(); R];
         self.add_products(
             &mut sums,
             self.double(f),
