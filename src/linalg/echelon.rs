@@ -1,15 +1,12 @@
 //! Gauss–Jordan elimination over GF(256), one row at a time, which tells how a row is made of earlier ones.
 //!
 //! The rows kept are always fully reduced, so reducing a new one is a single vector-matrix product and keeping it a
-//! single rank-one update. That leaves nothing to tell in a pivot's column. So there each row holds the *share* in it
-//! of the row that brought the pivot, and the record takes no room. A row's own is stored with one added.
+//! single rank-one update.
 
+use super::pivots::Pivots;
 use crate::error::Result;
 use crate::field::Gf256;
-use crate::memory::{Aligned, boxed, filled, with_room};
-
-/// Rows are padded with zeros to a multiple of this, so that the kernel sees whole vectors.
-const ALIGNMENT: usize = 32;
+use crate::memory::{Aligned, boxed, filled};
 
 pub struct Echelon {
     /// The row on its way in, and the same, reduced.
@@ -17,37 +14,30 @@ pub struct Echelon {
     reduced: Vec<u8>,
     /// The first column without a pivot in which that is not zero.
     lead: Option<usize>,
-    /// All bits are set in the columns without one.
-    open: Vec<u8>,
     rows: Aligned,
-    pivots: Vec<usize>,
-    /// The caller's name for each row.
-    labels: Vec<usize>,
+    pivots: Pivots,
 }
 
 impl Echelon {
     /// Room for `capacity` rows. Nothing is allocated later. Boxed, so that constructors keep to the bound on the stack.
     pub fn boxed(capacity: usize, width: usize) -> Result<Box<Self>> {
-        let stride = width.next_multiple_of(ALIGNMENT);
+        let pivots = Pivots::new(capacity, width)?;
         boxed(Self {
-            candidate: filled(stride, 0)?,
-            reduced: filled(stride, 0)?,
+            candidate: filled(pivots.stride(), 0)?,
+            reduced: filled(pivots.stride(), 0)?,
             lead: None,
-            open: filled(stride, u8::MAX)?,
-            rows: Aligned::zeros(capacity * stride)?,
-            pivots: with_room(capacity)?,
-            labels: with_room(capacity)?,
+            rows: Aligned::zeros(capacity * pivots.stride())?,
+            pivots,
         })
     }
 
     pub fn clear(&mut self) {
-        self.pivots.drain(..).for_each(|pivot| self.open[pivot] = u8::MAX);
-        self.labels.clear();
+        self.pivots.clear();
     }
 
     /// The pivot column of each row, in the order in which the rows were kept.
     pub fn pivots(&self) -> &[usize] {
-        &self.pivots
+        self.pivots.columns()
     }
 
     /// The place to write a new row. It still has the last one, and then zeros that must stay.
@@ -59,31 +49,24 @@ impl Echelon {
     /// Whether the candidate is a combination of the rows kept.
     #[inline]
     pub fn spans(&mut self, bytes: &Gf256) -> bool {
-        let kept = &self.rows[..self.pivots.len() * self.reduced.len()];
-        bytes.reduce(&mut self.reduced, &self.candidate, kept, &self.pivots);
-        let words = self.reduced.as_chunks().0.iter().zip(self.open.as_chunks().0);
-        let left = words.map(|(&word, &open)| u64::from_le_bytes(word) & u64::from_le_bytes(open));
-        let first = left.enumerate().find(|&(_, word)| word != 0);
-        self.lead = first.map(|(at, word)| 8 * at + word.trailing_zeros() as usize / 8);
+        let kept = &self.rows[..self.pivots().len() * self.reduced.len()];
+        bytes.reduce(&mut self.reduced, &self.candidate, kept, self.pivots.columns());
+        self.lead = self.pivots.lead(&self.reduced);
         self.lead.is_none()
     }
 
     /// If it is: writes each row's share in it, at that row's label.
     #[inline]
     pub fn write_shares(&self, shares: &mut [u8]) {
-        for (&label, &pivot) in self.labels.iter().zip(&self.pivots) {
-            shares[label] = self.reduced[pivot];
-        }
+        self.pivots.write_shares(&self.reduced, shares);
     }
 
     /// If it is not: keeps it.
     pub fn keep(&mut self, bytes: &Gf256, label: usize) {
         let pivot = self.lead.take().expect("an independent row");
-        let rows = &mut self.rows[..(self.pivots.len() + 1) * self.reduced.len()];
+        self.pivots.take(pivot, label);
+        let rows = &mut self.rows[..self.pivots.columns().len() * self.reduced.len()];
         bytes.keep_row(rows, pivot, &mut self.reduced);
-        self.open[pivot] = 0;
-        self.pivots.push(pivot);
-        self.labels.push(label);
     }
 
     /// Says whether the candidate was new.

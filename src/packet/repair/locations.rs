@@ -9,7 +9,7 @@ use super::job::Job;
 use crate::error::Result;
 use crate::field::{Kummer, is_zero};
 use crate::kernel::{Rows, RowsMut};
-use crate::linalg::Echelon;
+use crate::linalg::Dependence;
 use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::{Codec, Shape};
 
@@ -29,7 +29,7 @@ pub struct RootFinder<const N: usize> {
     /// The L whose roots it has. Interleaved rows often have the same.
     check: Vec<[u8; N]>,
     /// L(y^j), for the exponent j of each position.
-    images: Box<Echelon>,
+    images: Box<Dependence>,
     roots: Vec<[u8; N]>,
     preimages: Vec<[u8; N]>,
     scratch: Vec<[u8; N]>,
@@ -40,10 +40,10 @@ impl<const N: usize> RootFinder<N> {
         let (n, r) = (shape.positions(), shape.parity_positions);
         Ok(Self {
             check: with_room(r + 1)?,
-            images: Echelon::boxed(n, shape.degree)?,
+            images: Dependence::boxed(n, shape.degree)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
-            scratch: filled(2 * RUN + r + 1, [0; N])?,
+            scratch: filled(RUN + r + 1, [0; N])?,
         })
     }
 
@@ -55,7 +55,7 @@ impl<const N: usize> RootFinder<N> {
         check: &[[u8; N]],
         images: &[[u8; N]],
     ) -> Result<Option<Located<'_, N>>> {
-        let (codec, m) = (job.codec(), job.shape().degree);
+        let codec = job.codec();
         self.preimages.assign(images)?;
         if self.check != check {
             self.check.clear();
@@ -69,13 +69,7 @@ impl<const N: usize> RootFinder<N> {
             images.iter().all(|&image| is_locator(codec, image))
         } else {
             self.roots.len() == check.len() - 1
-                && self.preimages.iter_mut().all(|image| {
-                    self.images.candidate()[..m].copy_from_slice(&image[..m]);
-                    let has_location = self.images.spans(codec.bytes());
-                    *image = [0; N];
-                    self.images.write_shares(image);
-                    has_location
-                })
+                && self.images.express(codec.bytes(), self.preimages.as_flattened_mut(), N)
         };
         Ok(found.then_some(Located { unknown: &self.roots, extra: &self.preimages }))
     }
@@ -85,8 +79,6 @@ impl<const N: usize> RootFinder<N> {
         let (field, m, images) = (&codec.field, codec.shape.degree, &mut self.images);
         let count = check.len().min(field.class_size);
         let (unrotated, scratch) = self.scratch.split_at_mut(RUN);
-        let (rotated, scratch) = scratch.split_at_mut(RUN);
-        images.clear();
         for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
             let terms = match field.classes {
                 1 => check,
@@ -100,18 +92,18 @@ impl<const N: usize> RootFinder<N> {
                 Rows::arrays(terms),
             );
             field.planes(1).rotate_each(
-                RowsMut::strided(rotated.as_flattened_mut(), len, m, N),
+                images.rows(run.positions),
                 Rows::strided(unrotated.as_flattened(), len, m, N),
                 run.rotations,
             );
-            for (j, image) in run.positions.zip(&*rotated) {
-                let (exponent, candidate) = (codec.locators.exponent(j), images.candidate());
-                candidate.copy_from_slice(&image[..candidate.len()]);
-                if !images.keep_if_new(&field.bytes, exponent) {
-                    let mut root = Kummer::monomial(exponent);
-                    images.write_shares(&mut root);
-                    self.roots.try_push(root)?;
-                }
+        }
+        images.clear();
+        for j in (0..codec.shape.positions()).rev() {
+            let exponent = codec.locators.exponent(j);
+            if !images.keep_if_new(&field.bytes, j, exponent) {
+                let mut root = Kummer::monomial(exponent);
+                images.write_shares(j, &mut root);
+                self.roots.try_push(root)?;
             }
         }
         Ok(())
