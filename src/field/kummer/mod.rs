@@ -83,6 +83,11 @@ impl<const N: usize> Kummer<N> {
     /// `sums[i] += factor · terms[i]`, for a factor in the subfield that θ^t fixes: a polynomial in y^m₀.
     #[inline(never)]
     pub fn add_fixed_multiple(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: &[[u8; N]]) {
+        if self.0.classes == 1 {
+            // That subfield is the bytes.
+            let (sums, terms) = (sums.as_flattened_mut(), terms.as_flattened());
+            return self.0.bytes.add_scaled(sums, factor[0], terms);
+        }
         for (sum, term) in sums.chunks_mut(1).zip(terms) {
             self.add_spaced(sum, term, Rows::single(factor), self.0.class_size);
         }
