@@ -26,7 +26,8 @@ pub fn decode<const N: usize>(
 
     sample.clear();
     extra.rows().iter().for_each(|row| sample.note(row));
-    sample.note(&word.syndromes);
+    // One by one, since the first often shows every row, and the others are then not read.
+    word.syndromes.chunks_exact(job.shape().width()).for_each(|syndrome| sample.note(syndrome));
     sample.grow_to(extra.count().div_ceil(space.spare()).max(1));
     loop {
         let (rows, surplus) = (sample.len(), job.surplus());

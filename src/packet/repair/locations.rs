@@ -147,9 +147,7 @@ pub fn transpose<const N: usize>(
     matrix: &mut [u8],
     stride: usize,
 ) {
-    for (column, locator) in locators.iter().enumerate() {
-        for (row, exponent) in matrix.chunks_exact_mut(stride).zip(codec.locators.exponents()) {
-            row[column] = locator[exponent];
-        }
+    for (row, exponent) in matrix.chunks_exact_mut(stride).zip(codec.locators.exponents()) {
+        row.iter_mut().zip(locators).for_each(|(to, locator)| *to = locator[exponent]);
     }
 }
