@@ -64,12 +64,12 @@ impl Sample {
         self.taken.iter().map(move |&row| planes.element(payload, row.into()))
     }
 
-    /// Remembers the rows in which some payloads, which would be zeros without damage, are not.
-    pub fn note(&mut self, payloads: &[u8]) {
+    /// Remembers the rows in which a payload, which would be zeros without damage, is not.
+    pub fn note(&mut self, payload: &[u8]) {
         if self.damaged.len() == self.rows.len() {
             return;
         }
-        self.survey(payloads);
+        self.survey(payload);
         for row in 0..self.rows.len() {
             if self.hit[row] != 0 && self.rows[row] == Row::Clean {
                 self.rows[row] = Row::Damaged;
