@@ -5,10 +5,7 @@ use std::collections::TryReserveError;
 use std::fmt::{self, Write};
 
 /// The kinds of failure. Each has its own status in the C ABI.
-///
-/// It fills a word: a `Result` is read in words, and reading more than was written stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(usize)]
 pub enum Kind {
     NeedMore,
     Undecodable,
@@ -21,11 +18,16 @@ pub enum Kind {
 }
 
 /// A failure, with a message for the programmer who made the call.
+///
+/// It is one pointer, so that a `Result` comes back in registers, and each of some thousand `?` has nothing to copy.
 #[derive(Debug)]
-pub struct Error {
+pub struct Error(pub &'static Reason);
+
+#[derive(Debug)]
+pub struct Reason {
     pub kind: Kind,
     /// `None` for the one that this thread has formatted last.
-    message: Option<&'static str>,
+    pub message: Option<&'static str>,
 }
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
@@ -39,24 +41,24 @@ thread_local! {
 }
 
 impl Error {
-    pub const fn new(kind: Kind, message: &'static str) -> Self {
-        Self { kind, message: Some(message) }
-    }
-
     pub fn out_of_memory() -> Self {
-        Self::new(Kind::Memory, "out of memory")
+        fixed_error!(Memory, "out of memory")
     }
 
     /// Out of line, so that the checks which may call it are cheap.
     #[cold]
-    pub fn formatted(kind: Kind, message: fmt::Arguments) -> Self {
+    pub fn formatted(self, message: fmt::Arguments) -> Self {
         // A message that is too long just ends.
         FORMATTED.with(|text| _ = text.writer().write_fmt(message));
-        Self { kind, message: None }
+        self
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.0.kind
     }
 
     pub fn write_message(&self, to: &Text) {
-        match self.message {
+        match self.0.message {
             Some(message) => _ = to.writer().write_str(message),
             None => FORMATTED
                 .with(|from| to.0.iter().zip(&from.0).for_each(|(to, from)| to.set(from.get()))),
@@ -98,10 +100,22 @@ impl From<TryReserveError> for Error {
     }
 }
 
+/// An error of the given kind, with a constant message. Making one costs nothing and changes nothing.
+macro_rules! fixed_error {
+    ($kind:ident, $message:expr) => {
+        $crate::error::Error(&$crate::error::Reason {
+            kind: $crate::error::Kind::$kind,
+            message: Some($message),
+        })
+    };
+}
+pub(crate) use fixed_error;
+
 /// An error of the given kind, with a formatted message.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
-        $crate::error::Error::formatted($crate::error::Kind::$kind, format_args!($($message)+))
+        $crate::error::Error(&$crate::error::Reason { kind: $crate::error::Kind::$kind, message: None })
+            .formatted(format_args!($($message)+))
     };
 }
 pub(crate) use error;

@@ -3,7 +3,7 @@
 use super::moduli::candidates;
 use super::representations::{Moduli, first_field};
 use super::{BaseField, BySize, Coordinates, Scalar};
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, fixed_error};
 use crate::memory::{Shared, gathered};
 
 const MAX_BINARY_DEGREE: usize = 2048;
@@ -55,7 +55,7 @@ impl AnyField {
         let scale = base.invert(modulus[m] as Scalar);
         let monic = gathered(modulus.iter().map(|&c| base.mul(scale, c as Scalar)));
         Self::first_irreducible(base, m, &mut std::iter::once(monic))?
-            .ok_or(Error::new(Kind::Argument, "modulus is reducible, so it makes no field"))
+            .ok_or(fixed_error!(Argument, "modulus is reducible, so it makes no field"))
     }
 
     pub fn check_degree(q: u32, m: usize, name: &str) -> Result {

@@ -7,7 +7,7 @@ use super::last_hop::LastHop;
 use super::patience::Patience;
 use super::space::Arrival;
 use super::window::Window;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Error, Result, fixed_error};
 use crate::memory::{Shared, boxed};
 
 macro_rules! likely_causes {
@@ -202,22 +202,23 @@ impl Collector {
     #[inline]
     pub fn refusal(&self) -> Error {
         if self.is_closed {
-            let why = concat!(
-                "the packets hold more corruption than the parity can remove; reset the receiver. ",
-                likely_causes!()
-            );
-            Error::new(Kind::Undecodable, why)
-        } else if self.packets >= 2 * self.codec().shape.sizes.packets() + 8 {
-            let why = concat!(
-                "far more packets than a generation has do not give the data. ",
-                likely_causes!()
-            );
-            Error::new(Kind::NeedMore, why)
-        } else {
-            Error::new(
-                Kind::NeedMore,
-                "the packets so far do not give the data; add more clean ones",
+            fixed_error!(
+                Undecodable,
+                concat!(
+                    "the packets hold more corruption than the parity can remove; reset the receiver. ",
+                    likely_causes!()
+                )
             )
+        } else if self.packets >= 2 * self.codec().shape.sizes.packets() + 8 {
+            fixed_error!(
+                NeedMore,
+                concat!(
+                    "far more packets than a generation has do not give the data. ",
+                    likely_causes!()
+                )
+            )
+        } else {
+            fixed_error!(NeedMore, "the packets so far do not give the data; add more clean ones")
         }
     }
 }

@@ -5,7 +5,7 @@
 //! divisor of all those.
 
 use super::format::{Network, symbol};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::field::binary_polynomial::{gcd, least_factor, product, remainder};
 
 /// The one network on which these coefficients make this payload, which is not empty, of the sources.
@@ -31,14 +31,14 @@ pub fn identify(sources: &[u8], coefficients: &[u8], payload: &[u8]) -> Result<N
     });
     match (candidates.next(), candidates.next()) {
         (Some(polynomial), None) => Ok(Network { polynomial }),
-        (Some(_), Some(_)) => Err(Error::new(
-            Kind::NeedMore,
-            "several networks give this packet; use random sources, and a packet that is not uncoded",
+        (Some(_), Some(_)) => Err(fixed_error!(
+            NeedMore,
+            "several networks give this packet; use random sources, and a packet that is not uncoded"
         )),
-        (None, _) => Err(Error::new(
-            Kind::Undecodable,
+        (None, _) => Err(fixed_error!(
+            Undecodable,
             "no network gives this packet: the stack's field is not one of 2, 4, 16, 256 or 65536 \
-             elements, its symbols are not packed lowest bits first, or the sample is wrong",
+             elements, its symbols are not packed lowest bits first, or the sample is wrong"
         )),
     }
 }

@@ -5,7 +5,7 @@ use super::collector::Collector;
 use super::decoder::Finder;
 use super::format::{Codec, Coefficients, FrameKind};
 use super::guarded::Counts;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Error, Result, fixed_error};
 use crate::memory::Shared;
 
 pub struct Receiver {
@@ -108,5 +108,5 @@ impl Receiver {
 }
 
 fn not_decoded() -> Error {
-    Error::new(Kind::NeedMore, "the receiver has not decoded since its reset")
+    fixed_error!(NeedMore, "the receiver has not decoded since its reset")
 }

@@ -4,7 +4,7 @@ use super::Code;
 use crate::codes::list::{List, Search};
 use crate::codes::lrs::{self, Erasures};
 use crate::codes::syndromes::Side;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Kind, Result, fixed_error};
 use crate::field::Coordinates;
 use crate::linalg::span;
 use crate::memory::{Shared, copied};
@@ -31,7 +31,7 @@ impl<F: Coordinates> Decoder<F> {
             Ok((messages, rank)) if code.contains(&messages[..k])? => {
                 return Ok((copied(&messages[..k])?, rank));
             }
-            Err(error) if error.kind != Kind::Undecodable => return Err(error),
+            Err(error) if error.kind() != Kind::Undecodable => return Err(error),
             _ => {}
         }
         if let Some(only) =
@@ -42,9 +42,9 @@ impl<F: Coordinates> Decoder<F> {
                 return Ok((copied(only.vectors())?, distance));
             }
         }
-        Err(Error::new(
-            Kind::Undecodable,
-            "the error is past the radius, or does not determine one codeword",
+        Err(fixed_error!(
+            Undecodable,
+            "the error is past the radius, or does not determine one codeword"
         ))
     }
 

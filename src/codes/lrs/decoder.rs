@@ -14,7 +14,7 @@ use super::distance::Distance;
 use super::parameters::max_radius;
 use super::{Code, Erasures};
 use crate::codes::syndromes::{Filter, Side};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::field::{Coordinates, Scalar};
 use crate::memory::{Grow, Shared, collected, copied};
 use crate::reduce::DemandDriven;
@@ -122,14 +122,17 @@ impl<F: Coordinates> Decoder<F> {
         let usable = self.solver.is_unique()
             && self.rows.iter().all(|row| row.syndromes.len() >= degree)
             && degree <= max_radius(self.code.parameters.length, &self.dimensions);
-        let undecodable = |message| Err(Error::new(Kind::Undecodable, message));
         if !(usable && self.errors.set(self.code.ring().field, self.solver.solution())?) {
-            return undecodable("the error is past the radius, or does not determine one codeword");
+            return Err(fixed_error!(
+                Undecodable,
+                "the error is past the radius, or does not determine one codeword"
+            ));
         }
         if self.measure(received, erasures)? != degree {
-            return undecodable(
-                "the error is past the radius: no codeword is as near as it seemed",
-            );
+            return Err(fixed_error!(
+                Undecodable,
+                "the error is past the radius: no codeword is as near as it seemed"
+            ));
         }
         Ok((&self.message, degree))
     }
@@ -149,9 +152,9 @@ impl<F: Coordinates> Decoder<F> {
             &mut self.scratch,
         )?;
         if !self.remove_erasures(erasures)? {
-            return Err(Error::new(
-                Kind::Undecodable,
-                "there are more erasures than the code has redundancy",
+            return Err(fixed_error!(
+                Undecodable,
+                "there are more erasures than the code has redundancy"
             ));
         }
         let ring = self.code.ring();

@@ -7,7 +7,7 @@
 use super::known_values::KnownValues;
 use super::{Code, Decoder, Erased, Erasures};
 use crate::codes::subspaces::Packets;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::field::{Coordinates, Scalar};
 use crate::memory::{Grow, with_room};
 
@@ -86,9 +86,11 @@ impl<F: Coordinates> Shots<F> {
             }
             self.take_block(&packets, columns.start)?;
         }
-        let undecodable = |why| Err(Error::new(Kind::Undecodable, why));
         if !has_room {
-            return undecodable("more dimensions were injected than the code has redundancy");
+            return Err(fixed_error!(
+                Undecodable,
+                "more dimensions were injected than the code has redundancy"
+            ));
         }
 
         self.known.apply(code, &mut self.word)?;
@@ -99,9 +101,10 @@ impl<F: Coordinates> Shots<F> {
             row[..k].copy_from_slice(raised.split_off(..k).expect("a row"));
         }
         if !self.known.divide(code, &mut self.word)? {
-            return undecodable(
-                "the packets are past the radius: no codeword is as near as it seemed",
-            );
+            return Err(fixed_error!(
+                Undecodable,
+                "the packets are past the radius: no codeword is as near as it seemed"
+            ));
         }
         self.message.clear();
         let rows = self.word.chunks_exact(n).zip(code.parameters.dimensions.iter());

@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::matrix::skr_matrix;
 use super::ring::with_ring;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, fixed_error};
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{Slot, construct, handle, handle_mut};
 use crate::ffi::boundary::{guard, skr_status};
@@ -232,7 +232,7 @@ pub unsafe extern "C" fn skr_matrix_orthogonality_defect(
         let (matrix, defect) = (handle(matrix, "matrix")?, Slot::required(defect, "defect")?);
         let shift = matrix.shift((shift, shift_count), "shift")?;
         let degrees = matrix.leads(&shift)?.degree().zip(matrix.determinant_degree(&shift)?);
-        let singular = Error::new(Kind::Argument, "matrix is singular, so it has no defect");
+        let singular = fixed_error!(Argument, "matrix is singular, so it has no defect");
         defect.set(degrees.map(|(rows, determinant)| rows - determinant).ok_or(singular)?);
         Ok(())
     })

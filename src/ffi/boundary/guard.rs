@@ -48,7 +48,7 @@ pub(crate) fn last_error() -> *const c_char {
 #[inline(never)]
 fn report(error: Error) -> skr_status {
     LAST_ERROR.with(|text| error.write_message(text));
-    match error.kind {
+    match error.kind() {
         Kind::NeedMore => SKR_NEED_MORE,
         Kind::Undecodable => SKR_UNDECODABLE,
         Kind::Null => SKR_ERR_NULL,

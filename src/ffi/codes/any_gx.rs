@@ -2,7 +2,7 @@
 
 use crate::codes::gx::{Code, Decoder};
 use crate::codes::list::{List, Search};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Error, Result, fixed_error};
 use crate::field::Coordinates;
 use crate::memory::{Shared, boxed, filled, gathered};
 
@@ -16,7 +16,7 @@ pub(super) trait AnyGx: Send + Sync {
 }
 
 fn outside() -> Error {
-    Error::new(Kind::Argument, "message has an element outside its subspace")
+    fixed_error!(Argument, "message has an element outside its subspace")
 }
 
 impl<F: Coordinates> AnyGx for Shared<Code<F>> {

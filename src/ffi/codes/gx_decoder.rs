@@ -4,8 +4,7 @@ use libc::size_t;
 
 use super::any_gx::AnyGxDecoder;
 use super::gx::{GxSizes, skr_gx};
-use super::lists::{ListOutput, check_radius, search};
-use crate::error::{Error, Kind};
+use super::lists::{ListOutput, check_radius, none_within_radius, search};
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, skr_status};
 
@@ -78,9 +77,8 @@ pub unsafe extern "C" fn skr_gx_candidates(
         let slot = Slot::required(space_dimension, "space_dimension")?;
         check_radius(radius, &sizes.parameters)?;
         let bytes = decoder.space(received, radius)?;
-        let empty =
-            Error::new(Kind::Undecodable, "no codeword is within the radius of the received word");
-        let dimension = (bytes.len() / sizes.message).checked_sub(1).ok_or(empty)?;
+        let dimension =
+            (bytes.len() / sizes.message).checked_sub(1).ok_or_else(none_within_radius)?;
         output.write(&bytes)?;
         slot.set(dimension);
         Ok(())

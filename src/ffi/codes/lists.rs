@@ -2,7 +2,7 @@
 
 use crate::codes::list::{List, Search};
 use crate::codes::lrs::Parameters;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Error, Result, ensure, fixed_error};
 use crate::ffi::boundary::pointers::{Output, Slot};
 
 pub(super) fn check_radius(radius: usize, parameters: &Parameters) -> Result {
@@ -32,14 +32,18 @@ impl ListOutput {
     }
 
     /// Writes the messages, and their count, which is all that an empty list writes.
-    pub(super) fn write(self, (count, bytes): (usize, &[u8]), if_none: &'static str) -> Result {
+    pub(super) fn write(self, (count, bytes): (usize, &[u8]), if_none: Error) -> Result {
         self.0.write(bytes)?;
         self.1.set(count);
-        if count == 0 { Err(Error::new(Kind::Undecodable, if_none)) } else { Ok(()) }
+        if count == 0 { Err(if_none) } else { Ok(()) }
     }
 
     pub(super) fn write_list(self, list: List) -> Result {
         let (count, bytes) = list.finish()?;
-        self.write((count, &bytes), "no codeword is within the radius of the received word")
+        self.write((count, &bytes), none_within_radius())
     }
+}
+
+pub(super) fn none_within_radius() -> Error {
+    fixed_error!(Undecodable, "no codeword is within the radius of the received word")
 }

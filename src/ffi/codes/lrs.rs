@@ -5,7 +5,7 @@ use libc::size_t;
 use super::any_lrs::{AnyCode, Sizes, new_code};
 use super::gabidulin_decoder::shared_side;
 use crate::codes::lrs::Parameters;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, fixed_error};
 use crate::ffi::algebra::ring::skr_ring;
 use crate::ffi::boundary::pointers::*;
 use crate::ffi::boundary::{guard, limits, skr_status};
@@ -143,8 +143,7 @@ pub unsafe extern "C" fn skr_lrs_max_injected(
 ) -> skr_status {
     guard(|| {
         let (code, slot) = (handle(code, "code")?, Slot::required(injected, "injected")?);
-        let too_many =
-            Error::new(Kind::Undecodable, "too much is lost, even with nothing injected");
+        let too_many = fixed_error!(Undecodable, "too much is lost, even with nothing injected");
         slot.set(code.sizes.parameters.max_injected(lost).ok_or(too_many)?);
         Ok(())
     })

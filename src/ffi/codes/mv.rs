@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::lists::ListOutput;
 use crate::codes::mv::{Code, Parameters};
-use crate::error::{Result, ensure, error};
+use crate::error::{Error, Result, ensure, error, fixed_error};
 use crate::ffi::algebra::field::skr_field;
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::*;
@@ -81,7 +81,7 @@ pub(super) fn deliver(
     base: &BaseField,
     messages: &[Vec<Scalar>],
     list: ListOutput,
-    if_none: &'static str,
+    if_none: Error,
 ) -> Result {
     let scalars = messages.iter().flatten().copied();
     let mut bytes = filled(scalars.clone().count() * base.scalar_size(), 0)?;
@@ -222,7 +222,8 @@ pub unsafe extern "C" fn skr_mv_decode(
         let skr_mv { field, code, .. } = &handle(decoder, "decoder")?.0;
         let out = ListOutput::new(list, list_capacity, count)?;
         let messages = code.decode(packet_input(&***code, (packets, packets_len), "packets")?)?;
-        deliver(field.base(), &messages, out, "no message is within the radius of the packets")
+        let if_none = fixed_error!(Undecodable, "no message is within the radius of the packets");
+        deliver(field.base(), &messages, out, if_none)
     })
 }
 

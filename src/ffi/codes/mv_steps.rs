@@ -5,7 +5,7 @@ use libc::size_t;
 use super::lists::ListOutput;
 use super::mv::deliver;
 use crate::codes::mv::find_roots;
-use crate::error::{Result, ensure, error};
+use crate::error::{Result, ensure, error, fixed_error};
 use crate::ffi::algebra::poly::{Polys, skr_poly};
 use crate::ffi::algebra::ring::{skr_ring, with_ring};
 use crate::ffi::algebra::shift_register::*;
@@ -87,6 +87,7 @@ pub unsafe extern "C" fn skr_mv_find_roots(
         ensure!(q.zeros().count() <= list_size, Argument, "q is all zero, so every f is a root");
         let out = ListOutput::new(list, list_capacity, count)?;
         let roots = with_ring!(q.ring(), |ring| find_roots(ring.field, &q.read(ring.field)?, k)?);
-        deliver(q.ring().field.base(), &roots, out, "q has no root of k coefficients in GF(q)")
+        let if_none = fixed_error!(Undecodable, "q has no root of k coefficients in GF(q)");
+        deliver(q.ring().field.base(), &roots, out, if_none)
     })
 }

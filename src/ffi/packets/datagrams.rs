@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::codec::skr_codec;
 use super::receiver::{AnyReceiver, skr_receiver};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::ffi::boundary::pointers::{Output, Slot, construct, get, handle, handle_mut};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::boxed;
@@ -13,9 +13,9 @@ use crate::packet::DatagramReceiver;
 unsafe fn for_datagrams<'a>(receiver: *mut skr_receiver) -> Result<&'a mut DatagramReceiver> {
     match &mut handle_mut(receiver, "receiver")?.0 {
         AnyReceiver::Datagrams(receiver) => Ok(receiver),
-        AnyReceiver::Whole(_) => Err(Error::new(
-            Kind::Argument,
-            "receiver is for whole generations; this call needs one from skr_receiver_new_for_datagrams",
+        AnyReceiver::Whole(_) => Err(fixed_error!(
+            Argument,
+            "receiver is for whole generations; this call needs one from skr_receiver_new_for_datagrams"
         )),
     }
 }

@@ -3,7 +3,7 @@
 use libc::size_t;
 
 use super::codec::skr_codec;
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Error, Result, ensure, fixed_error};
 use crate::ffi::boundary::pointers::{
     Output, Slot, construct, exact_input, free, get, handle, handle_mut, input,
 };
@@ -60,10 +60,7 @@ pub(super) unsafe fn short_payload<'a>(
 }
 
 fn not_for_datagrams() -> Error {
-    Error::new(
-        Kind::Argument,
-        "receiver is for datagrams; take them with skr_receiver_next_datagram",
-    )
+    fixed_error!(Argument, "receiver is for datagrams; take them with skr_receiver_next_datagram")
 }
 
 /// Makes an empty receiver. Free it with skr_receiver_free.

@@ -10,7 +10,7 @@
 //!   the latest are tried on their own, and with one left out at a time.
 
 use super::places::{Places, pad};
-use crate::error::{Error, Kind, Result, ensure};
+use crate::error::{Result, ensure, fixed_error};
 use crate::memory::{Shared, filled};
 use crate::packet::audit::Audit;
 use crate::packet::collector::Collector;
@@ -170,7 +170,7 @@ impl DatagramReceiver {
             self.has_next()?;
         }
         self.places.peek().ok_or_else(|| match self.places.unknown() {
-            0 => Error::new(Kind::NeedMore, "every datagram of the generation has been delivered"),
+            0 => fixed_error!(NeedMore, "every datagram of the generation has been delivered"),
             _ => self.collector.refusal(),
         })
     }

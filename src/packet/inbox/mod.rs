@@ -9,7 +9,7 @@ use history::{History, REMEMBERED, sender_of};
 
 use super::datagrams::DatagramReceiver;
 use super::format::{Codec, Coefficients};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::memory::{Shared, boxed, collected, filled, with_room};
 
 /// What became of the datagrams.
@@ -148,7 +148,7 @@ impl Inbox {
             }
             self.due.pop();
         }
-        Err(Error::new(Kind::NeedMore, "the packets so far give no further datagram"))
+        Err(fixed_error!(NeedMore, "the packets so far give no further datagram"))
     }
 
     /// With the index that `peek` has just given.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD};
-use crate::error::{Error, Kind, Result};
+use crate::error::{Result, fixed_error};
 use crate::field::is_zero;
 use crate::packet::format::{Codec, Guard, Strip};
 
@@ -12,9 +12,9 @@ pub const RELAYS_RISK: f64 = 1.0 / 1024.0;
 
 impl Codec {
     pub fn guard(&self) -> Result<&Guard> {
-        self.guard.as_ref().ok_or(Error::new(
-            Kind::Argument,
-            "codec has no guard; make one that has with skr_codec_new_guarded",
+        self.guard.as_ref().ok_or(fixed_error!(
+            Argument,
+            "codec has no guard; make one that has with skr_codec_new_guarded"
         ))
     }
 
@@ -22,10 +22,7 @@ impl Codec {
     pub fn mend_packet(&self, coefficients: &mut [u8], payload: &mut [u8]) -> Result<usize> {
         let guard = self.guard()?;
         let refusal = || {
-            Error::new(
-                Kind::Undecodable,
-                "the packet has more damage than its guard can safely mend",
-            )
+            fixed_error!(Undecodable, "the packet has more damage than its guard can safely mend")
         };
         let mut mender = Mender { codec: self, guard, strip: Strip::new(), errors: Errors::new() };
         let (mut risk, mut changed) = (1.0, 0);
