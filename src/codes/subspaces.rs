@@ -94,17 +94,17 @@ impl<F: Coordinates> Packets<'_, F> {
             for _ in 0..injected {
                 let header = random.scalars(field.base().order(), self.scalars);
                 together.try_push(field.compose(header))?;
-                together.try_extend(random.elements(field, width - 1)?)?;
+                together.try_append(&random.elements(field, width - 1)?)?;
             }
         }
-        received.try_extend(together.drain(sent.len()..))?;
+        received.try_append(&together[sent.len()..])?;
         span::mix(field, random, (&received, width), dimension - lost + injected)
     }
 
     /// dim(A + B) − dim(A ∩ B), for the spaces with these bases.
     pub fn distance(&self, a: &[F::Element], b: &[F::Element]) -> Result<usize> {
         let (mut both, width) = (copied(a)?, self.width());
-        both.try_extend(b.iter().copied())?;
+        both.try_append(b)?;
         Ok(2 * span::echelon(self.field, &mut both, width) - both.len() / width)
     }
 }

@@ -95,6 +95,7 @@ impl BaseField {
     }
 
     /// Refuses a buffer with a scalar that is out of range.
+    #[inline(never)]
     pub fn check(&self, bytes: &[u8], name: &str) -> Result {
         let (scalar, q) = (self.scalars(bytes).max().unwrap_or(0), self.order());
         ensure!(u32::from(scalar) < q, Argument, "{name} holds the scalar {scalar}; q is {q}");
@@ -143,6 +144,14 @@ impl BaseField {
     #[inline]
     pub fn mul(&self, a: Scalar, b: Scalar) -> Scalar {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithm(a) + self.logarithm(b)] }
+    }
+
+    /// `sums[i] += factor · terms[i]`.
+    #[inline(never)]
+    pub fn add_scaled(&self, sums: &mut [Scalar], factor: Scalar, terms: &[Scalar]) {
+        for (sum, &term) in sums.iter_mut().zip(terms) {
+            *sum = self.add(*sum, self.mul(factor, term));
+        }
     }
 
     /// The inverse of a non-zero scalar.

@@ -1,6 +1,5 @@
 //! A field as a vector space over its scalars, and as bytes in a caller's buffer.
 
-use std::iter::repeat_n;
 use std::slice::{from_mut, from_ref};
 
 use super::{BaseField, Field, Scalar};
@@ -64,7 +63,7 @@ pub trait Coordinates: Field {
     /// Reads them onto the end of the others.
     fn append(&self, bytes: &[u8], name: &str, elements: &mut Vec<Self::Element>) -> Result {
         let start = elements.len();
-        elements.try_extend(repeat_n(Self::ZERO, bytes.len() / self.element_size()))?;
+        elements.try_repeat(bytes.len() / self.element_size(), Self::ZERO)?;
         self.read_into(bytes, name, &mut elements[start..])
     }
 

@@ -30,7 +30,7 @@ impl<F: Coordinates> Affine<F> {
     /// Adds a direction, and gives it to be filled in. It is zeros until then.
     pub fn new_direction(&mut self) -> Result<&mut [F::Element]> {
         let start = self.vectors.len();
-        self.vectors.try_extend(std::iter::repeat_n(F::ZERO, self.width))?;
+        self.vectors.try_repeat(self.width, F::ZERO)?;
         Ok(&mut self.vectors[start..])
     }
 

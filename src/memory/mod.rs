@@ -23,7 +23,23 @@ pub trait Grow<T> {
 
     fn try_push(&mut self, item: T) -> Result;
 
+    /// This is compiled anew for each caller and each size of element, and those below only for each size.
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result;
+
+    /// Appends a copy of `items`.
+    fn try_append(&mut self, items: &[T]) -> Result
+    where
+        T: Clone;
+
+    /// Appends copies of `value`.
+    fn try_repeat(&mut self, count: usize, value: T) -> Result
+    where
+        T: Clone;
+
+    /// Appends default values until it has at least `len` items.
+    fn pad_to(&mut self, len: usize) -> Result
+    where
+        T: Default;
 
     /// Replaces the contents by `len` copies of `value`.
     fn refill(&mut self, len: usize, value: T) -> Result
@@ -76,6 +92,32 @@ impl<T> Grow<T> for Vec<T> {
             self.try_push(item)?;
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn try_append(&mut self, items: &[T]) -> Result
+    where
+        T: Clone,
+    {
+        make_room_for_more(self, items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    fn try_repeat(&mut self, count: usize, value: T) -> Result
+    where
+        T: Clone,
+    {
+        make_room_for_more(self, count)?;
+        self.grow_to(self.len() + count, value)
+    }
+
+    #[inline(never)]
+    fn pad_to(&mut self, len: usize) -> Result
+    where
+        T: Default,
+    {
+        self.try_extend((self.len()..len).map(|_| T::default()))
     }
 
     fn refill(&mut self, len: usize, value: T) -> Result

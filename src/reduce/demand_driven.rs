@@ -184,8 +184,7 @@ impl<F: Field> DemandDriven<F> {
     /// Each sequence that takes a register adds at least one to that degree.
     fn clear_registers(&mut self, sequences: usize, most: usize) -> Result {
         let count = sequences.min(most) + 1;
-        let missing = count.saturating_sub(self.registers.len());
-        self.registers.try_extend((0..missing).map(|_| Poly::zero()))?;
+        self.registers.pad_to(count)?;
         self.registers[..count].iter_mut().try_for_each(|register| {
             register.clear();
             register.make_room(most + 1)

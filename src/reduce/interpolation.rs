@@ -117,7 +117,7 @@ fn triangular_basis<F: Coordinates>(
             units = own;
             full.try_push(j)?;
             places.try_extend(open.iter().map(|&row| (row, j)))?;
-            wanted.try_extend(values)?;
+            wanted.try_append(&values)?;
         } else {
             let entries = newton.interpolate(ring, &own, open.len(), &mut values)?;
             open.iter().zip(entries).for_each(|(&row, entry)| basis.rows[row][j] = entry);

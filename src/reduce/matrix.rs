@@ -7,7 +7,7 @@
 use super::{Lead, Leads};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, collected, gathered};
+use crate::memory::{Grow, gathered};
 use crate::skew::{Poly, Ring};
 
 pub struct Matrix<F: Field> {
@@ -16,8 +16,10 @@ pub struct Matrix<F: Field> {
 
 impl<F: Field> Matrix<F> {
     pub fn zero(rows: usize, columns: usize) -> Result<Self> {
-        let row = |_| gathered((0..columns).map(|_| Poly::zero()));
-        Ok(Self { rows: collected((0..rows).map(row))? })
+        let mut zero = Self { rows: Vec::new() };
+        zero.rows.pad_to(rows)?;
+        zero.rows.iter_mut().try_for_each(|row| row.pad_to(columns))?;
+        Ok(zero)
     }
 
     /// `None` for a zero row.

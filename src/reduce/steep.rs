@@ -9,8 +9,8 @@
 use super::Matrix;
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, collected, copied, filled, gathered};
-use crate::skew::{Poly, Ring};
+use crate::memory::{Grow, copied, filled, gathered};
+use crate::skew::Ring;
 
 impl<F: Field> Matrix<F> {
     /// To weak Popov form. Rows that depend on the others end as zero rows.
@@ -35,12 +35,16 @@ impl<F: Field> Matrix<F> {
         // An identity matrix past the end of the shift follows the row operations.
         let count = self.rows.len();
         for (index, row) in self.rows.iter_mut().enumerate() {
-            row.try_extend((0..count).map(|_| Poly::zero()))?;
+            row.pad_to(shift.len() + count)?;
             row[shift.len() + index] = ring.one()?;
         }
         self.reduce(ring, shift)?;
-        let split_off = |row: &mut Vec<_>| gathered(row.drain(shift.len()..));
-        Ok(Self { rows: collected(self.rows.iter_mut().map(split_off))? })
+        let mut transform = Self::zero(count, count)?;
+        for (to, row) in transform.rows.iter_mut().zip(&mut self.rows) {
+            to.swap_with_slice(&mut row[shift.len()..]);
+            row.truncate(shift.len());
+        }
+        Ok(transform)
     }
 
     /// Whether the shifted row degrees have more than twice as far to fall as there is degree in all.

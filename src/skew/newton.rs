@@ -12,7 +12,7 @@
 use super::{Poly, Ring};
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, gathered};
+use crate::memory::Grow;
 
 /// One factor x − ratio of the annihilator.
 #[derive(Clone, Copy)]
@@ -71,7 +71,8 @@ impl<F: Field> NewtonBasis<F> {
         values: &mut [F::Element],
     ) -> Result<Vec<Poly<F>>> {
         let field = ring.field;
-        let mut polys = gathered((0..lists).map(|_| Poly::zero()))?;
+        let mut polys: Vec<Poly<F>> = Vec::new();
+        polys.pad_to(lists)?;
         // A multiple of A_i fixes the value at point i, and leaves the earlier ones as they are.
         self.build(ring, [points, &[]], |index, inverse, a_i, a_i_at_later_points| {
             for (poly, missing) in polys.iter_mut().zip(values.chunks_exact_mut(points.len())) {

@@ -3,7 +3,7 @@
 use super::Ring;
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::{Grow, gathered};
+use crate::memory::Grow;
 
 /// Takes each v of a row to θ(v)·a, with the multiplier a of its block.
 pub struct Operator<'a, F: Field> {
@@ -65,7 +65,10 @@ impl<'a, F: Field> Operator<'a, F> {
 
     /// That of each position, or none.
     pub fn multiplier_of_each(&self) -> Result<Vec<F::Element>> {
-        let blocks = self.lengths.iter().zip(self.multipliers);
-        gathered(blocks.flat_map(|(&len, &multiplier)| std::iter::repeat_n(multiplier, len)))
+        let mut each = Vec::new();
+        for (&len, &multiplier) in self.lengths.iter().zip(self.multipliers) {
+            each.try_repeat(len, multiplier)?;
+        }
+        Ok(each)
     }
 }

@@ -41,7 +41,7 @@ impl<F: Coordinates> Code<F> {
     fn equations(&self, received: &[F::Element], radius: usize) -> Result<Vec<Vec<Poly<F>>>> {
         let parameters = &self.interleaved.parameters;
         let (width, mut rows) = (parameters.depth() + 1, copied(self.points())?);
-        rows.try_extend(self.interleave(received)?)?;
+        rows.try_append(&self.interleave(received)?)?;
         let mut points = span::columns(&rows, width)?;
         let mut shift = filled(width, parameters.largest_dimension() as i64 - 1)?;
         shift[0] = 0;

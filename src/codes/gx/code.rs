@@ -40,9 +40,8 @@ impl<F: Coordinates> Code<F> {
             Subspaces::Seeded { dimension, seed } => {
                 let (mut random, mut bases) = (Random::new(seed), Vec::new());
                 for _ in 0..k {
-                    bases.try_extend(independent(&*field, &mut || {
-                        random.elements(&*field, dimension)
-                    })?)?;
+                    let draw = &mut || random.elements(&*field, dimension);
+                    bases.try_append(&independent(&*field, draw)?)?;
                 }
                 (bases, dimension)
             }

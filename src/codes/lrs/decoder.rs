@@ -213,7 +213,7 @@ impl<F: Coordinates> Decoder<F> {
                     let locator = |b: &[Scalar]| ring.field.combination(b.iter().copied(), duals);
                     match stage.side {
                         Side::Locators => points.try_extend(locations.map(locator))?,
-                        Side::Values => points.try_extend(block.values(index).iter().copied())?,
+                        Side::Values => points.try_append(block.values(index))?,
                     }
                     of_blocks
                         .get(at)

@@ -63,7 +63,7 @@ impl<F: Coordinates> KnownValues<F> {
         let share = values[pivot];
         values[pivot] = times_x(share);
         field.scale(values, field.neg(field.invert(share)));
-        self.multiples.try_extend(values.iter().copied())?;
+        self.multiples.try_append(values)?;
         self.pivots.try_push(pivot)?;
         self.dimensions[pivot] += 1;
         Ok(self.dimensions[pivot] <= code.parameters.length)

@@ -26,7 +26,7 @@ impl<F: Coordinates> Code<F> {
                 packets.push(self.ring().field.monomial(unit));
                 packets.extend(codeword[column..].iter().step_by(n));
             }
-            bytes.try_extend(self.packets(shot).write(&packets)?)?;
+            bytes.try_append(&self.packets(shot).write(&packets)?)?;
         }
         Ok(bytes)
     }
@@ -107,8 +107,9 @@ impl<F: Coordinates> Shots<F> {
             ));
         }
         self.message.clear();
-        let rows = self.word.chunks_exact(n).zip(code.parameters.dimensions.iter());
-        self.message.try_extend(rows.flat_map(|(row, &k)| row[..k].iter().copied()))?;
+        for (row, &k) in self.word.chunks_exact(n).zip(code.parameters.dimensions.iter()) {
+            self.message.try_append(&row[..k])?;
+        }
         let missing: usize = self.erased.iter().map(|erased| erased.locations).sum();
         Ok((&self.message, 2 * errors + missing + self.known.count()))
     }
@@ -128,10 +129,7 @@ impl<F: Coordinates> Shots<F> {
         let cancel = |sum: Packet<F::Element>, pivot: usize, term: (&[Scalar], &[F::Element])| {
             let multiple = base.neg(sum.0[pivot]);
             if multiple != 0 && term.0[pivot] != 0 {
-                sum.0
-                    .iter_mut()
-                    .zip(term.0)
-                    .for_each(|(a, &b)| *a = base.add(*a, base.mul(multiple, b)));
+                base.add_scaled(sum.0, multiple, term.0);
                 field.add_multiple(sum.1, multiple, term.1);
             }
         };

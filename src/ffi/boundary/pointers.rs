@@ -85,14 +85,21 @@ pub(crate) unsafe fn construct<T>(
     out: *mut *mut T,
     build: impl FnOnce() -> Result<T>,
 ) -> skr_status {
-    construct_all([out].into_iter(), "out", || Ok([build()?]))
+    let mut built = ptr::null_mut();
+    let status = guard(|| {
+        non_null(out, "out")?;
+        built = Box::into_raw(boxed(build()?)?);
+        Ok(())
+    });
+    Slot::optional(out).set(built);
+    status
 }
 
 /// The same for several handles, one for each place. All are made, or none.
-pub(crate) unsafe fn construct_all<T, Built: IntoIterator<Item = T>>(
+pub(crate) unsafe fn construct_all<T>(
     places: impl Iterator<Item = *mut *mut T> + Clone,
     name: &str,
-    build: impl FnOnce() -> Result<Built>,
+    build: impl FnOnce() -> Result<Vec<T>>,
 ) -> skr_status {
     let mut built = Vec::new();
     let status = guard(|| {

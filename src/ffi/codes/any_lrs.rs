@@ -129,12 +129,8 @@ impl<F: Coordinates> AnyCode for Shared<Code<F>> {
             let own = packets.read_space(own, "sent", usize::MAX)?;
             let count = packets.dimension_after(&own, lost, injected)?;
             out.check_room(count.saturating_mul(packets.size()).saturating_add(bytes.len()))?;
-            bytes.try_extend(packets.write(&packets.transmit(
-                &mut random,
-                &own,
-                lost,
-                injected,
-            )?)?)?;
+            let received = packets.transmit(&mut random, &own, lost, injected)?;
+            bytes.try_append(&packets.write(&received)?)?;
             counts.try_push(count)?;
         }
         Ok((bytes, counts))
