@@ -73,11 +73,7 @@ pub trait Tabulating: Coordinates + Clone {
 
     /// Makes the field ready for use, with tables for the powers of two and for the inverse map.
     fn add_basic_tables(&mut self) -> Result {
-        let m = self.degree();
-        let doublings = (0..usize::BITS).map(|bit| 1 << bit).take_while(|&power| power < m);
-        // With elements of one word, a table for every power is small.
-        let all = 1..if size_of::<Self::Element>() <= 8 { m } else { 0 };
-        self.add_tables(&mut doublings.chain([m - 1]).chain(all))
+        self.add_tables(&mut basic_powers(self.degree(), size_of::<Self::Element>()))
     }
 
     /// y^(q^power), from the tables of lower powers alone.
@@ -86,6 +82,13 @@ pub trait Tabulating: Coordinates + Clone {
         self.frobenius(&mut y, power - 1);
         y[0]
     }
+}
+
+fn basic_powers(m: usize, element_size: usize) -> impl Iterator<Item = usize> {
+    let doublings = (0..usize::BITS).map(|bit| 1 << bit).take_while(move |&power| power < m);
+    // With elements of one word, a table for every power is small.
+    let all = 1..if element_size <= 8 { m } else { 0 };
+    doublings.chain([m - 1]).chain(all)
 }
 
 impl<F: Tabulating> Representation for F {

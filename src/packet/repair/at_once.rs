@@ -30,7 +30,7 @@ pub fn decode<const N: usize>(
     word.syndromes.chunks_exact(job.shape().width()).for_each(|syndrome| sample.note(syndrome));
     sample.grow_to(extra.count().div_ceil(space.spare()).max(1));
     loop {
-        let (rows, surplus) = (sample.len(), job.surplus());
+        let (rows, surplus) = (sample.len(), space.surplus());
         let finding = if know_extra_rows(job, sample, equation)? {
             equation.take_rows(job, &word.syndromes, sample.rows())?;
             equation.locate(job, |index| extra_row(job, sample, index), finder)?

@@ -12,7 +12,6 @@ use crate::kernel::RowsMut;
 use crate::linalg::invert;
 use crate::memory::{Grow, carve, filled, with_room};
 use crate::packet::format::{Codec, Parity, Shape};
-use crate::packet::space::Slot;
 
 /// The system takes u³ operations, where erasures take r², so it is for small u.
 const MOST: usize = 16;
@@ -43,7 +42,7 @@ impl<const N: usize> FewMissing<N> {
     /// Whether this is cheaper than filling in the erasures. With one class and all packets uncoded, that
     /// is only a matrix of bytes.
     pub fn pays(job: Job<N>) -> bool {
-        let missing = missing_data(job).count();
+        let missing = job.space.missing_data().count();
         let small = is_few(missing, job.space.erasures());
         match job.codec().parity {
             Parity::Generator(_) => small && !job.space.is_all_uncoded(),
@@ -56,7 +55,7 @@ impl<const N: usize> FewMissing<N> {
     pub fn solve(&mut self, job: Job<N>, word: &mut Word<N>) -> Result {
         let (codec, space, width) = (job.codec(), job.space, job.shape().width());
         self.missing.clear();
-        self.missing.try_extend(missing_data(job))?;
+        self.missing.try_extend(space.missing_data())?;
         let (count, n, frame) = (self.missing.len(), space.slots().len(), job.shape().frame_size());
         word.data_only()[..frame].copy_from_slice(&space.payloads()[..frame]);
         if count == 0 {
@@ -71,7 +70,7 @@ impl<const N: usize> FewMissing<N> {
         let matrix = carve(&mut scratch, count * count);
         let mut factors = RowsMut::packed(scratch, count, n);
         for (index, (shares, slot)) in
-            matrix.chunks_exact_mut(count).zip(job.other_slots()).enumerate()
+            matrix.chunks_exact_mut(count).zip(space.other_slots()).enumerate()
         {
             factors.row(index).copy_from_slice(space.coefficients(slot));
             residuals[index * width..][..width].copy_from_slice(space.payload(slot));
@@ -96,7 +95,7 @@ impl<const N: usize> FewMissing<N> {
     /// After that: whether the spare packets lie on the same codeword.
     pub fn all_agree(&mut self, job: Job<N>, word: &mut Word<N>) -> bool {
         let residual = &mut self.residuals[..job.shape().width()];
-        job.spare_slots().all(|slot| {
+        job.space.spare_slots().all(|slot| {
             job.space.write_residual(slot, word.complete(job.codec()), residual);
             is_zero(residual)
         })
@@ -105,10 +104,6 @@ impl<const N: usize> FewMissing<N> {
 
 fn is_few(missing: usize, erasures: usize) -> bool {
     missing <= MOST && 4 * missing < 3 * erasures && missing.pow(3) <= 6 * erasures.pow(2)
-}
-
-fn missing_data<const N: usize>(job: Job<N>) -> impl Iterator<Item = usize> {
-    (0..job.shape().data_positions).filter(move |&j| job.space.slots()[j] != Slot::Uncoded)
 }
 
 /// The element that data payload j is multiplied by in a packet: directly, and through the parity.

@@ -89,7 +89,7 @@ impl<const N: usize> Follower<N> {
         std::mem::swap(&mut points.guess, &mut word.payloads);
         unseen
             .iter_mut()
-            .zip(job.outside_base())
+            .zip(job.space.outside_base())
             .for_each(|(to, slot)| *to = job.space.locator(slot));
         transpose(job.codec(), unseen, &mut points.unseen, stride(unseen.len()));
         let lagrange = word.inverse.of(job, unseen)?;
@@ -99,7 +99,7 @@ impl<const N: usize> Follower<N> {
         points.list.clear();
         self.sample.clear();
         self.basis.reset([1])?;
-        job.spare_slots().try_for_each(|slot| points.take_slot(job, slot, &mut self.sample))
+        job.space.spare_slots().try_for_each(|slot| points.take_slot(job, slot, &mut self.sample))
     }
 
     /// Takes in what has arrived since. If the word can now be corrected, gives how many errors that took.

@@ -232,13 +232,13 @@ impl<const N: usize> Ways<N> {
 
     /// Makes the word the codeword through the base packets.
     fn guess(&mut self, job: Job<N>) -> Result {
-        if interpolate::applies(job) {
-            interpolate::solve(job, &mut self.word);
+        if interpolate::applies(job.space) {
+            interpolate::solve(job.space, self.word.data_and_room());
             Ok(())
         } else if FewMissing::pays(job) {
             self.few_missing.solve(job, &mut self.word)
         } else {
-            self.word.fill_in(job, job.outside_base()).map(drop)
+            self.word.fill_in(job, job.space.outside_base()).map(drop)
         }
     }
 

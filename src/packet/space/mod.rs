@@ -8,6 +8,7 @@
 //! row*. No clean packets combine to one, so it is an error whose value is known. A basis of the
 //! extra rows is kept, up to the most that the code can remove.
 
+mod base;
 mod recipes;
 mod span;
 
@@ -149,11 +150,6 @@ impl Space {
     /// μ.
     pub fn erasures(&self) -> usize {
         self.slots().len() - self.rank()
-    }
-
-    /// How far the rank is past k, which it has reached.
-    pub fn spare(&self) -> usize {
-        self.rank() - self.codec.shape.data_positions
     }
 
     pub fn extra(&self) -> &Span {
