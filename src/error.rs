@@ -19,7 +19,7 @@ pub enum Kind {
 
 /// A failure, with a message for the programmer who made the call.
 ///
-/// It is one pointer, so that a `Result` comes back in registers, and each of some thousand `?` has nothing to copy.
+/// It is one pointer, so that passing it on takes next to no code. The macros below make one.
 #[derive(Debug)]
 pub struct Error(pub &'static Reason);
 
@@ -45,7 +45,7 @@ impl Error {
         fixed_error!(Memory, "out of memory")
     }
 
-    /// Out of line, so that the checks which may call it are cheap.
+    /// Gives a reason without a message its text. Out of line, so that the checks which may call it are cheap.
     #[cold]
     pub fn formatted(self, message: fmt::Arguments) -> Self {
         // A message that is too long just ends.

@@ -23,7 +23,7 @@ pub trait Grow<T> {
 
     fn try_push(&mut self, item: T) -> Result;
 
-    /// This is compiled anew for each caller and each size of element, and those below only for each size.
+    /// Each caller has its own copy of this, for each size of element. Those below are quicker to compile.
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result;
 
     /// Appends a copy of `items`.

@@ -30,7 +30,7 @@ impl Space {
         self.other_slots().rev().take(self.spare())
     }
 
-    /// The r slots that are not in the base.
+    /// The r slots that are not in the base, the empty ones first.
     pub fn outside_base(&self) -> impl Iterator<Item = usize> {
         self.empty_slots().chain(self.spare_slots())
     }
