@@ -60,7 +60,7 @@ impl Audit {
         let (codec, shape) = (space.codec(), space.codec().shape);
         let (n, width, parts) = (shape.positions(), shape.width(), shape.parts);
         let factors =
-            Rows::packed(self.intake.parts(codec, coefficients, payload).coefficients, parts, n);
+            Rows::packed(self.intake.parts(codec, &coefficients, payload).coefficients, parts, n);
         codec.bytes().mul_into(
             RowsMut::packed(&mut self.parts, parts, width),
             factors,

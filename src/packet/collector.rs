@@ -109,7 +109,7 @@ impl Collector {
             .map_or(Ok(true), |guarded| guarded.inspect(coefficients, payload))?;
         if passes {
             let body = &payload[self.codec().shape.guard_size..];
-            let arrival = self.main.add(coefficients, body)?;
+            let arrival = self.main.add(&coefficients, body)?;
             if self.is_open || arrival != Arrival::Independent {
                 self.keep(coefficients, body, arrival);
             }
@@ -125,7 +125,7 @@ impl Collector {
             Some(guarded) => {
                 guarded.inspect(coefficients, payload).map(|passes| guarded.admit(passes, true))
             }
-            None => self.main.add(coefficients, payload).map(drop),
+            None => self.main.add(&coefficients, payload).map(drop),
         }
     }
 

@@ -110,7 +110,7 @@ impl Decoder {
 
     /// The payload has no guard, and at least the bytes that the code covers.
     #[inline(never)]
-    pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result<Arrival> {
+    pub fn add(&mut self, coefficients: &Coefficients, payload: &[u8]) -> Result<Arrival> {
         let packet = self.intake.parts(self.space.codec(), coefficients, payload);
         let arrival = self.space.add(packet)?;
         self.grown |= is_news(arrival);

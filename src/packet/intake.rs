@@ -38,15 +38,16 @@ impl Intake {
         })
     }
 
-    /// The payload is without its guard, and has at least the bytes that the code covers.
+    /// The payload is without its guard, and has at least the bytes that the code covers. The coefficients are borrowed:
+    /// a copy would read as one vector what was just written as two words, which stalls the processor.
     #[inline(always)]
     pub fn parts<'a>(
         &'a mut self,
         codec: &Codec,
-        coefficients: Coefficients<'a>,
+        coefficients: &Coefficients<'a>,
         payload: &'a [u8],
     ) -> Parts<'a> {
-        match coefficients {
+        match *coefficients {
             Coefficients::AsSent(coefficients)
                 if codec.network.symbol_bits() == 8 && !codec.shape.is_compact =>
             {
@@ -60,7 +61,7 @@ impl Intake {
     fn converted<'a>(
         &'a mut self,
         codec: &Codec,
-        coefficients: Coefficients<'a>,
+        coefficients: &Coefficients<'a>,
         payload: &'a [u8],
     ) -> Parts<'a> {
         let (n, parts, bits) =
@@ -68,7 +69,7 @@ impl Intake {
         let own = &mut self.coefficients[..];
         let coefficients = match (parts == 2).then(|| coefficients.source_index(codec)) {
             Some(Ok(Some(index))) => Coefficients::Source(index),
-            _ => coefficients,
+            _ => *coefficients,
         };
         let coefficients = match (coefficients, &codec.halves) {
             (Coefficients::AsSent(sent), _) if bits == 8 => sent,
@@ -100,7 +101,7 @@ impl Intake {
     pub fn parts_of_string<'a>(&'a mut self, codec: &Codec, string: &'a [u8]) -> Parts<'a> {
         let (head, body) = (&string[..codec.coefficients_size()], codec.body(string));
         let Some(halves) = &codec.halves else {
-            return self.parts(codec, Coefficients::AsSent(head), body);
+            return self.parts(codec, &Coefficients::AsSent(head), body);
         };
         let (bytes, coefficients) = (codec.bytes(), &mut self.coefficients[..2 * head.len()]);
         halves.spread_coefficients(bytes, head.as_chunks().0.iter().copied(), coefficients);

@@ -144,7 +144,7 @@ impl Places {
     pub fn add_to(&self, decoder: &mut Decoder, scratch: &mut [u8]) -> Result {
         let mut known = (0..self.count()).filter_map(|index| Some((index, self.get(index)?)));
         known.try_for_each(|(index, used)| {
-            decoder.add(Coefficients::Source(index), pad(scratch, used)).map(drop)
+            decoder.add(&Coefficients::Source(index), pad(scratch, used)).map(drop)
         })
     }
 

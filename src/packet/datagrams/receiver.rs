@@ -114,7 +114,7 @@ impl DatagramReceiver {
         let is_needed = is_confirmed != Some(true) || self.codec.guard.is_some();
         let passes = is_needed && self.collector.add(coefficients, padded, true)?;
         match is_confirmed {
-            None if passes && self.is_wary => _ = self.wary.add(coefficients, body)?,
+            None if passes && self.is_wary => _ = self.wary.add(&coefficients, body)?,
             Some(false) if passes && !self.is_wary => {
                 self.wary.start(self.places.generation());
                 self.places.add_to(&mut self.wary, &mut self.padded)?;
@@ -134,7 +134,7 @@ impl DatagramReceiver {
         while let Some((index, used)) = self.places.next_unshared() {
             let body = pad(&mut self.padded, used);
             if self.is_wary {
-                self.wary.add(Coefficients::Source(index), body)?;
+                self.wary.add(&Coefficients::Source(index), body)?;
             }
             self.codec.guard_sources(index, &mut self.padded);
             self.collector.add(Coefficients::Source(index), &self.padded, false)?;
