@@ -4,7 +4,7 @@ use super::format::{Codec, Coefficients, FrameKind};
 use super::intake::{Form, Intake};
 pub use super::repair::Effort;
 use super::repair::{Repair, Repaired, repairer};
-use super::space::{Arrival, Slot, Space};
+use super::space::{Arrival, Space};
 use crate::error::Result;
 use crate::memory::{Shared, filled};
 
@@ -145,9 +145,8 @@ impl Decoder {
 
     fn attempt(&mut self) -> Result<Option<Answer>> {
         let Self { space, repairer, opener, intake, .. } = self;
-        let data_slots = &space.slots()[..space.codec().shape.data_positions];
         if space.spare() == 0
-            && data_slots.iter().all(|&slot| slot == Slot::Uncoded)
+            && space.missing_data().next().is_none()
             && opener.confirm(space, intake, space.payloads())
         {
             return Ok(Some(Answer { repaired: Repaired { errors: Some(0) }, in_the_clear: true }));

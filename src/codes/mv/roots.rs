@@ -96,9 +96,7 @@ impl Bivariate {
         for done in (0..polys.len()).filter(|_| root != 0) {
             for t in (done..polys.len() - 1).rev() {
                 let (lower, higher) = polys.split_at_mut(t + 1);
-                for (sum, &term) in lower[t][t..].iter_mut().zip(&higher[0][t + 1..]) {
-                    *sum = base.add(*sum, base.mul(root, term));
-                }
+                base.add_scaled(&mut lower[t][t..], root, &higher[0][t + 1..]);
             }
         }
         for poly in &mut polys {

@@ -195,8 +195,6 @@ impl Scalars for Words {
     }
 
     fn add_scaled(&self, sums: &mut [Scalar], factor: Scalar, terms: &[Scalar]) {
-        for (sum, &term) in sums.iter_mut().zip(terms) {
-            *sum = self.base.add(*sum, self.base.mul(factor, term));
-        }
+        self.base.add_scaled(sums, factor, terms);
     }
 }
