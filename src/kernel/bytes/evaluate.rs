@@ -9,7 +9,8 @@
 
 use std::ptr::copy_nonoverlapping;
 
-use super::vector::{Factor, Vector, WIDEST};
+use super::WIDEST;
+use super::vector::{Factor, Vector};
 use super::{Multiplier, POINTS};
 use crate::kernel::{Rows, RowsMut};
 

@@ -53,6 +53,9 @@ use super::{Rows, RowsMut, Simd};
 use crate::error::Result;
 use crate::memory::boxed_array;
 
+/// The widest vector, in bytes.
+const WIDEST: usize = 64;
+
 /// `out = factors × input`, or `out +=` that.
 struct Product<'a> {
     out: RowsMut<'a>,
@@ -205,8 +208,8 @@ struct Nibbles([[u8; 16]; 2]);
 
 /// Multiplication by each of 256 constants.
 pub struct Multiplier {
-    /// Widest first. The last is the portable one.
-    kernels: &'static [Kernels],
+    /// At i, the widest whose vectors have at most 2^i bytes. Most calls are short, so they must not search.
+    kernels: [&'static Kernels; WIDEST.ilog2() as usize + 1],
     nibbles: Box<[Nibbles; 256]>,
     /// As `GF2P8AFFINEQB` takes them: byte `7 - i` selects the input bits that sum to bit `i`.
     #[cfg(target_arch = "x86_64")]
@@ -224,20 +227,23 @@ impl Multiplier {
             };
             Nibbles([0, 4].map(table))
         };
+        let widest_first: &[Kernels] = match simd.level() {
+            Level::Portable => &[],
+            #[cfg(target_arch = "x86_64")]
+            Level::Ssse3 => &[x86::SSSE3],
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => &[x86::AVX2, x86::SSSE3],
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2Gfni => &[x86::AVX2_GFNI, x86::SSSE3],
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512Gfni => &[x86::AVX512_GFNI, x86::AVX2_GFNI, x86::SSSE3],
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => &[neon::NEON],
+        };
         Ok(Self {
-            kernels: match simd.level() {
-                Level::Portable => &[PORTABLE],
-                #[cfg(target_arch = "x86_64")]
-                Level::Ssse3 => &[x86::SSSE3, PORTABLE],
-                #[cfg(target_arch = "x86_64")]
-                Level::Avx2 => &[x86::AVX2, x86::SSSE3, PORTABLE],
-                #[cfg(target_arch = "x86_64")]
-                Level::Avx2Gfni => &[x86::AVX2_GFNI, x86::SSSE3, PORTABLE],
-                #[cfg(target_arch = "x86_64")]
-                Level::Avx512Gfni => &[x86::AVX512_GFNI, x86::AVX2_GFNI, x86::SSSE3, PORTABLE],
-                #[cfg(target_arch = "aarch64")]
-                Level::Neon => &[neon::NEON, PORTABLE],
-            },
+            kernels: std::array::from_fn(|i| {
+                widest_first.iter().find(|kernels| kernels.width <= 1 << i).unwrap_or(&PORTABLE)
+            }),
             nibbles: boxed_array(nibbles)?,
             #[cfg(target_arch = "x86_64")]
             bit_matrices: boxed_array(|constant| {
@@ -257,12 +263,12 @@ impl Multiplier {
 
     /// The bytes in the widest vector that it uses.
     pub fn vector_width(&self) -> usize {
-        self.kernels[0].width
+        self.widest().width
     }
 
     /// Roughly how much faster its products are than AVX2's, byte for byte.
     pub fn speedup(&self) -> usize {
-        if self.kernels[0].is_affine { 3 } else { 1 }
+        if self.widest().is_affine { 3 } else { 1 }
     }
 
     /// `out += factors × input`. With long rows, runs of zero factors cost next to nothing.
@@ -287,10 +293,10 @@ impl Multiplier {
             "the shapes of a matrix product must agree"
         );
         let width = if factors.layout.width == 0 { 0 } else { out.layout.width };
-        let kernels = self.widest(|kernels| kernels.narrowest <= width);
+        let kernels = self.taking(width);
         let is_small = out.layout.count == 1 && input.count() <= Product::BATCH;
         let kernel = if is_small { kernels.row_product } else { kernels.product };
-        // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
+        // SAFETY: see `taking`. The shapes agree, and the rows are wide enough.
         unsafe { kernel(self, &mut product) }
     }
 
@@ -304,7 +310,7 @@ impl Multiplier {
         let last_turn = turn.saturating_mul(input.count().saturating_sub(1));
         assert!(last_turn <= pieces[0].start.min(pieces[1].len));
         // SAFETY: see `widest`. The pieces lie inside the input rows, and fill the output rows.
-        unsafe { (self.kernels[0].splice)(self, &mut out, &cuts, &input) }
+        unsafe { (self.widest().splice)(self, &mut out, &cuts, &input) }
     }
 
     /// `out = row + Σ row[pivots[i]] · kept[i]`, for packed rows.
@@ -375,9 +381,9 @@ impl Multiplier {
         assert!(times(times(2 * rings.min(2), count), width) <= job.doubled.len());
         let kernel = match self.short(width) {
             Some(short) => short.convolve_planes,
-            None => self.widest(|kernels| kernels.width <= width).convolve_planes,
+            None => self.within(width).convolve_planes,
         };
-        // SAFETY: see `short` and `widest`. The shapes agree, and the rows are wide enough.
+        // SAFETY: see `short` and `within`. The shapes agree, and the rows are wide enough.
         unsafe { kernel(self, &mut job) }
     }
 
@@ -395,7 +401,7 @@ impl Multiplier {
     pub fn convolve_blocks(&self, mut rows: RowsMut, factor: &[u8], wraps: &[u8]) {
         assert!(wraps.len() <= rows.layout.width.min(factor.len()) / BLOCK);
         // SAFETY: see `widest`. The rows and the factor have a block for each wrap.
-        unsafe { (self.kernels[0].convolve_blocks)(self, &mut rows, factor, wraps) }
+        unsafe { (self.widest().convolve_blocks)(self, &mut rows, factor, wraps) }
     }
 
     /// Multiplies each of the packed `rows` by `factors`, byte by byte. The product must be that of a field.
@@ -415,7 +421,7 @@ impl Multiplier {
         assert!(points.next_multiple_of(POINTS) == powers.width() && lanes > 0);
         assert!(3 <= powers.count() && string.len() <= lanes * powers.count());
         // SAFETY: see `widest`. There are polynomials, and each point has its square.
-        unsafe { (self.kernels[0].evaluate)(self, &mut out, &powers, string) }
+        unsafe { (self.widest().evaluate)(self, &mut out, &powers, string) }
     }
 
     /// `out[i] = row[sources[i]]`. Bytes of `out` past the last source stay as they are.
@@ -432,8 +438,8 @@ impl Multiplier {
     pub fn transpose(&self, mut out: RowsMut, input: Rows) {
         let (count, width) = (input.count(), input.layout.width);
         assert!(out.layout.count == width && out.layout.width == count);
-        let kernels = self.widest(|kernels| kernels.width <= count.min(width).min(16));
-        // SAFETY: see `widest`. The shapes agree, and both sides are long enough.
+        let kernels = self.within(count.min(width).min(16));
+        // SAFETY: see `within`. The shapes agree, and both sides are long enough.
         unsafe { (kernels.transpose)(&mut out, &input) }
     }
 
@@ -446,8 +452,8 @@ impl Multiplier {
         assert!(
             fits(out.as_rows(), input.count(), steps[0]) && fits(input, out.layout.count, steps[1])
         );
-        let kernels = self.widest(|kernels| kernels.narrowest <= len);
-        // SAFETY: see `widest`. The entries are inside the rows, and long enough.
+        let kernels = self.taking(len);
+        // SAFETY: see `taking`. The entries are inside the rows, and long enough.
         unsafe { (kernels.transpose_runs)(&mut out, &input, len, steps) }
     }
 
@@ -456,8 +462,8 @@ impl Multiplier {
     pub fn unzip(&self, matrix: [u8; 4], pairs: &[u8], rows: RowsMut) {
         let width = rows.layout.width;
         assert!(rows.layout.count == 2 && pairs.len() == 2 * width);
-        // SAFETY: see `widest`. The shapes agree, and the rows are wide enough.
-        unsafe { (self.widest(|kernels| kernels.width <= width).unzip)(self, matrix, pairs, rows) }
+        // SAFETY: see `within`. The shapes agree, and the rows are wide enough.
+        unsafe { (self.within(width).unzip)(self, matrix, pairs, rows) }
     }
 
     /// The same from two rows to pairs.
@@ -466,24 +472,36 @@ impl Multiplier {
         let width = rows.layout.width;
         assert!(rows.layout.count == 2 && pairs.len() == 2 * width);
         // SAFETY: as for `unzip`.
-        unsafe { (self.widest(|kernels| kernels.width <= width).zip)(self, matrix, rows, pairs) }
+        unsafe { (self.within(width).zip)(self, matrix, rows, pairs) }
     }
 
     /// Kernels that this processor can run, since a `Simd` names no others.
     #[inline]
-    fn widest(&self, fits: impl Fn(&Kernels) -> bool) -> &Kernels {
-        self.kernels.iter().find(|kernels| fits(kernels)).unwrap_or(&PORTABLE)
+    fn widest(&self) -> &Kernels {
+        self.within(WIDEST)
     }
 
-    /// The same, if there are some that hold a row of this length in one vector.
+    /// The same, for which a row of this length is at least one vector.
     #[inline]
-    fn short(&self, len: usize) -> Option<&ShortKernels> {
-        self.kernels[0].short.as_ref().filter(|_| len <= self.kernels[0].width)
+    fn within(&self, len: usize) -> &Kernels {
+        self.kernels[len.clamp(1, WIDEST).ilog2() as usize]
     }
 
-    /// The same, for which a row of this length is a whole number of vectors.
+    /// The same, for which it is a whole number of vectors.
     #[inline]
     fn dividing(&self, len: usize) -> &Kernels {
-        self.widest(|kernels| len & (kernels.width - 1) == 0)
+        self.kernels[(len | WIDEST).trailing_zeros() as usize]
+    }
+
+    /// The same, for which it is at least their `narrowest`.
+    #[inline]
+    fn taking(&self, len: usize) -> &Kernels {
+        if self.widest().narrowest <= len { self.widest() } else { self.within(len) }
+    }
+
+    /// The same, if there are some that hold it in one vector.
+    #[inline]
+    fn short(&self, len: usize) -> Option<&ShortKernels> {
+        self.widest().short.as_ref().filter(|_| len <= self.widest().width)
     }
 }

@@ -1,9 +1,6 @@
 //! What the byte kernels need of an instruction set.
 
-use super::Multiplier;
-
-/// The widest vector, in bytes.
-pub const WIDEST: usize = 64;
+use super::{Multiplier, WIDEST};
 
 /// A vector of bytes in one instruction set.
 ///
