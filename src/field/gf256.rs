@@ -119,7 +119,9 @@ pub fn is_zero(bytes: &[u8]) -> bool {
     let Some(&last) = bytes.last_chunk::<16>() else { return bytes.iter().all(|&byte| byte == 0) };
     // No early exit within a chunk, so that the compiler can use vectors.
     let merge = |any: [u8; 16], next: &[u8; 16]| std::array::from_fn(|at| any[at] | next[at]);
-    bytes.as_chunks().0.chunks(16).all(|chunk| chunk.iter().fold(last, merge) == [0; 16])
+    let is_clear = |vectors: &[[u8; 16]]| vectors.iter().fold(last, merge) == [0; 16];
+    let (chunks, rest) = bytes.as_chunks().0.as_chunks::<16>();
+    chunks.iter().all(|chunk| is_clear(chunk)) && is_clear(rest)
 }
 
 #[inline(never)]

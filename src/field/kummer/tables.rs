@@ -125,6 +125,12 @@ impl KummerTables {
             let scales = &self.powers[(self.degree - power) * N..][..N];
             return self.bytes.mul_each(elements.as_flattened_mut(), scales);
         }
+        self.conjugate_moving(elements, power);
+    }
+
+    /// Not inlined, or its frame would be most of the work with one class.
+    #[inline(never)]
+    fn conjugate_moving<const N: usize>(&self, elements: &mut [[u8; N]], power: usize) {
         match self.shuffles.iter().find(|shuffle| shuffle.power == power) {
             Some(Shuffle { scales, sources, .. }) => self.shuffle(elements, scales, sources),
             None => {

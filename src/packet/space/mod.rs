@@ -89,24 +89,31 @@ impl Space {
     /// Adds a packet. Its parts find slots together or not at all.
     #[inline(always)]
     pub fn add(&mut self, packet: Parts) -> Result<Arrival> {
-        let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
-        let (rank, parts) = (self.rank(), self.codec.shape.parts);
-        for part in 0..parts {
-            let (coefficients, payload) =
-                (&packet.coefficients[part * n..][..n], &packet.payloads[part * width..][..width]);
-            match self.recipes.add(bytes, coefficients) {
-                Ok(slot) => {
-                    self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
-                    self.payloads[slot * width..][..width].copy_from_slice(payload);
-                    self.arrivals.push(slot);
-                }
-                Err(shares) => self.shares[part * n..][..n].copy_from_slice(shares),
-            }
+        let (n, width) = (self.slots().len(), self.codec.shape.width());
+        let (coefficients, payloads) =
+            (packet.coefficients.split_at(n), packet.payloads.split_at(width));
+        let is_independent = self.add_part(0, coefficients.0, payloads.0);
+        if self.codec.shape.parts == 2 {
+            self.add_part(1, coefficients.1, payloads.1);
         }
-        if self.rank() > rank {
-            Ok(Arrival::Independent)
-        } else {
-            self.add_dependent(packet.payloads)
+        if is_independent { Ok(Arrival::Independent) } else { self.add_dependent(packet.payloads) }
+    }
+
+    /// Says whether it has found a slot.
+    #[inline(always)]
+    fn add_part(&mut self, part: usize, coefficients: &[u8], payload: &[u8]) -> bool {
+        let (n, width) = (coefficients.len(), payload.len());
+        match self.recipes.add(self.codec.bytes(), coefficients) {
+            Ok(slot) => {
+                self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
+                self.payloads[slot * width..][..width].copy_from_slice(payload);
+                self.arrivals.push(slot);
+                true
+            }
+            Err(shares) => {
+                self.shares[part * n..][..n].copy_from_slice(shares);
+                false
+            }
         }
     }
 
