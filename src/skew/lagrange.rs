@@ -18,52 +18,42 @@ pub struct Lagrange<F: Field> {
     annihilator: Vec<F::Element>,
     /// θ⁻¹(c_u).
     shares: Vec<F::Element>,
+    newton: Newton<F>,
+}
+
+/// The record of the basis of the N.
+struct Newton<F: Field> {
     /// What each N was scaled by.
     scales: Vec<F::Element>,
     /// For each of the first `stored` points, the values there of the N before its own.
     triangle: Vec<F::Element>,
     stored: usize,
-    scratch: Vec<F::Element>,
+    scaled: Vec<F::Element>,
 }
 
 impl<F: Field> Lagrange<F> {
-    /// For up to so many points. It spends up to so many bytes on being faster.
-    pub fn with_room(points: usize, bytes: usize) -> Result<Self> {
+    /// For up to so many points, and further ones to `tabulate` at. It spends up to so many bytes on being faster.
+    pub fn with_room([points, further]: [usize; 2], bytes: usize) -> Result<Self> {
         let stored = (2 * bytes / size_of::<F::Element>()).isqrt().min(points);
         Ok(Self {
-            annihilator: with_room(points + 1)?,
+            annihilator: with_room(points + further.max(1))?,
             shares: with_room(points)?,
-            scales: with_room(points)?,
-            triangle: with_room(triangle(stored))?,
-            stored,
-            scratch: with_room(points)?,
+            newton: Newton {
+                scales: with_room(points)?,
+                triangle: with_room(triangle(stored))?,
+                stored,
+                scaled: with_room(points + further)?,
+            },
         })
     }
 
     /// Starts again from these points, at least one.
     pub fn rebuild(&mut self, ring: Ring<F>, points: &[F::Element]) -> Result {
-        self.find_annihilator(ring, points)?;
-        ring.inverse().conjugate(&mut self.annihilator, 1);
-        self.find_shares(ring, points)
-    }
-
-    fn find_annihilator(&mut self, ring: Ring<F>, points: &[F::Element]) -> Result {
-        let Self { annihilator: both, scales, triangle: values, stored, scratch: scaled, .. } =
-            self;
-        let (field, count) = (ring.field, points.len());
+        let (field, both, count) = (ring.field, &mut self.annihilator, points.len());
         both.refill(1, field.one())?;
-        both.try_extend(points.iter().rev().copied())?;
-        scales.clear();
-        values.grow_to(triangle(count.min(*stored)), F::ZERO)?;
+        self.newton.start(both, points)?;
         for index in 0..count {
-            let scale = field.invert(both[count]);
-            scaled.refill(count, F::ZERO)?;
-            field.add_scaled(scaled, scale, both);
-            scales.try_push(scale)?;
-            for later in index + 1..count.min(*stored) {
-                values[triangle(later) + index] = scaled[count + index - later];
-            }
-
+            let scaled = self.newton.scale(field, both, count)?;
             // The polynomial gains a coefficient, and the values have lost one.
             both[0] = F::ZERO;
             both[1..].copy_from_slice(scaled);
@@ -73,30 +63,37 @@ impl<F: Field> Lagrange<F> {
                 *place = field.sub(*place, term);
             }
         }
+        ring.inverse().conjugate(both, 1);
+
+        self.shares.refill(count, F::ZERO)?;
+        self.shares[count - 1] = field.one();
+        self.newton.solve(ring, points, &mut self.shares);
         Ok(())
     }
 
-    /// Weighted with the shares, the values of each N but the last add up to zero. That is a triangular system.
-    fn find_shares(&mut self, ring: Ring<F>, points: &[F::Element]) -> Result {
-        let Self { shares, scales, triangle: values, stored, scratch, .. } = self;
-        let field = ring.field;
-        shares.refill(points.len(), F::ZERO)?;
-        shares[points.len() - 1] = field.one();
-        for (index, &point) in points.iter().enumerate().rev() {
-            let at_point = if index < *stored {
-                &values[triangle(index)..][..index]
-            } else {
-                scratch.clear();
-                scales[..index].iter().fold(point, |unscaled, &scale| {
-                    let value = field.mul(scale, unscaled);
-                    scratch.push(value);
-                    field.sub(ring.theta(value, 1), value)
-                });
-                &scratch[..]
-            };
-            let share = field.neg(shares[index]);
-            field.add_scaled(shares, share, at_point);
+    /// Writes the values of the polynomials of these points, a column for each further point. It finds no
+    /// coefficients, so `advance` and `write_monic` need a `rebuild` afterwards.
+    pub fn tabulate(
+        &mut self,
+        ring: Ring<F>,
+        [points, further]: [&[F::Element]; 2],
+        table: &mut [F::Element],
+    ) -> Result {
+        let (field, values, count) = (ring.field, &mut self.annihilator, points.len());
+        values.assign(further)?;
+        self.newton.start(values, points)?;
+        for row in 0..count {
+            let scaled = self.newton.scale(field, values, count)?;
+            for (column, &value) in table.chunks_exact_mut(count).zip(scaled) {
+                column[row] = value;
+            }
+            values.assign(scaled)?;
+            ring.conjugate(values, 1);
+            for (value, &term) in values.iter_mut().zip(scaled) {
+                *value = field.sub(*value, term);
+            }
         }
+        self.newton.solve(ring, points, table);
         Ok(())
     }
 
@@ -119,6 +116,51 @@ impl<F: Field> Lagrange<F> {
     pub fn advance(&self, ring: Ring<F>, power: usize, coefficients: &mut [F::Element]) {
         ring.field.add_scaled(coefficients, ring.field.neg(self.annihilator[power]), &self.shares);
         ring.conjugate(coefficients, 1);
+    }
+}
+
+impl<F: Field> Newton<F> {
+    /// Appends the values of the polynomial 1 at the points, the first one last.
+    fn start(&mut self, values: &mut Vec<F::Element>, points: &[F::Element]) -> Result {
+        self.scales.clear();
+        self.triangle.grow_to(triangle(points.len().min(self.stored)), F::ZERO)?;
+        values.try_extend(points.iter().rev().copied())
+    }
+
+    /// Scales the next of `count` N to be one at its point. The elements end with its values at the points that are
+    /// left, that one last. Gives the others, divided by that.
+    fn scale(&mut self, field: &F, elements: &[F::Element], count: usize) -> Result<&[F::Element]> {
+        let (index, last) = (self.scales.len(), elements.len() - 1);
+        let scale = field.invert(elements[last]);
+        self.scaled.refill(last, F::ZERO)?;
+        field.add_scaled(&mut self.scaled, scale, elements);
+        self.scales.try_push(scale)?;
+        for later in index + 1..count.min(self.stored) {
+            self.triangle[triangle(later) + index] = self.scaled[last + index - later];
+        }
+        Ok(&self.scaled)
+    }
+
+    /// Turns what a linear map makes of each N into what it makes of each P, in each of some packed columns.
+    /// As N is the sum of the P times its values at their points, that is a triangular system.
+    fn solve(&mut self, ring: Ring<F>, points: &[F::Element], columns: &mut [F::Element]) {
+        let field = ring.field;
+        for (index, &point) in points.iter().enumerate().rev() {
+            let at_point = if index < self.stored {
+                &self.triangle[triangle(index)..][..index]
+            } else {
+                self.scaled.clear();
+                self.scales[..index].iter().fold(point, |unscaled, &scale| {
+                    let value = field.mul(scale, unscaled);
+                    self.scaled.push(value);
+                    field.sub(ring.theta(value, 1), value)
+                });
+                &self.scaled[..]
+            };
+            for column in columns.chunks_exact_mut(points.len()) {
+                field.add_scaled(column, field.neg(column[index]), at_point);
+            }
+        }
     }
 }
 

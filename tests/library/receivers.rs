@@ -342,3 +342,33 @@ fn the_bytes_after_the_last_element_are_checked_too() {
     flip_bits(&mut trial.rng, &mut packet.payload[1018..], 8, 0.999);
     assert_eq!(receiver.wrong_bytes(&packet), Ok(6));
 }
+
+#[test]
+fn a_few_corrupt_packets_take_one_more_each_and_one_to_spare() {
+    for (k, r, size) in [(30, 2, 1024), (24, 8, 1024), (24, 8, 256), (40, 20, 700), (120, 8, 1500)]
+    {
+        let mut trial = trial(k, r, size);
+        let mut receiver = trial.codec.receiver();
+        for count in 1..=5.min(trial.codec.depth() - 1) {
+            let mut packets = [trial.corrupt(Corruption::Random, count), trial.coded(k)].concat();
+            packets.shuffle(&mut trial.rng);
+            packets.extend(trial.coded(1));
+            let needed = receiver.packets_needed(&packets, &trial.data);
+            assert_eq!(needed, Some(k + count + 1), "{k} + {r}, {count} corrupt");
+            assert_eq!(receiver.damage(), (r - 1, count));
+            assert!(trial.sources.iter().all(|source| receiver.wrong_bytes(source) == Ok(0)));
+        }
+    }
+}
+
+/// Packet 25 is damaged in a row outside the first sample. With it, the data would already pass the checksum.
+#[test]
+fn the_spare_packet_must_agree_in_every_interleaved_row() {
+    let mut trial = trial(24, 8, 1024);
+    let mut packets = [trial.corrupt(Corruption::Random, 1), trial.coded(26)].concat();
+    let last_row = trial.codec.depth() - 1;
+    trial.codec.bytes_of_row(last_row).for_each(|at| packets[25].payload[at] = trial.rng.random());
+    let mut receiver = trial.codec.receiver();
+    assert_eq!(receiver.packets_needed(&packets, &trial.data), Some(24 + 2 + 1));
+    assert_eq!(receiver.damage(), (7, 2));
+}

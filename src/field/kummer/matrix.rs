@@ -1,6 +1,6 @@
-//! A τ×τ matrix of elements times τ payloads: the last step of every repair.
+//! A matrix of elements times payloads: the last step of every repair.
 //!
-//! A *row operation* adds a byte times one payload to another. Done directly, the product takes τ²·m
+//! A *row operation* adds a byte times one payload to another. Done directly, a τ×τ matrix takes τ²·m
 //! of them. Through a [`Split`] into b blocks it takes 4τ·b + 2τ²·m/b, since each payload is
 //! evaluated and interpolated once: 930 in place of 3264 for τ = 8 and m = 51. In the large fields, a
 //! few interleaved rows may be quicker one by one, and that takes less memory.
@@ -20,8 +20,8 @@ const VECTOR: usize = 32;
 const SHORTEST: usize = 16;
 /// The most bytes of the matrix that are in memory at a time, unless one column is more.
 const GROUP_BYTES: usize = 48 << 10;
-/// What moving a payload to its values and back costs beside the products, in products at each point.
-const PASSES: usize = 8;
+/// What moving a payload to its values or back costs beside the products, in products at each point.
+const PASSES: usize = 4;
 /// What the calls for a group of columns cost beside their work, in the unit of [`Plan::cost`].
 const CALLS: usize = 300;
 
@@ -29,10 +29,14 @@ const CALLS: usize = 300;
 type NextColumn<'a> = &'a mut dyn FnMut(usize, &mut [u8]);
 
 impl Planes<'_> {
-    /// The bytes of scratch that a matrix of up to this size takes.
+    /// The bytes of scratch that a square matrix of up to this size takes.
     pub fn scratch(self, size: usize) -> usize {
-        let needs = |size| size * self.field.element_size + Plan::cheapest(self, size).bytes();
-        (1..=size).map(needs).max().unwrap_or(0)
+        (1..=size).map(|size| self.scratch_for([size; 2])).max().unwrap_or(0)
+    }
+
+    /// The same for just so many rows and columns.
+    pub fn scratch_for(self, shape: [usize; 2]) -> usize {
+        shape[0] * self.field.element_size + Plan::cheapest(self, shape).bytes()
     }
 
     /// `out = matrix × input`, both packed payloads. The matrix is never whole in memory.
@@ -43,13 +47,13 @@ impl Planes<'_> {
         scratch: &mut [u8],
     ) {
         let (field, width) = (self.field, self.width());
-        let size = input.len() / width;
+        let shape @ [size, _] = [out.len() / width, input.len() / width];
         let (column, scratch) = scratch.split_at_mut(size * field.element_size);
         column.fill(0);
-        let plan = Plan::cheapest(self, size);
+        let plan = Plan::cheapest(self, shape);
         if let Some(transform) = &field.transform
             && size * self.depth * field.element_size <= scratch.len()
-            && self.cost_by_rows(transform, size) < plan.cost()
+            && self.cost_by_rows(transform, shape) < plan.cost()
         {
             let columns = (next_column, column);
             return with_element_size!(
@@ -67,7 +71,7 @@ impl Planes<'_> {
         (next_column, column): (NextColumn, &mut [u8]),
         mut scratch: &mut [u8],
     ) {
-        let (width, size) = (self.width(), input.len() / self.width());
+        let (width, size) = (self.width(), out.len() / self.width());
         let sums = carve::<N>(&mut scratch, self.depth * size);
         sums.fill([0; N]);
         for (index, payload) in input.chunks_exact(width).enumerate() {
@@ -77,7 +81,7 @@ impl Planes<'_> {
                 transform.add_scaled(self.field, sums, &self.element(payload, row), terms);
             }
         }
-        out[..input.len()].fill(0);
+        out.fill(0);
         for (index, sum) in sums.iter().enumerate() {
             self.add_element(&mut out[index % size * width..], index / size, sum);
         }
@@ -98,8 +102,8 @@ impl Planes<'_> {
     }
 
     /// In the unit of [`Plan::cost`].
-    fn cost_by_rows(self, transform: &Transform, size: usize) -> u64 {
-        (size * self.depth * self.field.bytes.speedup()) as u64
+    fn cost_by_rows(self, transform: &Transform, [size, columns]: [usize; 2]) -> u64 {
+        (columns * self.depth * self.field.bytes.speedup()) as u64
             * (size * transform.cost + 3 * self.field.degree) as u64
     }
 }
@@ -111,19 +115,21 @@ struct Plan<'a> {
     split: Option<&'a Split>,
     /// The coordinates in a block.
     taps: usize,
+    /// The rows of the matrix.
     size: usize,
+    columns: usize,
     /// The columns taken at a time.
     group: usize,
 }
 
 impl<'a> Plan<'a> {
-    fn cheapest(planes: Planes<'a>, size: usize) -> Self {
-        Self::all(planes, size).min_by_key(Self::cost).expect("the direct one")
+    fn cheapest(planes: Planes<'a>, shape: [usize; 2]) -> Self {
+        Self::all(planes, shape).min_by_key(Self::cost).expect("the direct one")
     }
 
-    fn all(planes: Planes<'a>, size: usize) -> impl Iterator<Item = Self> {
-        let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, size.min(8));
-        let direct = Self { planes, split: None, taps: planes.field.degree, size, group };
+    fn all(planes: Planes<'a>, [size, columns]: [usize; 2]) -> impl Iterator<Item = Self> {
+        let group = (GROUP_BYTES / (size * planes.field.element_size)).clamp(1, columns.min(8));
+        let direct = Self { planes, split: None, taps: planes.field.degree, size, columns, group };
         let splits = planes.field.splits.iter();
         let plans =
             splits.map(move |split| Self { split: Some(split), taps: split.taps, ..direct });
@@ -148,13 +154,14 @@ impl<'a> Plan<'a> {
 
     /// Roughly, in products of a byte and [`VECTOR`] bytes.
     fn cost(&self) -> u64 {
-        let (planes, size, taps) = (self.planes, self.size, self.taps);
+        let Self { planes, size, columns, taps, .. } = *self;
         // Loading a window costs about half a product.
-        let (products, groups) = (size * (2 * size + 1) * taps / 2, size.div_ceil(self.group));
+        let (products, groups) =
+            (columns * (2 * size + 1) * taps / 2, columns.div_ceil(self.group));
         let Some(Split { blocks, points, .. }) = self.split else {
             return products as u64 * planes.vectors(self.block()) as u64;
         };
-        let at_point = products + size * (2 * blocks + 4 * groups + PASSES);
+        let at_point = products + (size + columns) * (blocks + PASSES) + 4 * size * groups;
         let terms = [
             (points.len() * planes.vectors(self.block()), at_point),
             (blocks * points.len() * groups, planes.vectors(self.entries() * taps)),
@@ -194,7 +201,7 @@ impl<'a> Plan<'a> {
         let [columns, coordinates, factors, side_by_side, values, sums, doubled] =
             self.areas().map(|len| scratch.split_off_mut(..len).expect("room for the plan"));
 
-        for (first, count) in self.groups() {
+        for (first, count) in groups(self.columns, self.group) {
             let payloads = Rows::packed(&input[first * width..], count, width);
             for (place, index) in columns.chunks_exact_mut(column.len()).zip(first..first + count) {
                 next_column(index, column);
@@ -265,7 +272,7 @@ impl<'a> Plan<'a> {
         let Self { planes, size, .. } = *self;
         let (bytes, width, blocks) = (&planes.field.bytes, planes.width(), split.blocks);
         let (block, padded) = (self.block(), self.padded());
-        for (first, count) in self.groups() {
+        for (first, count) in groups(size, self.group) {
             let row = count * padded;
             let sums = Rows::strided(&sums[first * padded..], 2 * blocks, row, size * padded);
             bytes.mul_into(RowsMut::packed(scratch, blocks, row), split.interpolation(), sums);
@@ -278,12 +285,11 @@ impl<'a> Plan<'a> {
             );
         }
     }
+}
 
-    /// The first column of each group, and how many it has.
-    fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
-        let Self { size, group, .. } = *self;
-        (0..size).step_by(group).map(move |first| (first, group.min(size - first)))
-    }
+/// Where each group of so many starts, and how many it has.
+fn groups(total: usize, group: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..total).step_by(group).map(move |first| (first, group.min(total - first)))
 }
 
 #[cfg(test)]
@@ -295,11 +301,12 @@ mod tests {
     type Way<'a> = &'a dyn Fn((&mut [u8], &[u8]), (NextColumn, &mut [u8]));
 
     /// Tries every way, and gives the numbers of blocks in those with a split.
-    fn check<const N: usize>(degree: usize, depth: usize, size: usize) -> Vec<usize> {
+    fn check<const N: usize>(degree: usize, depth: usize, shape: [usize; 2]) -> Vec<usize> {
+        let [size, count] = shape;
         let (field, rng) = (kummer::<N>(degree), &mut seeded(depth as u64));
         let (planes, width) = (field.tables().planes(depth), degree * depth);
-        let columns: Vec<_> = (0..size).map(|_| field.random_elements(rng, size)).collect();
-        let input = random_bytes(rng, size * width);
+        let columns: Vec<_> = (0..count).map(|_| field.random_elements(rng, size)).collect();
+        let input = random_bytes(rng, count * width);
         let check_way = |multiply: Way| {
             let mut out = vec![7; size * width];
             let next_column = &mut |index: usize, to: &mut [u8]| {
@@ -315,7 +322,7 @@ mod tests {
             }
         };
         check_way(&|payloads, (next, _)| {
-            planes.multiply(payloads, next, &mut vec![9; planes.scratch(size)])
+            planes.multiply(payloads, next, &mut vec![9; planes.scratch_for(shape)])
         });
         if let Some(transform) = &field.tables().transform {
             let room = size * depth * N;
@@ -323,21 +330,24 @@ mod tests {
                 planes.by_rows::<N>(transform, payloads, next, &mut vec![9; room])
             });
         }
-        for plan in Plan::all(planes, size) {
+        for plan in Plan::all(planes, shape) {
             check_way(&|payloads, next| plan.multiply(payloads, next, &mut vec![9; plan.bytes()]));
         }
-        Plan::all(planes, size).filter_map(|plan| Some(plan.split?.blocks)).collect()
+        Plan::all(planes, shape).filter_map(|plan| Some(plan.split?.blocks)).collect()
     }
 
     #[test]
     fn every_way_agrees_with_products_of_single_elements() {
         let mut used = Vec::new();
         for depth in [1, 5, 20, 67] {
-            for size in [1, 2, 3, 8, 9, 21] {
-                used.extend([3, 5, 15, 17].map(|degree| check::<32>(degree, depth, size)).concat());
-                used.extend([45, 51].map(|degree| check::<64>(degree, depth, size)).concat());
-                used.extend(check::<128>(85, depth, size));
-                used.extend(check::<256>(255, depth, size));
+            let squares = [1, 2, 3, 8, 9, 21].map(|size| [size; 2]);
+            for shape in squares.into_iter().chain([[2, 1], [8, 4], [21, 1], [9, 3], [3, 9]]) {
+                used.extend(
+                    [3, 5, 15, 17].map(|degree| check::<32>(degree, depth, shape)).concat(),
+                );
+                used.extend([45, 51].map(|degree| check::<64>(degree, depth, shape)).concat());
+                used.extend(check::<128>(85, depth, shape));
+                used.extend(check::<256>(255, depth, shape));
             }
         }
         assert!([3, 5, 9, 15, 17, 45, 51].iter().all(|blocks| used.contains(blocks)), "{used:?}");

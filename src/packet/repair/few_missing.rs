@@ -85,7 +85,11 @@ impl<const N: usize> FewMissing<N> {
             let entries = matrix[self.pivots[j]..].iter().step_by(count);
             column.as_chunks_mut().0.iter_mut().zip(entries).for_each(|(to, entry)| *to = *entry);
         };
-        codec.planes().multiply((values, &residuals[..count * width]), next_column, scratch);
+        codec.planes().multiply(
+            (&mut values[..count * width], &residuals[..count * width]),
+            next_column,
+            scratch,
+        );
         for (&pivot, value) in self.pivots.iter().zip(values.chunks_exact(width)) {
             word.data_only()[self.missing[pivot] * width..][..width].copy_from_slice(value);
         }

@@ -17,7 +17,7 @@ mod uncoded;
 mod word;
 
 use few_missing::FewMissing;
-use follow::Follower;
+use follow::{Follower, few_corrupt};
 use job::Job;
 use key_equation::KeyEquation;
 use locations::RootFinder;
@@ -136,13 +136,15 @@ impl<const N: usize> Repairer<N> {
     #[inline(never)]
     fn boxed(codec: &Codec, effort: Effort) -> Result<Box<dyn Repair>> {
         let shape = codec.shape;
+        let scratch = [
+            FewMissing::<N>::scratch(codec),
+            few_corrupt::scratch(codec),
+            RowByRow::<N>::scratch(codec),
+        ];
         let ways = Ways {
             effort,
             stage: Stage::Untried,
-            word: Word::new(
-                codec,
-                FewMissing::<N>::scratch(codec).max(RowByRow::<N>::scratch(codec)),
-            )?,
+            word: Word::new(codec, &scratch, few_corrupt::most(&shape))?,
             sample: Sample::new(shape.depth)?,
             equation: KeyEquation::new(shape, Sample::room(shape))?,
             finder: RootFinder::new(shape)?,

@@ -51,13 +51,26 @@ impl<const N: usize> Inverse<N> {
         Ok(&self.lagrange)
     }
 
+    /// Writes a column for each of the `known` locators: the multiples of a value there that cancel its syndromes, at the
+    /// `unknown` ones.
+    pub fn tabulate(
+        &mut self,
+        job: Job<N>,
+        [unknown, known]: [&[[u8; N]]; 2],
+        table: &mut [[u8; N]],
+    ) -> Result {
+        self.forget();
+        self.lagrange.tabulate(job.ring.inverse(), [unknown, known], table)
+    }
+
     pub fn forget(&mut self) {
         self.locators.clear();
     }
 }
 
 impl<const N: usize> Word<N> {
-    pub fn new(codec: &Codec, least_scratch: usize) -> Result<Self> {
+    /// With as much scratch as any of the ways needs, and room to tabulate for so many known locators.
+    pub fn new(codec: &Codec, scratch: &[usize], known: usize) -> Result<Self> {
         let (shape, planes) = (codec.shape, codec.planes());
         let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
         let needs = [n * n.max(GROUP), planes.scratch(r), r * n + rotated_bytes(codec).max(r * r)];
@@ -67,9 +80,9 @@ impl<const N: usize> Word<N> {
             syndromes: filled(r * width, 0)?,
             inverse: Inverse {
                 locators: with_room(r)?,
-                lagrange: Lagrange::with_room(r, n * width)?,
+                lagrange: Lagrange::with_room([r, known], n * width)?,
             },
-            scratch: filled(needs.into_iter().fold(least_scratch, usize::max), 0)?,
+            scratch: filled(needs.iter().chain(scratch).copied().fold(0, usize::max), 0)?,
             values: filled(r * width, 0)?,
             slots: with_room(r)?,
             points: with_room(r)?,
@@ -169,7 +182,7 @@ impl<const N: usize> Word<N> {
         } else {
             let (ring, lagrange) = (job.ring.inverse(), self.inverse.of(job, locators)?);
             codec.planes().multiply(
-                (&mut self.values, &self.syndromes[..count * width]),
+                (&mut self.values[..count * width], &self.syndromes[..count * width]),
                 &mut |e, column| lagrange.advance(ring, e, column.as_chunks_mut().0),
                 &mut self.scratch,
             );
@@ -217,14 +230,15 @@ fn position(location: &[u8]) -> Option<usize> {
     first_nonzero(location).filter(|&first| is_zero(&location[first + 1..]))
 }
 
-fn add_values<const N: usize>(
+/// Adds each of the values, at its location, to the first payloads of a word.
+pub fn add_values<const N: usize>(
     codec: &Codec,
     word: &mut [u8],
     values: Rows,
     locations: &[[u8; N]],
     factors: &mut [u8],
 ) {
-    let (n, width) = (codec.shape.positions(), codec.shape.width());
+    let (n, width) = (word.len() / codec.shape.width(), codec.shape.width());
     let group = factors.len() / n;
     for (locations, first) in locations.chunks(group).zip((0..).step_by(group)) {
         let count = locations.len();
