@@ -103,10 +103,10 @@ impl Collector {
         if self.is_closed {
             return Ok(false);
         }
-        let passes = self
-            .guarded
-            .as_mut()
-            .map_or(Ok(true), |guarded| guarded.inspect(coefficients, payload))?;
+        let passes = match &mut self.guarded {
+            Some(guarded) => guarded.inspect(coefficients, payload)?,
+            None => true,
+        };
         if passes {
             let body = &payload[self.codec().shape.guard_size..];
             let arrival = self.main.add(&coefficients, body)?;
