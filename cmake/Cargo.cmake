@@ -76,9 +76,12 @@ set(skewrank_runtime_dir "${skewrank_library_dir}")
 set(skewrank_include_dir "${PROJECT_SOURCE_DIR}/include")
 file(MAKE_DIRECTORY "${skewrank_library_dir}")
 set(features "")
+set(units "")
 set(seal_flags ${skewrank_cc_flags})
 if(SKEWRANK_PACKETS_ONLY)
   set(features --no-default-features)
+  # As one unit it is smallest, and its size does not depend on how rustc happens to divide it.
+  set(units -Ccodegen-units=1)
   list(APPEND seal_flags -DSKR_PACKETS_ONLY)
   # Its header says what it has, so that a call of anything else fails when it is compiled.
   set(skewrank_include_dir "${PROJECT_BINARY_DIR}/include")
@@ -142,7 +145,7 @@ endif()
 
 # Cargo runs in every build and decides what is out of date.
 add_custom_target(skewrank_compile
-  COMMAND ${cargo} --locked ${features} --crate-type ${crate_types} -- ${linker} ${link_flags}
+  COMMAND ${cargo} --locked ${features} --crate-type ${crate_types} -- ${units} ${linker} ${link_flags}
   BYPRODUCTS ${from_cargo}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building skewrank with cargo"
