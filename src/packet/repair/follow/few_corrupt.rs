@@ -9,6 +9,7 @@
 
 use super::Points;
 use crate::error::Result;
+use crate::field::is_zero;
 use crate::kernel::Rows;
 use crate::memory::carve;
 use crate::packet::format::{Codec, Shape};
@@ -30,11 +31,10 @@ pub fn pays<const N: usize>(job: Job<N>, points: &Points<N>) -> bool {
 
 /// What it takes of the word's.
 pub fn scratch(codec: &Codec) -> usize {
-    let (shape, r) = (&codec.shape, codec.shape.parity_positions);
+    let (shape, r, width) = (&codec.shape, codec.shape.parity_positions, codec.shape.width());
     let needs = |columns: usize| {
-        let (values, factors) =
-            ((columns + r) * shape.width(), (columns + r) * shape.data_positions);
-        values + codec.planes().scratch_for([r, columns]).max(factors)
+        let for_adding = r * width + (columns + r) * shape.data_positions;
+        columns * width + codec.planes().scratch_for([r, columns]).max(for_adding)
     };
     (1..=most(shape)).map(needs).max().unwrap_or(0)
 }
@@ -52,8 +52,7 @@ pub fn correct<const N: usize>(
     let point_of = |column: usize| column + usize::from(column >= witness);
     let locators = &mut scratch[..columns + r];
     let (known, unknown) = locators.split_at_mut(columns);
-    let (values, room) = word.scratch.split_at_mut((columns + r) * width);
-    let (residuals, solved) = values.split_at_mut(columns * width);
+    let (residuals, room) = word.scratch.split_at_mut(columns * width);
     for (column, residual) in residuals.chunks_exact_mut(width).enumerate() {
         known[column] = points.locator(job, point_of(column), located.extra);
         residual.copy_from_slice(points.get(job, point_of(column)).1);
@@ -66,12 +65,13 @@ pub fn correct<const N: usize>(
     let next_column = &mut |index: usize, column: &mut [u8]| {
         column.copy_from_slice(matrix[index * r..][..r].as_flattened());
     };
-    codec.planes().multiply((solved, residuals), next_column, room);
-    let (found, expected) = (&solved[..width], points.get(job, witness).1);
-    if found != expected {
-        word.syndromes.fill(0);
-        word.syndromes[..width].copy_from_slice(found);
-        codec.bytes().add_scaled(&mut word.syndromes[..width], 1, expected);
+    codec.planes().multiply((&mut word.syndromes, residuals), next_column, room);
+    // Next to the residuals, so that one pass adds them all.
+    room[..r * width].copy_from_slice(&word.syndromes);
+    let (mismatch, others) = word.syndromes.split_at_mut(width);
+    codec.bytes().add_scaled(mismatch, 1, points.get(job, witness).1);
+    if !is_zero(mismatch) {
+        others.fill(0);
         return Ok(false);
     }
 
