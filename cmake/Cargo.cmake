@@ -80,8 +80,8 @@ set(units "")
 set(seal_flags ${skewrank_cc_flags})
 if(SKEWRANK_PACKETS_ONLY)
   set(features --no-default-features)
-  # As one unit it is smallest, and its size does not depend on how rustc happens to divide it.
-  set(units -Ccodegen-units=1)
+  # Each unit has its own copies of inline code. One would be 5% smaller still, but leave a core idle.
+  set(units -Ccodegen-units=2)
   list(APPEND seal_flags -DSKR_PACKETS_ONLY)
   # Its header says what it has, so that a call of anything else fails when it is compiled.
   set(skewrank_include_dir "${PROJECT_BINARY_DIR}/include")
