@@ -4,6 +4,7 @@
 //! warm decoders allocate nothing.
 
 mod aligned;
+mod copy;
 #[allow(unsafe_code)]
 mod lazy;
 #[allow(unsafe_code)]
@@ -12,6 +13,7 @@ mod shared;
 use std::alloc::{Layout, alloc};
 
 pub use aligned::{Aligned, LINE, aligned};
+pub use copy::copy_bytes;
 pub use lazy::Lazy;
 pub use shared::Shared;
 

@@ -7,7 +7,7 @@ use super::space::{Slot, Space, reduce_by, write_monic};
 use crate::error::Result;
 use crate::field::first_nonzero;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{filled, with_room};
+use crate::memory::{copy_bytes, filled, with_room};
 
 /// How a received space differs from the one that was sent, in dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +80,7 @@ impl Audit {
         self.pivots.clear();
         for slot in (0..space.slots().len()).filter(|&slot| space.slots()[slot] != Slot::Empty) {
             let (residual, kept) = (&mut self.parts[..width], self.pivots.len() * width);
-            residual.copy_from_slice(&self.errors[slot * width..][..width]);
+            copy_bytes(residual, &self.errors[slot * width..][..width]);
             space.extra().reduce(bytes, residual);
             reduce_by(bytes, residual, (&self.errors[..kept], &self.pivots));
             if let Some(pivot) = first_nonzero(residual) {

@@ -6,7 +6,7 @@ pub use super::repair::Effort;
 use super::repair::{Repair, Repaired, repairer};
 use super::space::{Arrival, Space};
 use crate::error::Result;
-use crate::memory::{Shared, filled};
+use crate::memory::{Shared, copy_bytes, filled};
 
 pub struct Decoder {
     space: Space,
@@ -200,7 +200,7 @@ impl Decoder {
         let (head, body) = string.split_at_mut(codec.coefficients_size());
         space.write_coefficients(slots, head);
         self.intake.gather_body(codec, Form::OfString, body, &|part, out| {
-            out.copy_from_slice(space.payload(slots[part]));
+            copy_bytes(out, space.payload(slots[part]));
             true
         });
     }

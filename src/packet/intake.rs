@@ -4,7 +4,7 @@
 use super::format::{Codec, Coefficients, IDENTITY, Shape, unpack};
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::filled;
+use crate::memory::{copy_bytes, filled};
 
 /// The parts of one packet: all their coefficients, and all their payloads, each packed.
 #[derive(Clone, Copy)]
@@ -139,7 +139,7 @@ fn write_body(codec: &Codec, form: Form, body: &mut [u8], parts: &[u8], room: &m
     let Some(halves) = &codec.halves else {
         return match codec.shape.is_compact {
             true => codec.planes().write_elements(body, parts),
-            false => body.copy_from_slice(parts),
+            false => copy_bytes(body, parts),
         };
     };
     if codec.shape.is_compact {

@@ -5,6 +5,7 @@ use super::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape,
 use crate::error::{Result, ensure};
 use crate::field::Planes;
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::copy_bytes;
 
 impl Codec {
     /// The bytes in all n source payloads.
@@ -115,7 +116,7 @@ impl Codec {
         if let Some(halves) = &self.halves {
             let (spare, parity) = payloads.split_at_mut(k * size);
             for payload in parity.chunks_exact_mut(2 * size) {
-                spare[..2 * size].copy_from_slice(payload);
+                copy_bytes(&mut spare[..2 * size], payload);
                 halves.merge(Rows::strided(spare, 2, width, size), &mut payload[..2 * width]);
             }
         }

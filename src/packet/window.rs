@@ -4,7 +4,7 @@ use super::fingerprints::Fingerprints;
 use super::format::Shape;
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::with_room;
+use crate::memory::{copy_bytes, with_room};
 
 pub struct Window {
     size: usize,
@@ -123,7 +123,7 @@ impl Window {
 
     /// Puts a sound packet in the place of a damaged one.
     pub fn replace(&mut self, index: usize, string: &[u8]) {
-        self.strings[index * self.size..][..self.size].copy_from_slice(string);
+        copy_bytes(&mut self.strings[index * self.size..][..self.size], string);
         self.sound += usize::from(std::mem::take(&mut self.damaged[index]));
         self.revision = self.revision.wrapping_add(1);
     }

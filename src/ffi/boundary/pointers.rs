@@ -12,7 +12,7 @@ use std::ptr::{self, NonNull};
 use super::guard::guard;
 use super::status::skr_status;
 use crate::error::{Error, Result, ensure, error};
-use crate::memory::{boxed, collected, copied, gathered};
+use crate::memory::{boxed, collected, copied, copy_bytes, gathered};
 
 // The errors are out of line, so that the checks on every packet's way are small enough to be inlined.
 #[cold]
@@ -223,8 +223,9 @@ impl Output {
     /// Copies the library's own bytes to the start of the buffer.
     pub(crate) fn write(self, bytes: &[u8]) -> Result {
         self.check_room(bytes.len())?;
-        // SAFETY: `new` was promised `capacity` bytes there.
-        unsafe { ptr::copy(bytes.as_ptr(), self.start.as_ptr(), bytes.len()) };
+        let mut start = NonNull::slice_from_raw_parts(self.start, bytes.len());
+        // SAFETY: `new` was promised `capacity` bytes there, and the input has all been read.
+        copy_bytes(unsafe { start.as_mut() }, bytes);
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! What a receiver knows of each of the k places, and which datagrams it has yet to deliver.
 
 use crate::error::Result;
-use crate::memory::{filled, with_room};
+use crate::memory::{copy_bytes, filled, with_room};
 use crate::packet::decoder::Decoder;
 use crate::packet::format::place::{self, Address, Content, HEADER_SIZE};
 use crate::packet::format::{Coefficients, Shape};
@@ -91,8 +91,8 @@ impl Places {
         };
         // An empty place may have come out of a repair that was misled by a wrong count.
         if !self.has_datagram(index) {
-            self.bytes[index * self.width..][..content.used()]
-                .copy_from_slice(&payload[..content.used()]);
+            let used = content.used();
+            copy_bytes(&mut self.bytes[index * self.width..][..used], &payload[..used]);
             self.learn(index, Knowledge::Confirmed(content));
             if content != Content::Empty {
                 self.queue.push(index);
@@ -173,7 +173,7 @@ impl Places {
 /// A payload with its trailing zeros.
 pub fn pad<'a>(room: &'a mut [u8], payload: &[u8]) -> &'a [u8] {
     let (front, zeros) = room.split_at_mut(payload.len());
-    front.copy_from_slice(payload);
+    copy_bytes(front, payload);
     zeros.fill(0);
     room
 }

@@ -14,7 +14,7 @@ use super::{Degree, Guard, Network, Shape, Sizes};
 use crate::error::Result;
 use crate::field::{Gf256, KummerTables, Planes};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::Shared;
+use crate::memory::{Shared, copy_bytes};
 
 pub struct Codec {
     pub network: Network,
@@ -182,7 +182,7 @@ impl Sums<'_> {
         for index in 0..self.out.as_rows().count() {
             let exponent =
                 field.conjugate_exponent(field.order() + old - class, self.first_check + index);
-            spare.copy_from_slice(self.out.row(index));
+            copy_bytes(spare, self.out.row(index));
             self.planes.times_power(self.out.row(index), spare, exponent);
         }
         self.class = Some(class);

@@ -4,6 +4,7 @@ use twox_hash::XxHash3_64;
 
 use super::place::{self, Address};
 use crate::field::is_zero;
+use crate::memory::copy_bytes;
 
 /// Never zero, so that a generation of zeros, which is a codeword, is not a frame.
 const FORMAT_VERSION: u8 = 1;
@@ -54,10 +55,10 @@ impl<'a> Frame<'a> {
     pub fn write(&self, start: usize, out: &mut [u8]) {
         let data = self.data_from(start);
         if let Some(data) = data.get(..out.len()) {
-            return out.copy_from_slice(data);
+            return copy_bytes(out, data);
         }
         let (front, rest) = out.split_at_mut(data.len());
-        front.copy_from_slice(data);
+        copy_bytes(front, data);
         rest.fill(0);
         // With short payloads the trailer spans several.
         let beyond = self.size - (start + out.len());

@@ -5,7 +5,7 @@ use super::locators::Locators;
 use crate::error::Result;
 use crate::field::{Kummer, KummerTables, Planes, with_element_size};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, Shared, boxed, filled};
+use crate::memory::{Grow, Shared, boxed, copy_bytes, filled};
 use crate::skew::{Lagrange, Ring};
 
 /// Turns a column of the inverse of the parity's Moore matrix into the next.
@@ -68,7 +68,7 @@ impl Parity {
                 for (to, sum) in syndromes.chunks_exact_mut(width).zip(sums.as_rows().iter()) {
                     match planes.is_compact {
                         true => planes.write_planes(to, sum),
-                        false => to.copy_from_slice(sum),
+                        false => copy_bytes(to, sum),
                     }
                 }
                 let over_subfield = subfield.planes(width / subfield.degree);
@@ -76,7 +76,7 @@ impl Parity {
                 for (u, from) in parity.chunks_exact(width).enumerate() {
                     match planes.is_compact {
                         true => planes.write_elements(sums.row(u), from),
-                        false => sums.row(u).copy_from_slice(from),
+                        false => copy_bytes(sums.row(u), from),
                     }
                 }
             }
@@ -109,6 +109,6 @@ fn multiply_in_place(planes: Planes, matrix: Rows, rows: &mut RowsMut) {
         let (mut rows, len) =
             (rows.columns(start..width.min(start + step)), step.min(width - start));
         planes.field.bytes.mul_into(RowsMut::packed(&mut tile, count, len), matrix, rows.as_rows());
-        (0..count).for_each(|index| rows.row(index).copy_from_slice(&tile[index * len..][..len]));
+        (0..count).for_each(|index| copy_bytes(rows.row(index), &tile[index * len..][..len]));
     }
 }

@@ -2,6 +2,8 @@
 
 use twox_hash::XxHash3_64;
 
+use crate::memory::copy_bytes;
+
 /// The checksum, the kind, the index and the length.
 pub const HEADER_SIZE: usize = 13;
 /// Neither is zero, so zeros are no place. Nor is either the version of a whole generation's frame.
@@ -42,7 +44,7 @@ pub fn write(address: Address, datagram: Option<&[u8]>, place: &mut [u8]) -> Con
     covered[0] = kind;
     covered[1..3].copy_from_slice(&(address.index as u16).to_le_bytes());
     covered[3..5].copy_from_slice(&(bytes.len() as u16).to_le_bytes());
-    covered[5..].copy_from_slice(bytes);
+    copy_bytes(&mut covered[5..], bytes);
     checksum
         .copy_from_slice(&XxHash3_64::oneshot_with_seed(address.generation, covered).to_le_bytes());
     datagram.map_or(Content::Empty, |bytes| Content::Datagram { len: bytes.len() })

@@ -9,6 +9,7 @@ use super::{Codec, Strip};
 use crate::error::{Result, ensure};
 use crate::field::{count_nonzero, first_nonzero};
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::copy_bytes;
 
 /// Factors taken at a time, in GF(2^16).
 const BATCH: usize = 128;
@@ -196,9 +197,9 @@ impl Codec {
             head[head.len() - 1] &= self.last_coefficient_bits();
         }
         match payload.get(..rest.len()) {
-            Some(enough) => rest.copy_from_slice(enough),
+            Some(enough) => copy_bytes(rest, enough),
             None => {
-                rest[..payload.len()].copy_from_slice(payload);
+                copy_bytes(&mut rest[..payload.len()], payload);
                 rest[payload.len()..].fill(0);
             }
         }

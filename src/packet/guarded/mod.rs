@@ -20,7 +20,7 @@ use super::last_hop::LastHop;
 use super::window::Window;
 use crate::error::Result;
 use crate::kernel::RowsMut;
-use crate::memory::{Shared, boxed, filled};
+use crate::memory::{Shared, boxed, copy_bytes, filled};
 
 /// What became of the packets since the start. Each that is not a copy counts once.
 #[derive(Clone, Copy, Default)]
@@ -39,7 +39,7 @@ impl Counts {
 
     /// Counts a packet as mended that had been given up. The scratch is as long as a string.
     fn rescue(&mut self, codec: &Codec, received: &[u8], mended: &[u8], scratch: &mut [u8]) {
-        scratch.copy_from_slice(received);
+        copy_bytes(scratch, received);
         (self.given_up, self.mended) =
             (self.given_up.saturating_sub(1), self.mended.saturating_add(1));
         self.bytes_mended =
@@ -169,7 +169,7 @@ impl Guarded {
         let Self { codec, lanes, counts, scratch, .. } = self;
         let string = self.window.newcomer();
         if let Some(changes) = lanes.find_all(codec) {
-            scratch.copy_from_slice(string);
+            copy_bytes(scratch, string);
             changes.iter().for_each(|&(at, value)| string[at] ^= value);
             counts.mended = counts.mended.saturating_add(1);
             counts.bytes_mended =
@@ -242,7 +242,7 @@ impl Guarded {
         late_trap.clear();
         trial.clear();
         for string in strings.iter() {
-            scratch.copy_from_slice(string);
+            copy_bytes(scratch, string);
             if !lanes.measure(codec, scratch) {
                 if !late_trap.catch(codec, lanes) {
                     late_trap.hold(codec, scratch);

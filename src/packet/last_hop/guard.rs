@@ -5,7 +5,7 @@ use super::estimate::Work;
 use super::table::Table;
 use crate::codes::reed_solomon::by_chance;
 use crate::error::Result;
-use crate::memory::{filled, with_room};
+use crate::memory::{copy_bytes, filled, with_room};
 use crate::packet::format::{Codec, Guard};
 use crate::packet::lanes::{Group, Lanes, SURE};
 use crate::packet::window::Window;
@@ -110,7 +110,7 @@ impl GuardsTurn {
         let failing = all.filter(|(_, lanes)| lanes.contains(&true)).map(|(packet, _)| packet);
         self.group.mend(work.codec, failing, true)?;
         for (packet, string) in self.group.mended(work.codec) {
-            work.estimate.string_mut(packet).copy_from_slice(string);
+            copy_bytes(work.estimate.string_mut(packet), string);
             changed = true;
         }
         Ok(changed)

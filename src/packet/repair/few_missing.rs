@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::field::{Field, is_zero};
 use crate::kernel::RowsMut;
 use crate::linalg::invert;
-use crate::memory::{Grow, carve, filled, with_room};
+use crate::memory::{Grow, carve, copy_bytes, filled, with_room};
 use crate::packet::format::{Codec, Parity, Shape};
 
 /// The system takes u³ operations, where erasures take r², so it is for small u.
@@ -57,7 +57,7 @@ impl<const N: usize> FewMissing<N> {
         self.missing.clear();
         self.missing.try_extend(space.missing_data())?;
         let (count, n, frame) = (self.missing.len(), space.slots().len(), job.shape().frame_size());
-        word.data_only()[..frame].copy_from_slice(&space.payloads()[..frame]);
+        copy_bytes(&mut word.data_only()[..frame], &space.payloads()[..frame]);
         if count == 0 {
             return Ok(());
         }
@@ -73,7 +73,7 @@ impl<const N: usize> FewMissing<N> {
             matrix.chunks_exact_mut(count).zip(space.other_slots()).enumerate()
         {
             factors.row(index).copy_from_slice(space.coefficients(slot));
-            residuals[index * width..][..width].copy_from_slice(space.payload(slot));
+            copy_bytes(&mut residuals[index * width..][..width], space.payload(slot));
             for (entry, &j) in shares.iter_mut().zip(&self.missing) {
                 *entry = share(job, space.coefficients(slot), j);
             }
@@ -91,7 +91,7 @@ impl<const N: usize> FewMissing<N> {
             scratch,
         );
         for (&pivot, value) in self.pivots.iter().zip(values.chunks_exact(width)) {
-            word.data_only()[self.missing[pivot] * width..][..width].copy_from_slice(value);
+            copy_bytes(&mut word.data_only()[self.missing[pivot] * width..][..width], value);
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 
 use super::word::rotated_bytes;
 use crate::kernel::{Rows, RowsMut};
+use crate::memory::copy_bytes;
 use crate::packet::space::{Slot, Space};
 
 pub fn applies(space: &Space) -> bool {
@@ -16,7 +17,7 @@ pub fn applies(space: &Space) -> bool {
 pub fn solve(space: &Space, [word, values, scratch]: [&mut [u8]; 3]) {
     let (codec, shape) = (space.codec(), &space.codec().shape);
     let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
-    word[..shape.frame_size()].copy_from_slice(&space.payloads()[..shape.frame_size()]);
+    copy_bytes(&mut word[..shape.frame_size()], &space.payloads()[..shape.frame_size()]);
     let missing = || space.empty_slots().take_while(|&j| j < shape.data_positions);
     let count = missing().count();
     if count == 0 {

@@ -30,7 +30,7 @@ use super::format::Codec;
 use super::space::Space;
 use crate::error::Result;
 use crate::field::{Kummer, with_element_size};
-use crate::memory::{boxed, filled};
+use crate::memory::{boxed, copy_bytes, filled};
 use crate::skew::Ring;
 
 /// A codeword that has passed the checksum.
@@ -95,7 +95,7 @@ impl Repair for NoParity {
     }
 
     fn codeword(&mut self, _: &Codec, data: Option<&[u8]>) -> &[u8] {
-        data.inspect(|data| self.word.copy_from_slice(data));
+        data.inspect(|data| copy_bytes(&mut self.word, data));
         &self.word
     }
 
@@ -177,7 +177,7 @@ impl<const N: usize> Repair for Repairer<N> {
     }
 
     fn codeword(&mut self, codec: &Codec, data: Option<&[u8]>) -> &[u8] {
-        data.inspect(|data| self.ways.word.data_only()[..data.len()].copy_from_slice(data));
+        data.inspect(|data| copy_bytes(&mut self.ways.word.data_only()[..data.len()], data));
         self.ways.word.complete(codec)
     }
 

@@ -22,7 +22,7 @@ use super::intake::Parts;
 use crate::error::Result;
 use crate::field::is_zero;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Shared, filled, with_room};
+use crate::memory::{Shared, copy_bytes, filled, with_room};
 
 /// What a packet was to the space.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,7 +106,7 @@ impl Space {
         match self.recipes.add(self.codec.bytes(), coefficients) {
             Ok(slot) => {
                 self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
-                self.payloads[slot * width..][..width].copy_from_slice(payload);
+                copy_bytes(&mut self.payloads[slot * width..][..width], payload);
                 self.arrivals.push(slot);
                 true
             }
@@ -122,7 +122,7 @@ impl Space {
     fn add_dependent(&mut self, payloads: &[u8]) -> Result<Arrival> {
         let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
         let parts = self.codec.shape.parts;
-        self.leftover.copy_from_slice(payloads);
+        copy_bytes(&mut self.leftover, payloads);
         let shares = Rows::packed(&self.shares, parts, n);
         self.codec.subtract_word(&mut self.leftover, shares, &self.payloads);
         if is_zero(&self.leftover) {
@@ -232,7 +232,7 @@ impl Space {
             let bytes = start * width..(start + run.len()) * width;
             match run[0] {
                 Slot::Empty => word[bytes].fill(0),
-                Slot::Uncoded => word[bytes.clone()].copy_from_slice(&self.payloads[bytes]),
+                Slot::Uncoded => copy_bytes(&mut word[bytes.clone()], &self.payloads[bytes]),
                 Slot::Coded => self.codec.bytes().mul_into(
                     RowsMut::packed(&mut word[bytes], run.len(), width),
                     Rows::strided(&factors[start * n + first..], run.len(), n - first, n),
@@ -249,7 +249,7 @@ impl Space {
             recipe.iter().zip(self.slots()).all(|(&share, &slot)| share == 0 || slot != Slot::Empty)
         };
         let Some(recipe) = self.recipes.of(position).filter(is_free) else { return false };
-        payload.copy_from_slice(self.payload(position));
+        copy_bytes(payload, self.payload(position));
         self.codec.subtract_word(payload, Rows::single(recipe), &self.payloads);
         true
     }
@@ -258,13 +258,13 @@ impl Space {
     /// anything.
     pub fn write_residuals(&self, word: &[u8], residuals: &mut [u8]) {
         let n = self.slots().len();
-        residuals.copy_from_slice(&self.payloads);
+        copy_bytes(residuals, &self.payloads);
         self.codec.subtract_word(residuals, Rows::packed(&self.coefficients, n, n), word);
     }
 
     /// The same for one slot.
     pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
-        residual.copy_from_slice(self.payload(slot));
+        copy_bytes(residual, self.payload(slot));
         self.codec.subtract_word(residual, Rows::single(self.coefficients(slot)), word);
     }
 }

@@ -11,7 +11,7 @@ use super::Points;
 use crate::error::Result;
 use crate::field::is_zero;
 use crate::kernel::Rows;
-use crate::memory::carve;
+use crate::memory::{carve, copy_bytes};
 use crate::packet::format::{Codec, Shape};
 use crate::packet::repair::job::Job;
 use crate::packet::repair::locations::Located;
@@ -55,7 +55,7 @@ pub fn correct<const N: usize>(
     let (residuals, room) = word.scratch.split_at_mut(columns * width);
     for (column, residual) in residuals.chunks_exact_mut(width).enumerate() {
         known[column] = points.locator(job, point_of(column), located.extra);
-        residual.copy_from_slice(points.get(job, point_of(column)).1);
+        copy_bytes(residual, points.get(job, point_of(column)).1);
     }
     unknown[0] = points.locator(job, witness, located.extra);
     unknown[1..].copy_from_slice(located.unknown);
@@ -67,7 +67,7 @@ pub fn correct<const N: usize>(
     };
     codec.planes().multiply((&mut word.syndromes, residuals), next_column, room);
     // Next to the residuals, so that one pass adds them all.
-    room[..r * width].copy_from_slice(&word.syndromes);
+    copy_bytes(&mut room[..r * width], &word.syndromes);
     let (mismatch, others) = word.syndromes.split_at_mut(width);
     codec.bytes().add_scaled(mismatch, 1, points.get(job, witness).1);
     if !is_zero(mismatch) {
@@ -78,7 +78,7 @@ pub fn correct<const N: usize>(
     let [payloads, _, scratch] = word.data_and_room();
     let data = &mut payloads[..job.shape().frame_size()];
     let (values, factors) = scratch.split_at_mut(locators.len() * width);
-    data.copy_from_slice(&points.guess()[..data.len()]);
+    copy_bytes(data, &points.guess()[..data.len()]);
     add_values(codec, data, Rows::packed(values, locators.len(), width), locators, factors);
     Ok(true)
 }

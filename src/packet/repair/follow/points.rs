@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, filled, with_room};
+use crate::memory::{Grow, copy_bytes, filled, with_room};
 use crate::packet::format::Shape;
 use crate::packet::repair::job::Job;
 use crate::packet::repair::locations::transpose;
@@ -177,7 +177,7 @@ impl<const N: usize> Points<N> {
     /// Writes the word of the received space, but for a part at the erasures. It differs from the guess
     /// only by the residuals.
     pub(super) fn write_word(&self, job: Job<N>, word: &mut Word<N>, scratch: &mut [[u8; N]]) {
-        word.whole().copy_from_slice(&self.guess);
+        copy_bytes(word.whole(), &self.guess);
         let locators = &mut scratch[..self.later.len()];
         locators.iter_mut().zip(&self.later).for_each(|(to, &slot)| *to = job.space.locator(slot));
         let residuals = Rows::packed(&self.residuals, self.later.len(), job.shape().width());
