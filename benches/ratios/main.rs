@@ -13,6 +13,7 @@ mod datagrams;
 mod growth;
 mod guards;
 mod packets;
+mod placement;
 mod staircase;
 mod table;
 mod traffic;
@@ -23,7 +24,7 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 17] = [
+const SECTIONS: [Section; 18] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("surplus", guards::surplus),
@@ -35,6 +36,7 @@ const SECTIONS: [Section; 17] = [
     ("streams", datagrams::streams),
     ("heavy", packets::heavy),
     ("scaling", packets::scaling),
+    ("placement", placement::placement),
     ("gabidulin", words::gabidulin),
     ("lrs", words::sum_rank),
     ("mv", words::mahdavifar_vardy),
