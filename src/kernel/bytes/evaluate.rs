@@ -9,7 +9,6 @@
 
 use std::ptr::copy_nonoverlapping;
 
-use super::WIDEST;
 use super::vector::{Factor, Vector};
 use super::{Multiplier, POINTS};
 use crate::kernel::{Rows, RowsMut};
@@ -122,9 +121,10 @@ unsafe fn load_padded<V: Vector>(string: &[u8], at: usize) -> V {
     if V::AVX512 {
         V::load_first(rest.as_ptr(), rest.len())
     } else {
-        let mut padded = [0; WIDEST];
-        copy_nonoverlapping(rest.as_ptr(), padded.as_mut_ptr(), rest.len());
-        V::load(padded.as_ptr())
+        // Not an array: a vector makes the compiler align the stack, where it also keeps the factors of `horner`.
+        let mut padded = V::zero();
+        copy_nonoverlapping(rest.as_ptr(), (&raw mut padded).cast(), rest.len());
+        padded
     }
 }
 
@@ -134,7 +134,5 @@ unsafe fn store_cut<V: Vector>(bytes: V, to: *mut u8, len: usize) {
     if V::AVX512 {
         return bytes.store_first(to, len);
     }
-    let mut whole = [0; WIDEST];
-    bytes.store(whole.as_mut_ptr());
-    copy_nonoverlapping(whole.as_ptr(), to, len);
+    copy_nonoverlapping((&raw const bytes).cast(), to, len);
 }
