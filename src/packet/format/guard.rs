@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::bytes::POINTS;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, Shared, filled, gathered};
+use crate::memory::{Grow, Shared, copy_bytes, filled, gathered};
 
 pub struct Guard {
     pub code: ReedSolomon,
@@ -188,8 +188,9 @@ impl Strip {
     pub fn gather(&mut self, guard: &Guard, lanes: Range<usize>, head: &[u8], payload: &[u8]) {
         (self.lanes, self.len) = (lanes, 0);
         for (in_head, in_payload) in self.pieces(guard, head.len(), payload.len()) {
-            for piece in [&head[in_head], &payload[in_payload]] {
-                self.bytes[self.len..][..piece.len()].copy_from_slice(piece);
+            let pieces = [&head[in_head], &payload[in_payload]];
+            for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
+                copy_bytes(&mut self.bytes[self.len..][..piece.len()], piece);
                 self.len += piece.len();
             }
         }
@@ -199,8 +200,9 @@ impl Strip {
     pub fn scatter(&self, guard: &Guard, head: &mut [u8], payload: &mut [u8]) {
         let mut rest = &self.bytes[..];
         for (in_head, in_payload) in self.pieces(guard, head.len(), payload.len()) {
-            for piece in [&mut head[in_head], &mut payload[in_payload]] {
-                piece.copy_from_slice(rest.split_off(..piece.len()).expect("as many as gathered"));
+            let pieces = [&mut head[in_head], &mut payload[in_payload]];
+            for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
+                copy_bytes(piece, rest.split_off(..piece.len()).expect("as many as gathered"));
             }
         }
     }
