@@ -9,7 +9,7 @@ static void frobenius_backwards(const skr_field *field) {
     /* -2^63 is 1 modulo 3, and 2^32 - 1 is 0. */
     OK(skr_field_frobenius_signed(field, INT64_MIN, &y, 1, &image, 1));
     CHECK(image == 0x04);
-    OK(skr_field_frobenius(field, UINT32_MAX, &y, 1, &image, 1));
+    OK(skr_field_frobenius_signed(field, UINT32_MAX, &y, 1, &image, 1));
     CHECK(image == 0x02);
 }
 

@@ -41,13 +41,13 @@ static void datagrams() {
 }
 
 static void packets() {
-    CHECK(must(parity_needed(2, 20, 1, 0, 1)) == 2);
+    CHECK(must(parity_needed_on(SKR_NETWORK_GF2, 2, 20, 1, 0, 1)) == 2);
     Codec first = must(Codec::create(SKR_NETWORK_GF2, 2, 2, 20));
     const Codec codec = std::move(first);
     CHECK(!first && codec && codec.depth() == 4 && codec.coefficients_size() == 1);
     Bytes data(codec.capacity(), 7), payloads(80), decoded(codec.capacity());
-    must(codec.encode(data, payloads));
-    CHECK(first.encode(data, payloads).code() == SKR_ERR_NULL);
+    must(codec.encode_numbered(0, data, payloads));
+    CHECK(first.encode_numbered(0, data, payloads).code() == SKR_ERR_NULL);
 
     Receiver receiver = must(Receiver::create(codec));
     const std::array<std::uint8_t, 1> coefficients = {{1}};
@@ -57,12 +57,11 @@ static void packets() {
         must(receiver.add_source(index, {&payloads[20 * index], 20}));
     CHECK(must(receiver.decode(decoded)) == data.size() && decoded == data);
     CHECK(must(receiver.damage()).corrupt == 1);
-    receiver.reset();
+    must(receiver.start(9));
     CHECK(!receiver.damage());
 
-    CHECK(must(parity_for_path(2, 20, 1, 1, 0, 0, 0)) == 3);
+    CHECK(must(parity_for_path_on(SKR_NETWORK_GF2, 2, 20, 1, 1, 0, 0, 0)) == 3);
     must(codec.encode_numbered(9, data, payloads));
-    must(receiver.start(9));
     for (std::size_t index = 0; index < 2; index++)
         must(receiver.add_source(index, {&payloads[20 * index], 20}));
     CHECK(receiver.rank() == 2 && must(receiver.decode(decoded)) == data.size());
@@ -86,7 +85,7 @@ static void guards() {
     const Codec codec = must(Codec::create_guarded(SKR_NETWORK_GF2, 1, 0, 40, guard));
     Receiver receiver = must(Receiver::create(codec));
     Bytes data(codec.capacity(), 7), coefficients{1}, payload(40), decoded(codec.capacity());
-    must(codec.encode(data, payload));
+    must(codec.encode_numbered(0, data, payload));
     payload[9] ^= 1;
     must(receiver.add(coefficients, payload));
     CHECK(must(receiver.decode(decoded)) == 24 && decoded == data && codec.guard_size() == 4);

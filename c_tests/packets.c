@@ -23,7 +23,7 @@ static void recoded_packets(size_t junk, size_t clean, skr_status expected) {
     CHECK(skr_codec_depth(codec) == 8 && capacity == DATA * 136 - 12);
     uint8_t *data = random_buffer(capacity), *decoded = filled_buffer(capacity, 0xEE);
     uint8_t *payloads = filled_buffer(STACK_N * STACK_PAYLOAD, 0);
-    OK(skr_codec_encode(codec, data, capacity, payloads, STACK_N * STACK_PAYLOAD));
+    OK(skr_codec_encode_numbered(codec, 0, data, capacity, payloads, STACK_N * STACK_PAYLOAD));
     skr_codec_free(codec);
     stack_wrap(sources, payloads);
 
@@ -60,7 +60,7 @@ static void source_payloads(uint32_t network, size_t size) {
     uint8_t *data = random_buffer(capacity), *decoded = filled_buffer(capacity, 0);
     uint8_t *payloads = filled_buffer(5 * size, 0);
     memcpy(payloads + 1, data, capacity);
-    OK(skr_codec_encode(codec, payloads + 1, capacity, payloads, 5 * size));
+    OK(skr_codec_encode_numbered(codec, 0, payloads + 1, capacity, payloads, 5 * size));
 
     memset(payloads + size, 0xFF, size);
     for (size_t index = 4; index > 0; index--)
@@ -71,7 +71,7 @@ static void source_payloads(uint32_t network, size_t size) {
     OK(skr_receiver_decode(receiver, decoded, capacity, &length));
     CHECK(length == capacity && memcmp(data, decoded, length) == 0);
 
-    skr_receiver_reset(receiver);
+    OK(skr_receiver_start(receiver, 1));
     CHECK(skr_receiver_decode(receiver, decoded, capacity, &length) == SKR_NEED_MORE);
     skr_receiver_free(receiver);
     skr_codec_free(codec);
@@ -86,7 +86,7 @@ static void empty_data_and_unused_coefficient_bits(void) {
     OK(skr_codec_new(SKR_NETWORK_GF2, 1, 2, 12, &codec));
     OK(skr_receiver_new(codec, &receiver));
     CHECK(skr_codec_capacity(codec) == 0 && skr_codec_coefficients_size(codec) == 1);
-    OK(skr_codec_encode(codec, NULL, 0, payloads, sizeof payloads));
+    OK(skr_codec_encode_numbered(codec, 0, NULL, 0, payloads, sizeof payloads));
     OK(skr_receiver_add(receiver, &coefficients, 1, payloads + 24, 12));
     OK(skr_receiver_decode(receiver, NULL, 0, &length));
     CHECK(length == 0);
@@ -107,15 +107,15 @@ static void refusals(void) {
     REFUSED(skr_codec_new(1, 4, 1, 65537, &codec), SKR_ERR_LIMIT, "payload_size is 65537");
     REFUSED(skr_codec_new(1, 24, 8, 50, &codec), SKR_ERR_ARGUMENT, "at least 51");
     REFUSED(skr_codec_new(1, 1, 1, 11, &codec), SKR_ERR_ARGUMENT, "at least 12");
-    REFUSED(skr_parity_needed(1019, 2048, 6, 0, 0, &parity), SKR_ERR_LIMIT, "no generation");
-    REFUSED(skr_parity_needed(4, 65536, 1, 256, 0, &parity), SKR_ERR_LIMIT, "at most 256");
-    REFUSED(skr_parity_needed(0, 1024, 1, 1, 0, &parity), SKR_ERR_ARGUMENT, "data_packets");
+    REFUSED(skr_parity_needed_on(SKR_NETWORK_GF2, 1019, 2048, 6, 0, 0, &parity), SKR_ERR_LIMIT, "no generation");
+    REFUSED(skr_parity_needed_on(SKR_NETWORK_GF2, 4, 65536, 1, 256, 0, &parity), SKR_ERR_LIMIT, "at most 256");
+    REFUSED(skr_parity_needed_on(SKR_NETWORK_GF2, 0, 1024, 1, 1, 0, &parity), SKR_ERR_ARGUMENT, "data_packets");
     CHECK(parity == 77);
 
     OK(skr_codec_new(SKR_NETWORK_GF256_11B, 4, 1, 80, &codec));
     OK(skr_receiver_new(codec, &receiver));
-    REFUSED(skr_codec_encode(codec, buffer, 309, buffer, 400), SKR_ERR_BUFFER, "at most 308");
-    REFUSED(skr_codec_encode(codec, buffer, 8, buffer, 399), SKR_ERR_BUFFER, "must be 400");
+    REFUSED(skr_codec_encode_numbered(codec, 0, buffer, 309, buffer, 400), SKR_ERR_BUFFER, "at most 308");
+    REFUSED(skr_codec_encode_numbered(codec, 0, buffer, 8, buffer, 399), SKR_ERR_BUFFER, "must be 400");
     REFUSED(skr_receiver_add(receiver, buffer, 4, buffer, 80), SKR_ERR_BUFFER, "coefficients_len");
     REFUSED(skr_receiver_add(receiver, buffer, 5, buffer, 81), SKR_ERR_BUFFER, "payload_len");
     REFUSED(skr_receiver_add_source(receiver, 5, buffer, 80), SKR_ERR_ARGUMENT, "index is 5");

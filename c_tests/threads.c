@@ -16,9 +16,9 @@ static void repair_packets(skr_receiver *receiver, uint64_t seed) {
     uint8_t data[160], payloads[N * SIZE], decoded[sizeof data];
     size_t length;
     OK(skr_field_random(field, seed, data, sizeof data));
-    OK(skr_codec_encode(codec, data, sizeof data, payloads, sizeof payloads));
+    OK(skr_codec_encode_numbered(codec, seed, data, sizeof data, payloads, sizeof payloads));
     memset(payloads + seed % N * SIZE, 0, SIZE);
-    skr_receiver_reset(receiver);
+    OK(skr_receiver_start(receiver, seed));
     for (size_t i = 0; i < N; i++) OK(skr_receiver_add_source(receiver, i, payloads + i * SIZE, SIZE));
     OK(skr_receiver_decode(receiver, decoded, sizeof decoded, &length));
     CHECK(length == sizeof data && memcmp(data, decoded, length) == 0);

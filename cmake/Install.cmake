@@ -36,7 +36,7 @@ if(skewrank_shared_name)
     skewrank_install(${skewrank_link_name} "${CMAKE_INSTALL_LIBDIR}" "")
   endif()
 endif()
-install(FILES README.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
+install(FILES README.md CHANGELOG.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/skewrank")
 
 # Not at the top of the build tree, where find_package might take them for a finished package.

@@ -68,8 +68,8 @@ if(skewrank_compiled_for AND NOT skewrank_compiled_for MATCHES "^${family}-")
   endif()
 endif()
 
-# A release only ever adds to the ABI, so this stays as it is.
-set(abi_version 0)
+# It goes up with each release that removes or changes a declaration.
+set(abi_version 1)
 set(skewrank_static_name libskewrank.a)
 if(skewrank_target MATCHES "-windows-")
   set(skewrank_link_name skewrank.dll)

@@ -10,7 +10,7 @@ enum { STACK_N = 32, STACK_PAYLOAD = 1020, MOST = 20 * STACK_N, CRC_SIZE = 4 };
 #include "toy_stack.h"
 
 typedef struct {
-    uint64_t random;
+    uint64_t random, generation;
     double bit_error_rate;
     stack_packet sources[STACK_N];
 } channel;
@@ -51,14 +51,15 @@ static void send_with_skewrank(channel *link, const skr_codec *codec, tally *res
     size_t capacity = skr_codec_capacity(codec), length = 0;
     skr_receiver *receiver;
     fill(link, data, capacity);
-    must(skr_codec_encode(codec, data, capacity, payloads, sizeof payloads));
+    must(skr_codec_encode_numbered(codec, ++link->generation, data, capacity, payloads, sizeof payloads));
     stack_wrap(link->sources, payloads);
 
     must(skr_receiver_new(codec, &receiver));
+    must(skr_receiver_start(receiver, link->generation));
     skr_status status = SKR_NEED_MORE;
     for (int i = 0; i < MOST && (status == SKR_NEED_MORE || status == SKR_UNDECODABLE); i++) {
         stack_packet packet;
-        if (status == SKR_UNDECODABLE) skr_receiver_reset(receiver);
+        if (status == SKR_UNDECODABLE) must(skr_receiver_start(receiver, link->generation));
         send_packet(link, &packet, result);
         must(skr_receiver_add(receiver, packet.bytes, STACK_N, packet.bytes + STACK_N, STACK_PAYLOAD));
         status = skr_receiver_decode(receiver, got, sizeof got, &length);

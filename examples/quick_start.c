@@ -8,15 +8,17 @@ enum { DATA = 4, PARITY = 4, N = DATA + PARITY, SIZE = 30 };
 int main(void) {
     const char message[] = "One corrupt packet is mixed into all the others.";
     uint8_t payloads[N][SIZE], data[DATA * SIZE];
+    const uint64_t generation = 1; /* Each message gets the next number, which your header carries. */
     size_t length;
     skr_codec *codec;
     skr_receiver *receiver = NULL;
 
     skr_status status = skr_codec_new(SKR_NETWORK_GF2, DATA, PARITY, SIZE, &codec);
     if (status == SKR_OK)
-        status = skr_codec_encode(codec, (const uint8_t *)message, sizeof message,
-                                  (uint8_t *)payloads, sizeof payloads);
+        status = skr_codec_encode_numbered(codec, generation, (const uint8_t *)message, sizeof message,
+                                           (uint8_t *)payloads, sizeof payloads);
     if (status == SKR_OK) status = skr_receiver_new(codec, &receiver);
+    if (status == SKR_OK) status = skr_receiver_start(receiver, generation);
     if (status == SKR_OK) status = SKR_NEED_MORE;
 
     /* The network: packet i is the XOR of payloads 0 to i, and the first is corrupted. */

@@ -42,9 +42,9 @@
 
 /* The version of this header. skr_version() gives that of the library. */
 #define SKR_VERSION_MAJOR 0
-#define SKR_VERSION_MINOR 2
+#define SKR_VERSION_MINOR 3
 #define SKR_VERSION_PATCH 0
-#define SKR_VERSION_STRING "0.2.0"
+#define SKR_VERSION_STRING "0.3.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -98,7 +98,7 @@ typedef int32_t skr_status;
 #define SKR_ERR_MEMORY (-5)
 
 /**
- * A bug in the library. Free or reset the decoder or receiver that the call used.
+ * A bug in the library. Free the handle that the call could change, or if it is a receiver, start it again.
  */
 #define SKR_ERR_INTERNAL (-6)
 
@@ -248,18 +248,11 @@ size_t skr_codec_coefficients_size(const struct skr_codec *codec);
  * Turns up to skr_codec_capacity bytes of data into the n source payloads, one after the other.
  * Hand those to the network coder as its source packets. The first ones hold the data itself.
  *
+ * Give each generation a number of its own, and send that in your header. Only a receiver that was
+ * started on the same number accepts the generation, so late packets of an earlier one are never
+ * taken for the data. The number enters the checksum, and takes no room in the payloads.
+ *
  * SKR_ERR_BUFFER if the data does not fit, or `payloads_len` is not n times the payload size.
- */
-skr_status skr_codec_encode(const struct skr_codec *codec,
-                            const uint8_t *data,
-                            size_t data_len,
-                            uint8_t *payloads,
-                            size_t payloads_len);
-
-/**
- * As skr_codec_encode, for the generation with this number. Only a receiver that was started with
- * the same number accepts it, so stale packets are never taken for the data. The number enters the
- * checksum and takes no room. Number 0 gives the bytes of skr_codec_encode.
  */
 skr_status skr_codec_encode_numbered(const struct skr_codec *codec,
                                      uint64_t generation,
@@ -274,9 +267,11 @@ skr_status skr_codec_encode_numbered(const struct skr_codec *codec,
 typedef struct skr_receiver skr_receiver;
 
 /**
- * Makes an empty receiver. Free it with skr_receiver_free.
+ * Makes an empty receiver, started on generation 0. Call skr_receiver_start for each generation, and
+ * skr_receiver_free at the end.
  */
-skr_status skr_receiver_new(const struct skr_codec *codec, struct skr_receiver **out);
+skr_status skr_receiver_new(const struct skr_codec *codec,
+                            struct skr_receiver **out);
 
 /**
  * Frees a receiver.
@@ -284,16 +279,11 @@ skr_status skr_receiver_new(const struct skr_codec *codec, struct skr_receiver *
 void skr_receiver_free(struct skr_receiver *receiver);
 
 /**
- * Empties a receiver for the next generation, and keeps its memory. It is skr_receiver_start with
- * number 0. Does nothing given NULL.
+ * Empties a receiver and keeps its memory. It then accepts only the generation that was encoded with
+ * this number. Packets of any other count as corrupt.
  */
-void skr_receiver_reset(struct skr_receiver *receiver);
-
-/**
- * Empties a receiver, after which it accepts only the generation that skr_codec_encode_numbered
- * made with this number. Packets of any other count as corrupt.
- */
-skr_status skr_receiver_start(struct skr_receiver *receiver, uint64_t generation);
+skr_status skr_receiver_start(struct skr_receiver *receiver,
+                              uint64_t generation);
 
 /**
  * Adds a packet as it came off the network, in any order and whatever its state. A redundant or
@@ -326,7 +316,7 @@ size_t skr_receiver_rank(const struct skr_receiver *receiver);
 
 /**
  * Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
- * every packet. The first answer is final: it is given again until the next reset.
+ * every packet. The first answer is final: it is given again until the next skr_receiver_start.
  *
  * SKR_NEED_MORE until then. SKR_UNDECODABLE, which is final too, once there is more corruption than the
  * parity can remove and 32 surplus packets have not singled it out. A codec with a guard never gives up.
@@ -344,7 +334,7 @@ skr_status skr_receiver_decode(struct skr_receiver *receiver,
  * rank stop counting at depth times r, or 256. In GF(2^16), a packet with few wrong bytes may count as
  * half of one. With a guard, it is what that left to the parity. Either pointer may be NULL.
  *
- * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
+ * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last start.
  */
 skr_status skr_receiver_damage(const struct skr_receiver *receiver,
                                size_t *lost,
@@ -358,7 +348,7 @@ skr_status skr_receiver_damage(const struct skr_receiver *receiver,
  * Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
  * that packets came in on, to find a bad one.
  *
- * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset, or if a datagram
+ * SKR_NEED_MORE if skr_receiver_decode has not found the data since the last start, or if a datagram
  * is missing. SKR_ERR_BUFFER as for skr_receiver_add.
  */
 skr_status skr_receiver_check_packet(struct skr_receiver *receiver,
@@ -411,7 +401,7 @@ skr_status skr_codec_mend_packet(const struct skr_codec *codec,
                                  size_t *wrong_bytes);
 
 /**
- * Says what the guard has made of the packets since the last reset, so that a sender can adapt it. Each
+ * Says what the guard has made of the packets since the last start, so that a sender can adapt it. Each
  * packet but an exact copy is counted once: as `clean`; as `mended`, alone or with others; as `trapped`, if
  * it became a clean one once corrupt packets were taken out of it; or as `given_up`. A later decode may still
  * mend one of those. `*bytes_mended` is the wrong bytes in the mended ones. Any pointer may be NULL.
@@ -426,7 +416,7 @@ skr_status skr_receiver_guard_counts(const struct skr_receiver *receiver,
                                      size_t *bytes_mended);
 
 /**
- * Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
+ * Sets `*parity_packets` to the fewest with which a generation on this network survives all of these at once:
  *
  * - `corrupt_any`: corrupt packets of any content, for certain;
  * - `corrupt_random`: further ones whose payload is random, with overwhelming probability;
@@ -439,16 +429,6 @@ skr_status skr_receiver_guard_counts(const struct skr_receiver *receiver,
  *
  * SKR_ERR_LIMIT if no generation of these sizes does; otherwise it fails as skr_codec_new does.
  */
-skr_status skr_parity_needed(size_t data_packets,
-                             size_t payload_size,
-                             size_t corrupt_any,
-                             size_t corrupt_random,
-                             size_t lost,
-                             size_t *parity_packets);
-
-/**
- * As skr_parity_needed, which holds for every network but GF(2^16), for any network.
- */
 skr_status skr_parity_needed_on(uint32_t network,
                                 size_t data_packets,
                                 size_t payload_size,
@@ -458,7 +438,7 @@ skr_status skr_parity_needed_on(uint32_t network,
                                 size_t *parity_packets);
 
 /**
- * For skr_parity_for_path: bit errors reach the coefficients too. Leave it out if the stack drops
+ * For skr_parity_for_path_on: bit errors reach the coefficients too. Leave it out if the stack drops
  * packets whose header fails a check of its own, which saves much parity.
  */
 #define SKR_PATH_NOISY_COEFFICIENTS 1
@@ -481,20 +461,7 @@ skr_status skr_parity_needed_on(uint32_t network,
  * `flags` is 0 or SKR_PATH_NOISY_COEFFICIENTS.
  *
  * SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0 and below 1. Otherwise it
- * fails as skr_parity_needed does.
- */
-skr_status skr_parity_for_path(size_t data_packets,
-                               size_t payload_size,
-                               size_t corrupt_before_relay,
-                               size_t corrupt_last_hop,
-                               double bit_error_rate_before_relay,
-                               double bit_error_rate_last_hop,
-                               double failure_rate,
-                               uint32_t flags,
-                               size_t *parity_packets);
-
-/**
- * As skr_parity_for_path, which holds for every network but GF(2^16), for any network.
+ * fails as skr_parity_needed_on does.
  */
 skr_status skr_parity_for_path_on(uint32_t network,
                                   size_t data_packets,
@@ -1576,18 +1543,7 @@ skr_status skr_field_invert(const struct skr_field *field,
                             size_t out_len);
 
 /**
- * `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power is unsigned, so -1 does not
- * give the inverse map; skr_field_frobenius_signed does.
- */
-skr_status skr_field_frobenius(const struct skr_field *field,
-                               uint32_t power,
-                               const uint8_t *a,
-                               size_t a_len,
-                               uint8_t *out,
-                               size_t out_len);
-
-/**
- * The same for any power. That of -1 undoes that of 1.
+ * `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power may be negative: -1 undoes 1.
  */
 skr_status skr_field_frobenius_signed(const struct skr_field *field,
                                       int64_t power,

@@ -102,24 +102,6 @@ Result<T> query(Function function, Arguments... arguments) noexcept {
     return {code, value};
 }
 
-inline Result<std::size_t> parity_needed(std::size_t data_packets, std::size_t payload_size,
-                                         std::size_t corrupt_any, std::size_t corrupt_random,
-                                         std::size_t lost) noexcept {
-    return query<std::size_t>(skr_parity_needed, data_packets, payload_size, corrupt_any,
-                              corrupt_random, lost);
-}
-
-inline Result<std::size_t> parity_for_path(std::size_t data_packets, std::size_t payload_size,
-                                           std::size_t corrupt_before_relay,
-                                           std::size_t corrupt_last_hop,
-                                           double bit_error_rate_before_relay,
-                                           double bit_error_rate_last_hop, double failure_rate,
-                                           std::uint32_t flags = 0) noexcept {
-    return query<std::size_t>(skr_parity_for_path, data_packets, payload_size, corrupt_before_relay,
-                              corrupt_last_hop, bit_error_rate_before_relay,
-                              bit_error_rate_last_hop, failure_rate, flags);
-}
-
 inline Result<std::size_t> parity_needed_on(std::uint32_t network, std::size_t data_packets,
                                             std::size_t payload_size, std::size_t corrupt_any,
                                             std::size_t corrupt_random, std::size_t lost) noexcept {
@@ -187,9 +169,6 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     std::size_t datagram_capacity() const noexcept { return skr_codec_datagram_capacity(get()); }
     std::size_t depth() const noexcept { return skr_codec_depth(get()); }
     std::size_t coefficients_size() const noexcept { return skr_codec_coefficients_size(get()); }
-    Status encode(Input data, Output payloads) const noexcept {
-        return skr_codec_encode(get(), data.data, data.size, payloads.data, payloads.size);
-    }
     Status encode_numbered(std::uint64_t generation, Input data, Output payloads) const noexcept {
         return skr_codec_encode_numbered(get(), generation, data.data, data.size, payloads.data,
                                          payloads.size);
@@ -243,7 +222,6 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
     static Result<Receiver> create_for_datagrams(const Codec &codec) noexcept {
         return make<Receiver>(skr_receiver_new_for_datagrams, codec.get());
     }
-    void reset() noexcept { skr_receiver_reset(get()); }
     Status start(std::uint64_t generation) noexcept { return skr_receiver_start(get(), generation); }
     std::size_t rank() const noexcept { return skr_receiver_rank(get()); }
     Status add(Input coefficients, Input payload) noexcept {

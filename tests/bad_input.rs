@@ -337,8 +337,6 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         (|| new!(skr_poly_free), || new!(skr_matrix_free), || needed(receiver_handle));
 
     let calls = calls! { &state;
-        skr_parity_needed(Number(4), Number(100), Number(1), Number(1), Number(1), Out);
-        skr_parity_for_path(Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
         skr_parity_needed_on(Number(0x1100B), Number(4), Number(100), Number(1), Number(1), Number(1), Out);
         skr_parity_for_path_on(Number(0x1100B), Number(4), Number(100), Number(1), Number(1), Number(0), Number(0), Number(0), Number(1), Out);
         skr_guard_for_path(Number(2), Number(4), Number(1), Number(100), Number(0), Number(0), Number(0), Number(2), Out);
@@ -350,7 +348,6 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_codec_new_with_degree(Number(1), Number(4), Number(1), Number(100), Number(45), new!(skr_codec_free));
         skr_codec_new_with_degree(Number(0x1100B), Number(1), Number(8), Number(180), Number(45), new!(skr_codec_free));
         skr_network_identify(Raw(vec![0x80, 0x93, 1, 1, 2, 2, 3, 3]), Length(8), Raw(vec![2, 0, 0, 0]), Length(4), Raw(vec![0x1D, 0x3B]), Length(2), Out);
-        skr_codec_encode(needed(codec.handle.0), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_codec_encode_numbered(needed(codec.handle.0), Free(7), Raw(b"sixsix".to_vec()), Length(6), Out, Length(27));
         skr_receiver_new(needed(codec.handle.0), new!(skr_receiver_free));
         skr_receiver_add(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9));
@@ -383,7 +380,6 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_field_sub(f(), two(), Length(8), two(), Length(8), Out, Length(8));
         skr_field_mul(f(), two(), Length(8), two(), Length(8), Out, Length(8));
         skr_field_invert(f(), two(), Length(8), Out, Length(8));
-        skr_field_frobenius(f(), Free(7), two(), Length(8), Out, Length(8));
         skr_field_frobenius_signed(f(), Free(7), two(), Length(8), Out, Length(8));
         skr_field_rank(f(), two(), Length(8), Number(2), Out);
         skr_field_random(f(), Free(1), Out, Length(8));
@@ -521,7 +517,6 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_receiver_free,
         skr_sender_free,
         skr_inbox_free,
-        skr_receiver_reset,
         skr_field_free,
         skr_field_q == 0,
         skr_field_degree == 0,

@@ -21,8 +21,10 @@ fn a_client_of_the_header_repairs_a_generation() {
     unsafe {
         assert_eq!(CStr::from_ptr(skr_version()).to_bytes_with_nul(), SKR_VERSION_STRING);
         assert_eq!(skr_codec_new(SKR_NETWORK_GF2, 3, 2, 20, &mut codec), SKR_OK as i32);
-        assert_eq!(skr_codec_encode(codec, data.as_ptr(), 18, payloads.as_mut_ptr(), 100), 0);
+        let out = payloads.as_mut_ptr();
+        assert_eq!(skr_codec_encode_numbered(codec, 7, data.as_ptr(), 18, out, 100), 0);
         assert_eq!(skr_receiver_new(codec, &mut receiver), 0);
+        assert_eq!(skr_receiver_start(receiver, 7), 0);
         skr_codec_free(codec);
 
         payloads[3] ^= 0x40;

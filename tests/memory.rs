@@ -38,7 +38,7 @@ fn a_warm_receiver_and_an_encoder_allocate_nothing() {
             let count = allocations_in(|| {
                 codec.encode_into(&data, &mut payloads);
                 assert!(receiver.decode_all(&packets) == Ok(&data));
-                receiver.reset();
+                receiver.start(0);
                 assert!(packets.iter().any(|packet| {
                     receiver.add(packet);
                     receiver.decode().is_ok()
@@ -260,7 +260,7 @@ fn held(codec: &Codec, for_datagrams: bool) -> usize {
     let before = BYTES_HELD.get() + codec.capacity() as isize;
     let mut receiver = if for_datagrams { codec.datagram_receiver() } else { codec.receiver() };
     for (data, packets) in &deliveries {
-        receiver.reset();
+        receiver.start(0);
         for (index, packet) in packets.iter().enumerate() {
             receiver.add(packet);
             if index % 16 == 0 {
@@ -372,7 +372,7 @@ fn a_flood_of_junk_leaves_a_guarded_receivers_memory_flat() {
 }
 
 #[test]
-fn a_million_junk_packets_leave_memory_flat_and_a_reset_recovers() {
+fn a_million_junk_packets_leave_memory_flat_and_a_new_start_recovers() {
     let codec = Codec::new(SKR_NETWORK_GF256_11D, 24, 8, 256).unwrap();
     let (mut receiver, noise) = (codec.receiver(), random_bytes(&mut seeded(1), 1_000_300));
     let mut flood = |packets: &[u8]| {

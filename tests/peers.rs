@@ -34,7 +34,7 @@ fn repairs_around(network: u32, recode: impl Fn(&mut StdRng, &[u8], usize) -> Ve
         at_relay[PACKET_SIZE + N + rng.random_range(0..1020)] ^= 1;
         rng.fill(&mut at_relay[2 * PACKET_SIZE + N..3 * PACKET_SIZE]);
 
-        receiver.reset();
+        receiver.start(0);
         for packet in recode(rng, &at_relay, 36).chunks(PACKET_SIZE) {
             receiver.add_raw(&packet[..N], &packet[N..]);
         }

@@ -25,7 +25,7 @@ pub fn placement(filter: &str) {
         let (sent, mut delivered) = (codec.encode(&data), data.clone());
         let mut receiver = codec.receiver();
         let mut decode = |payloads: &[u8], out: &mut [u8]| {
-            receiver.reset();
+            receiver.start(0);
             for (index, payload) in payloads.chunks(size).take(codec.k).enumerate() {
                 receiver.add_source(index, payload);
             }

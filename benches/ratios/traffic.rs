@@ -94,7 +94,7 @@ impl Deliveries {
         }
     }
 
-    /// From a reset to the data, of each generation in turn.
+    /// From the start to the data, of each generation in turn.
     pub fn decoding(mut self) -> impl FnMut(usize) + Send {
         move |call| _ = self.decode(call)
     }

@@ -19,7 +19,7 @@ static skr_receiver *new_receiver(void) {
     skr_codec *codec;
     skr_receiver *receiver;
     OK(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, SIZE, &codec));
-    OK(skr_codec_encode(codec, message, sizeof message, payloads[0], sizeof payloads));
+    OK(skr_codec_encode_numbered(codec, 1, message, sizeof message, payloads[0], sizeof payloads));
     OK(skr_receiver_new(codec, &receiver));
     skr_codec_free(codec);
     payloads[0][2] ^= 1;
@@ -30,7 +30,7 @@ static skr_receiver *new_receiver(void) {
 static void repair(skr_receiver *receiver) {
     uint8_t data[sizeof message];
     size_t length;
-    skr_receiver_reset(receiver);
+    OK(skr_receiver_start(receiver, 1));
     CHECK(skr_receiver_add_source(receiver, 99, payloads[0], SIZE) == SKR_ERR_ARGUMENT);
     CHECK(skr_receiver_decode(receiver, data, sizeof data, &length) == SKR_NEED_MORE);
     for (size_t i = 0; i < DATA + PARITY; i++) OK(skr_receiver_add_source(receiver, i, payloads[i], SIZE));
@@ -68,7 +68,7 @@ static void under_a_timer(void) {
     on_signal(SIGUSR1, repair_in_handler);
     CHECK(timer_create(CLOCK_MONOTONIC, &event, &timer) == 0 && timer_settime(timer, 0, &often, NULL) == 0);
     while (ticks < TICKS) {
-        skr_receiver_reset(own);
+        OK(skr_receiver_start(own, 1));
         for (int i = 0; i < 100; i++) CHECK(skr_receiver_decode(own, data, SIZE, &length) == SKR_NEED_MORE);
         CHECK(strlen(skr_last_error()) > 0);
         repair(own);

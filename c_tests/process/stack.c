@@ -27,11 +27,12 @@ static void packets(const size_t *sizes) {
     OK(skr_sender_new(codec, &sender));
     for (size_t round = 0; round < 6; round++) {
         for (size_t i = 0; i < BUFFER; i++) a[i] = (uint8_t)(i * i / 7);
-        OK(skr_codec_encode(codec, a, 20, b, n * size));
+        OK(skr_codec_encode_numbered(codec, 0, a, 20, b, n * size));
         OK(skr_sender_finish(sender, c, n * size));
         if (round % 3 == 1) memcpy(b, a, size), memcpy(c, a, size);
         for (size_t i = 0; i < n && round % 3 == 2; i++) b[i * size + i % 2] ^= 1;
-        skr_receiver_reset(receiver), skr_receiver_reset(inbox);
+        OK(skr_receiver_start(receiver, 0));
+        OK(skr_receiver_start(inbox, 0));
         for (size_t i = round % 3 == 0; i < 2 * n; i++) {
             if (i == n) b[size + 2] ^= 1;
             OK(skr_receiver_add_source(receiver, i % n, b + i % n * size, size));
@@ -43,7 +44,7 @@ static void packets(const size_t *sizes) {
     }
     skr_sender_free(sender), skr_receiver_free(inbox), skr_receiver_free(receiver);
     skr_codec_free(codec);
-    OK(skr_parity_for_path(24, 1024, 1, 1, 1e-5, 1e-5, 1e-3, 0, &length));
+    OK(skr_parity_for_path_on(SKR_NETWORK_GF2, 24, 1024, 1, 1, 1e-5, 1e-5, 1e-3, 0, &length));
 }
 
 /* The sizes are the network, k, r and the guard. Sums of neighbouring sources, with bursts in them. */
@@ -59,7 +60,7 @@ static void guards(const size_t *sizes) {
     OK(skr_receiver_new(codec, &receiver));
     size_t head = skr_codec_coefficients_size(codec);
     for (size_t i = 0; i < BUFFER; i++) a[i] = (uint8_t)(i * i / 7);
-    OK(skr_codec_encode(codec, a, skr_codec_capacity(codec), b, n * SIZE));
+    OK(skr_codec_encode_numbered(codec, 0, a, skr_codec_capacity(codec), b, n * SIZE));
     for (size_t i = 0; i < 8 * n; i++) {
         memset(c, 0, head + SIZE);
         for (size_t j = i; j <= i + i / n % n; j++) {

@@ -41,9 +41,10 @@ static radii prepare(void) {
 /* A receiver sees only the space that its packets span, so mixing them would change nothing. */
 static outcome trial(size_t damage, uint64_t *random) {
     size_t capacity = skr_codec_capacity(codec), length;
+    uint64_t generation = *random; /* No two trials start from the same state. */
     fill(data, capacity, random);
-    must(skr_codec_encode(codec, data, capacity, payloads, n * size));
-    skr_receiver_reset(receiver);
+    must(skr_codec_encode_numbered(codec, generation, data, capacity, payloads, n * size));
+    must(skr_receiver_start(receiver, generation));
 
     for (size_t i = 0; i < clean + damage; i++) {
         memset(packet, 0, header + size);

@@ -74,8 +74,9 @@ static size_t relay(void) {
 
 static outcome trial(size_t damage, uint64_t *random) {
     size_t capacity = skr_codec_capacity(codec), count = n, length;
+    uint64_t generation = *random; /* No two trials start from the same state. */
     fill(data, capacity, random);
-    must(skr_codec_encode(codec, data, capacity, payloads, n * size));
+    must(skr_codec_encode_numbered(codec, generation, data, capacity, payloads, n * size));
     wrap_sources(&net, payloads, held);
 
     for (size_t link = 0; link < options[LINKS].value; link++) {
@@ -89,7 +90,7 @@ static outcome trial(size_t damage, uint64_t *random) {
     }
 
     skr_status status = SKR_NEED_MORE;
-    skr_receiver_reset(receiver);
+    must(skr_receiver_start(receiver, generation));
     for (size_t i = 0; i < options[PACKETS].value && status == SKR_NEED_MORE; i++) {
         const uint8_t *packet = arrived + i * packet_size;
         must(skr_receiver_add(receiver, packet, head, packet + head, size));

@@ -104,12 +104,12 @@ static void measure_skewrank(size_t guard) {
     start_again();
     for (size_t generation = 0; generation < setting(GENERATIONS); generation++) {
         fill(data, capacity, &state);
-        must(skr_codec_encode(codec, data, capacity, payloads, net.n * size));
+        must(skr_codec_encode_numbered(codec, generation, data, capacity, payloads, net.n * size));
         wrap_sources(&net, payloads, held);
         cross_relays(codec);
         skr_status status = SKR_UNDECODABLE;
         for (size_t number = 0; status > SKR_OK && number < setting(PATIENCE) * net.n; number++, sent++) {
-            if (status == SKR_UNDECODABLE) skr_receiver_reset(receiver);
+            if (status == SKR_UNDECODABLE) must(skr_receiver_start(receiver, generation));
             send_packet(setting(LINKS) - 1, number);
             must(skr_receiver_add(receiver, packet, net.head, packet + net.head, size));
             status = skr_receiver_decode(receiver, decoded, capacity, &length);

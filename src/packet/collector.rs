@@ -205,7 +205,7 @@ impl Collector {
             fixed_error!(
                 Undecodable,
                 concat!(
-                    "the packets hold more corruption than the parity can remove; reset the receiver. ",
+                    "the packets hold more corruption than the parity can remove; start the receiver again. ",
                     likely_causes!()
                 )
             )

@@ -1,7 +1,7 @@
 //! When a receiver gives up.
 //!
 //! Clean packets can always come, so no generation is beyond help for certain. But a caller must be told to
-//! reset. The rule reads only the packets, and so does not depend on when the caller asks for the data.
+//! start again. The rule reads only the packets, and so does not depend on when the caller asks for the data.
 
 use super::decoder::Decoder;
 use super::format::Shape;

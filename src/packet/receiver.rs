@@ -108,5 +108,5 @@ impl Receiver {
 }
 
 fn not_decoded() -> Error {
-    fixed_error!(NeedMore, "the receiver has not decoded since its reset")
+    fixed_error!(NeedMore, "the receiver has not decoded since its start")
 }

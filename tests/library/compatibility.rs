@@ -1,5 +1,6 @@
 //! What has been released stays: declarations in `tests/data/released/abi.txt`, and defaults and
-//! seeded draws in `outputs.txt`. Both files may only grow, which `.ci/run` checks in their history.
+//! seeded draws in `outputs.txt`. `scripts/check-records` checks in their history that neither has lost a line
+//! unannounced.
 
 use skewrank::ffi::*;
 use twox_hash::XxHash3_64;

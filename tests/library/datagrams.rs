@@ -164,7 +164,7 @@ fn zeroed_and_cut_off_packets_are_neither_empty_datagrams_nor_empty_places() {
     for (index, payload) in payloads.chunks(1020).enumerate().take(3) {
         let used = payload.iter().rposition(|&byte| byte != 0).unwrap() + 1;
         for cut in (0..used).map(|len| &payload[..len]).chain([&[0; 1020][..]]) {
-            receiver.reset();
+            receiver.start(0);
             receiver.add_source(index, cut);
             assert_eq!(
                 (receiver.next_datagram().err(), receiver.missing()),
@@ -172,7 +172,7 @@ fn zeroed_and_cut_off_packets_are_neither_empty_datagrams_nor_empty_places() {
             );
         }
     }
-    receiver.reset();
+    receiver.start(0);
     (0..32).for_each(|index| receiver.add_source(index, &[]));
     assert_eq!((receiver.next_datagram().err(), receiver.missing()), (Some(SKR_NEED_MORE), 24));
 }

@@ -377,13 +377,13 @@ fn the_counts_say_what_became_of_each_packet() {
         assert_eq!(receiver.wrong_bytes(&packets[2]), Ok(3));
         packets[3].payload[0] ^= 1;
         assert_eq!(receiver.wrong_bytes(&packets[3]), Ok(1));
-        receiver.reset();
+        receiver.start(0);
         assert_eq!(receiver.counts(), [0; 5]);
     }
 }
 
 #[test]
-fn a_flood_of_garbage_takes_no_reset() {
+fn a_flood_of_garbage_takes_no_new_start() {
     for r in [0, 2] {
         let (mut trial, mut sent) = (Trial::of(Codec::guarded(GF256, 6, r, 100, 4).unwrap(), 2), 0);
         let mut receiver = trial.codec.receiver();

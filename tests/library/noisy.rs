@@ -169,7 +169,7 @@ fn a_packet_corrupted_before_a_relay_of_n_displaces_a_clean_one() {
     assert_eq!(trial(GF256, 24, 3, 1020).shares(&links, Relay::KeepsAll, 40, 20), [1.0; 2]);
     assert_eq!(trial(GF256, 24, 3, 1020).shares(&links, Relay::KeepsN, 40, 20), [0.0; 2]);
     let mut r = 0;
-    support::ok(unsafe { skr_parity_needed(24, 1020, 0, 3, 3, &mut r) });
+    support::ok(unsafe { skr_parity_needed_on(SKR_NETWORK_GF256_11D, 24, 1020, 0, 3, 3, &mut r) });
     assert_eq!((r, trial(GF256, 24, r, 1020).shares(&links, Relay::KeepsN, 40, 20)), (4, [1.0; 2]));
 }
 
@@ -190,7 +190,8 @@ fn parity_for_path([early, late]: [Link; 2], failure_rate: f64) -> Result<usize,
     let (flags, mut r) = (u32::from(late.noisy_coefficients) * SKR_PATH_NOISY_COEFFICIENTS, 0);
     let [a, b] = [early, late].map(|link| link.bit_error_rate);
     let status = unsafe {
-        skr_parity_for_path(
+        skr_parity_for_path_on(
+            SKR_NETWORK_GF256_11D,
             24,
             1020,
             early.corrupt,

@@ -21,7 +21,7 @@ impl Trial {
         let mut receiver = self.codec.receiver();
         assert!(receiver.decode_all(packets) == Ok(&self.data), "{:?}", receiver.decode().err());
         let damage = receiver.damage();
-        receiver.reset();
+        receiver.start(0);
         for packet in packets {
             receiver.add(packet);
             assert_ne!(receiver.decode(), Err(SKR_UNDECODABLE), "it gave up too early");
@@ -231,7 +231,6 @@ fn the_first_answer_is_final() {
 fn only_the_generation_that_was_started_is_accepted() {
     let mut trial = trial(24, 8, 1024);
     let mut receiver = trial.codec.receiver();
-    assert!(trial.codec.encode_numbered(0, &trial.data) == trial.codec.encode(&trial.data));
     // XXH3 treats its seed differently at each of these lengths.
     for len in [0, 3, 8, 16, 128, 240, 5000] {
         let data = random_bytes(&mut trial.rng, len);
@@ -250,6 +249,25 @@ fn only_the_generation_that_was_started_is_accepted() {
     }
 }
 
+/// The messages differ in so few packets that, under one number, two late ones give the first message again.
+#[test]
+fn late_packets_of_a_similar_message_do_not_bring_it_back() {
+    let codec = Codec::new(SKR_NETWORK_GF2, 4, 4, 30).unwrap();
+    let [open, close] = [b"valve: OPEN ", b"valve: CLOSE"];
+    let mut receiver = codec.receiver();
+    for (late_number, answer) in [(1, close), (2, open)] {
+        let (late, fresh) =
+            (codec.encode_numbered(late_number, open), codec.encode_numbered(2, close));
+        let late = [0, 3].map(|index| (index, &late[30 * index..][..30]));
+        receiver.start(2);
+        for (index, payload) in late.into_iter().chain(fresh.chunks(30).enumerate()) {
+            receiver.add_source(index, payload);
+            _ = receiver.decode();
+        }
+        assert_eq!(receiver.decode(), Ok(&answer[..]));
+    }
+}
+
 #[test]
 fn every_data_length_comes_back_and_stands_in_the_clear() {
     let codec = Codec::new(SKR_NETWORK_GF256_11B, 9, 3, 17).unwrap();
@@ -257,7 +275,7 @@ fn every_data_length_comes_back_and_stands_in_the_clear() {
     for len in 0..=codec.capacity() {
         let data = random_bytes(&mut seeded(len as u64), len);
         let payloads = codec.encode(&data);
-        receiver.reset();
+        receiver.start(0);
         for (index, payload) in payloads.chunks(17).enumerate().skip(3) {
             receiver.add_source(index, payload);
         }
@@ -281,7 +299,9 @@ fn the_parity_helper_gives_enough_and_no_more() {
         [(24, 1024, 0, 0, 0), (24, 1024, 3, 0, 0), (24, 1024, 2, 50, 4), (14, 100, 0, 30, 0)]
     {
         let mut r = usize::MAX;
-        support::ok(unsafe { skr_parity_needed(k, size, any, random, lost, &mut r) });
+        support::ok(unsafe {
+            skr_parity_needed_on(SKR_NETWORK_GF256_11D, k, size, any, random, lost, &mut r)
+        });
         let survives = |r: usize| {
             let mut trial = trial(k, r, size);
             let hard = trial.corrupt(Corruption::SameInterleavedRow, any);

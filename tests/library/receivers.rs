@@ -99,7 +99,7 @@ proptest! {
         prop_assume!(trial.codec.datagram_capacity() > 0);
         let (mut inbox, packets) = (trial.send_datagrams(0, setup.k), trial.any_traffic(how));
         let delivered = inbox.add_all(&packets);
-        inbox.receiver.reset();
+        inbox.receiver.start(0);
         inbox.delivered.clear();
         assert!(inbox.add_all(&trial.with_copies(&packets)) >= delivered);
     }

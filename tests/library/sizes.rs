@@ -135,9 +135,16 @@ fn the_largest_generations_are_corrected_when_all_is_mixed() {
 fn the_parity_helpers_know_large_generations() {
     let mut r = 0;
     // 5 elements of 289 bytes in a payload.
-    support::ok(unsafe { skr_parity_needed(256, 1500, 0, 40, 3, &mut r) });
+    support::ok(unsafe {
+        skr_parity_needed_on(SKR_NETWORK_GF256_11D, 256, 1500, 0, 40, 3, &mut r)
+    });
     assert_eq!(r, 11);
-    support::ok(unsafe { skr_parity_for_path(1000, 1500, 2, 3, 0.0, 0.0, 0.0, 0, &mut r) });
+    support::ok(unsafe {
+        skr_parity_for_path_on(SKR_NETWORK_GF256_11D, 1000, 1500, 2, 3, 0.0, 0.0, 0.0, 0, &mut r)
+    });
     assert_eq!(r, 7);
-    assert_eq!(unsafe { skr_parity_needed(1020, 1500, 5, 0, 0, &mut r) }, SKR_ERR_LIMIT);
+    assert_eq!(
+        unsafe { skr_parity_needed_on(SKR_NETWORK_GF256_11D, 1020, 1500, 5, 0, 0, &mut r) },
+        SKR_ERR_LIMIT
+    );
 }

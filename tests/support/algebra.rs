@@ -80,7 +80,7 @@ impl Field {
 
     pub fn frobenius(&self, power: u32, a: &[u8]) -> Vec<u8> {
         written(a.len(), |out, len| unsafe {
-            skr_field_frobenius(self.0.0, power, a.as_ptr(), len, out, len)
+            skr_field_frobenius_signed(self.0.0, power.into(), a.as_ptr(), len, out, len)
         })
     }
 

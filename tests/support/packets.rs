@@ -139,9 +139,12 @@ impl Codec {
         unsafe { skr_codec_depth(self.handle.0) }
     }
 
+    /// As generation 0, which a new receiver is started on.
     pub fn encode_into(&self, data: &[u8], payloads: &mut [u8]) {
         let (out, len) = (payloads.as_mut_ptr(), payloads.len());
-        ok(unsafe { skr_codec_encode(self.handle.0, data.as_ptr(), data.len(), out, len) });
+        ok(unsafe {
+            skr_codec_encode_numbered(self.handle.0, 0, data.as_ptr(), data.len(), out, len)
+        });
     }
 
     pub fn encode(&self, data: &[u8]) -> Vec<u8> {
@@ -187,10 +190,6 @@ impl Receiver {
             packet.coefficients = as_sent(self.network, packet, &mut self.packed).to_vec();
         }
         self.network = SKR_NETWORK_GF256_11D;
-    }
-
-    pub fn reset(&mut self) {
-        unsafe { skr_receiver_reset(self.handle.0) }
     }
 
     pub fn start(&mut self, generation: u64) {
@@ -242,16 +241,16 @@ impl Receiver {
         outcome(status, &self.data[..len])
     }
 
-    /// Resets, adds all the packets, and decodes once.
+    /// Starts generation 0, adds all the packets, and decodes once.
     pub fn decode_all(&mut self, packets: &[Packet]) -> Result<&[u8], skr_status> {
-        self.reset();
+        self.start(0);
         packets.iter().for_each(|packet| self.add(packet));
         self.decode()
     }
 
-    /// Resets, and decodes after each packet until that succeeds.
+    /// Starts generation 0, and decodes after each packet until that succeeds.
     pub fn decode_after_each(&mut self, packets: &[Packet]) -> Result<&[u8], skr_status> {
-        self.reset();
+        self.start(0);
         let mut len = Err(SKR_NEED_MORE);
         for packet in packets {
             self.add(packet);
@@ -265,7 +264,7 @@ impl Receiver {
 
     /// How many packets it takes, with a decode after each, if they are enough. The answer must be this.
     pub fn packets_needed(&mut self, packets: &[Packet], data: &[u8]) -> Option<usize> {
-        self.reset();
+        self.start(0);
         let decodes = |packet| {
             self.add(packet);
             self.decode().inspect(|&found| assert!(found == data, "wrong data")).is_ok()

@@ -121,21 +121,7 @@ pub unsafe extern "C" fn skr_field_invert(
     Operation::Invert.run(field, (a, a_len), (out, out_len))
 }
 
-/// `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power is unsigned, so -1 does not
-/// give the inverse map; skr_field_frobenius_signed does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_field_frobenius(
-    field: *const skr_field,
-    power: u32,
-    a: *const u8,
-    a_len: size_t,
-    out: *mut u8,
-    out_len: size_t,
-) -> skr_status {
-    skr_field_frobenius_signed(field, power.into(), a, a_len, out, out_len)
-}
-
-/// The same for any power. That of -1 undoes that of 1.
+/// `out[i] = a[i]^(q^power)`, for two arrays of the same length. The power may be negative: -1 undoes 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_field_frobenius_signed(
     field: *const skr_field,

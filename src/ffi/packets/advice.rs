@@ -2,13 +2,13 @@
 
 use libc::size_t;
 
-use super::network::{SKR_NETWORK_GF256_11D, network_from};
+use super::network::network_from;
 use crate::error::{Result, ensure};
 use crate::ffi::boundary::pointers::Slot;
 use crate::ffi::boundary::{guard, skr_status};
 use crate::packet::{Generation, Path, Stretch, Threat};
 
-/// Sets `*parity_packets` to the fewest with which a generation survives all of these at once:
+/// Sets `*parity_packets` to the fewest with which a generation on this network survives all of these at once:
 ///
 /// - `corrupt_any`: corrupt packets of any content, for certain;
 /// - `corrupt_random`: further ones whose payload is random, with overwhelming probability;
@@ -20,28 +20,6 @@ use crate::packet::{Generation, Path, Stretch, Threat};
 /// and either the damage is all on the last hop or the relays keep everything.
 ///
 /// SKR_ERR_LIMIT if no generation of these sizes does; otherwise it fails as skr_codec_new does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_parity_needed(
-    data_packets: size_t,
-    payload_size: size_t,
-    corrupt_any: size_t,
-    corrupt_random: size_t,
-    lost: size_t,
-    parity_packets: *mut size_t,
-) -> skr_status {
-    let network = SKR_NETWORK_GF256_11D;
-    skr_parity_needed_on(
-        network,
-        data_packets,
-        payload_size,
-        corrupt_any,
-        corrupt_random,
-        lost,
-        parity_packets,
-    )
-}
-
-/// As skr_parity_needed, which holds for every network but GF(2^16), for any network.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_parity_needed_on(
     network: u32,
@@ -61,7 +39,7 @@ pub unsafe extern "C" fn skr_parity_needed_on(
     })
 }
 
-/// For skr_parity_for_path: bit errors reach the coefficients too. Leave it out if the stack drops
+/// For skr_parity_for_path_on: bit errors reach the coefficients too. Leave it out if the stack drops
 /// packets whose header fails a check of its own, which saves much parity.
 pub const SKR_PATH_NOISY_COEFFICIENTS: u32 = 1;
 /// For skr_guard_for_path: the last hop fades, or has bursts of dozens of bytes, and is nearly clean in
@@ -79,34 +57,7 @@ pub const SKR_PATH_BURSTS: u32 = 2;
 /// `flags` is 0 or SKR_PATH_NOISY_COEFFICIENTS.
 ///
 /// SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0 and below 1. Otherwise it
-/// fails as skr_parity_needed does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_parity_for_path(
-    data_packets: size_t,
-    payload_size: size_t,
-    corrupt_before_relay: size_t,
-    corrupt_last_hop: size_t,
-    bit_error_rate_before_relay: f64,
-    bit_error_rate_last_hop: f64,
-    failure_rate: f64,
-    flags: u32,
-    parity_packets: *mut size_t,
-) -> skr_status {
-    skr_parity_for_path_on(
-        SKR_NETWORK_GF256_11D,
-        data_packets,
-        payload_size,
-        corrupt_before_relay,
-        corrupt_last_hop,
-        bit_error_rate_before_relay,
-        bit_error_rate_last_hop,
-        failure_rate,
-        flags,
-        parity_packets,
-    )
-}
-
-/// As skr_parity_for_path, which holds for every network but GF(2^16), for any network.
+/// fails as skr_parity_needed_on does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_parity_for_path_on(
     network: u32,

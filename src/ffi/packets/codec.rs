@@ -97,21 +97,11 @@ pub unsafe extern "C" fn skr_codec_coefficients_size(codec: *const skr_codec) ->
 /// Turns up to skr_codec_capacity bytes of data into the n source payloads, one after the other.
 /// Hand those to the network coder as its source packets. The first ones hold the data itself.
 ///
+/// Give each generation a number of its own, and send that in your header. Only a receiver that was
+/// started on the same number accepts the generation, so late packets of an earlier one are never
+/// taken for the data. The number enters the checksum, and takes no room in the payloads.
+///
 /// SKR_ERR_BUFFER if the data does not fit, or `payloads_len` is not n times the payload size.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_codec_encode(
-    codec: *const skr_codec,
-    data: *const u8,
-    data_len: size_t,
-    payloads: *mut u8,
-    payloads_len: size_t,
-) -> skr_status {
-    skr_codec_encode_numbered(codec, 0, data, data_len, payloads, payloads_len)
-}
-
-/// As skr_codec_encode, for the generation with this number. Only a receiver that was started with
-/// the same number accepts it, so stale packets are never taken for the data. The number enters the
-/// checksum and takes no room. Number 0 gives the bytes of skr_codec_encode.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_encode_numbered(
     codec: *const skr_codec,

@@ -68,7 +68,7 @@ pub unsafe extern "C" fn skr_codec_mend_packet(
     })
 }
 
-/// Says what the guard has made of the packets since the last reset, so that a sender can adapt it. Each
+/// Says what the guard has made of the packets since the last start, so that a sender can adapt it. Each
 /// packet but an exact copy is counted once: as `clean`; as `mended`, alone or with others; as `trapped`, if
 /// it became a clean one once corrupt packets were taken out of it; or as `given_up`. A later decode may still
 /// mend one of those. `*bytes_mended` is the wrong bytes in the mended ones. Any pointer may be NULL.

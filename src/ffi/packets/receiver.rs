@@ -63,7 +63,8 @@ fn not_for_datagrams() -> Error {
     fixed_error!(Argument, "receiver is for datagrams; take them with skr_receiver_next_datagram")
 }
 
-/// Makes an empty receiver. Free it with skr_receiver_free.
+/// Makes an empty receiver, started on generation 0. Call skr_receiver_start for each generation, and
+/// skr_receiver_free at the end.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_new(
     codec: *const skr_codec,
@@ -81,17 +82,8 @@ pub unsafe extern "C" fn skr_receiver_free(receiver: *mut skr_receiver) {
     free(receiver);
 }
 
-/// Empties a receiver for the next generation, and keeps its memory. It is skr_receiver_start with
-/// number 0. Does nothing given NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn skr_receiver_reset(receiver: *mut skr_receiver) {
-    if let Some(receiver) = receiver.as_mut() {
-        either!(&mut receiver.0, start(0));
-    }
-}
-
-/// Empties a receiver, after which it accepts only the generation that skr_codec_encode_numbered
-/// made with this number. Packets of any other count as corrupt.
+/// Empties a receiver and keeps its memory. It then accepts only the generation that was encoded with
+/// this number. Packets of any other count as corrupt.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_start(
     receiver: *mut skr_receiver,
@@ -149,7 +141,7 @@ pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> siz
 }
 
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
-/// every packet. The first answer is final: it is given again until the next reset.
+/// every packet. The first answer is final: it is given again until the next skr_receiver_start.
 ///
 /// SKR_NEED_MORE until then. SKR_UNDECODABLE, which is final too, once there is more corruption than the
 /// parity can remove and 32 surplus packets have not singled it out. A codec with a guard never gives up.
@@ -180,7 +172,7 @@ pub unsafe extern "C" fn skr_receiver_decode(
 /// rank stop counting at depth times r, or 256. In GF(2^16), a packet with few wrong bytes may count as
 /// half of one. With a guard, it is what that left to the parity. Either pointer may be NULL.
 ///
-/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset.
+/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last start.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_damage(
     receiver: *const skr_receiver,
@@ -205,7 +197,7 @@ pub unsafe extern "C" fn skr_receiver_damage(
 /// Damage that a relay took in is in nearly all that it sends, in the same bytes. Count by the link
 /// that packets came in on, to find a bad one.
 ///
-/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last reset, or if a datagram
+/// SKR_NEED_MORE if skr_receiver_decode has not found the data since the last start, or if a datagram
 /// is missing. SKR_ERR_BUFFER as for skr_receiver_add.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_check_packet(

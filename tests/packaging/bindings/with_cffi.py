@@ -29,10 +29,11 @@ def main() -> None:
     codec, receiver = ffi.new("skr_codec **"), ffi.new("skr_receiver **")
     payloads, data, length = ffi.new("uint8_t[]", PACKETS * SIZE), ffi.new("uint8_t[100]"), ffi.new("size_t *")
     assert skr.skr_codec_new(skr.SKR_NETWORK_GF2, 4, 4, SIZE, codec) == skr.SKR_OK
-    assert skr.skr_codec_encode(codec[0], MESSAGE, len(MESSAGE), payloads, PACKETS * SIZE) == skr.SKR_OK
+    assert skr.skr_codec_encode_numbered(codec[0], 1, MESSAGE, len(MESSAGE), payloads, PACKETS * SIZE) == skr.SKR_OK
     payloads[3] ^= 0xFF
 
     assert skr.skr_receiver_new(codec[0], receiver) == skr.SKR_OK
+    assert skr.skr_receiver_start(receiver[0], 1) == skr.SKR_OK
     for index in range(PACKETS):
         assert skr.skr_receiver_add_source(receiver[0], index, payloads + index * SIZE, SIZE) == skr.SKR_OK
     assert skr.skr_receiver_decode(receiver[0], data, 100, length) == skr.SKR_OK, ffi.string(skr.skr_last_error())

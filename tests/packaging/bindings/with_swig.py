@@ -19,11 +19,13 @@ def main() -> None:
     codec_cell, receiver_cell = skr.new_codec_cell(), skr.new_receiver_cell()
     assert skr.skr_codec_new(skr.SKR_NETWORK_GF2, 4, 4, SIZE, codec_cell) == skr.SKR_OK
     codec, message, payloads = skr.codec_cell_value(codec_cell), buffer(MESSAGE), skr.Bytes(PACKETS * SIZE)
-    assert skr.skr_codec_encode(codec, message.cast(), len(MESSAGE), payloads.cast(), PACKETS * SIZE) == skr.SKR_OK
+    status = skr.skr_codec_encode_numbered(codec, 1, message.cast(), len(MESSAGE), payloads.cast(), PACKETS * SIZE)
+    assert status == skr.SKR_OK
     payloads[3] ^= 0xFF
 
     assert skr.skr_receiver_new(codec, receiver_cell) == skr.SKR_OK
     receiver, data, length = skr.receiver_cell_value(receiver_cell), skr.Bytes(100), skr.Size()
+    assert skr.skr_receiver_start(receiver, 1) == skr.SKR_OK
     for index in range(PACKETS):
         payload = buffer(bytes(payloads[index * SIZE + at] for at in range(SIZE)))
         assert skr.skr_receiver_add_source(receiver, index, payload.cast(), SIZE) == skr.SKR_OK
