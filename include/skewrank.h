@@ -388,10 +388,12 @@ size_t skr_codec_guard_size(const struct skr_codec *codec);
  * place. `*wrong_bytes`, which may be NULL, is how many it changed, so 0 for a clean packet. It needs no
  * receiver, and allocates nothing.
  *
- * SKR_UNDECODABLE if it cannot, and then the packet is as it was. It makes no mend that more than one in
- * 1024 random packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
- * without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the lengths are
- * skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
+ * SKR_UNDECODABLE if it cannot, and then the packet is as it was. Of the packets that it cannot put right,
+ * fewer than 1 in 1000 come back changed into a wrong one, so the smallest guards only detect. A packet of
+ * one repeated byte other than zero is refused too. docs/guards.md says which damage a guard cannot see.
+ *
+ * SKR_ERR_ARGUMENT for a codec without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the
+ * lengths are skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
  */
 skr_status skr_codec_mend_packet(const struct skr_codec *codec,
                                  uint8_t *coefficients,
@@ -480,8 +482,9 @@ skr_status skr_parity_for_path_on(uint32_t network,
  *
  * The rates are the chance that a bit flips, in the coefficients too. For links into relays that keep n
  * packets and pass damage on, add them up. If the relays call skr_codec_mend_packet, give 0 there, and the
- * worst link's rate as the last hop's. `failure_rate` is the share of generations that damage before a relay
- * may ruin for good, such as 0.01; the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
+ * worst link's rate as the last hop's: the guard is then one with which they drop few packets.
+ * `failure_rate` is the share of generations that damage before a relay may ruin for good, such as 0.01;
+ * the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
  *
  * SKR_ERR_LIMIT if no guard is enough. SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0
  * and below 1. Otherwise it fails as skr_codec_new_guarded does.

@@ -169,7 +169,7 @@ impl ReedSolomon {
 }
 
 /// The share of all syndromes of so many checks that so many wrong bytes make, if they are few enough to find.
-fn risk(len: usize, checks: usize, wrong: usize) -> Option<f64> {
+pub fn risk(len: usize, checks: usize, wrong: usize) -> Option<f64> {
     let unused = checks.checked_sub(2 * wrong)?;
     let patterns = (0..wrong).map(|at| (255 * (len - at)) as f64 / (65536 * (at + 1)) as f64);
     Some(patterns.product::<f64>() * by_chance(8 * unused))

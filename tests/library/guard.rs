@@ -319,7 +319,7 @@ fn a_relay_refuses_doubtful_mends() {
                 *if packet == clean { &mut right_mends } else { &mut wrong_mends } += 1;
             }
         }
-        assert!(wrong_mends <= 3 && (right_mends > 0) == (guard >= 20), "{guard}: {wrong_mends}");
+        assert!(wrong_mends <= 3 && (right_mends > 0) == (guard > 10), "{guard}: {wrong_mends}");
     }
 }
 

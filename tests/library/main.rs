@@ -28,5 +28,6 @@ mod noisy;
 mod ore;
 mod packets;
 mod receivers;
+mod relays;
 mod sizes;
 mod soak;

@@ -14,6 +14,7 @@ pub mod packets;
 pub mod path;
 pub mod schoolbook;
 pub mod trial;
+pub mod viterbi;
 
 use std::ffi::CStr;
 use std::ptr::null_mut;

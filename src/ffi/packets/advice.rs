@@ -95,8 +95,9 @@ pub unsafe extern "C" fn skr_parity_for_path_on(
 ///
 /// The rates are the chance that a bit flips, in the coefficients too. For links into relays that keep n
 /// packets and pass damage on, add them up. If the relays call skr_codec_mend_packet, give 0 there, and the
-/// worst link's rate as the last hop's. `failure_rate` is the share of generations that damage before a relay
-/// may ruin for good, such as 0.01; the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
+/// worst link's rate as the last hop's: the guard is then one with which they drop few packets.
+/// `failure_rate` is the share of generations that damage before a relay may ruin for good, such as 0.01;
+/// the estimate errs on the safe side. `flags` is 0 or SKR_PATH_BURSTS.
 ///
 /// SKR_ERR_LIMIT if no guard is enough. SKR_ERR_ARGUMENT for an unknown flag, or a rate that is not at least 0
 /// and below 1. Otherwise it fails as skr_codec_new_guarded does.

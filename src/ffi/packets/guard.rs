@@ -42,10 +42,12 @@ pub unsafe extern "C" fn skr_codec_guard_size(codec: *const skr_codec) -> size_t
 /// place. `*wrong_bytes`, which may be NULL, is how many it changed, so 0 for a clean packet. It needs no
 /// receiver, and allocates nothing.
 ///
-/// SKR_UNDECODABLE if it cannot, and then the packet is as it was. It makes no mend that more than one in
-/// 1024 random packets would get too, so the smallest guards only detect. SKR_ERR_ARGUMENT for a codec
-/// without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the lengths are
-/// skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
+/// SKR_UNDECODABLE if it cannot, and then the packet is as it was. Of the packets that it cannot put right,
+/// fewer than 1 in 1000 come back changed into a wrong one, so the smallest guards only detect. A packet of
+/// one repeated byte other than zero is refused too. docs/guards.md says which damage a guard cannot see.
+///
+/// SKR_ERR_ARGUMENT for a codec without a guard, or for buffers that overlap. SKR_ERR_BUFFER unless the
+/// lengths are skr_codec_coefficients_size and the payload size, so pad a short datagram with zeros first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_mend_packet(
     codec: *const skr_codec,

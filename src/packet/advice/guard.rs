@@ -5,6 +5,7 @@ use super::question::{Generation, Path};
 use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
 use crate::packet::format::{Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, lanes};
+use crate::packet::lanes::flips_mended;
 
 /// The checks of a lane on a link with bursts: enough to mend a stray byte for sure, and to confirm the rest.
 const FOR_BURSTS: usize = 4;
@@ -81,11 +82,14 @@ impl Path {
         at_least_one(shape.lanes() / shape.parts, in_a_lane.sum())
     }
 
-    /// The share of packets whose own errors fit in the checks that the bad columns leave.
+    /// The share of packets whose own errors fit in the checks that the bad columns leave. With no damage before a
+    /// relay, relays may be mending, so it is the share that they mend. A receiver takes more risk.
     fn packet_yield(self, shape: Shape) -> f64 {
         let (checks, mut fails) = (shape.guard_size / shape.lanes(), 0.0);
+        let may_mend = self.before_relay.bit_error_rate == 0.0;
+        let most = if may_mend { flips_mended(lane_length(shape), checks) } else { checks };
         for (bad, chance) in self.bad_columns(shape) {
-            let too_many = checks.saturating_sub(bad) / 2 + 1;
+            let too_many = most.min(checks.saturating_sub(bad) / 2) + 1;
             fails +=
                 chance * at_least(too_many, lane_length(shape), self.last_hop.hits(shape.parts));
         }

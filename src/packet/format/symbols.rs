@@ -7,7 +7,7 @@
 use super::halves::Pair;
 use super::{Codec, Strip};
 use crate::error::{Result, ensure};
-use crate::field::{count_nonzero, first_nonzero};
+use crate::field::{count_nonzero, first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::copy_bytes;
 
@@ -206,7 +206,15 @@ impl Codec {
         self.to_string(string);
     }
 
-    /// In how many bytes two strings differ, as they would be sent. The first is used up.
+    /// Whether a string is one byte over and over, or in GF(2^16) one word, other than zero. A jammed or idle link
+    /// gives such frames, and a lane of all 255 bytes does not notice: every constant is a word of its code.
+    #[inline]
+    pub fn is_stuck(&self, string: &[u8]) -> bool {
+        let (first, rest) = string.split_at(self.unit());
+        rest.starts_with(first) && !is_zero(first) && string.starts_with(rest)
+    }
+
+    /// In how many bytes two strings differ, as they would be sent. The first becomes their difference, in that form.
     pub fn count_differences(&self, first: &mut [u8], second: &[u8]) -> usize {
         first.iter_mut().zip(second).for_each(|(first, second)| *first ^= second);
         self.to_sent(first);

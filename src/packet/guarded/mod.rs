@@ -126,7 +126,8 @@ impl Guarded {
         self.as_they_came.iter_mut().try_for_each(|backlog| backlog.make_room())?;
         let string = self.window.newcomer();
         self.codec.write_string(coefficients, payload, string);
-        Ok(self.lanes.measure(&self.codec, string))
+        // Constant data can make a true packet look stuck, so it stays in the window for the last hop to try.
+        Ok(self.lanes.measure(&self.codec, string) && !self.codec.is_stuck(string))
     }
 
     /// Takes in that packet. It is counted if it has come off the network.
@@ -171,10 +172,13 @@ impl Guarded {
         if let Some(changes) = lanes.find_all(codec) {
             copy_bytes(scratch, string);
             changes.iter().for_each(|&(at, value)| string[at] ^= value);
-            counts.mended = counts.mended.saturating_add(1);
-            counts.bytes_mended =
-                counts.bytes_mended.saturating_add(codec.count_differences(scratch, string));
-            return true;
+            if !codec.is_stuck(string) {
+                counts.mended = counts.mended.saturating_add(1);
+                counts.bytes_mended =
+                    counts.bytes_mended.saturating_add(codec.count_differences(scratch, string));
+                return true;
+            }
+            copy_bytes(string, scratch);
         }
         self.trap.hold(codec, string);
         counts.given_up = counts.given_up.saturating_add(1);
@@ -230,8 +234,10 @@ impl Guarded {
         let Self { codec, window, last_hop, counts, scratch, lanes, late_trap, .. } = self;
         last_hop.expect_corruption(is_mixed);
         if last_hop.search(codec, window, trial, judge)? {
-            for (index, mended) in last_hop.mended().filter(|&(index, _)| window.is_damaged(index))
-            {
+            let is_rescued = |&(index, mended): &(usize, &[u8])| {
+                window.is_damaged(index) && !codec.is_stuck(mended)
+            };
+            for (index, mended) in last_hop.mended().filter(is_rescued) {
                 counts.rescue(codec, window.strings().row(index), mended, scratch);
             }
             return Ok(true);

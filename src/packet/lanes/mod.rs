@@ -5,4 +5,5 @@ mod relay;
 mod together;
 
 pub use alone::{Lanes, SURE, guard};
+pub use relay::flips_mended;
 pub use together::Group;

@@ -82,6 +82,7 @@ impl Group {
         self.members
             .iter()
             .map(move |member| (member.index, &self.strings[member.turn * size..][..size]))
+            .filter(|(_, string)| !codec.is_stuck(string))
     }
 
     fn mend_lane(
