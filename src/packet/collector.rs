@@ -198,6 +198,11 @@ impl Collector {
         }
     }
 
+    /// With a guard and parity: the decoder of every packet as it came, and the decoder for candidates.
+    pub fn as_they_came_and_trial(&mut self) -> Result<(&Decoder, &mut Decoder)> {
+        Ok((self.guarded.as_mut().expect("a guard").catch_up()?, &mut self.trial))
+    }
+
     /// Why a search has found nothing.
     #[inline]
     pub fn refusal(&self) -> Error {

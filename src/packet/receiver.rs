@@ -76,23 +76,36 @@ impl Receiver {
             Some((finder, _)) => Some(finder),
             None => self.collector.search_for_frame(&self.codec)?,
         };
-        self.answer = finder.map(|finder| (finder, self.measure_damage(finder)));
+        if let Some(finder) = finder {
+            self.answer = Some((finder, self.measure_damage(finder)?));
+        }
         Ok(())
     }
 
     /// Without a guard it is that of all packets. With one, it is what the guard has left to the parity.
-    fn measure_damage(&mut self, finder: Finder) -> Damage {
+    fn measure_damage(&mut self, finder: Finder) -> Result<Damage> {
         if finder != Finder::Main && self.codec.guard.is_none() {
-            return self
-                .audit
-                .damage(self.collector.main.space(), self.collector.trial.codeword().1);
+            let (main, trial) = (&self.collector.main, &mut self.collector.trial);
+            return Ok(self.audit.damage(main.space(), trial.codeword().1));
         }
         let decoder = self.collector.decoder(finder);
-        if let Some(errors) = decoder.errors() {
-            return Damage::of(decoder.space(), errors);
+        let left = match decoder.errors() {
+            Some(errors) => Damage::of(decoder.space(), errors),
+            None => {
+                let (space, codeword) = decoder.codeword();
+                self.audit.damage(space, codeword)
+            }
+        };
+        // A wrong guess at a mend adds errors that no link made, so the packets as they came are the limit.
+        if finder == Finder::Trial && left.corrupt > 0 && self.codec.shape.parity_positions > 0 {
+            let (as_they_came, trial) = self.collector.as_they_came_and_trial()?;
+            let all = self.audit.damage(as_they_came.space(), trial.codeword().1);
+            return Ok(Damage {
+                lost: left.lost.min(all.lost),
+                corrupt: left.corrupt.min(all.corrupt),
+            });
         }
-        let (space, codeword) = decoder.codeword();
-        self.audit.damage(space, codeword)
+        Ok(left)
     }
 
     /// The damage in the packets up to the last decode.

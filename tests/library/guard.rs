@@ -11,7 +11,7 @@ use crate::setups::setups;
 use crate::support;
 use crate::support::network::Packet;
 use crate::support::packets::{Codec, NETWORKS, symbol_bits, unit};
-use crate::support::path::{Link, Relay};
+use crate::support::path::{Link, Relay, flip_bits};
 use crate::support::trial::{CORRUPTIONS, Corruption, Setup, Trial};
 use crate::support::{last_error, random_bytes};
 
@@ -379,6 +379,31 @@ fn the_counts_say_what_became_of_each_packet() {
         assert_eq!(receiver.wrong_bytes(&packets[3]), Ok(1));
         receiver.start(0);
         assert_eq!(receiver.counts(), [0; 5]);
+    }
+}
+
+/// With so small a guard, guessed mends are often wrong. The errors that they add were never on the link.
+#[test]
+fn no_more_dimensions_count_as_corrupt_than_packets_were() {
+    for (network, k, r) in
+        [(SKR_NETWORK_GF2, 3, 2), (SKR_NETWORK_GF4, 2, 3), (SKR_NETWORK_GF16, 2, 2)]
+    {
+        let mut trial = Trial::of(Codec::guarded(network, k, r, 342, 3).unwrap(), 1);
+        let (mut receiver, mut decoded) = (trial.codec.receiver(), 0);
+        for corrupt in (3..=6).cycle().take(4000) {
+            let link = Link::default();
+            let mut held =
+                link.carry(&trial.network, &mut trial.rng, &trial.sources, k + corrupt + 1);
+            held[..corrupt]
+                .iter_mut()
+                .for_each(|packet| flip_bits(&mut trial.rng, &mut packet.payload, 8, 1.5e-3));
+            let packets = link.carry(&trial.network, &mut trial.rng, &held, held.len());
+            if receiver.decode_all(&packets).is_ok() {
+                assert!(receiver.damage().1 <= corrupt, "{:?} for {corrupt}", receiver.damage());
+                decoded += 1;
+            }
+        }
+        assert!(decoded > 1000, "{decoded}");
     }
 }
 

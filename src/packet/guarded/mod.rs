@@ -120,6 +120,11 @@ impl Guarded {
         &mut self.as_they_came.as_mut().expect("parity").decoder
     }
 
+    /// The same decoder, once it has had the latest packets too.
+    pub fn catch_up(&mut self) -> Result<&mut Decoder> {
+        self.as_they_came.as_mut().expect("parity").catch_up()
+    }
+
     /// Looks at a packet, and says whether it passes. Nothing changes until `admit`.
     #[inline]
     pub fn inspect(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result<bool> {
