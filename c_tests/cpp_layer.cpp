@@ -185,15 +185,18 @@ static void inbox() {
     Sender sender = must(Sender::create(codec));
     Inbox inbox = must(Inbox::create(codec, 2));
     Bytes payload(100), payloads(5 * 100), datagram(3);
+    const std::uint64_t generation = must(sender.start_next());
     must(sender.add(Bytes{1, 2, 3}, payload));
     must(sender.finish(payloads));
     const SenderParity due = must(sender.parity());
     CHECK(due.packets == 1 && due.used == 20);
 
-    must(inbox.add_source(0, 1, 3, Bytes(&payloads[300], &payloads[300 + due.used])));
+    must(inbox.add_source(generation, 1, 3, Bytes(&payloads[300], &payloads[300 + due.used])));
     CHECK(must(inbox.next_datagram(datagram)).length == 3 && datagram == (Bytes{1, 2, 3}));
-    must(inbox.add(0, 1, Bytes{1, 0, 0, 0, 0}, payload));
+    must(inbox.add(generation, 1, Bytes{1, 0, 0, 0, 0}, payload));
     CHECK(!inbox.next_datagram(datagram) && must(inbox.counts()).repaired == 1);
+    must(inbox.add_source(generation + (1u << 31) + 1, 1, 0, payload));
+    CHECK(must(inbox.dropped_packets()).too_late == 1 && must(inbox.dropped_packets()).no_room == 0);
 }
 
 static void sum_rank() {

@@ -106,17 +106,12 @@ static void send_packet(size_t index, size_t known_count, const uint8_t *payload
         pass_on(packet, HEADER + used);
 }
 
-/* The upper half of a generation's number names this run of the sender, so that a restart is a new sender. */
 static void start_sender(const skr_codec *codec) {
-    struct timespec time;
-    clock_gettime(CLOCK_REALTIME, &time);
-    const long unique[3] = {(long)time.tv_sec, time.tv_nsec, (long)getpid()};
-    generation = (uint64_t)hash(unique, sizeof unique) << 32;
     capacity = skr_codec_datagram_capacity(codec);
     payloads = calloc(sizes[DATA] + sizes[PARITY], sizes[PAYLOAD]);
     require(payloads != NULL, "out of memory");
     require(skr_sender_new(codec, &sender) == SKR_OK, skr_last_error());
-    must(skr_sender_start(sender, generation));
+    must(skr_sender_start_next(sender, &generation));
 }
 
 /* The parity carries the count, so the empty places are never sent. */
@@ -126,8 +121,7 @@ static void end_generation(void) {
     must(skr_sender_parity(sender, &parity, &used));
     for (size_t i = sizes[DATA]; i < sizes[DATA] + parity; i++)
         send_packet(i, count, payloads + i * sizes[PAYLOAD], used);
-    generation = generation >> 32 << 32 | (uint32_t)(generation + 1);
-    must(skr_sender_start(sender, generation));
+    must(skr_sender_start_next(sender, &generation));
     count = 0;
 }
 
@@ -180,10 +174,14 @@ static void on_packet(const uint8_t *packet, size_t length) {
 }
 
 static void print_repairs(void) {
-    uint64_t clean, mended, repaired, lost;
+    uint64_t clean, mended, repaired, lost, too_late, no_room;
     must(skr_inbox_counts(inbox, &clean, &mended, &repaired, &lost));
     printf("datagrams: %llu clean, %llu mended, %llu repaired, %llu lost\n", (unsigned long long)clean,
            (unsigned long long)mended, (unsigned long long)repaired, (unsigned long long)lost);
+    must(skr_inbox_dropped_packets(inbox, &too_late, &no_room));
+    if (too_late || no_room)
+        printf("packets: %llu too late, %llu with no room\n", (unsigned long long)too_late,
+               (unsigned long long)no_room);
 }
 
 /* ---- Both ---- */

@@ -27,7 +27,7 @@
  * - Any number of threads may pass the same handle as a pointer to const. A call that takes it
  *   without const needs it to itself.
  * - The library holds no lock. Every call works after a fork, and one that allocates nothing
- *   works in a signal handler; docs/guarantees.md lists those.
+ *   works in a signal handler. docs/guarantees.md lists those, and what a shared library needs.
  *
  * Builds
  * - The header of a build with the packet calls alone defines SKR_PACKETS_ONLY, and so leaves out
@@ -98,7 +98,8 @@ typedef int32_t skr_status;
 #define SKR_ERR_MEMORY (-5)
 
 /**
- * A bug in the library. Free the handle that the call could change, or if it is a receiver, start it again.
+ * A bug in the library, or a failure of the system that the call names. Free the handle that the
+ * call could change, or if it is a receiver, start it again.
  */
 #define SKR_ERR_INTERNAL (-6)
 
@@ -519,11 +520,13 @@ skr_status skr_codec_new_compact(const struct skr_codec *codec,
                                  struct skr_codec **out);
 
 /**
- * Makes a sender, started on generation 0. Free it with skr_sender_free.
+ * Makes a sender, started on generation 0, which an inbox refuses: call skr_sender_start_next before each
+ * generation, the first too. Free it with skr_sender_free.
  *
  * SKR_ERR_ARGUMENT if the codec's payloads have no room for those 13 bytes.
  */
-skr_status skr_sender_new(const struct skr_codec *codec, struct skr_sender **out);
+skr_status skr_sender_new(const struct skr_codec *codec,
+                          struct skr_sender **out);
 
 /**
  * Frees a sender.
@@ -531,9 +534,24 @@ skr_status skr_sender_new(const struct skr_codec *codec, struct skr_sender **out
 void skr_sender_free(struct skr_sender *sender);
 
 /**
- * Starts an empty generation. The receiver must be started with the same number.
+ * Starts an empty generation with the next number, and sets `*generation` to that, for the packets' headers.
+ *
+ * The upper 32 bits of a number are the sender's name, and the lower 32 count up and may wrap round. While
+ * the name is 0, as that of a new sender is, this draws one from the system's random bytes. So a sender that
+ * restarts is a new one to an inbox. After a fork, only one of the processes may go on with a sender.
+ *
+ * SKR_ERR_INTERNAL if the system gives no random bytes.
  */
-skr_status skr_sender_start(struct skr_sender *sender, uint64_t generation);
+skr_status skr_sender_start_next(struct skr_sender *sender,
+                                 uint64_t *generation);
+
+/**
+ * Starts an empty generation with a number of your own, as a simulation that must be repeatable does. Never
+ * use a number twice. A receiver must be started with the same number, and an inbox needs numbers like those
+ * of skr_sender_start_next.
+ */
+skr_status skr_sender_start(struct skr_sender *sender,
+                            uint64_t generation);
 
 /**
  * Writes the next source payload, ready to send. All bytes from `*used` on are zeros, and need not
@@ -586,7 +604,8 @@ skr_status skr_receiver_new_for_datagrams(const struct skr_codec *codec,
 
 /**
  * Says that the generation has only this many datagrams, so that the empty places need not be sent.
- * A wrong count may delay or lose datagrams, and never yields a wrong one. Of several, the least holds.
+ * Of several counts the least holds, but one that a confirmed datagram contradicts is ignored. Any other
+ * wrong count may cost repairs, and never yields a wrong datagram.
  *
  * SKR_ERR_ARGUMENT for a count above k.
  */
@@ -608,8 +627,9 @@ skr_status skr_receiver_next_datagram(struct skr_receiver *receiver,
                                       size_t *index);
 
 /**
- * How many of the k places are neither confirmed nor said to be empty. At 0, once
- * skr_receiver_next_datagram has failed, the generation is done. 0 for any other receiver.
+ * How many of the k places are not confirmed. Those that a count says are empty are left out, unless a
+ * datagram has come after them. At 0, once skr_receiver_next_datagram has failed, the generation is done.
+ * 0 for any other receiver.
  */
 size_t skr_receiver_missing_datagrams(const struct skr_receiver *receiver);
 
@@ -617,15 +637,16 @@ size_t skr_receiver_missing_datagrams(const struct skr_receiver *receiver);
  * Takes the packets of any generations and senders, in any order and with any copies, and gives each
  * datagram once. One thread at a time may use it.
  *
- * The upper 32 bits of a generation's number name its sender, which draws them at random whenever it starts.
- * The lower 32 count up by one, and may wrap round. An inbox remembers 256 senders, and the last 1024
- * generations of each. It drops older packets.
+ * Its generations are numbered by skr_sender_start_next. It remembers the 256 senders whose datagrams it gave
+ * last, and the last 1024 generations of each. Of those, every clean uncoded datagram comes out, and none comes
+ * twice. Older packets of those senders are dropped and counted. A sender that it has forgotten is a new one,
+ * so a late copy or a late parity packet of that sender can give a datagram again.
  */
 typedef struct skr_inbox skr_inbox;
 
 /**
- * Makes an inbox that works on so many generations at a time. When it needs room for another, it gives
- * up the oldest of the sender that has most. Free it with skr_inbox_free.
+ * Makes an inbox that keeps the packets of so many incomplete generations at a time, to repair them. When it
+ * needs room for another, it gives up one of the sender that has most. Free it with skr_inbox_free.
  *
  * SKR_ERR_ARGUMENT for 0 generations, or as for skr_sender_new. SKR_ERR_LIMIT for more than 256.
  */
@@ -642,6 +663,9 @@ void skr_inbox_free(struct skr_inbox *inbox);
  * Adds a packet of that generation, as skr_receiver_add does for datagrams. `count` is as for
  * skr_receiver_set_datagram_count, or any number above k if the packet does not tell. A late packet or a copy is
  * SKR_OK too.
+ *
+ * SKR_ERR_ARGUMENT if the upper 32 bits of `generation` are 0. SKR_ERR_LIMIT while 256 datagrams are waiting
+ * to be taken, or k times the inbox's generations if that is more: take them, and add the packet again.
  */
 skr_status skr_inbox_add(struct skr_inbox *inbox,
                          uint64_t generation,
@@ -676,15 +700,25 @@ skr_status skr_inbox_next_datagram(struct skr_inbox *inbox,
 
 /**
  * Says what became of the datagrams so far. Of those that it gave, `*clean` came as they were sent,
- * `*mended` came damaged, and `*repaired` came only in other packets. `*lost` are those that it knows of and
- * has not given, with one for each generation that gave none between two that did. If that keeps rising, send
- * more parity. Any pointer may be NULL.
+ * `*mended` came damaged, and `*repaired` came only in other packets. `*lost` is an estimate of those that were
+ * sent and have not come: a generation whose count never came is taken to be of its sender's usual size. A
+ * repair lowers it again, and an outage shows once a datagram has come after it. If it keeps rising, send more
+ * parity. Any pointer may be NULL.
  */
 skr_status skr_inbox_counts(const struct skr_inbox *inbox,
                             uint64_t *clean,
                             uint64_t *mended,
                             uint64_t *repaired,
                             uint64_t *lost);
+
+/**
+ * Says how many packets it has dropped unused. `*too_late` were 1024 generations or more behind their sender's
+ * newest. `*no_room` waited in vain for their generation to be one of those that the inbox keeps. Frames of noise
+ * are among these; if it keeps rising without any, make an inbox for more generations. Either pointer may be NULL.
+ */
+skr_status skr_inbox_dropped_packets(const struct skr_inbox *inbox,
+                                     uint64_t *too_late,
+                                     uint64_t *no_room);
 
 #ifndef SKR_PACKETS_ONLY
 
@@ -815,6 +849,8 @@ void skr_gabidulin_decoder_free(struct skr_gabidulin_decoder *decoder);
  * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
  * may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
  * than every other. Anything else is SKR_UNDECODABLE.
+ *
+ * There is no checksum: an error past the radius may give another message with SKR_OK.
  */
 skr_status skr_gabidulin_decode(struct skr_gabidulin_decoder *decoder,
                                 const uint8_t *received,
@@ -1019,6 +1055,8 @@ void skr_lrs_decoder_free(struct skr_lrs_decoder *decoder);
  * Writes the message of the codeword nearest to the received word, and sets `*error_weight`, which
  * may be NULL, to its distance. That codeword is always within skr_lrs_max_radius, and nearer than
  * every other. Anything else is SKR_UNDECODABLE.
+ *
+ * There is no checksum: an error past the radius may give another message with SKR_OK.
  */
 skr_status skr_lrs_decode(struct skr_lrs_decoder *decoder,
                           const uint8_t *received,
@@ -1055,9 +1093,11 @@ skr_status skr_lrs_decode_erasures(struct skr_lrs_decoder *decoder,
  * order, dependent or zero. `*distance`, which may be NULL, is the dimensions lost and injected in all shots.
  *
  * It succeeds whenever those are fewer than skr_lrs_distance, and with high probability up to
- * skr_lrs_max_injected random ones. Otherwise it may be SKR_UNDECODABLE. SKR_ERR_BUFFER unless `shots` is
- * the number of blocks, and `packets_len` goes with the counts. SKR_ERR_ARGUMENT unless the decoder is for
- * SKR_ERRORS_SHARED_LOCATIONS.
+ * skr_lrs_max_injected random ones. Past that it is SKR_UNDECODABLE, or another message whose packets
+ * are that near: there is no checksum.
+ *
+ * SKR_ERR_BUFFER unless `shots` is the number of blocks, and `packets_len` goes with the counts.
+ * SKR_ERR_ARGUMENT unless the decoder is for SKR_ERRORS_SHARED_LOCATIONS.
  */
 skr_status skr_lrs_decode_packets(struct skr_lrs_decoder *decoder,
                                   const uint8_t *packets,
@@ -1189,6 +1229,8 @@ void skr_gx_decoder_free(struct skr_gx_decoder *decoder);
  * Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which may
  * be NULL, to its distance. That codeword is always within skr_gx_max_radius, and nearer than every
  * other. Anything else is SKR_UNDECODABLE, and then the next two calls say more.
+ *
+ * There is no checksum: an error past the radius may give another message with SKR_OK.
  */
 skr_status skr_gx_decode(struct skr_gx_decoder *decoder,
                          const uint8_t *received,

@@ -185,6 +185,10 @@ struct Sender : Handle<skr_sender, skr_sender_free> {
     static Result<Sender> create(const Codec &codec) noexcept {
         return make<Sender>(skr_sender_new, codec.get());
     }
+    // The value is the generation's number.
+    Result<std::uint64_t> start_next() noexcept {
+        return query<std::uint64_t>(skr_sender_start_next, get());
+    }
     Status start(std::uint64_t generation) noexcept { return skr_sender_start(get(), generation); }
     // The value is how much of the payload is used.
     Result<std::size_t> add(Input datagram, Output payload) noexcept {
@@ -273,6 +277,10 @@ struct InboxCounts {
     std::uint64_t clean, mended, repaired, lost;
 };
 
+struct DroppedPackets {
+    std::uint64_t too_late, no_room;
+};
+
 struct Inbox : Handle<skr_inbox, skr_inbox_free> {
     using Handle::Handle;
 
@@ -296,6 +304,11 @@ struct Inbox : Handle<skr_inbox, skr_inbox_free> {
     Result<InboxCounts> counts() const noexcept {
         InboxCounts own = {0, 0, 0, 0};
         skr_status code = skr_inbox_counts(get(), &own.clean, &own.mended, &own.repaired, &own.lost);
+        return {code, own};
+    }
+    Result<DroppedPackets> dropped_packets() const noexcept {
+        DroppedPackets own = {0, 0};
+        skr_status code = skr_inbox_dropped_packets(get(), &own.too_late, &own.no_room);
         return {code, own};
     }
 };

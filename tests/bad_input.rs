@@ -18,7 +18,7 @@ use skewrank::ffi::*;
 use support::algebra::Field;
 use support::codes::{Gabidulin, MODELS, Mv};
 use support::gx::Gx;
-use support::inbox::Stream;
+use support::inbox::{FIRST, Stream};
 use support::last_error;
 use support::lrs::Lrs;
 use support::packets::Codec;
@@ -294,10 +294,11 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let unused = codec.receiver();
     let stream = Stream::new(Codec::new(SKR_NETWORK_GF256_11D, 9, 1, 30).unwrap(), 2);
     let (mut source, many) = (roomy.sender(), || needed(stream.inbox.0));
+    source.start(FIRST);
     for index in 0..3 {
         let payload = source.add(b"datagram").unwrap().0;
         support::ok(unsafe {
-            skr_inbox_add_source(stream.inbox.0, 0, 99, index, payload.as_ptr(), payload.len())
+            skr_inbox_add_source(stream.inbox.0, FIRST, 99, index, payload.as_ptr(), payload.len())
         });
     }
     let (blocks, none, ones) = ([2usize, 2], [0usize; 2], [1usize, 0]);
@@ -356,6 +357,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_receiver_damage(rx(), OptionalOut, OptionalOut);
         skr_receiver_check_packet(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9), Out);
         skr_sender_new(needed(roomy.handle.0), new!(skr_sender_free));
+        skr_sender_start_next(needed(sender.handle.0), Out);
         skr_sender_start(needed(sender.handle.0), Free(0));
         skr_sender_add(needed(sender.handle.0), Raw(vec![5; 17]), Length(17), Out, Length(30), Out);
         skr_sender_finish(needed(sender.handle.0), Out, Length(300));
@@ -367,8 +369,9 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_sender_parity(needed(sender.handle.0), OptionalOut, OptionalOut);
         skr_inbox_new(needed(roomy.handle.0), Number(1), new!(skr_inbox_free));
         skr_inbox_next_datagram(many(), Out, Capacity, Out, OptionalOut, OptionalOut);
-        skr_inbox_add(many(), Free(0), Free(99), Raw(vec![1; 10]), Length(10), Raw(vec![1; 30]), Length(30));
-        skr_inbox_add_source(many(), Free(0), Free(99), Number(4), Raw(vec![1; 30]), Length(30));
+        skr_inbox_add(many(), Free(FIRST as usize), Free(99), Raw(vec![1; 10]), Length(10), Raw(vec![1; 30]), Length(30));
+        skr_inbox_add_source(many(), Free(FIRST as usize), Free(99), Number(4), Raw(vec![1; 30]), Length(30));
+        skr_inbox_dropped_packets(many(), OptionalOut, OptionalOut);
         skr_inbox_counts(many(), OptionalOut, OptionalOut, OptionalOut, OptionalOut);
 
         skr_field_new(Number(3), Number(4), new!(skr_field_free));

@@ -166,7 +166,7 @@ fn an_inbox_and_a_compact_sender_allocate_nothing_whatever_comes() {
     let allocations = allocations_in(|| {
         // More senders than it remembers. One packet of each generation is lost, and another may be garbage.
         for turn in 0..600 {
-            let generation = ((turn % 300) << 32) + turn / 300;
+            let generation = ((1 + turn % 300) << 32) + turn / 300;
             let payloads = sender.generation(generation, &datagrams);
             for index in [1, 2, 4, 5] {
                 let own = &payloads[90 * (index - usize::from(index == 2 && turn % 2 == 0))..];

@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use skewrank::ffi::*;
 use twox_hash::XxHash3_64;
 
-use crate::support::inbox::Stream;
+use crate::support::inbox::{FIRST, Stream};
 use crate::support::packets::Codec;
 use crate::support::{random_bytes, seeded};
 use crate::table::{duration, header, number, race, row, verdict};
@@ -80,7 +80,7 @@ pub fn streams(_: &str) {
     let codec = || Codec::new(SKR_NETWORK_GF256_11D, 16, 8, 1428).unwrap();
     let (plain, stream) = (codec(), Stream::new(codec().compact(), 16));
     let datagrams: Vec<_> = (0..16).map(|seed| random_bytes(&mut seeded(seed), 1400)).collect();
-    let (mut receiver, inbox, mut generation) = (plain.datagram_receiver(), stream.inbox.0, 0);
+    let (mut receiver, inbox, mut generation) = (plain.datagram_receiver(), stream.inbox.0, FIRST);
     let (mut old, mut new) = (plain.sender(), stream.codec.sender());
     let (mut out, mut len) = ([0; 1428], 0);
     for (name, lost) in

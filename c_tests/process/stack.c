@@ -86,8 +86,9 @@ static void stream(const size_t *sizes) {
     OK(skr_codec_new_compact(plain, &codec));
     OK(skr_sender_new(codec, &sender));
     OK(skr_inbox_new(codec, 1, &inbox));
-    for (uint64_t generation = 0; generation < 3; generation++) {
-        OK(skr_sender_start(sender, generation));
+    for (int round = 0; round < 3; round++) {
+        uint64_t generation;
+        OK(skr_sender_start_next(sender, &generation));
         OK(skr_sender_add(sender, a, 20, b, size, &length));
         OK(skr_sender_finish(sender, b, (k + sizes[2]) * size));
         OK(skr_inbox_add_source(inbox, generation + 9, 1, k, a, size));

@@ -1,9 +1,10 @@
 //! Packets of several senders, in any order, with copies, mixes, wrong bytes and wrong headers. The stream checks that
-//! whatever is delivered was sent, once.
+//! whatever is delivered was sent, once, and that each clean datagram is delivered.
 
 use arbitrary::{Result, Unstructured};
+use skewrank::ffi::SKR_ERR_ARGUMENT;
 
-use super::support::inbox::{Labelled, Stream};
+use super::support::inbox::{FIRST, Labelled, Stream};
 use super::support::network::Network;
 use super::support::packets::{Codec, NETWORKS};
 use super::support::{random_bytes, seeded};
@@ -29,7 +30,7 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
             let datagrams =
                 lengths.map(|len| Ok(random_bytes(rng, len?))).collect::<Result<Vec<_>>>()?;
             generations
-                .push(stream.send((sender as u64) << 32 | u64::from(next[sender]), &datagrams));
+                .push(stream.send((sender as u64 + 1) << 32 | u64::from(next[sender]), &datagrams));
         }
         let own = input.choose(&generations)?;
         let mut labelled = input.choose(own)?.clone();
@@ -44,7 +45,11 @@ pub fn check(input: &mut Unstructured) -> Result<()> {
             }
             _ => {}
         }
-        stream.add(&labelled);
+        if labelled.generation < FIRST {
+            assert_eq!(stream.offer(&labelled), SKR_ERR_ARGUMENT);
+        } else {
+            stream.add(&labelled);
+        }
     }
     let [clean, mended, repaired, _] = stream.counts();
     assert_eq!(clean + mended + repaired, stream.delivered.len() as u64);

@@ -41,5 +41,5 @@ pub use advice::{Generation, Path, Stretch, Threat};
 pub use datagrams::{DatagramReceiver, Sender};
 pub use format::{Codec, Coefficients, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
 pub use identify::identify;
-pub use inbox::Inbox;
+pub use inbox::{Inbox, Packet};
 pub use receiver::Receiver;

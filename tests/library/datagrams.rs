@@ -188,6 +188,20 @@ fn confirmed_datagrams_stay_available_when_the_rest_is_beyond_repair() {
 }
 
 #[test]
+fn a_count_that_a_datagram_contradicts_hides_no_loss() {
+    let mut trial = trial(SKR_NETWORK_GF256_11D);
+    for count_comes_first in [false, true] {
+        let mut inbox = trial.send_datagrams(0, 24);
+        let (before, after) = trial.sources[..23].split_at(if count_comes_first { 0 } else { 9 });
+        inbox.add_all(before);
+        inbox.receiver.set_count(3);
+        inbox.add_all(&after[..after.len() - 1]);
+        inbox.add(&trial.sources[23]);
+        assert_eq!((inbox.delivered.len(), inbox.receiver.missing()), (23, 1));
+    }
+}
+
+#[test]
 fn bit_errors_in_most_packets_are_mended_on_every_network() {
     for mut trial in NETWORKS.map(trial) {
         for number in 0..10 {

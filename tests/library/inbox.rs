@@ -1,4 +1,4 @@
-//! Short parity, and streams of datagrams from several senders through one inbox.
+//! Short parity, and streams of such datagrams through an inbox.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use skewrank::ffi::*;
 
 use crate::cases::cases;
-use crate::support::inbox::{Labelled, Stream};
+use crate::support::inbox::{FIRST, Labelled, Stream};
 use crate::support::network::Network;
 use crate::support::packets::{Codec, NETWORKS, unit};
 use crate::support::path::flip_bits;
@@ -48,7 +48,7 @@ proptest! {
     #[test]
     fn parity_is_as_short_and_as_few_as_promised_and_repairs_as_many_losses((setup, guard) in codecs()) {
         let (mut stream, rng) = (Stream::new(codec(setup, guard).unwrap(), 1), &mut seeded(setup.seed));
-        for generation in 0..3 {
+        for generation in FIRST..FIRST + 3 {
             let (codec, sent) = (&stream.codec, datagrams(rng, &stream.codec));
             let mut sender = codec.sender();
             sender.generation(generation, &sent);
@@ -67,12 +67,12 @@ proptest! {
     fn short_packets_cross_a_relay_that_pads_and_mixes_them((setup, guard) in codecs()) {
         let (mut stream, rng) = (Stream::new(codec(setup, guard).unwrap(), 1), &mut seeded(setup.seed));
         let (sent, network) = (datagrams(rng, &stream.codec), Network::of(&stream.codec));
-        let mut held: Vec<_> = stream.send(7, &sent).into_iter().map(|labelled| labelled.packet).collect();
+        let mut held: Vec<_> = stream.send(FIRST, &sent).into_iter().map(|labelled| labelled.packet).collect();
         if held.len() > sent.len() {
             held.push(network.junk(rng));
         }
         for packet in network.mix(rng, &held, held.len()) {
-            stream.add(&Labelled { generation: 7, count: sent.len(), packet });
+            stream.add(&Labelled { generation: FIRST, count: sent.len(), packet });
         }
         assert!(stream.has_all());
     }
@@ -92,7 +92,7 @@ proptest! {
         let (mut stream, rng) = (Stream::new(codec(setup, guard).unwrap(), 8), &mut seeded(setup.seed));
         let (mut arrivals, mut spoilt) = (Vec::new(), [0; 2]);
         for turn in 0..12 {
-            let generation = (turn % 2) << 32 | u64::from((u32::MAX - 2).wrapping_add(turn as u32 / 2));
+            let generation = (1 + turn % 2) << 32 | u64::from((u32::MAX - 2).wrapping_add(turn as u32 / 2));
             let sent = datagrams(rng, &stream.codec);
             let mut packets = stream.send(generation, &sent);
             let places = rand::seq::index::sample(rng, sent.len(), sent.len().min(packets.len() - sent.len()));
@@ -116,6 +116,34 @@ proptest! {
         assert!(stream.has_all() && lost == 0 && clean + mended + repaired == stream.sent.len() as u64);
         assert!(mended <= spoilt[0] && repaired >= spoilt[1] && mended + repaired >= spoilt[0] + spoilt[1]);
     }
+
+    /// Far more generations are in flight than it has room for. The stream checks each packet as it is added.
+    #[test]
+    fn every_clean_datagram_comes_out_once_however_crowded_the_inbox_is(
+        (setup, guard) in codecs(), generations in 1..4usize, senders in 1..6u64,
+    ) {
+        let (mut stream, rng) = (Stream::new(codec(setup, guard).unwrap(), generations), &mut seeded(setup.seed));
+        let (network, mut packets) = (Network::of(&stream.codec), Vec::new());
+        for turn in 0..12 {
+            let sent = datagrams(rng, &stream.codec);
+            packets.extend(stream.send((1 + turn % senders) * FIRST + turn, &sent));
+        }
+        for index in 0..packets.len() {
+            let mut other = packets[index].clone();
+            match rng.random_range(0..8) {
+                0 => other.packet = network.junk(rng),
+                1 => other.count = rng.random_range(0..=setup.k),
+                2 => other.generation ^= 1 << rng.random_range(0..4),
+                3 => other = Labelled { generation: rng.random(), count: rng.random::<u8>().into(), packet: network.junk(rng) },
+                4 => {}
+                _ => continue,
+            }
+            packets.push(other);
+        }
+        packets.shuffle(rng);
+        stream.add_all(&packets);
+        assert!(stream.has_all());
+    }
 }
 
 #[test]
@@ -135,67 +163,4 @@ fn the_last_hop_mends_compact_packets_with_bit_errors_as_soon_as_plain_ones() {
         assert_eq!(compact, [1, 2, 3, 4].map(|seed| needed(codec(), seed)));
         assert!(compact.iter().flatten().count() >= 3, "{compact:?}");
     }
-}
-
-fn small_stream(generations: usize) -> Stream {
-    Stream::new(Codec::new(SKR_NETWORK_GF256_11D, 4, 2, 30).unwrap().compact(), generations)
-}
-
-fn four(stream: &mut Stream, generation: u64) -> Vec<Labelled> {
-    stream.send(generation, &[0, 1, 2, 3].map(|index| vec![generation as u8, index]))
-}
-
-#[test]
-fn the_counts_tell_clean_mended_repaired_and_lost_apart() {
-    let stream = &mut small_stream(2);
-    let mut packets = four(stream, 0);
-    packets[1].packet.payload[14] ^= 1;
-    packets.remove(2);
-    stream.add_all(&packets);
-    assert_eq!(stream.counts(), [2, 1, 1, 0]);
-    // Three of four are lost, with too little parity. Then a whole generation is.
-    for (generation, kept) in [(1, 3..5), (3, 0..4), (4, 0..6), (5, 0..6)] {
-        let packets = four(stream, generation);
-        stream.add_all(&packets[kept]);
-    }
-    assert_eq!(stream.counts(), [15, 1, 1, 4]);
-}
-
-#[test]
-fn a_generation_that_was_given_up_or_is_too_old_gives_nothing_again() {
-    let stream = &mut small_stream(2);
-    let all: Vec<_> = (0..1100).map(|generation| four(stream, generation)).collect();
-    for (_, packets) in
-        all.iter().enumerate().filter(|(generation, _)| ![5, 1000].contains(generation))
-    {
-        assert_eq!(stream.add(&packets[0]), 1);
-    }
-    assert_eq!(stream.add_all(&all[..1000].concat()), 0);
-    assert_eq!(stream.add_all(&all[1000]), 4);
-    assert_eq!(stream.add_all(&all.concat()), 3);
-}
-
-#[test]
-fn neither_a_busy_sender_nor_garbage_crowds_out_a_quiet_one() {
-    let (stream, rng) = (&mut small_stream(4), &mut seeded(1));
-    let quiet = four(stream, 9 << 32);
-    assert_eq!(stream.add_all(&quiet[..2]), 2);
-    for generation in 0..300 {
-        let mut packet = four(stream, generation).remove(0);
-        assert_eq!(stream.add(&packet), 1);
-        // A wrong number, of this sender or of any.
-        packet.generation = rng.random::<u64>() >> (generation % 2 * 32);
-        assert_eq!(stream.add(&packet), 0);
-    }
-    assert_eq!(stream.add_all(&quiet[4..]), 2);
-}
-
-#[test]
-fn more_senders_than_it_remembers_each_start_at_once() {
-    let stream = &mut small_stream(2);
-    for sender in 0..600 {
-        let packets = four(stream, sender << 32);
-        assert_eq!(stream.add_all(&packets[2..]), 4);
-    }
-    assert_eq!(stream.counts(), [1200, 0, 1200, 0]);
 }

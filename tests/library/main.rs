@@ -31,3 +31,4 @@ mod receivers;
 mod relays;
 mod sizes;
 mod soak;
+mod streams;

@@ -42,6 +42,12 @@ impl Sender {
         ok(unsafe { skr_sender_start(self.handle.0, generation) });
     }
 
+    pub fn start_next(&mut self) -> u64 {
+        let mut generation = 0;
+        ok(unsafe { skr_sender_start_next(self.handle.0, &mut generation) });
+        generation
+    }
+
     /// The payload, and how much of it is used.
     pub fn add(&mut self, datagram: &[u8]) -> Result<(&[u8], usize), skr_status> {
         let (payload, size, mut used) = (self.payloads.as_mut_ptr(), self.payload_size, 0);

@@ -21,7 +21,8 @@ pub const SKR_ERR_BUFFER: skr_status = -3;
 pub const SKR_ERR_LIMIT: skr_status = -4;
 /// Memory ran out.
 pub const SKR_ERR_MEMORY: skr_status = -5;
-/// A bug in the library. Free the handle that the call could change, or if it is a receiver, start it again.
+/// A bug in the library, or a failure of the system that the call names. Free the handle that the
+/// call could change, or if it is a receiver, start it again.
 pub const SKR_ERR_INTERNAL: skr_status = -6;
 
 /// The name of a status, such as "SKR_NEED_MORE", or "unknown status". The string is static.

@@ -60,6 +60,8 @@ pub unsafe extern "C" fn skr_gabidulin_decoder_free(decoder: *mut skr_gabidulin_
 /// Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which
 /// may be NULL, to its distance. That codeword is always within skr_gabidulin_max_radius, and nearer
 /// than every other. Anything else is SKR_UNDECODABLE.
+///
+/// There is no checksum: an error past the radius may give another message with SKR_OK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_gabidulin_decode(
     decoder: *mut skr_gabidulin_decoder,

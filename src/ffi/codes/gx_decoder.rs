@@ -35,6 +35,8 @@ pub unsafe extern "C" fn skr_gx_decoder_free(decoder: *mut skr_gx_decoder) {
 /// Writes the message of the codeword nearest to the received word, and sets `*error_rank`, which may
 /// be NULL, to its distance. That codeword is always within skr_gx_max_radius, and nearer than every
 /// other. Anything else is SKR_UNDECODABLE, and then the next two calls say more.
+///
+/// There is no checksum: an error past the radius may give another message with SKR_OK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_gx_decode(
     decoder: *mut skr_gx_decoder,

@@ -47,6 +47,8 @@ pub unsafe extern "C" fn skr_lrs_decoder_free(decoder: *mut skr_lrs_decoder) {
 /// Writes the message of the codeword nearest to the received word, and sets `*error_weight`, which
 /// may be NULL, to its distance. That codeword is always within skr_lrs_max_radius, and nearer than
 /// every other. Anything else is SKR_UNDECODABLE.
+///
+/// There is no checksum: an error past the radius may give another message with SKR_OK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_lrs_decode(
     decoder: *mut skr_lrs_decoder,
@@ -130,9 +132,11 @@ pub unsafe extern "C" fn skr_lrs_decode_erasures(
 /// order, dependent or zero. `*distance`, which may be NULL, is the dimensions lost and injected in all shots.
 ///
 /// It succeeds whenever those are fewer than skr_lrs_distance, and with high probability up to
-/// skr_lrs_max_injected random ones. Otherwise it may be SKR_UNDECODABLE. SKR_ERR_BUFFER unless `shots` is
-/// the number of blocks, and `packets_len` goes with the counts. SKR_ERR_ARGUMENT unless the decoder is for
-/// SKR_ERRORS_SHARED_LOCATIONS.
+/// skr_lrs_max_injected random ones. Past that it is SKR_UNDECODABLE, or another message whose packets
+/// are that near: there is no checksum.
+///
+/// SKR_ERR_BUFFER unless `shots` is the number of blocks, and `packets_len` goes with the counts.
+/// SKR_ERR_ARGUMENT unless the decoder is for SKR_ERRORS_SHARED_LOCATIONS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_lrs_decode_packets(
     decoder: *mut skr_lrs_decoder,

@@ -40,7 +40,8 @@ pub unsafe extern "C" fn skr_receiver_new_for_datagrams(
 }
 
 /// Says that the generation has only this many datagrams, so that the empty places need not be sent.
-/// A wrong count may delay or lose datagrams, and never yields a wrong one. Of several, the least holds.
+/// Of several counts the least holds, but one that a confirmed datagram contradicts is ignored. Any other
+/// wrong count may cost repairs, and never yields a wrong datagram.
 ///
 /// SKR_ERR_ARGUMENT for a count above k.
 #[unsafe(no_mangle)]
@@ -78,8 +79,9 @@ pub unsafe extern "C" fn skr_receiver_next_datagram(
     })
 }
 
-/// How many of the k places are neither confirmed nor said to be empty. At 0, once
-/// skr_receiver_next_datagram has failed, the generation is done. 0 for any other receiver.
+/// How many of the k places are not confirmed. Those that a count says are empty are left out, unless a
+/// datagram has come after them. At 0, once skr_receiver_next_datagram has failed, the generation is done.
+/// 0 for any other receiver.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_missing_datagrams(receiver: *const skr_receiver) -> size_t {
     get(receiver, |receiver| match &receiver.0 {

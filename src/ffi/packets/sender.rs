@@ -31,7 +31,8 @@ pub unsafe extern "C" fn skr_codec_new_compact(
     construct(out, || Ok(skr_codec(Shared::new(handle(codec, "codec")?.0.compact()?)?)))
 }
 
-/// Makes a sender, started on generation 0. Free it with skr_sender_free.
+/// Makes a sender, started on generation 0, which an inbox refuses: call skr_sender_start_next before each
+/// generation, the first too. Free it with skr_sender_free.
 ///
 /// SKR_ERR_ARGUMENT if the codec's payloads have no room for those 13 bytes.
 #[unsafe(no_mangle)]
@@ -48,7 +49,29 @@ pub unsafe extern "C" fn skr_sender_free(sender: *mut skr_sender) {
     free(sender);
 }
 
-/// Starts an empty generation. The receiver must be started with the same number.
+/// Starts an empty generation with the next number, and sets `*generation` to that, for the packets' headers.
+///
+/// The upper 32 bits of a number are the sender's name, and the lower 32 count up and may wrap round. While
+/// the name is 0, as that of a new sender is, this draws one from the system's random bytes. So a sender that
+/// restarts is a new one to an inbox. After a fork, only one of the processes may go on with a sender.
+///
+/// SKR_ERR_INTERNAL if the system gives no random bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_sender_start_next(
+    sender: *mut skr_sender,
+    generation: *mut u64,
+) -> skr_status {
+    guard(|| {
+        let sender = &mut handle_mut(sender, "sender")?.0;
+        let generation = Slot::required(generation, "generation")?;
+        generation.set(sender.start_next()?);
+        Ok(())
+    })
+}
+
+/// Starts an empty generation with a number of your own, as a simulation that must be repeatable does. Never
+/// use a number twice. A receiver must be started with the same number, and an inbox needs numbers like those
+/// of skr_sender_start_next.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_sender_start(sender: *mut skr_sender, generation: u64) -> skr_status {
     guard(|| {

@@ -2,10 +2,12 @@
 //!
 //! The code and the decoder are those of whole generations. Only the frame differs.
 
+mod numbers;
 mod places;
 mod receiver;
 mod sender;
 
+pub use numbers::sender_of;
 pub use receiver::DatagramReceiver;
 pub use sender::Sender;
 

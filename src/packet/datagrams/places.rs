@@ -28,6 +28,9 @@ pub struct Places {
     learnt: Vec<usize>,
     shared: usize,
     unknown: usize,
+    /// The least count of datagrams that was told and believed, and the count that the confirmed ones show at least.
+    told: Option<usize>,
+    shown: usize,
 }
 
 impl Places {
@@ -43,6 +46,8 @@ impl Places {
             learnt: with_room(2 * k)?,
             shared: 0,
             unknown: k,
+            told: None,
+            shown: 0,
         })
     }
 
@@ -50,7 +55,7 @@ impl Places {
         self.knowledge.fill(Knowledge::None);
         self.queue.clear();
         self.learnt.clear();
-        self.shared = 0;
+        (self.shared, self.told, self.shown) = (0, None, 0);
         (self.generation, self.delivered, self.unknown) = (generation, 0, self.knowledge.len());
     }
 
@@ -66,6 +71,17 @@ impl Places {
     /// How many are neither confirmed nor assumed.
     pub fn unknown(&self) -> usize {
         self.unknown
+    }
+
+    /// The same, with those that were assumed to be empty and come before a datagram.
+    pub fn missing(&self) -> usize {
+        let disputed = self.told.and_then(|told| self.knowledge.get(told..self.shown));
+        self.unknown
+            + disputed.into_iter().flatten().filter(|&&of| of == Knowledge::Assumed).count()
+    }
+
+    pub fn datagram_count(&self) -> Option<usize> {
+        if self.missing() == 0 { Some(self.shown) } else { self.told }
     }
 
     pub fn has_datagram(&self, index: usize) -> bool {
@@ -96,17 +112,24 @@ impl Places {
             self.learn(index, Knowledge::Confirmed(content));
             if content != Content::Empty {
                 self.queue.push(index);
+                self.shown = self.shown.max(index + 1);
             }
         }
         true
     }
 
-    /// Takes a place to be empty, if nothing is known of it.
-    pub fn assume_empty(&mut self, index: usize) {
-        if self.knowledge[index] == Knowledge::None {
-            let address = Address { generation: self.generation, index };
-            place::write(address, None, &mut self.bytes[index * self.width..]);
-            self.learn(index, Knowledge::Assumed);
+    /// Takes the places from this index on to be empty, unless a confirmed datagram is among them.
+    pub fn set_count(&mut self, count: usize) {
+        if count < self.shown || self.told.is_some_and(|told| told <= count) {
+            return;
+        }
+        self.told = Some(count);
+        for index in count..self.count() {
+            if self.knowledge[index] == Knowledge::None {
+                let address = Address { generation: self.generation, index };
+                place::write(address, None, &mut self.bytes[index * self.width..]);
+                self.learn(index, Knowledge::Assumed);
+            }
         }
     }
 

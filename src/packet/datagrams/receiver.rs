@@ -74,7 +74,12 @@ impl DatagramReceiver {
     }
 
     pub fn missing(&self) -> usize {
-        self.places.unknown()
+        self.places.missing()
+    }
+
+    /// How many datagrams the generation has, if that was told or has become plain.
+    pub fn count(&self) -> Option<usize> {
+        self.places.datagram_count()
     }
 
     /// Whether the datagram with this index, which is below k, is confirmed.
@@ -85,8 +90,7 @@ impl DatagramReceiver {
     /// The payload has at most the codec's size.
     #[inline(always)]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
-        let index =
-            coefficients.source_index(self.codec())?.filter(|&index| index < self.places.count());
+        let index = coefficients.data_index(self.codec())?;
         // A guard counts every packet.
         let is_idle = self.collector.is_idle() && self.codec.guard.is_none();
         if is_idle && index.is_some_and(|index| self.places.offer(index, payload)) {
@@ -147,7 +151,7 @@ impl DatagramReceiver {
     pub fn set_count(&mut self, count: usize) -> Result {
         let k = self.places.count();
         ensure!(count <= k, Argument, "count is {count}; a generation has at most {k} datagrams");
-        (count..k).for_each(|index| self.places.assume_empty(index));
+        self.places.set_count(count);
         if !self.collector.is_idle() {
             self.fresh |= self.share_places()? && !self.collector.is_closed();
         }
@@ -169,7 +173,7 @@ impl DatagramReceiver {
         if self.fresh {
             self.has_next()?;
         }
-        self.places.peek().ok_or_else(|| match self.places.unknown() {
+        self.places.peek().ok_or_else(|| match self.places.missing() {
             0 => fixed_error!(NeedMore, "every datagram of the generation has been delivered"),
             _ => self.collector.refusal(),
         })
@@ -228,7 +232,7 @@ fn unchecked<'a>(
 ) -> impl DoubleEndedIterator<Item = &'a [u8]> {
     window.sound().rev().filter(|string| {
         // The word one is the pair (1, 0), so a unit vector looks the same in a string.
-        let index = Coefficients::AsSent(&string[..codec.coefficients_size()]).source_index(codec);
-        !index.is_ok_and(|index| index.is_some_and(|index| index < codec.shape.sizes.data_packets))
+        let index = Coefficients::AsSent(&string[..codec.coefficients_size()]).data_index(codec);
+        !index.is_ok_and(|index| index.is_some())
     })
 }

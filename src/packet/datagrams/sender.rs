@@ -1,5 +1,6 @@
 //! The sending end: a source payload for each datagram at once, and the parity at the end.
 
+use super::numbers::next_number;
 use super::places::pad;
 use crate::error::{Result, ensure};
 use crate::memory::{Shared, filled};
@@ -33,6 +34,11 @@ impl Sender {
 
     pub fn start(&mut self, generation: u64) {
         (self.generation, self.count, self.longest, self.finished) = (generation, 0, 0, false);
+    }
+
+    /// Starts the generation after the present one, and gives its number.
+    pub fn start_next(&mut self) -> Result<u64> {
+        next_number(self.generation).inspect(|&number| self.start(number))
     }
 
     /// Refuses a datagram of this length unless `add` can take it.

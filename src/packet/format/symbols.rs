@@ -14,7 +14,7 @@ use crate::memory::copy_bytes;
 /// Factors taken at a time, in GF(2^16).
 const BATCH: usize = 128;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Coefficients<'a> {
     /// With the codec's size.
     AsSent(&'a [u8]),
@@ -32,12 +32,25 @@ impl Coefficients<'_> {
                 ensure!(index < n, Argument, "index is {index}; it must be below {n}");
                 Ok(Some(index))
             }
-            Self::AsSent(sent) => Ok(first_nonzero(sent).and_then(|at| {
-                let bit = 8 * at + sent[at].trailing_zeros() as usize;
-                let is_one = sent[at].is_power_of_two() && bit & (bits - 1) == 0;
-                (is_one && first_nonzero(&sent[at + 1..]).is_none()).then_some(bit >> bits.ilog2())
-            })),
+            Self::AsSent(sent) => {
+                // Bits past the n-th symbol mean nothing.
+                let (last, front) = sent.split_last().expect("a coefficient");
+                let last = last & codec.last_coefficient_bits();
+                let (at, byte, is_alone) = match first_nonzero(front) {
+                    Some(at) => (at, front[at], last == 0 && is_zero(&front[at + 1..])),
+                    None => (front.len(), last, true),
+                };
+                let bit = 8 * at + byte.trailing_zeros() as usize;
+                let is_one = byte.is_power_of_two() && bit & (bits - 1) == 0;
+                Ok((is_one && is_alone).then_some(bit >> bits.ilog2()))
+            }
         }
+    }
+
+    /// The same for the k data packets alone.
+    #[inline]
+    pub fn data_index(self, codec: &Codec) -> Result<Option<usize>> {
+        Ok(self.source_index(codec)?.filter(|&index| index < codec.shape.sizes.data_packets))
     }
 }
 

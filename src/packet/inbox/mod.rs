@@ -1,55 +1,56 @@
-//! Datagrams of many generations and senders at once: a few receivers, each lent to one generation at a time.
+//! Datagrams of many generations and senders at once.
 //!
-//! A datagram comes out once, because its receiver gives it once, and the [`history`] lets no generation that has
-//! given one have a receiver again.
+//! Each packet goes to a receiver, and each datagram that this confirms goes to the [`outbox`], unless the [`history`]
+//! has it already. So a clean datagram comes out exactly once, whichever receiver it meets.
+//!
+//! A repair needs a generation's earlier packets too, and a generation keeps those while it has a [`seat`]. Until
+//! then it is a *guest*: its packets wait in the [`lobby`], and all guests share one further receiver, which is started
+//! afresh from there. A frame of noise has a number of its own, so it never gets beyond being a guest.
 
 mod history;
+mod lobby;
+mod outbox;
+mod seat;
 
-use history::{History, REMEMBERED, sender_of};
+use history::{History, REMEMBERED, Standing};
+use lobby::Lobby;
+pub use lobby::Packet;
+use outbox::{Came, Outbox};
+use seat::Seat;
 
-use super::datagrams::DatagramReceiver;
-use super::format::{Codec, Coefficients};
-use crate::error::{Result, fixed_error};
-use crate::memory::{Shared, boxed, collected, filled, with_room};
+use super::datagrams::sender_of;
+use super::format::Codec;
+use super::format::place::Address;
+use crate::error::{Result, ensure, fixed_error};
+use crate::memory::{Shared, collected};
 
-/// What became of the datagrams.
+/// The lobby holds so many packets, and one more for each packet of a generation and for each seat.
+const LOBBY: usize = 256;
+/// So many datagrams may wait for the caller, or as many as the seats have places if that is more.
+const WAITING: usize = 256;
+
 #[derive(Clone, Copy, Default)]
 pub struct Counts {
+    /// What became of the datagrams.
     pub clean: u64,
     pub mended: u64,
     pub repaired: u64,
     pub lost: u64,
-}
-
-/// How a datagram's own packet has come.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Came {
-    Never,
-    Damaged,
-    Clean,
-}
-
-/// A receiver, and what is known of its generation.
-struct Seat {
-    receiver: Box<DatagramReceiver>,
-    number: Option<u64>,
-    /// How many generations had been opened before this one.
-    opened: u64,
-    came: Vec<Came>,
-    /// The datagrams that the sender says there are, those that their indices show, and those delivered.
-    told: Option<usize>,
-    shown: usize,
-    delivered: usize,
+    /// The packets that were dropped unused.
+    pub too_late: u64,
+    pub no_room: u64,
 }
 
 pub struct Inbox {
     codec: Shared<Codec>,
+    /// The last is the guests'.
     seats: Vec<Seat>,
-    /// Those that may have a datagram to give.
-    due: Vec<usize>,
+    lobby: Lobby,
     history: History,
-    opened: u64,
-    /// Without what is lost of the generations that have a seat, and without the history's gaps.
+    outbox: Outbox,
+    /// The time is the number of packets that have gone to a receiver.
+    now: u64,
+    /// Without those that the history and the lobby keep.
     counts: Counts,
 }
 
@@ -58,11 +59,13 @@ impl Inbox {
 
     /// For so many generations at a time, at least one.
     pub fn new(codec: Shared<Codec>, generations: usize) -> Result<Self> {
+        let (sizes, k) = (codec.shape.sizes, codec.shape.sizes.data_packets);
         Ok(Self {
-            seats: collected((0..generations).map(|_| Seat::new(&codec)))?,
-            due: with_room(generations)?,
-            history: History::new()?,
-            opened: 0,
+            seats: collected((0..=generations).map(|_| Seat::new(&codec)))?,
+            lobby: Lobby::new(codec.shape, LOBBY + sizes.packets() + generations)?,
+            history: History::new(sizes)?,
+            outbox: Outbox::new(WAITING.max(generations * k) + k - 1, codec.datagram_capacity())?,
+            now: 0,
             counts: Counts::default(),
             codec,
         })
@@ -72,94 +75,140 @@ impl Inbox {
         &self.codec
     }
 
-    /// The payload has at most the codec's size. A count above k is not known.
-    pub fn add(
-        &mut self,
-        number: u64,
-        count: usize,
-        coefficients: Coefficients,
-        payload: &[u8],
-    ) -> Result {
-        let k = self.codec.shape.sizes.data_packets;
-        let index = coefficients.source_index(&self.codec)?.filter(|&index| index < k);
-        let own = self.seats.iter().position(|seat| seat.number == Some(number));
-        let Some(at) = own.or_else(|| self.open(number)) else { return Ok(()) };
-        if !self.due.contains(&at) {
-            self.due.push(at);
+    pub fn add(&mut self, packet: Packet) -> Result {
+        let (number, index) = (packet.number, packet.coefficients.data_index(&self.codec)?);
+        ensure!(
+            sender_of(number) != 0,
+            Argument,
+            "generation is {number}, whose upper 32 bits must name the sender and are 0. A sender that \
+             counts from 0 loses all its datagrams after a restart; take the numbers from \
+             skr_sender_start_next"
+        );
+        let standing = self.history.standing(number);
+        if standing == Standing::TooOld {
+            self.counts.too_late += 1;
+            return Ok(());
         }
-        let Seat { receiver, came, told, .. } = &mut self.seats[at];
-        if count <= k && told.is_none_or(|told| count < told) {
-            receiver.set_count(count)?;
-            *told = Some(count);
+        // A wrong count can make a generation look complete, but must not keep a datagram out.
+        if standing == Standing::Complete && index.is_none_or(|at| self.history.has(number, at)) {
+            return Ok(());
         }
-        match index {
-            Some(index) if receiver.has_datagram(index) => {}
-            Some(index) => {
-                receiver.add(coefficients, payload)?;
-                came[index] =
-                    if receiver.has_datagram(index) { Came::Clean } else { Came::Damaged };
+        ensure!(
+            self.outbox.has_room_for(self.codec.shape.sizes.data_packets),
+            Limit,
+            "inbox has {} datagrams waiting; take them with skr_inbox_next_datagram, and add this \
+             packet again",
+            self.outbox.len()
+        );
+        self.now += 1;
+        match self.seats[..self.guest()].iter().position(|seat| seat.number == Some(number)) {
+            Some(at) => self.receive(at, packet),
+            None => self.receive_as_guest(packet, index, standing),
+        }
+    }
+
+    fn guest(&self) -> usize {
+        self.seats.len() - 1
+    }
+
+    /// Gives a packet to its generation's receiver, and moves the datagrams that are new to the outbox. The seat is
+    /// free again once the generation is complete.
+    fn receive(&mut self, at: usize, packet: Packet) -> Result {
+        let Self { seats, history, lobby, outbox, now, .. } = self;
+        let (seat, generation) = (&mut seats[at], packet.number);
+        seat.add(packet)?;
+        seat.heard = *now;
+        while seat.receiver.has_next()? {
+            let (index, datagram) = seat.receiver.peek()?;
+            if !history.has(generation, index) {
+                outbox.push(Address { generation, index }, seat.came[index], datagram);
+                // Without the sender's history, its packets in the lobby would give their datagrams again.
+                if let Some(forgotten) = history.mark(generation, index) {
+                    lobby.remove(|number| sender_of(number) == forgotten);
+                }
             }
-            None if receiver.missing() == 0 => {}
-            None => receiver.add(coefficients, payload)?,
+            seat.receiver.mark_delivered();
+        }
+        if let Some(count) = seat.receiver.count() {
+            history.set_count(generation, count);
+        }
+        if seat.receiver.missing() == 0 || history.standing(generation) == Standing::Complete {
+            seat.number = None;
         }
         Ok(())
     }
 
-    /// Gives a generation a seat, unless it has had its turn.
-    fn open(&mut self, number: u64) -> Option<usize> {
-        if self.history.is_past(number) {
-            return None;
+    /// The index is that of a data packet, and the standing is from before this packet.
+    fn receive_as_guest(
+        &mut self,
+        packet: Packet,
+        index: Option<usize>,
+        before: Standing,
+    ) -> Result {
+        let (guest, number) = (self.guest(), packet.number);
+        let waiting = || self.lobby.packets_of(number);
+        if waiting().any(|(_, earlier)| earlier == packet) {
+            return Ok(());
         }
-        let is_free = |&at: &usize| self.seats[at].is_done() && !self.due.contains(&at);
-        let at = (0..self.seats.len()).find(is_free).unwrap_or_else(|| self.least_deserving());
-        self.counts.lost += self.seats[at].lost();
-        self.seats[at].start(number, self.opened);
-        self.opened += 1;
-        Some(at)
+        let waits_since = waiting().next().map(|(time, _)| time);
+        if self.seats[guest].number != Some(number) {
+            self.seats[guest].start(number, waiting().map(|(_, earlier)| earlier))?;
+        }
+        self.receive(guest, packet)?;
+
+        // A datagram shows that a generation is real, and so does a second packet. It may then displace one that has
+        // been silent while it waited. It gets that chance once, or too many generations would all displace each other.
+        let may_displace_before = match (before, self.history.standing(number)) {
+            (Standing::Unknown, Standing::Unknown) => waits_since,
+            (Standing::Unknown, _) => waits_since.or(Some(self.now)),
+            _ => Some(0),
+        };
+        if self.seats[guest].number.is_some() {
+            let Some(at) = may_displace_before.and_then(|time| self.seat_to_take(time)) else {
+                let has_served = index.is_some_and(|index| self.history.has(number, index));
+                self.lobby.push(packet, self.now, has_served);
+                return Ok(());
+            };
+            self.seats.swap(at, guest);
+        }
+        if waits_since.is_some() {
+            self.lobby.remove(|other| other == number);
+        }
+        Ok(())
     }
 
-    /// The oldest seat of the sender that has most, so that none can crowd out another. Senders that have yet to
-    /// give a datagram count as one. But a seat that has long been left goes first.
-    fn least_deserving(&self) -> usize {
+    /// A free seat, or else one that has had no packet since that time: the longest silent of the sender that has
+    /// most, so that none can crowd out another. Senders that have yet to give a datagram count as one. But a seat
+    /// that has long been left goes first.
+    fn seat_to_take(&self, time: u64) -> Option<usize> {
+        let seats = &self.seats[..self.guest()];
+        if let Some(free) = seats.iter().position(|seat| seat.number.is_none()) {
+            return Some(free);
+        }
         let owner = |seat: &Seat| {
             seat.number.filter(|&number| self.history.knows_sender_of(number)).map(sender_of)
         };
-        let mut owners = [None; Self::MOST_GENERATIONS];
+        let mut silent = (0..seats.len()).filter(|&at| seats[at].heard < time).peekable();
+        silent.peek()?;
+        let mut owners = [None; Self::MOST_GENERATIONS + 1];
         owners.iter_mut().zip(&self.seats).for_each(|(to, seat)| *to = owner(seat));
         let owners = &owners[..self.seats.len()];
-        let key = |&at: &usize| {
-            let age = self.opened - self.seats[at].opened;
-            (
-                age > REMEMBERED.into(),
-                owners.iter().filter(|&&other| other == owners[at]).count(),
-                age,
-            )
-        };
-        (0..self.seats.len()).max_by_key(key).expect("a seat")
+        let long = u64::from(REMEMBERED) * self.codec.shape.sizes.packets() as u64;
+        silent.max_by_key(|&at| {
+            let silence = self.now - seats[at].heard;
+            (silence > long, owners.iter().filter(|&&other| other == owners[at]).count(), silence)
+        })
     }
 
-    /// The next datagram, after its generation and its index. It stays next until `mark_delivered`.
-    pub fn peek(&mut self) -> Result<(u64, usize, &[u8])> {
-        while let Some(&at) = self.due.last() {
-            if self.seats[at].receiver.has_next()? {
-                let Seat { receiver, number, .. } = &mut self.seats[at];
-                let (index, datagram) = receiver.peek()?;
-                return Ok((number.expect("a generation"), index, datagram));
-            }
-            self.due.pop();
-        }
-        Err(fixed_error!(NeedMore, "the packets so far give no further datagram"))
+    /// The next datagram. It stays next until `mark_delivered`.
+    pub fn peek(&self) -> Result<(Address, &[u8])> {
+        let next = self.outbox.peek();
+        next.ok_or(fixed_error!(NeedMore, "the packets so far give no further datagram"))
     }
 
-    /// With the index that `peek` has just given.
-    pub fn mark_delivered(&mut self, index: usize) {
-        let seat = &mut self.seats[*self.due.last().expect("a datagram")];
-        seat.receiver.mark_delivered();
-        if seat.delivered == 0 {
-            self.history.mark(seat.number.expect("a generation"));
-        }
-        (seat.delivered, seat.shown) = (seat.delivered + 1, seat.shown.max(index + 1));
-        match seat.came[index] {
+    /// For the datagram that `peek` has just given.
+    pub fn mark_delivered(&mut self) {
+        match self.outbox.pop().expect("a datagram") {
             Came::Clean => self.counts.clean += 1,
             Came::Damaged => self.counts.mended += 1,
             Came::Never => self.counts.repaired += 1,
@@ -167,41 +216,6 @@ impl Inbox {
     }
 
     pub fn counts(&self) -> Counts {
-        let in_flight: u64 = self.seats.iter().map(Seat::lost).sum();
-        Counts {
-            lost: self.history.gaps().saturating_add(self.counts.lost + in_flight),
-            ..self.counts
-        }
-    }
-}
-
-impl Seat {
-    fn new(codec: &Shared<Codec>) -> Result<Self> {
-        Ok(Self {
-            receiver: boxed(DatagramReceiver::new(codec.clone())?)?,
-            number: None,
-            opened: 0,
-            came: filled(codec.shape.sizes.data_packets, Came::Never)?,
-            told: None,
-            shown: 0,
-            delivered: 0,
-        })
-    }
-
-    fn start(&mut self, number: u64, opened: u64) {
-        self.receiver.start(number);
-        self.came.fill(Came::Never);
-        (self.number, self.opened) = (Some(number), opened);
-        (self.told, self.shown, self.delivered) = (None, 0, 0);
-    }
-
-    fn is_done(&self) -> bool {
-        self.number.is_none() || self.receiver.missing() == 0
-    }
-
-    /// Until it has given a datagram, its packets may be garbage. It is then a gap in the history, if anything.
-    fn lost(&self) -> u64 {
-        let sent = self.shown.max(self.told.unwrap_or(0));
-        if self.delivered > 0 { (sent - self.delivered) as u64 } else { 0 }
+        Counts { lost: self.history.lost(), no_room: self.lobby.dropped(), ..self.counts }
     }
 }
