@@ -27,6 +27,15 @@ fn shares(csv: &str) -> [f64; 3] {
     shares.collect::<Vec<_>>().try_into().unwrap()
 }
 
+/// The balls of rank 2 around its codewords fill a sixth of all words.
+#[test]
+fn a_large_gabidulin_code_lands_on_another_codeword_as_often_as_the_manual_says() {
+    let csv =
+        simulate("gabidulin --q 2 --m 64 --n 64 --k 60 --depth 1 --from 3 --to 3 --trials 2000").1;
+    let wrong: f64 = csv.lines().nth(1).unwrap().split(',').nth(10).unwrap().parse().unwrap();
+    assert!((0.14..0.19).contains(&wrong), "{csv}");
+}
+
 #[test]
 fn the_simulator_finds_the_radii_and_refuses_bad_options() {
     for (family, most) in [
