@@ -12,35 +12,10 @@ use std::mem::{swap, take};
 use std::slice::from_mut;
 
 use super::Kummer;
-use super::tables::{least_prime, subfield_degrees};
-use crate::error::Result;
-use crate::field::{Field, Gf256, first_nonzero, is_zero};
+use super::subfields::{ShortSubfield, least_prime};
+use crate::field::{Field, first_nonzero, is_zero};
 use crate::kernel::bytes::Cyclic;
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::gathered;
-
-/// The first subfield on the way that a kernel can go on from without leaving its registers.
-pub struct ShortSubfield {
-    spacing: usize,
-    ring: Cyclic,
-    /// Row e is what θ^e multiplies each coordinate by.
-    conjugations: Vec<u8>,
-}
-
-impl ShortSubfield {
-    pub fn new(bytes: &Gf256, m: usize) -> Result<Option<Self>> {
-        let is_short = |&degree: &usize| 255 % degree == 0 && bytes.can_invert(degree);
-        let Some(degree) = subfield_degrees(m).find(is_short) else { return Ok(None) };
-        let width = degree.next_multiple_of(32);
-        let scale = |at: usize| bytes.power(255 / degree * (at / width) * (at % width));
-        let ring = Cyclic { degree, wrap: bytes.power(1), spacing: 1 };
-        Ok(Some(Self {
-            spacing: m / degree,
-            ring,
-            conjugations: gathered((0..degree * width).map(scale))?,
-        }))
-    }
-}
 
 impl<const N: usize> Kummer<N> {
     /// The product of all m conjugates, which is a byte.

@@ -78,7 +78,7 @@ impl Planes<'_> {
             next_column(index, column);
             for (row, sums) in sums.chunks_exact_mut(size).enumerate() {
                 let terms = Rows::packed(column, size, N);
-                transform.add_scaled(self.field, sums, &self.element(payload, row), terms);
+                transform.add_scaled(&self.field.bytes, sums, &self.element(payload, row), terms);
             }
         }
         out.fill(0);

@@ -10,6 +10,7 @@ mod inversion;
 mod matrix;
 mod planes;
 mod split;
+mod subfields;
 mod tables;
 mod transform;
 
@@ -52,7 +53,7 @@ impl<const N: usize> Kummer<N> {
     fn add_spaced(&self, sums: &mut [[u8; N]], factor: &[u8; N], terms: Rows, spacing: usize) {
         let bytes = &self.0.bytes;
         if let Some(transform) = self.transform(spacing) {
-            return transform.add_scaled(&self.0, sums, factor, terms);
+            return transform.add_scaled(bytes, sums, factor, terms);
         }
         let ring = Cyclic { degree: self.0.degree, wrap: bytes.power(1), spacing };
         bytes.convolve(ring, RowsMut::arrays(sums), factor, terms);
@@ -161,7 +162,7 @@ impl<const N: usize> Field for Kummer<N> {
     #[inline(never)]
     fn dot(&self, a: &[[u8; N]], b: &[[u8; N]]) -> [u8; N] {
         if let Some(transform) = self.transform(1) {
-            return transform.dot(&self.0, a, b);
+            return transform.dot(&self.0.bytes, a, b);
         }
         let mut sum = [Self::ZERO];
         a.iter().zip(b).for_each(|(a, b)| self.add_spaced(&mut sum, a, Rows::single(b), 1));

@@ -15,8 +15,15 @@ const STRIPE: usize = 128;
 pub struct Planes<'a> {
     pub field: &'a KummerTables,
     pub depth: usize,
-    /// Whether payloads are their elements one after the other instead. Those can be rotated, and nothing else.
+    /// Whether payloads are their elements one after the other instead. Such payloads can be rotated, and nothing else.
     pub is_compact: bool,
+}
+
+impl KummerTables {
+    /// Arithmetic on payloads of this many elements.
+    pub fn planes(&self, depth: usize) -> Planes<'_> {
+        Planes { field: self, depth, is_compact: false }
+    }
 }
 
 impl Planes<'_> {

@@ -1,8 +1,7 @@
 //! All that is worked out once for a packet field, and shared by everything that uses it.
 
-use super::Planes;
-use super::inversion::ShortSubfield;
 use super::split::Split;
+use super::subfields::{ShortSubfield, least_prime, subfield_degrees};
 use super::transform::Transform;
 use crate::error::Result;
 use crate::field::Gf256;
@@ -160,21 +159,6 @@ impl KummerTables {
             self.bytes.gather(&mut element[..used], &scaled[..used], sources);
         }
     }
-
-    /// Arithmetic on payloads of this many elements.
-    pub fn planes(&self, depth: usize) -> Planes<'_> {
-        Planes { field: self, depth, is_compact: false }
-    }
-}
-
-/// From a field to its next smaller subfield, the degree falls by the least prime in it.
-pub(super) fn least_prime(degree: usize) -> Option<usize> {
-    [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))
-}
-
-/// The degree itself, and those of the subfields that such steps lead to.
-pub(super) fn subfield_degrees(degree: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(degree), |&degree| Some(degree / least_prime(degree)?))
 }
 
 /// Each step multiplies conjugates over its subfield, twice as many at a time.

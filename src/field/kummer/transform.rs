@@ -11,7 +11,6 @@
 
 use std::ops::Range;
 
-use super::KummerTables;
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::bytes::{BLOCK, BlockSum, BlockSums};
@@ -19,6 +18,7 @@ use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, filled, gathered};
 
 pub struct Transform {
+    degree: usize,
     points: Vec<u8>,
     evaluation: BlockSums,
     interpolation: BlockSums,
@@ -51,6 +51,7 @@ impl Transform {
         let interpolation = gathered(steps.sums.into_iter().rev().chain(reduction))?;
         Ok(Self {
             cost: points.len() * BLOCK + evaluation.len() + interpolation.len(),
+            degree,
             points,
             evaluation: BlockSums::new(evaluation),
             interpolation: BlockSums::new(interpolation),
@@ -61,7 +62,7 @@ impl Transform {
     #[inline(never)]
     pub fn add_scaled<const N: usize>(
         &self,
-        field: &KummerTables,
+        bytes: &Gf256,
         sums: &mut [[u8; N]],
         factor: &[u8; N],
         terms: Rows,
@@ -69,20 +70,20 @@ impl Transform {
         // The scratch is on the stack, so no more of it is cleared than is needed, or than is wise.
         let job = (sums, factor, terms);
         match terms.count() {
-            ..=2 => self.in_groups(field, job, &mut Values([[[0; N]; 2]; 3]).0),
-            _ if N > 512 => self.in_groups(field, job, &mut Values([[[0; N]; 2]; 4]).0),
-            _ => self.in_groups(field, job, &mut Values([[[0; N]; 2]; 7]).0),
+            ..=2 => self.in_groups(bytes, job, &mut Values([[[0; N]; 2]; 3]).0),
+            _ if N > 512 => self.in_groups(bytes, job, &mut Values([[[0; N]; 2]; 4]).0),
+            _ => self.in_groups(bytes, job, &mut Values([[[0; N]; 2]; 7]).0),
         }
     }
 
     /// The scratch is zeros. Its last place is for the factor, which is evaluated with the first group.
     fn in_groups<const N: usize>(
         &self,
-        field: &KummerTables,
+        bytes: &Gf256,
         (sums, factor, terms): (&mut [[u8; N]], &[u8; N], Rows),
         scratch: &mut [[[u8; N]; 2]],
     ) {
-        let (m, bytes, group) = (field.degree, &field.bytes, sums.len().min(scratch.len() - 1));
+        let (m, group) = (self.degree, sums.len().min(scratch.len() - 1));
         scratch[group][0] = *factor;
         for (sums, first) in sums.chunks_mut(group).zip((0..).step_by(group)) {
             for (values, index) in scratch[..sums.len()].iter_mut().zip(first..) {
@@ -95,41 +96,36 @@ impl Transform {
             let (values, of_factor) = scratch.split_at_mut(group);
             let values = &mut values[..sums.len()];
             bytes.convolve_blocks(rows(values), of_factor[0].as_flattened(), &self.points);
-            self.add_interpolated(field, sums, values);
+            self.add_interpolated(bytes, sums, values);
         }
     }
 
     /// `Σ a[i]·b[i]`, with one interpolation for the whole sum.
     #[inline(never)]
-    pub fn dot<const N: usize>(
-        &self,
-        field: &KummerTables,
-        a: &[[u8; N]],
-        b: &[[u8; N]],
-    ) -> [u8; N] {
+    pub fn dot<const N: usize>(&self, bytes: &Gf256, a: &[[u8; N]], b: &[[u8; N]]) -> [u8; N] {
         let (mut sum, mut scratch) = ([[0; N]], Values([[[0; N]; 2]; 3]));
         let (total, pair) = scratch.0.split_at_mut(1);
         for (a, b) in a.iter().zip(b) {
             (pair[0], pair[1]) = ([*a, [0; N]], [*b, [0; N]]);
-            field.bytes.add_blocks(rows(pair), &self.evaluation);
+            bytes.add_blocks(rows(pair), &self.evaluation);
             let (product, factor) = pair.split_at_mut(1);
-            field.bytes.convolve_blocks(rows(product), factor[0].as_flattened(), &self.points);
+            bytes.convolve_blocks(rows(product), factor[0].as_flattened(), &self.points);
             add(total[0].as_flattened_mut(), product[0].as_flattened());
         }
-        self.add_interpolated(field, &mut sum, total);
+        self.add_interpolated(bytes, &mut sum, total);
         sum[0]
     }
 
     fn add_interpolated<const N: usize>(
         &self,
-        field: &KummerTables,
+        bytes: &Gf256,
         sums: &mut [[u8; N]],
         values: &mut [[[u8; N]; 2]],
     ) {
-        field.bytes.add_blocks(rows(values), &self.interpolation);
+        bytes.add_blocks(rows(values), &self.interpolation);
         for (sum, [product, _]) in sums.iter_mut().zip(values) {
             add(sum, product);
-            sum[field.degree..].fill(0);
+            sum[self.degree..].fill(0);
         }
     }
 }

@@ -45,6 +45,8 @@ mod transpose;
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
+#[cfg(target_arch = "x86_64")]
+mod x86_levels;
 
 use portable::PORTABLE;
 
@@ -230,13 +232,15 @@ impl Multiplier {
         let widest_first: &[Kernels] = match simd.level() {
             Level::Portable => &[],
             #[cfg(target_arch = "x86_64")]
-            Level::Ssse3 => &[x86::SSSE3],
+            Level::Ssse3 => &[x86_levels::SSSE3],
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => &[x86::AVX2, x86::SSSE3],
+            Level::Avx2 => &[x86_levels::AVX2, x86_levels::SSSE3],
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2Gfni => &[x86::AVX2_GFNI, x86::SSSE3],
+            Level::Avx2Gfni => &[x86_levels::AVX2_GFNI, x86_levels::SSSE3],
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512Gfni => &[x86::AVX512_GFNI, x86::AVX2_GFNI, x86::SSSE3],
+            Level::Avx512Gfni => {
+                &[x86_levels::AVX512_GFNI, x86_levels::AVX2_GFNI, x86_levels::SSSE3]
+            }
             #[cfg(target_arch = "aarch64")]
             Level::Neon => &[neon::NEON],
         };
@@ -261,7 +265,7 @@ impl Multiplier {
         low[usize::from(byte & 15)] ^ high[usize::from(byte >> 4)]
     }
 
-    /// The bytes in the widest vector that it uses.
+    /// The bytes in the widest vector that these kernels use.
     pub fn vector_width(&self) -> usize {
         self.widest().width
     }

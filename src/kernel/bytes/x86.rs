@@ -4,19 +4,9 @@
 use std::arch::x86_64::*;
 use std::convert::identity;
 
+use super::Multiplier;
 use super::each::Bits;
-use super::vector::{Vector, kernels};
-use super::{Kernels, Multiplier, block_pairs, permutes, short};
-
-pub const SSSE3: Kernels = kernels!(Shuffle128, by_bits, "ssse3");
-pub const AVX2: Kernels = kernels!(Shuffle256, by_bits, "avx2,popcnt");
-pub const AVX2_GFNI: Kernels = kernels!(Affine256, natively, "avx2,popcnt,gfni");
-pub const AVX512_GFNI: Kernels = Kernels {
-    short: Some(short::KERNELS),
-    convolve_blocks: block_pairs::convolve_blocks,
-    gather: permutes::gather,
-    ..kernels!(Affine512, natively, "avx512f,avx512bw,avx512vbmi,bmi1,bmi2,popcnt,gfni")
-};
+use super::vector::Vector;
 
 /// What `GF2P8AFFINEQB` adds to each product: nothing. But Bochs 2.7 inverts every bit of the
 /// result, so scripts/test-avx512 makes a debug build that inverts them back.
@@ -212,7 +202,7 @@ bits!(Shuffle128, _mm_add_epi8, _mm_cmpgt_epi8);
 bits!(Shuffle256, _mm256_add_epi8, _mm256_cmpgt_epi8);
 
 #[derive(Clone, Copy)]
-struct Shuffle128(__m128i);
+pub struct Shuffle128(__m128i);
 
 impl Vector for Shuffle128 {
     moves!(128);
@@ -220,7 +210,7 @@ impl Vector for Shuffle128 {
 }
 
 #[derive(Clone, Copy)]
-struct Shuffle256(__m256i);
+pub struct Shuffle256(__m256i);
 
 impl Vector for Shuffle256 {
     moves!(256);
@@ -228,7 +218,7 @@ impl Vector for Shuffle256 {
 }
 
 #[derive(Clone, Copy)]
-struct Affine256(__m256i);
+pub struct Affine256(__m256i);
 
 impl Vector for Affine256 {
     moves!(256);
