@@ -133,7 +133,8 @@ int main(void) {
     recoded_packets(0, DATA, SKR_OK);
     recoded_packets(16, DATA + 2, SKR_OK);
     recoded_packets(17, DATA + 2, SKR_NEED_MORE);
-    recoded_packets(33, STACK_N, SKR_UNDECODABLE);
+    recoded_packets(33, STACK_N, SKR_NEED_MORE);
+    recoded_packets(60, STACK_N, SKR_UNDECODABLE);
     for (size_t size = 10; size < 140; size += 3) source_payloads(1 + size / 3 % 3, size);
     empty_data_and_unused_coefficient_bits();
     refusals();

@@ -278,7 +278,7 @@ fn bound(codec: &Codec) -> usize {
     let kept = (n + most_corrupt + (32 + n / 2).min(128)) * (n + codec.payload_size);
     let element =
         [32, 64, 128, 256, 512, 2048].into_iter().find(|&size| size > codec.degree()).unwrap();
-    11 * kept + 200 * codec.r * element + (256 << 10)
+    12 * kept + 200 * codec.r * element + (256 << 10)
 }
 
 #[test]
@@ -323,6 +323,17 @@ fn a_guard_and_datagrams_keep_to_their_multiples_of_that_bound() {
             );
         }
     }
+}
+
+#[test]
+fn an_inbox_has_one_workspace_for_all_its_generations() {
+    let codec = || Codec::guarded(SKR_NETWORK_GF256_11D, 24, 8, 1020, 30).unwrap();
+    let [one, sixteen] = [1, 16].map(|generations| {
+        let (codec, before) = (codec(), BYTES_HELD.get());
+        let _stream = Stream::new(codec, generations);
+        BYTES_HELD.get() - before
+    });
+    assert!(sixteen < 11_000_000 && sixteen - one < 15 * 350_000, "{one} and {sixteen}");
 }
 
 #[test]

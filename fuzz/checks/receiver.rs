@@ -1,5 +1,5 @@
 //! Packets with errors of the fuzzer's choosing: within the promise they decode, and past it the
-//! data is never wrong.
+//! data is never wrong. Asking on the way loses no answer that asking once gives.
 
 use arbitrary::{Result, Unstructured};
 use skewrank::ffi::*;
@@ -69,12 +69,6 @@ fn by_rows(
         match at.checked_sub(payload.len()) {
             None => payload[at] ^= input.arbitrary::<u8>()?,
             Some(at) => coefficients[at] ^= 1,
-        }
-    }
-    // A guard that has trapped such damage may first wait for as many packets as it gave up.
-    if trial.codec.guard_size() > 0 {
-        for _ in 0..4 * packets.len() + 32 {
-            packets.push(trial.network.recode(&mut trial.rng, &packets));
         }
     }
     Ok((packets, excess + more + wrong == 0))
@@ -162,4 +156,7 @@ fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {
         Ok(data) => assert!(data == trial.data, "wrong data"),
         Err(status) => assert!(!promised && [SKR_NEED_MORE, SKR_UNDECODABLE].contains(&status)),
     }
+    // A second question gets the guesses that the allowance has put off.
+    let is_found = receiver.decode().is_ok();
+    assert!(is_found || receiver.decode_all(packets).is_err(), "asking on the way lost the answer");
 }

@@ -1,13 +1,11 @@
 //! Elimination, inverses, spans and affine spaces.
 
 mod affine;
-mod dependence;
 mod echelon;
 mod inverse;
 mod pivots;
 pub mod span;
 
 pub use affine::Affine;
-pub use dependence::Dependence;
 pub use echelon::Echelon;
 pub use inverse::invert;

@@ -32,17 +32,17 @@ struct Newton<F: Field> {
 }
 
 impl<F: Field> Lagrange<F> {
-    /// For up to so many points, and further ones to `tabulate` at. It spends up to so many bytes on being faster.
-    pub fn with_room([points, further]: [usize; 2], bytes: usize) -> Result<Self> {
+    /// For up to so many points, with up to so many bytes of tables for speed.
+    pub fn with_room(points: usize, bytes: usize) -> Result<Self> {
         let stored = (2 * bytes / size_of::<F::Element>()).isqrt().min(points);
         Ok(Self {
-            annihilator: with_room(points + further.max(1))?,
+            annihilator: with_room(points + 1)?,
             shares: with_room(points)?,
             newton: Newton {
                 scales: with_room(points)?,
                 triangle: with_room(triangle(stored))?,
                 stored,
-                scaled: with_room(points + further)?,
+                scaled: with_room(points)?,
             },
         })
     }
@@ -68,32 +68,6 @@ impl<F: Field> Lagrange<F> {
         self.shares.refill(count, F::ZERO)?;
         self.shares[count - 1] = field.one();
         self.newton.solve(ring, points, &mut self.shares);
-        Ok(())
-    }
-
-    /// Writes the values of the polynomials of these points, a column for each further point. It finds no
-    /// coefficients, so `advance` and `write_monic` need a `rebuild` afterwards.
-    pub fn tabulate(
-        &mut self,
-        ring: Ring<F>,
-        [points, further]: [&[F::Element]; 2],
-        table: &mut [F::Element],
-    ) -> Result {
-        let (field, values, count) = (ring.field, &mut self.annihilator, points.len());
-        values.assign(further)?;
-        self.newton.start(values, points)?;
-        for row in 0..count {
-            let scaled = self.newton.scale(field, values, count)?;
-            for (column, &value) in table.chunks_exact_mut(count).zip(scaled) {
-                column[row] = value;
-            }
-            values.assign(scaled)?;
-            ring.conjugate(values, 1);
-            for (value, &term) in values.iter_mut().zip(scaled) {
-                *value = field.sub(*value, term);
-            }
-        }
-        self.newton.solve(ring, points, table);
         Ok(())
     }
 
@@ -141,9 +115,9 @@ impl<F: Field> Newton<F> {
         Ok(&self.scaled)
     }
 
-    /// Turns what a linear map makes of each N into what it makes of each P, in each of some packed columns.
+    /// Turns what a linear map makes of each N into what it makes of each P.
     /// As N is the sum of the P times its values at their points, that is a triangular system.
-    fn solve(&mut self, ring: Ring<F>, points: &[F::Element], columns: &mut [F::Element]) {
+    fn solve(&mut self, ring: Ring<F>, points: &[F::Element], images: &mut [F::Element]) {
         let field = ring.field;
         for (index, &point) in points.iter().enumerate().rev() {
             let at_point = if index < self.stored {
@@ -157,9 +131,7 @@ impl<F: Field> Newton<F> {
                 });
                 &self.scaled[..]
             };
-            for column in columns.chunks_exact_mut(points.len()) {
-                field.add_scaled(column, field.neg(column[index]), at_point);
-            }
+            field.add_scaled(images, field.neg(images[index]), at_point);
         }
     }
 }

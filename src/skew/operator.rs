@@ -3,7 +3,7 @@
 use super::Ring;
 use crate::error::Result;
 use crate::field::Field;
-use crate::memory::Grow;
+use crate::memory::{Grow, copied};
 
 /// Takes each v of a row to θ(v)·a, with the multiplier a of its block.
 pub struct Operator<'a, F: Field> {
@@ -70,5 +70,14 @@ impl<'a, F: Field> Operator<'a, F> {
             each.try_repeat(len, multiplier)?;
         }
         Ok(each)
+    }
+}
+
+impl<F: Field> Ring<'_, F> {
+    /// The value Σ poly[i]·θ^i(point) at each point.
+    pub fn evaluate(self, poly: &[F::Element], points: &[F::Element]) -> Result<Vec<F::Element>> {
+        let mut values = copied(points)?;
+        Operator::plain(self).evaluate(poly, &mut values, &mut Vec::new())?;
+        Ok(values)
     }
 }

@@ -1,9 +1,9 @@
 //! The ring itself: its automorphism, sums, products and evaluation.
 
-use super::{Operator, Poly};
+use super::Poly;
 use crate::error::{Result, ensure};
 use crate::field::Field;
-use crate::memory::{Grow, copied, with_room};
+use crate::memory::{Grow, with_room};
 
 /// F[x; θ] with θ(a) = a^(q^twist).
 pub struct Ring<'a, F> {
@@ -174,12 +174,5 @@ impl<'a, F: Field> Ring<'a, F> {
         if leading != F::ZERO && leading != self.field.one() {
             poly.update(|coefficients| self.field.scale(coefficients, self.field.invert(leading)));
         }
-    }
-
-    /// The value Σ poly[i]·θ^i(point) at each point.
-    pub fn evaluate(self, poly: &[F::Element], points: &[F::Element]) -> Result<Vec<F::Element>> {
-        let mut values = copied(points)?;
-        Operator::plain(self).evaluate(poly, &mut values, &mut Vec::new())?;
-        Ok(values)
     }
 }

@@ -52,7 +52,7 @@ fn the_lagrange_polynomials_meet_their_definition_with_any_memory() {
     let ring = Ring::new(&field, 2);
     for (count, bytes) in [(1, 0), (2, 999), (4, 0), (4, 150), (4, 999)] {
         let points = field.random_elements(rng, count);
-        let mut lagrange = Lagrange::with_room([4, 3], bytes).unwrap();
+        let mut lagrange = Lagrange::with_room(4, bytes).unwrap();
         lagrange.rebuild(ring, &points).unwrap();
         let (mut polys, mut column) = (vec![Vec::new(); count], vec![[0; 32]; count]);
         for power in 0..count {
@@ -70,12 +70,5 @@ fn the_lagrange_polynomials_meet_their_definition_with_any_memory() {
         let mut basis = NewtonBasis::default();
         basis.rebuild(ring, &points).unwrap();
         assert_eq!((basis.annihilator(), leading), (&annihilator[..], column));
-
-        let (further, mut table) = (field.random_elements(rng, 3), vec![[0; 32]; 3 * count]);
-        lagrange.tabulate(ring, [&points, &further], &mut table).unwrap();
-        for (own, poly) in polys.iter().enumerate() {
-            let row = table[own..].iter().step_by(count).copied();
-            assert!(row.eq(ring.evaluate(poly, &further).unwrap()));
-        }
     }
 }

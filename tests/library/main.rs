@@ -29,6 +29,7 @@ mod ore;
 mod packets;
 mod receivers;
 mod relays;
+mod search;
 mod sizes;
 mod soak;
 mod streams;

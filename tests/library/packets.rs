@@ -131,11 +131,11 @@ proptest! {
         trial.assert_never_wrong(&packets);
     }
 
-    /// Once 32 surplus packets have come, so it gets at least so many random ones.
+    /// Once it has run out of patience, so it gets at least so many random ones.
     #[test]
     fn one_random_packet_too_many_is_undecodable(setup in setups()) {
         let mut trial = Trial::new(setup);
-        let count = (trial.codec.depth() * setup.r + 1).max(32 + setup.k + setup.r);
+        let count = (trial.codec.depth() * setup.r + 1).max(trial.codec.patience());
         let mut packets = trial.corrupt(Corruption::Random, count);
         packets.extend(trial.clean(setup.r));
         assert_eq!(trial.assert_never_wrong(&packets), SKR_UNDECODABLE);
@@ -186,7 +186,9 @@ fn too_many_hits_in_one_interleaved_row_are_undecodable() {
     let packets = [trial.corrupt(Corruption::SameInterleavedRow, 9), trial.clean(8)].concat();
     // On the last hop the clean packets single them out. Mixed, only the code could.
     assert_eq!(trial.assert_never_wrong(&packets), SKR_OK);
-    let mixed: Vec<_> = (0..80).map(|_| trial.network.recode(&mut trial.rng, &packets)).collect();
+    let mixed: Vec<_> = (0..trial.codec.patience() + 16)
+        .map(|_| trial.network.recode(&mut trial.rng, &packets))
+        .collect();
     assert_eq!(trial.assert_never_wrong(&mixed), SKR_UNDECODABLE);
 }
 

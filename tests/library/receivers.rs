@@ -128,9 +128,9 @@ proptest! {
     }
 
     #[test]
-    fn it_does_not_give_up_before_32_surplus_packets(setup in setups(), how in select(&CORRUPTIONS[..])) {
+    fn it_does_not_give_up_before_the_manual_says(setup in setups(), how in select(&CORRUPTIONS[..])) {
         let mut trial = Trial::new(setup);
-        let (packets, mut receiver) = (trial.corrupt(how, setup.k + setup.r + 31), trial.codec.receiver());
+        let (packets, mut receiver) = (trial.corrupt(how, trial.codec.patience() - 1), trial.codec.receiver());
         assert_ne!(receiver.decode_after_each(&packets).err(), Some(SKR_UNDECODABLE));
     }
 

@@ -31,26 +31,18 @@ struct Counts {
     wrong: u64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Promise {
-    None,
-    Sure,
-    /// That for sparse damage. A guard that has trapped it may first wait for as many packets as it gave up.
-    ByRows,
-}
-
-fn damaged(trial: &mut Trial) -> (Vec<Packet>, Promise) {
+/// The packets, and whether they are within a sure bound.
+fn damaged(trial: &mut Trial) -> (Vec<Packet>, bool) {
     let (spare, within) = (trial.rng.random_range(0..=trial.codec.r), trial.rng.random());
     let excess = if within { 0 } else { trial.rng.random_range(1..4) };
-    let if_within = |promise| if within { promise } else { Promise::None };
     match trial.rng.random_range(0..14) {
-        8 | 9 => (trial.damaged_by_rows(spare, excess), if_within(Promise::ByRows)),
+        8 | 9 => (trial.damaged_by_rows(spare, excess), within),
         10 | 11 => {
             let noisy =
                 Link::noisy(trial.rng.random_range(0.0..0.2) / trial.codec.payload_size as f64);
             let link = Link { noisy_coefficients: within, ..noisy };
             let count = trial.codec.k + spare + 2 * excess;
-            (link.carry(&trial.network, &mut trial.rng, &trial.sources, count), Promise::None)
+            (link.carry(&trial.network, &mut trial.rng, &trial.sources, count), false)
         }
         12 | 13 => {
             let burst = trial.rng.random_range(0..=trial.codec.payload_size / 3);
@@ -61,13 +53,13 @@ fn damaged(trial: &mut Trial) -> (Vec<Packet>, Promise) {
             };
             let (uncoded_first, count) =
                 (trial.rng.random(), trial.codec.k + spare + trial.rng.random_range(0..10));
-            (trial.across(&[Link { uncoded_first, ..link }], Relay::KeepsN, count), Promise::None)
+            (trial.across(&[Link { uncoded_first, ..link }], Relay::KeepsN, count), false)
         }
         kind => {
             let how = CORRUPTIONS[kind];
             let count = if within { spare } else { trial.past_the_limit(how, spare, excess) };
             let (clean, corrupt) = (trial.clean(spare), trial.corrupt(how, count));
-            (trial.deliver(clean, corrupt), if_within(Promise::Sure))
+            (trial.deliver(clean, corrupt), within)
         }
     }
 }
@@ -76,29 +68,14 @@ fn soak(mut trial: Trial, generations: u64, counts: &mut Counts) {
     let mut receiver = trial.codec.receiver();
     for generation in 0..generations {
         trial.next_generation();
-        let (packets, promise) = damaged(&mut trial);
+        let (packets, is_promised) = damaged(&mut trial);
         let is_right = |data: &[u8]| data == trial.data;
-        let mut result = match generation % 2 {
+        let result = match generation % 2 {
             0 => receiver.decode_all(&packets).map(is_right),
             _ => receiver.decode_after_each(&packets).map(is_right),
         };
-        if result.is_err() && promise == Promise::ByRows && trial.codec.guard_size() > 0 {
-            // These are mixes of the same packets, and so tell nothing new.
-            let [_, _, trapped, given_up, _] = receiver.counts();
-            let wanted = if trapped > 0 {
-                receiver.counts()[..4].iter().sum::<usize>() + given_up
-            } else {
-                0
-            };
-            for _ in 0..100 {
-                if receiver.counts()[..4].iter().sum::<usize>() < wanted {
-                    receiver.add(&trial.network.recode(&mut trial.rng, &packets));
-                }
-            }
-            result = receiver.decode().map(is_right);
-        }
         counts.wrong += u64::from(result == Ok(false));
-        if promise != Promise::None {
+        if is_promised {
             counts.within += 1;
             counts.missed += u64::from(result.is_err());
         } else {

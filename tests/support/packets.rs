@@ -118,6 +118,11 @@ impl Codec {
         self.k + self.r
     }
 
+    /// The fewest packets at which a receiver gives up, by docs/limits.md.
+    pub fn patience(&self) -> usize {
+        self.n() + (32 + self.n() / 2).min(128) + 16
+    }
+
     pub fn capacity(&self) -> usize {
         unsafe { skr_codec_capacity(self.handle.0) }
     }

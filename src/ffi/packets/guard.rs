@@ -86,7 +86,7 @@ pub unsafe extern "C" fn skr_receiver_guard_counts(
     bytes_mended: *mut size_t,
 ) -> skr_status {
     guard(|| {
-        let counts = either!(&handle(receiver, "receiver")?.0, counts())?;
+        let counts = either!(&handle(receiver, "receiver")?.0, guard_counts())?;
         Slot::optional(clean).set(counts.clean);
         Slot::optional(mended).set(counts.mended);
         Slot::optional(trapped).set(counts.trapped);

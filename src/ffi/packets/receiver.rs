@@ -143,8 +143,9 @@ pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> siz
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
 /// every packet. The first answer is final: it is given again until the next skr_receiver_start.
 ///
-/// SKR_NEED_MORE until then. SKR_UNDECODABLE, which is final too, once there is more corruption than the
-/// parity can remove and 32 surplus packets have not singled it out. A codec with a guard never gives up.
+/// SKR_NEED_MORE until then. A call guesses only so long, so when no more packets will come, call once more.
+/// SKR_UNDECODABLE, which is final too, once there is more corruption than the parity can remove, and 48 or more
+/// surplus packets have not singled out the damaged ones. A codec with a guard never gives up.
 /// SKR_ERR_BUFFER if the data does not fit; skr_codec_capacity bytes are always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_decode(

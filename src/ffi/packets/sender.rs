@@ -17,7 +17,7 @@ pub struct skr_sender(Sender);
 /// The longest datagram. A datagram takes 13 bytes of its payload more than its own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_datagram_capacity(codec: *const skr_codec) -> size_t {
-    get(codec, |codec| codec.0.datagram_capacity())
+    get(codec, |codec| codec.0.shape.datagram_capacity())
 }
 
 /// Makes a codec like another, whose parity is only as long as the longest datagram needs: see

@@ -5,7 +5,7 @@ use super::question::{Generation, Path};
 use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
 use crate::packet::format::{Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape, lanes};
-use crate::packet::lanes::flips_mended;
+use crate::packet::mend::flips_mended;
 
 /// The checks of a lane on a link with bursts: enough to mend a stray byte for sure, and to confirm the rest.
 const FOR_BURSTS: usize = 4;

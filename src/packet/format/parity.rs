@@ -93,7 +93,7 @@ fn inverse_columns<const N: usize>(
 ) -> Result<NextColumn> {
     let (field, mut locators) = (Kummer::<N>::new(subfield.clone()), Vec::new());
     locators.try_extend(exponents.map(Kummer::<N>::monomial))?;
-    let mut lagrange = Lagrange::with_room([locators.len(), 0], 0)?;
+    let mut lagrange = Lagrange::with_room(locators.len(), 0)?;
     lagrange.rebuild(Ring::new(&field, 1).inverse(), &locators)?;
     Ok(boxed(move |e: usize, column: &mut [u8]| {
         lagrange.advance(Ring::new(&field, 1).inverse(), e, column.as_chunks_mut().0);

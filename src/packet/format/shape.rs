@@ -2,6 +2,7 @@
 
 use super::Network;
 use super::frame::{LONGEST_DATA, TRAILER_SIZE};
+use super::place::HEADER_SIZE;
 use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
 
@@ -152,6 +153,17 @@ impl Shape {
         self.coefficients_size + self.guard_size + self.packet_width()
     }
 
+    /// How many more packets than n a receiver keeps to guess from. The longer a generation, the more of its packets
+    /// a fade hits at once.
+    pub fn surplus(&self) -> usize {
+        (32 + self.sizes.packets() / 2).min(128)
+    }
+
+    /// All the packets that a receiver keeps to guess from.
+    pub fn window(&self) -> usize {
+        self.sizes.packets() + self.surplus()
+    }
+
     /// The words of a guard.
     pub fn lanes(&self) -> usize {
         lanes(self.parts, self.coefficients_size + self.sizes.payload_size)
@@ -168,6 +180,21 @@ impl Shape {
 
     pub fn capacity(&self) -> usize {
         self.frame_size() - TRAILER_SIZE
+    }
+
+    /// The longest datagram.
+    pub fn datagram_capacity(&self) -> usize {
+        self.packet_width().saturating_sub(HEADER_SIZE)
+    }
+
+    pub fn check_room_for_datagrams(&self) -> Result {
+        let width = self.packet_width();
+        ensure!(
+            width >= HEADER_SIZE,
+            Argument,
+            "codec covers {width} bytes of a payload; datagrams need at least {HEADER_SIZE}, for a header"
+        );
+        Ok(())
     }
 
     /// The most corrupt dimensions that the code can remove from a receiver.
@@ -206,7 +233,7 @@ fn check_guard(guard_size: usize, least: usize, most: usize) -> Result {
 }
 
 impl Degree {
-    /// Those that are large enough for the packets.
+    /// The degrees that are large enough for the packets.
     fn candidates(self, k: usize, r: usize) -> impl Iterator<Item = usize> {
         let needs_none = r == 0 && matches!(self, Self::BesideGuard(_));
         let degrees: &[usize] = if needs_none { &[1] } else { &DEGREES };

@@ -18,12 +18,12 @@ const BATCH: usize = 128;
 pub enum Coefficients<'a> {
     /// With the codec's size.
     AsSent(&'a [u8]),
-    /// Those of the source packet with this index, which is below n.
+    /// The coefficients of the source packet with this index, which is below n.
     Source(usize),
 }
 
 impl Coefficients<'_> {
-    /// Which source packet it is, if it is one. Refuses an index that is too large.
+    /// The index of the source packet that has these coefficients, if one has. Refuses an index that is too large.
     #[inline]
     pub fn source_index(self, codec: &Codec) -> Result<Option<usize>> {
         let (n, bits) = (codec.shape.sizes.packets(), codec.network.symbol_bits());
@@ -127,7 +127,7 @@ impl Codec {
     }
 
     /// Writes `scale` times the row after so many packed `rows`, and adds that to each of them, times its symbol
-    /// at this bit. The scratch has room for a symbol of each.
+    /// at this bit. The last byte of each row is scratch, and `scratch` has room for a symbol of each row.
     #[inline]
     pub fn sweep(
         &self,
@@ -136,31 +136,32 @@ impl Codec {
         row: &[u8],
         scratch: &mut [u8],
     ) {
-        if self.network.symbol_bits() == 8 {
-            return self.bytes().sweep(rows, bit / 8, scale[0], row);
-        }
-        let (unit, (rows, scaled)) = (self.unit(), rows.split_at_mut(count * row.len()));
-        for (factor, row) in scratch.chunks_exact_mut(unit).zip(rows.chunks_exact(row.len())) {
-            let symbol = self.symbol_at(row, bit);
-            (factor[unit - 1], factor[0]) = (symbol[1], symbol[0]);
+        let (bytes, bits, len) = (self.bytes(), self.network.symbol_bits(), row.len());
+        let Some(halves) = &self.halves else {
+            if bits == 8 {
+                return bytes.sweep(rows, bit / 8, scale[0], row);
+            }
+            // The kernel takes a whole byte as a row's factor.
+            for row in rows.chunks_exact_mut(len) {
+                row[len - 1] = row[bit / 8] >> (bit % 8) & u8::MAX >> (8 - bits);
+            }
+            return bytes.sweep(rows, len - 1, scale[0], row);
+        };
+        let (rows, scaled) = rows.split_at_mut(count * len);
+        for (factor, row) in scratch.as_chunks_mut().0.iter_mut().zip(rows.chunks_exact(len)) {
+            *factor = self.symbol_at(row, bit);
         }
         scaled.fill(0);
-        self.combine(RowsMut::single(scaled), Rows::single(&scale[..unit]), Rows::single(row));
+        self.combine(RowsMut::single(scaled), Rows::single(&scale), Rows::single(row));
         let mut add = |half: usize, term: &[u8]| {
-            let factors = Rows::strided(&scratch[half..], count, 1, unit);
-            self.bytes().mul_add(
-                RowsMut::packed(rows, count, row.len()),
-                factors,
-                Rows::single(term),
-            );
+            let factors = Rows::strided(&scratch[half..], count, 1, 2);
+            bytes.mul_add(RowsMut::packed(rows, count, len), factors, Rows::single(term));
         };
-        add(0, scaled);
         // A factor u + v·x takes v times the row raised by x, which is the same for all.
-        if let Some(halves) = &self.halves {
-            halves.multiply_by_x(self.bytes(), scaled);
-            add(1, scaled);
-            halves.divide_by_x(self.bytes(), scaled);
-        }
+        add(0, scaled);
+        halves.multiply_by_x(bytes, scaled);
+        add(1, scaled);
+        halves.divide_by_x(bytes, scaled);
     }
 
     /// Turns bytes as they were sent into those of a string.
@@ -227,11 +228,19 @@ impl Codec {
         rest.starts_with(first) && !is_zero(first) && string.starts_with(rest)
     }
 
-    /// In how many bytes two strings differ, as they would be sent. The first becomes their difference, in that form.
-    pub fn count_differences(&self, first: &mut [u8], second: &[u8]) -> usize {
-        first.iter_mut().zip(second).for_each(|(first, second)| *first ^= second);
-        self.to_sent(first);
-        count_nonzero(first)
+    /// In how many bytes two strings differ, as they would be sent.
+    pub fn count_differences(&self, first: &[u8], second: &[u8]) -> usize {
+        let mut room = [0; 256];
+        let count = |(first, second): (&[u8], &[u8])| {
+            let difference = &mut room[..first.len()];
+            difference
+                .iter_mut()
+                .zip(first.iter().zip(second))
+                .for_each(|(to, (a, b))| *to = a ^ b);
+            self.to_sent(difference);
+            count_nonzero(difference)
+        };
+        first.chunks(256).zip(second.chunks(256)).map(count).sum()
     }
 }
 

@@ -1,0 +1,23 @@
+//! The receiving end. A [`store`] has a generation's packets, and the [`search`] looks for sets of them that decode.
+//! Whole generations and datagrams differ only in the search's goal.
+
+// Each module imports only from the modules above.
+mod fingerprints;
+mod patience;
+mod window;
+mod workspace;
+
+mod store;
+
+mod search;
+
+mod places;
+mod whole;
+
+mod datagrams;
+
+mod inbox;
+
+pub use datagrams::DatagramReceiver;
+pub use inbox::{Inbox, Packet};
+pub use whole::Receiver;

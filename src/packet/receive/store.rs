@@ -1,0 +1,345 @@
+//! The packets of one generation, as they came. No guess changes one, so what a store holds depends on the packets
+//! alone, and not on when the caller has asked for the data.
+//!
+//! A packet is *clean* unless it fails its guard, or as a datagram its checksum. The parity's bounds hold for any
+//! number of packets, so the clean ones and all as received are each kept as a space. Guesses see only the latest
+//! packets, in a [`Window`].
+
+use super::patience::Patience;
+use super::window::Window;
+use super::workspace::{ForGuard, Workspace};
+use crate::error::{Error, Result, fixed_error};
+use crate::memory::{Shared, boxed};
+use crate::packet::decode::{Arrival, Packets};
+use crate::packet::format::{Codec, Coefficients, FrameKind};
+use crate::packet::mend::{Allowance, Estimate, Verdict};
+
+macro_rules! likely_causes {
+    () => {
+        "If that keeps happening: the network's field, data_packets, parity_packets, the degree, the \
+         guard, the generation's number or the packing of symbols may differ between the ends (see \
+         skr_network_identify), or a relay may have lost dimensions"
+    };
+}
+
+/// The packets since the start, by their verdicts. Each that is not a copy counts once.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub clean: usize,
+    pub mended: usize,
+    pub trapped: usize,
+    pub given_up: usize,
+    pub bytes_mended: usize,
+}
+
+impl Counts {
+    pub fn add(&mut self, verdict: Verdict) {
+        let (count, bytes) = match verdict {
+            Verdict::Clean => (&mut self.clean, 0),
+            Verdict::Mended(bytes) => (&mut self.mended, bytes),
+            Verdict::Trapped => (&mut self.trapped, 0),
+            Verdict::GivenUp => (&mut self.given_up, 0),
+        };
+        *count = count.saturating_add(1);
+        self.bytes_mended = self.bytes_mended.saturating_add(bytes);
+    }
+
+    /// Counts the packets as mended that were given up, and that are sound in this estimate of the window.
+    pub fn rescue(&mut self, codec: &Codec, window: &Window, estimate: &Estimate) {
+        for (packet, (received, verdict)) in window.packets().enumerate() {
+            let mended = estimate.strings().row(packet);
+            if verdict == Verdict::GivenUp && estimate.is_sound[packet] && !codec.is_stuck(mended) {
+                self.given_up = self.given_up.saturating_sub(1);
+                self.add(Verdict::Mended(codec.count_differences(received, mended)));
+            }
+        }
+    }
+
+    pub fn damaged(&self) -> usize {
+        self.mended.saturating_add(self.trapped).saturating_add(self.given_up)
+    }
+}
+
+/// What the caller of `add` knows of a packet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Network,
+    /// From the network too, as a datagram that has failed its checksum.
+    Failed,
+    /// A packet that need not be sent, and that is not counted.
+    Implied,
+}
+
+/// What the next question gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Due {
+    /// There is a new packet, so a search within the allowance.
+    Search,
+    /// Only a copy has come, so nothing yet.
+    Nothing,
+    /// No packet has come since the last question, so the search that a new receiver would make of these packets.
+    FullSearch,
+    /// That has failed.
+    NothingMore,
+}
+
+pub struct Store {
+    pub codec: Shared<Codec>,
+    pub clean: Packets,
+    /// This set starts as a copy of the clean packets, when the first damaged one comes.
+    pub as_received: Option<Box<Packets>>,
+    /// Without a guard the window is filled only at the first damage, so clean generations copy nothing.
+    pub window: Window,
+    is_open: bool,
+    pub counts: Counts,
+    /// Whether the clean packets disagree with each other.
+    pub has_conflict: bool,
+    pub allowance: Allowance,
+    pub due: Due,
+    patience: Patience,
+    /// The store takes no more packets. A search of the stored ones may still succeed.
+    is_closed: bool,
+    packets: usize,
+}
+
+impl Store {
+    /// Not inlined, to keep to the bound on the stack.
+    #[inline(never)]
+    pub fn boxed(codec: Shared<Codec>, kind: FrameKind) -> Result<Box<Self>> {
+        let has_two_sets = match codec.guard {
+            Some(_) => codec.shape.parity_positions > 0,
+            None => matches!(kind, FrameKind::Datagrams),
+        };
+        boxed(Self {
+            clean: Packets::new(codec.clone())?,
+            as_received: has_two_sets.then(|| boxed(Packets::new(codec.clone())?)).transpose()?,
+            window: Window::new(codec.shape)?,
+            is_open: codec.guard.is_some(),
+            counts: Counts::default(),
+            has_conflict: false,
+            allowance: Allowance::new(codec.shape),
+            due: Due::NothingMore,
+            patience: Patience::new(codec.shape)?,
+            is_closed: false,
+            packets: 0,
+            codec,
+        })
+    }
+
+    /// The allowance stays as it is.
+    pub fn start(&mut self, generation: u64, work: &mut Workspace) {
+        work.start(generation);
+        self.clean.space.start(generation);
+        self.window.clear();
+        self.patience.reset();
+        (self.counts, self.due, self.packets) = (Counts::default(), Due::NothingMore, 0);
+        (self.is_open, self.has_conflict, self.is_closed) =
+            (self.codec.guard.is_some(), false, false);
+    }
+
+    pub fn generation(&self) -> u64 {
+        self.clean.space.generation()
+    }
+
+    /// The coefficients of a packet that fails its guard cannot be told, so each such packet counts as independent.
+    pub fn rank(&self) -> usize {
+        let (damaged, n) = (self.counts.damaged(), self.codec.shape.sizes.packets());
+        match &self.as_received {
+            Some(all) if damaged > 0 && self.codec.guard.is_none() => all.rank(),
+            _ => self.clean.rank().saturating_add(damaged).min(n),
+        }
+    }
+
+    /// Whether the store has had no packet since the start.
+    pub fn is_idle(&self) -> bool {
+        self.packets == 0
+    }
+
+    pub fn guard_counts(&self) -> Result<Counts> {
+        self.codec.guard().map(|_| self.counts)
+    }
+
+    /// The payload has the codec's size.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        coefficients: Coefficients,
+        payload: &[u8],
+        origin: Origin,
+        work: &mut Workspace,
+    ) -> Result {
+        if self.is_open || origin == Origin::Failed {
+            return self.add_and_keep(coefficients, payload, origin, work);
+        }
+        let arrival = self.clean.add(&coefficients, payload)?;
+        self.packets = self.packets.saturating_add(1);
+        if arrival == Arrival::Independent {
+            self.due = Due::Search;
+        } else {
+            self.add_dependent(coefficients, payload, arrival, work);
+        }
+        Ok(())
+    }
+
+    /// For a packet that the clean set has had before the window is open. The first conflict opens it.
+    #[inline(never)]
+    fn add_dependent(
+        &mut self,
+        coefficients: Coefficients,
+        payload: &[u8],
+        arrival: Arrival,
+        work: &mut Workspace,
+    ) {
+        if arrival != Arrival::Redundant {
+            self.open();
+        }
+        self.codec.write_string(coefficients, payload, self.window.newcomer());
+        // A packet that was passed over is remembered, so that its copies are passed over too.
+        if !self.window.is_copy(arrival == Arrival::Redundant) && self.is_open {
+            work.turn_to(self.generation());
+            self.keep(Verdict::Clean, arrival, work);
+        }
+    }
+
+    #[inline(never)]
+    fn add_and_keep(
+        &mut self,
+        coefficients: Coefficients,
+        payload: &[u8],
+        origin: Origin,
+        work: &mut Workspace,
+    ) -> Result {
+        if self.is_closed {
+            return Ok(());
+        }
+        self.open();
+        work.turn_to(self.generation());
+        if self.counts.damaged() > 0 {
+            self.catch_up(work);
+        }
+        let (codec, string) = (&*self.codec, self.window.newcomer());
+        codec.write_string(coefficients, payload, string);
+        // Constant data can make a true packet look stuck. The packet stays in the window, for the columns to try.
+        let passes =
+            |tools: &mut ForGuard| tools.lanes.measure(codec, string) && !codec.is_stuck(string);
+        let is_clean = work.for_guard.as_deref_mut().is_none_or(passes) && origin != Origin::Failed;
+        let body = &payload[codec.shape.guard_size..];
+        let arrival = self.add_to_sets(&coefficients, body, is_clean)?;
+        self.packets = self.packets.saturating_add(1);
+        if self.window.is_copy(matches!(arrival, Some(Arrival::Independent | Arrival::Redundant))) {
+            self.due = if self.due == Due::FullSearch { Due::Nothing } else { self.due };
+            return Ok(());
+        }
+        let verdict = match is_clean {
+            true => Verdict::Clean,
+            false => self.clean_newcomer(work),
+        };
+        if origin != Origin::Implied {
+            self.counts.add(verdict);
+        }
+        self.keep(verdict, arrival.unwrap_or(Arrival::Independent), work);
+        Ok(())
+    }
+
+    /// Tells the two sets of a datagram that is confirmed. The window has no use for it.
+    pub fn add_known(&mut self, index: usize, body: &[u8]) -> Result {
+        self.add_to_sets(&Coefficients::Source(index), body, true)?;
+        (self.packets, self.due) = (self.packets.saturating_add(1), Due::Search);
+        Ok(())
+    }
+
+    /// Gives what a clean packet was to the clean set. After a failure, the same call can be made again.
+    fn add_to_sets(
+        &mut self,
+        coefficients: &Coefficients,
+        body: &[u8],
+        is_clean: bool,
+    ) -> Result<Option<Arrival>> {
+        let has_damage = self.counts.damaged() > 0;
+        if let Some(all) = self.as_received.as_mut().filter(|_| has_damage || !is_clean) {
+            if !has_damage {
+                all.space.copy_from(&self.clean.space)?;
+            }
+            all.add(coefficients, body)?;
+        }
+        is_clean.then(|| self.clean.add(coefficients, body)).transpose()
+    }
+
+    /// The lanes have just measured the newcomer, and the cleaned copy lacks no damaged packet before it.
+    fn clean_newcomer(&mut self, work: &mut Workspace) -> Verdict {
+        self.catch_up(work);
+        let Some(ForGuard { lanes, .. }) = work.for_guard.as_deref_mut() else {
+            return Verdict::GivenUp;
+        };
+        work.cleaned.clean(&self.codec, self.window.newcomer(), lanes)
+    }
+
+    fn keep(&mut self, verdict: Verdict, arrival: Arrival, work: &mut Workspace) {
+        self.due = Due::Search;
+        self.allowance.earn();
+        if let Some(gone) = self.window.admit(verdict) {
+            work.draft.clear();
+            if gone < work.cleaned.len() {
+                work.cleaned.remove(&self.codec, gone);
+            }
+        }
+        if let Arrival::Conflicting { is_new } = arrival {
+            self.has_conflict = true;
+            // With a guard, the packets that pass it give the data sooner or later.
+            let space = &self.clean.space;
+            if self.codec.guard.is_none()
+                && self.patience.is_hopeless(space, &mut work.clean, is_new)
+            {
+                (self.is_closed, self.due) = (true, Due::FullSearch);
+            }
+        }
+    }
+
+    /// Puts the packets so far into the window, if they are not there.
+    pub fn open(&mut self) {
+        if !std::mem::replace(&mut self.is_open, true) {
+            for index in 0..self.clean.rank() {
+                self.clean.write_string(index, self.window.newcomer());
+                self.window.is_copy(true);
+                self.window.admit(Verdict::Clean);
+            }
+        }
+    }
+
+    /// Gives the workspace's cleaned copy the packets of the window that it lacks.
+    pub fn catch_up(&mut self, Workspace { cleaned, for_guard, .. }: &mut Workspace) {
+        for (string, verdict) in self.window.packets().skip(cleaned.len()) {
+            match for_guard.as_deref_mut().filter(|_| verdict != Verdict::Clean) {
+                Some(ForGuard { lanes, .. }) => {
+                    lanes.measure(&self.codec, string);
+                    cleaned.clean(&self.codec, string, lanes);
+                }
+                None => cleaned.push(&self.codec, string, verdict == Verdict::Clean),
+            }
+        }
+    }
+
+    /// Why a search has found nothing.
+    #[inline]
+    pub fn refusal(&self) -> Error {
+        if self.is_closed {
+            fixed_error!(
+                Undecodable,
+                concat!(
+                    "the packets hold more corruption than the parity can remove; start the receiver again. ",
+                    likely_causes!()
+                )
+            )
+        } else if self.packets >= 2 * self.codec.shape.sizes.packets() + 8 {
+            fixed_error!(
+                NeedMore,
+                concat!(
+                    "far more packets than a generation has do not give the data. ",
+                    likely_causes!()
+                )
+            )
+        } else {
+            fixed_error!(NeedMore, "the packets so far do not give the data; add more clean ones")
+        }
+    }
+}
