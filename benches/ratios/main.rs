@@ -12,6 +12,7 @@ mod support;
 mod datagrams;
 mod growth;
 mod guards;
+mod hopeless;
 mod packets;
 mod placement;
 mod staircase;
@@ -24,10 +25,11 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 18] = [
+const SECTIONS: [Section; 19] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("surplus", guards::surplus),
+    ("hopeless", hopeless::hopeless),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
     ("networks", packets::networks),
