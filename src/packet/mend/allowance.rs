@@ -7,7 +7,7 @@
 use std::cell::Cell;
 use std::ops::Deref;
 
-use crate::packet::format::{Codec, Shape};
+use crate::packet::format::Codec;
 
 /// In units: what each packet earns, the most that can be saved up, and the most that one search spends.
 const EARNED: i64 = 11;
@@ -35,10 +35,13 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub fn new(shape: Shape) -> Self {
+    pub fn new(codec: &Codec) -> Self {
+        let shape = codec.shape;
         let n = shape.sizes.packets().max(FEWEST_PACKETS) as i64;
         let size = shape.parts * shape.sizes.payload_size.max(SHORTEST_PAYLOAD);
-        let unit = n * (n + BESIDE_PRODUCT) * size as i64;
+        // A check on small symbols tells little, so a search takes more checks, and more pivots for each byte.
+        let for_small_symbols = 1 + 2 / codec.network.symbol_bits();
+        let unit = n * (n + BESIDE_PRODUCT) * (size * for_small_symbols) as i64;
         Self { unit, balance: Cell::new(MOST_SAVED * unit), floor: 0 }
     }
 
@@ -78,7 +81,7 @@ impl Metered<'_> {
 
     /// Whether a long shot would still leave enough for the searches of later packets.
     pub fn has_plenty(self) -> bool {
-        2 * self.allowance.balance.get() > MOST_SAVED * self.allowance.unit && !self.is_spent()
+        4 * self.allowance.balance.get() > 3 * MOST_SAVED * self.allowance.unit && !self.is_spent()
     }
 
     /// For a matrix of factors with these sizes, times rows of this length.

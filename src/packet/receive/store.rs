@@ -14,6 +14,10 @@ use crate::packet::decode::{Arrival, Packets};
 use crate::packet::format::{Codec, Coefficients, FrameKind};
 use crate::packet::mend::{Allowance, Estimate, Verdict};
 
+/// A draft is forgotten after so many packets were given up. A wrong mend in it is rare, but may block every search,
+/// and then no offer comes that the checksum could refuse.
+const DRAFT_LIFE: usize = 8;
+
 macro_rules! likely_causes {
     () => {
         "If that keeps happening: the network's field, data_packets, parity_packets, the degree, the \
@@ -117,7 +121,7 @@ impl Store {
             is_open: codec.guard.is_some(),
             counts: Counts::default(),
             has_conflict: false,
-            allowance: Allowance::new(codec.shape),
+            allowance: Allowance::new(&codec),
             due: Due::NothingMore,
             patience: Patience::new(codec.shape)?,
             is_closed: false,
@@ -277,6 +281,9 @@ impl Store {
     fn keep(&mut self, verdict: Verdict, arrival: Arrival, work: &mut Workspace) {
         self.due = Due::Search;
         self.allowance.earn();
+        if verdict == Verdict::GivenUp && self.counts.given_up.is_multiple_of(DRAFT_LIFE) {
+            work.draft.clear();
+        }
         if let Some(gone) = self.window.admit(verdict) {
             work.draft.clear();
             if gone < work.cleaned.len() {
