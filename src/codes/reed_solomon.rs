@@ -21,7 +21,7 @@ const ROOM: usize = 256;
 pub const LONGEST_WORD: usize = ROOM - 1;
 
 pub struct ReedSolomon {
-    bytes: Shared<Gf256>,
+    pub bytes: Shared<Gf256>,
     /// Row e is x_i^e for each i.
     powers: Vec<u8>,
     first_check: usize,
@@ -57,6 +57,10 @@ impl Errors {
         crate::memory::boxed(Self::new())
     }
 
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
     /// Each position, with what to add there.
     pub fn iter(&self) -> impl Iterator<Item = (usize, u8)> {
         let all = self.positions.iter().zip(&self.values[..self.count]);
@@ -82,7 +86,7 @@ impl ReedSolomon {
     }
 
     /// Finds the fewest errors that explain a word. Gives the *risk*: the chance that random syndromes
-    /// would have as simple an explanation. It takes none above `most_risk`.
+    /// would have as simple an explanation. No risk is taken above `most_risk`.
     pub fn decode(&self, word: Symptoms, most_risk: f64, errors: &mut Errors) -> Option<f64> {
         let (checks, erased) = (word.syndromes.len(), word.erasures.len());
         let spare = checks.checked_sub(erased)?;
@@ -203,7 +207,7 @@ impl Together {
         Ok(Self { field: ByteField(code.bytes.clone()), solver })
     }
 
-    /// Their locator polynomial, given a row of syndromes for each, if two equations are left to confirm it.
+    /// The locator polynomial, given a row of syndromes for each word, if two equations are left to confirm the polynomial.
     pub fn locate(&mut self, words: Rows) -> Result<Option<&[u8]>> {
         let (mut count, mut checks) = (0, 0);
         self.solver.clear();

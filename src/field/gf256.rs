@@ -13,7 +13,7 @@ pub struct Gf256 {
     multiplier: Multiplier,
     /// Powers of the primitive element, twice round, so that two logarithms can be added. Then zeros.
     powers: [u8; 1024],
-    /// That of zero is so large that any sum with it leads to those.
+    /// The logarithm of zero is so large that any sum with it points at the zeros.
     logarithms: [u16; 256],
     inverses: [u8; 256],
 }
@@ -73,15 +73,6 @@ impl Gf256 {
     /// `sums += factor · terms`.
     pub fn add_scaled(&self, sums: &mut [u8], factor: u8, terms: &[u8]) {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
-    }
-
-    /// The step of Gauss–Jordan elimination that keeps its record in the pivots' columns. The reduced row becomes the
-    /// last of the packed `rows`, and is taken out of the others.
-    #[inline]
-    pub fn keep_row(&self, rows: &mut [u8], pivot: usize, reduced: &mut [u8]) {
-        let scale = self.invert(reduced[pivot]);
-        reduced[pivot] ^= 1;
-        self.sweep(rows, pivot, scale, reduced);
     }
 
     /// The monic polynomial with these roots, padded with zeros.

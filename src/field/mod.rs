@@ -2,12 +2,13 @@
 
 mod any;
 mod base;
-pub mod binary_polynomial;
+mod binary_polynomial;
 mod coordinates;
 mod dynamic;
 mod gf256;
 mod kummer;
 mod moduli;
+mod network;
 mod random;
 mod representations;
 
@@ -21,6 +22,7 @@ pub use dynamic::BySize;
 pub use gf256::{ByteField, Gf256, count_nonzero, first_nonzero, is_zero, merge_bits};
 pub(crate) use kummer::with_element_size;
 pub use kummer::{Kummer, KummerTables, Planes};
+pub use network::{Form, Network, Symbols, identify};
 pub use random::Random;
 
 /// A field of degree m over its *scalars* GF(q).

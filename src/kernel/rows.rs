@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use crate::memory::List;
+
 /// Where the rows of a matrix lie in its buffer.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -108,6 +110,13 @@ impl<'a, T> Rows<'a, T> {
 
     pub fn iter(self) -> impl Iterator<Item = &'a [T]> {
         (0..self.count()).map(move |index| self.row(index))
+    }
+}
+
+impl<Label: Copy> List<Label> {
+    pub fn rows(&self) -> Rows<'_> {
+        let (width, entries) = self.packed();
+        Rows::packed(entries, self.len(), width)
     }
 }
 

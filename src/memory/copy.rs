@@ -16,6 +16,17 @@ pub fn copy_bytes(to: &mut [u8], from: &[u8]) {
     if from.len() <= PIECE { to.copy_from_slice(from) } else { copy_long(to, from) }
 }
 
+/// Fills the room with these bytes and then zeros, and gives the room.
+#[inline]
+pub fn pad<'a>(room: &'a mut [u8], bytes: &[u8]) -> &'a [u8] {
+    let (front, zeros) = room.split_at_mut(bytes.len());
+    copy_bytes(front, bytes);
+    if !zeros.is_empty() {
+        zeros.fill(0);
+    }
+    room
+}
+
 #[inline(never)]
 fn copy_long(to: &mut [u8], from: &[u8]) {
     assert!(to.len() == from.len());

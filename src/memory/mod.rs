@@ -7,14 +7,16 @@ mod aligned;
 mod copy;
 #[allow(unsafe_code)]
 mod lazy;
+mod records;
 #[allow(unsafe_code)]
 mod shared;
 
 use std::alloc::{Layout, alloc};
 
 pub use aligned::{Aligned, LINE, aligned};
-pub use copy::copy_bytes;
+pub use copy::{copy_bytes, pad};
 pub use lazy::Lazy;
+pub use records::{List, Queue};
 pub use shared::Shared;
 
 use crate::error::{Error, Result};
@@ -25,7 +27,7 @@ pub trait Grow<T> {
 
     fn try_push(&mut self, item: T) -> Result;
 
-    /// Each caller has its own copy of this, for each size of element. Those below are quicker to compile.
+    /// Each caller has its own copy of this, for each size of element. The methods below are quicker to compile.
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result;
 
     /// Appends a copy of `items`.

@@ -8,7 +8,6 @@
 // Each module imports only from the modules above.
 mod format;
 
-mod identify;
 mod send;
 
 mod decode;
@@ -18,7 +17,6 @@ mod advice;
 mod receive;
 
 pub use advice::{Generation, Path, Stretch, Threat};
-pub use format::{Codec, Coefficients, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, Sizes};
-pub use identify::identify;
-pub use receive::{DatagramReceiver, Inbox, Packet, Receiver};
+pub use format::{Codec, Coefficients, Degree, MAX_PACKETS, MAX_PAYLOAD_SIZE, Sizes};
+pub use receive::{DatagramReceiver, Inbox, Packet, Receiver, Store};
 pub use send::Sender;

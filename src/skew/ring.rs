@@ -140,7 +140,7 @@ impl<'a, F: Field> Ring<'a, F> {
         sum.edit(a.len() + b.len() - 1, |sum| self.add_low_product(sum, a, scratch))
     }
 
-    /// Adds as many coefficients of a · b as `sum` has, which is no fewer than `a` has. It overwrites `b`.
+    /// Adds as many coefficients of a · b as `sum` has, which is no fewer than `a` has. `b` is overwritten.
     pub fn add_low_product(self, sum: &mut [F::Element], a: &[F::Element], b: &mut [F::Element]) {
         for (power, &factor) in a.iter().enumerate() {
             self.conjugate(b, i64::from(power > 0));

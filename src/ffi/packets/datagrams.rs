@@ -74,7 +74,7 @@ pub unsafe extern "C" fn skr_receiver_next_datagram(
         output.write(bytes)?;
         datagram_len.set(bytes.len());
         Slot::optional(index).set(place);
-        receiver.mark_delivered();
+        receiver.datagrams.places.mark_delivered();
         Ok(())
     })
 }
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn skr_receiver_next_datagram(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_missing_datagrams(receiver: *const skr_receiver) -> size_t {
     get(receiver, |receiver| match &receiver.0 {
-        AnyReceiver::Datagrams(receiver) => receiver.missing(),
+        AnyReceiver::Datagrams(receiver) => receiver.datagrams.places.missing(),
         AnyReceiver::Whole(_) => 0,
     })
 }

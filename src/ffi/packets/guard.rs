@@ -3,7 +3,7 @@
 use libc::size_t;
 
 use super::codec::{new_codec, skr_codec};
-use super::receiver::{AnyReceiver, either, skr_receiver};
+use super::receiver::skr_receiver;
 use crate::ffi::boundary::pointers::{Slot, get, handle, in_place};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::packet::{Degree, Sizes};
@@ -86,7 +86,8 @@ pub unsafe extern "C" fn skr_receiver_guard_counts(
     bytes_mended: *mut size_t,
 ) -> skr_status {
     guard(|| {
-        let counts = either!(&handle(receiver, "receiver")?.0, guard_counts())?;
+        let store = handle(receiver, "receiver")?.0.store();
+        let counts = store.codec.guard().map(|_| store.counts)?;
         Slot::optional(clean).set(counts.clean);
         Slot::optional(mended).set(counts.mended);
         Slot::optional(trapped).set(counts.trapped);

@@ -60,9 +60,9 @@ pub unsafe extern "C" fn skr_inbox_add(
 ) -> skr_status {
     guard(|| {
         let inbox = &mut handle_mut(inbox, "inbox")?.0;
-        let size = inbox.codec().coefficients_size();
+        let size = inbox.codec.coefficients_size();
         let coefficients = exact_input((coefficients, coefficients_len), size, "coefficients")?;
-        let payload = short_payload(inbox.codec(), (payload, payload_len))?;
+        let payload = short_payload(&inbox.codec, (payload, payload_len))?;
         let coefficients = Coefficients::AsSent(coefficients);
         inbox.add(Packet { number: generation, count, coefficients, payload })
     })
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn skr_inbox_add_source(
 ) -> skr_status {
     guard(|| {
         let inbox = &mut handle_mut(inbox, "inbox")?.0;
-        let payload = short_payload(inbox.codec(), (payload, payload_len))?;
+        let payload = short_payload(&inbox.codec, (payload, payload_len))?;
         let coefficients = Coefficients::Source(index);
         inbox.add(Packet { number: generation, count, coefficients, payload })
     })

@@ -5,7 +5,8 @@ use libc::size_t;
 use crate::error::{Result, ensure};
 use crate::ffi::boundary::pointers::{Slot, bounded_input};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::packet::{MAX_PACKETS, MAX_PAYLOAD_SIZE, Network, identify};
+use crate::field::{Network, identify};
+use crate::packet::{MAX_PACKETS, MAX_PAYLOAD_SIZE};
 
 /// The network adds packets by XOR. Coefficients take (n + 7) / 8 bytes, lowest bit first.
 pub const SKR_NETWORK_GF2: u32 = 1;

@@ -9,7 +9,7 @@ use crate::ffi::boundary::pointers::{
 };
 use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::boxed;
-use crate::packet::{Codec, Coefficients, DatagramReceiver, Receiver};
+use crate::packet::{Codec, Coefficients, DatagramReceiver, Receiver, Store};
 
 /// Collects and decodes the packets of one generation at a time. One thread at a time may use it.
 pub struct skr_receiver(pub(super) AnyReceiver);
@@ -29,22 +29,30 @@ macro_rules! either {
         }
     };
 }
-pub(super) use either;
 
 impl AnyReceiver {
     #[inline]
+    pub(super) fn store(&self) -> &Store {
+        match self {
+            Self::Whole(receiver) => &receiver.store,
+            Self::Datagrams(receiver) => &receiver.datagrams.store,
+        }
+    }
+
+    #[inline]
     unsafe fn coefficients<'a>(&self, coefficients: (*const u8, usize)) -> Result<&'a [u8]> {
-        exact_input(coefficients, either!(self, codec()).coefficients_size(), "coefficients")
+        exact_input(coefficients, self.store().codec.coefficients_size(), "coefficients")
     }
 
     /// That of a datagram may be short.
     #[inline(always)]
     unsafe fn payload<'a>(&self, (payload, len): (*const u8, usize)) -> Result<&'a [u8]> {
+        let codec = &self.store().codec;
         match self {
-            Self::Whole(receiver) => {
-                exact_input((payload, len), receiver.codec().shape.sizes.payload_size, "payload")
+            Self::Whole(_) => {
+                exact_input((payload, len), codec.shape.sizes.payload_size, "payload")
             }
-            Self::Datagrams(receiver) => short_payload(receiver.codec(), (payload, len)),
+            Self::Datagrams(_) => short_payload(codec, (payload, len)),
         }
     }
 }
@@ -137,7 +145,10 @@ pub unsafe extern "C" fn skr_receiver_add_source(
 /// With a guard, each damaged packet counts as independent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> size_t {
-    get(receiver, |receiver| either!(&receiver.0, rank()))
+    get(receiver, |receiver| match &receiver.0 {
+        AnyReceiver::Whole(receiver) => receiver.store.rank(),
+        AnyReceiver::Datagrams(receiver) => receiver.rank(),
+    })
 }
 
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
@@ -214,7 +225,7 @@ pub unsafe extern "C" fn skr_receiver_check_packet(
         let coefficients = receiver.coefficients((coefficients, coefficients_len))?;
         let payload = receiver.payload((payload, payload_len))?;
         let slot = Slot::required(wrong_bytes, "wrong_bytes")?;
-        slot.set(either!(receiver, wrong_bytes(coefficients, payload))?);
+        slot.set(either!(receiver, wrong_bytes([coefficients, payload]))?);
         Ok(())
     })
 }

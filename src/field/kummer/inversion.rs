@@ -58,7 +58,7 @@ impl<const N: usize> Kummer<N> {
         Some(norm)
     }
 
-    /// Gives the norm, and shows `visit` each factor of the inverse with its spacing. It overwrites `a`.
+    /// Gives the norm, and shows `visit` each factor of the inverse with its spacing. `a` is overwritten.
     #[inline(never)]
     fn descend(
         &self,

@@ -300,7 +300,7 @@ mod tests {
 
     type Way<'a> = &'a dyn Fn((&mut [u8], &[u8]), (NextColumn, &mut [u8]));
 
-    /// Tries every way, and gives the numbers of blocks in those with a split.
+    /// Tries every way, and gives the numbers of blocks in the ways with a split.
     fn check<const N: usize>(degree: usize, depth: usize, shape: [usize; 2]) -> Vec<usize> {
         let [size, count] = shape;
         let (field, rng) = (kummer::<N>(degree), &mut seeded(depth as u64));

@@ -46,7 +46,7 @@ impl Planes<'_> {
     }
 
     /// The last columns of that result, for so many packed payloads. Past the planes that have wrapped, a payload has
-    /// only moved, so those can be read where they are. There are none if they would be few, or are not all there.
+    /// only moved, so such columns can be read where they are. There are none if the columns would be few, or are not all there.
     #[inline]
     pub fn unwrapped<'a>(
         self,
@@ -120,20 +120,22 @@ impl Planes<'_> {
         self.field.bytes.splice(out, Splice { pieces, turn: step * depth }, payloads);
     }
 
-    /// Writes the payload of these ℓ elements, which follow each other without padding.
-    pub fn write_planes(self, payload: &mut [u8], elements: &[u8]) {
-        let (m, depth) = (self.field.degree, self.depth);
-        self.field
-            .bytes
-            .transpose(RowsMut::packed(payload, m, depth), Rows::packed(elements, depth, m));
+    /// Writes a payload for each ℓ of these elements, which follow each other without padding.
+    pub fn write_planes(self, payloads: &mut [u8], elements: &[u8]) {
+        self.transpose_each(payloads, elements, [self.depth, self.field.degree]);
     }
 
     /// The reverse.
-    pub fn write_elements(self, elements: &mut [u8], payload: &[u8]) {
-        let (m, depth) = (self.field.degree, self.depth);
-        self.field
-            .bytes
-            .transpose(RowsMut::packed(elements, depth, m), Rows::packed(payload, m, depth));
+    pub fn write_elements(self, elements: &mut [u8], payloads: &[u8]) {
+        self.transpose_each(elements, payloads, [self.field.degree, self.depth]);
+    }
+
+    fn transpose_each(self, out: &mut [u8], input: &[u8], [rows, columns]: [usize; 2]) {
+        for (to, from) in out.chunks_exact_mut(self.width()).zip(input.chunks_exact(self.width())) {
+            self.field
+                .bytes
+                .transpose(RowsMut::packed(to, columns, rows), Rows::packed(from, rows, columns));
+        }
     }
 
     /// The element of a payload that belongs to the given interleaved row. Not inlined, since a copy of

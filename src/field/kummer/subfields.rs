@@ -5,12 +5,12 @@ use crate::field::Gf256;
 use crate::kernel::bytes::Cyclic;
 use crate::memory::gathered;
 
-/// From a field to its next smaller subfield, the degree falls by the least prime in it.
+/// From a field to its next smaller subfield, the degree falls by the least prime that divides the degree.
 pub fn least_prime(degree: usize) -> Option<usize> {
     [3, 5, 17].into_iter().find(|&prime| degree.is_multiple_of(prime))
 }
 
-/// The degree itself, and those of the subfields that such steps lead to.
+/// The degree itself, and the degrees of the subfields that such steps lead to.
 pub fn subfield_degrees(degree: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(degree), |&degree| Some(degree / least_prime(degree)?))
 }

@@ -106,7 +106,7 @@ impl KummerTables {
         (self.bytes.power(exponent / self.degree), exponent % self.degree)
     }
 
-    /// A part of the matrix ω^(−e·i), from its entry (e, i) on. It has m rows and m₀ columns.
+    /// A part of the matrix ω^(−e·i), from its entry (e, i) on. The matrix has m rows and m₀ columns.
     pub fn powers(&self, (e, i): (usize, usize), rows: usize, columns: usize) -> Rows<'_> {
         let stride = if self.classes == 1 { self.element_size } else { self.class_size };
         Rows::strided(&self.powers[e * stride + i..], rows, columns, stride)

@@ -172,7 +172,7 @@ impl Steps<'_> {
         self.divide(blocks, lower.clone())?;
 
         // The divisor is one at the upper points, so there the polynomial is quotient plus remainder.
-        // If they are fewer, the remainder is reduced for them, and put back afterwards.
+        // If the upper points are fewer, the remainder is reduced for those points, and put back afterwards.
         let before = self.sums.len();
         self.divide(lower.clone(), upper.clone())?;
         let reduction = before..self.sums.len();

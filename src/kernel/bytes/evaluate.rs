@@ -1,7 +1,7 @@
 //! Evaluates polynomials whose coefficients are dealt out in turn along one string of bytes.
 //!
 //! There are often only a few, so one coefficient of each would leave a vector nearly empty. Horner's
-//! rule therefore runs over vectors that hold several coefficients of each. Then the upper half of those is
+//! rule therefore runs over vectors that hold several coefficients of each. Then the upper half of each vector is
 //! folded onto the lower, until one is left.
 //!
 //! # Safety
@@ -10,7 +10,7 @@
 use std::ptr::copy_nonoverlapping;
 
 use super::vector::{Factor, Vector};
-use super::{Multiplier, POINTS};
+use super::{Dealt, Multiplier, POINTS};
 use crate::kernel::{Rows, RowsMut};
 
 #[inline(always)]
@@ -18,9 +18,9 @@ pub unsafe fn evaluate<V: Vector>(
     by: &Multiplier,
     out: &mut RowsMut,
     powers: &Rows,
-    string: &[u8],
+    dealt: &Dealt,
 ) {
-    let (points, lanes) = (out.layout.count, out.layout.width);
+    let (points, width, lanes) = (out.layout.count, out.layout.width, dealt.lanes);
     let depth = (V::WIDTH / lanes).clamp(1, (powers.count() - 1) / 2);
     let mut first = 0;
     while first < points {
@@ -30,12 +30,22 @@ pub unsafe fn evaluate<V: Vector>(
             step: powers.layout.step,
         };
         let mut lane = 0;
-        while lane < lanes {
-            let sums = horner::<V>(powers, string.get(lane..).unwrap_or_default(), lanes, depth);
+        while lane < width {
+            let upper = dealt.upper.get(dealt.first_lane + lane..).unwrap_or_default();
+            let mut sums = fold(powers, horner::<V>(powers, upper, lanes, depth), lanes, depth);
+            if let Some(lower) =
+                dealt.lower.get(dealt.first_lane + lane..).filter(|rest| !rest.is_empty())
+            {
+                let lower = fold(powers, horner::<V>(powers, lower, lanes, depth), lanes, depth);
+                for (point, sum) in sums.iter_mut().enumerate() {
+                    *sum =
+                        powers.of(point, dealt.lower.len() / lanes).times(*sum).xor(lower[point]);
+                }
+            }
             let mut to = out.entries.as_mut_ptr().add(out.layout.start(first) + lane);
-            for (index, sum) in fold(powers, sums, lanes, depth).into_iter().enumerate() {
+            for (index, sum) in sums.into_iter().enumerate() {
                 if first + index < points {
-                    store_cut(sum, to, V::WIDTH.min(lanes - lane));
+                    store_cut(sum, to, V::WIDTH.min(width - lane));
                 }
                 to = to.wrapping_offset(out.layout.step);
             }
@@ -45,7 +55,7 @@ pub unsafe fn evaluate<V: Vector>(
     }
 }
 
-/// Those of the points in hand.
+/// The powers of the points in hand.
 #[derive(Clone, Copy)]
 struct Powers<'a> {
     by: &'a Multiplier,
@@ -92,7 +102,7 @@ unsafe fn horner<V: Vector>(
     sums
 }
 
-/// From those to the values.
+/// From such vectors to the values.
 #[inline(always)]
 unsafe fn fold<V: Vector>(
     powers: Powers,

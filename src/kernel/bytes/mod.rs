@@ -72,14 +72,14 @@ impl Product<'_> {
 }
 
 /// A [`Product`] in each of several *rings*: polynomials modulo y^taps − wrap, for each of the wraps. A factor's
-/// coefficients are bytes, and those of an input or output are *planes* of `depth` bytes.
+/// coefficients are bytes, and the coefficients of an input or output are *planes* of `depth` bytes.
 pub struct PlaneProducts<'a> {
     pub taps: usize,
     pub depth: usize,
     pub wraps: &'a [u8],
     /// The rows and the columns of a matrix of factors.
     pub shape: [usize; 2],
-    /// For each ring and each power of y, `entries` bytes: those coefficients of the matrix, column by column. Then
+    /// For each ring and each power of y, `entries` bytes: the matrix's coefficients of that power, column by column. Then
     /// [`SLACK`](Self::SLACK) more. They hold anything afterwards.
     pub factors: &'a mut [u8],
     pub entries: usize,
@@ -138,6 +138,17 @@ impl Cyclic {
     const LARGEST: usize = 2048;
 }
 
+/// Polynomials whose coefficients are dealt out in turn along a string of bytes, the lowest first.
+#[derive(Clone, Copy)]
+pub struct Dealt<'a> {
+    /// The string, in two pieces. The lower has as many coefficients of each polynomial.
+    pub lower: &'a [u8],
+    pub upper: &'a [u8],
+    /// How many polynomials there are, and the first that is asked for.
+    pub lanes: usize,
+    pub first_lane: usize,
+}
+
 /// The points at which polynomials are evaluated at a time, so that their chains of products overlap.
 pub const POINTS: usize = 6;
 
@@ -185,7 +196,7 @@ struct Kernels {
     add_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[BlockSum]),
     convolve_blocks: unsafe fn(&Multiplier, &mut RowsMut, &[u8], &[u8]),
     mul_each: unsafe fn(&Multiplier, &mut [u8], &[u8]),
-    evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &[u8]),
+    evaluate: unsafe fn(&Multiplier, &mut RowsMut, &Rows, &Dealt),
     gather: unsafe fn(&mut [u8], &[u8], &[u16]),
     transpose: unsafe fn(&mut RowsMut, &Rows),
     transpose_runs: unsafe fn(&mut RowsMut, &Rows, usize, [usize; 2]),
@@ -416,16 +427,19 @@ impl Multiplier {
         unsafe { (self.dividing(factors.len()).mul_each)(self, rows, factors) }
     }
 
-    /// Deals out the string to as many polynomials as `out` is wide, lowest coefficients first, and writes
-    /// a row of their values for each point. Row i of `powers` has the i-th power of each point, and is padded to
-    /// a multiple of [`POINTS`].
+    /// Writes a row for each point, with the values there of as many polynomials as `out` is wide. Row i of `powers` has
+    /// the i-th power of each point, and is padded to a multiple of [`POINTS`].
     #[inline]
-    pub fn evaluate(&self, mut out: RowsMut, powers: Rows, string: &[u8]) {
-        let (points, lanes) = (out.layout.count, out.layout.width);
-        assert!(points.next_multiple_of(POINTS) == powers.width() && lanes > 0);
-        assert!(3 <= powers.count() && string.len() <= lanes * powers.count());
-        // SAFETY: see `widest`. There are polynomials, and each point has its square.
-        unsafe { (self.widest().evaluate)(self, &mut out, &powers, string) }
+    pub fn evaluate(&self, mut out: RowsMut, powers: Rows, dealt: Dealt) {
+        let Dealt { lower, upper, lanes, first_lane } = dealt;
+        assert!(out.layout.count.next_multiple_of(POINTS) == powers.width() && 3 <= powers.count());
+        assert!(lanes > 0 && first_lane.saturating_add(out.layout.width) <= lanes);
+        assert!(
+            lower.len() < lanes * powers.count()
+                && lower.len() + upper.len() <= lanes * powers.count()
+        );
+        // SAFETY: see `widest`. There are polynomials, and each point has its square and the power at which `upper` starts.
+        unsafe { (self.widest().evaluate)(self, &mut out, &powers, &dealt) }
     }
 
     /// `out[i] = row[sources[i]]`. Bytes of `out` past the last source stay as they are.

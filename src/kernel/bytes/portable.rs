@@ -1,6 +1,8 @@
 //! The byte kernels without vector instructions: the reference for all the others.
 
-use super::{BLOCK, BlockSum, Cyclic, Kernels, Multiplier, Piece, PlaneProducts, Product, Splice};
+use super::{
+    BLOCK, BlockSum, Cyclic, Dealt, Kernels, Multiplier, Piece, PlaneProducts, Product, Splice,
+};
 use crate::kernel::{Rows, RowsMut};
 
 pub const PORTABLE: Kernels = Kernels {
@@ -125,12 +127,13 @@ fn mul_each(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     }
 }
 
-fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
+fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, dealt: &Dealt) {
     for point in 0..out.layout.count {
         let sums = out.row(point);
         sums.fill(0);
-        for (terms, powers) in string.chunks(sums.len()).zip(powers.iter()) {
-            add_scaled(by, sums, powers[point], terms);
+        let rounds = dealt.lower.chunks(dealt.lanes).chain(dealt.upper.chunks(dealt.lanes));
+        for (terms, powers) in rounds.zip(powers.iter()) {
+            add_scaled(by, sums, powers[point], terms.get(dealt.first_lane..).unwrap_or_default());
         }
     }
 }

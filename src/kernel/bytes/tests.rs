@@ -207,10 +207,23 @@ fn evaluations_agree() {
             powers.push(schoolbook_byte_product(powers[at], firsts[at % padded], 0x11D));
         }
         let string = random_bytes(rng, len);
-        assert_all_agree(&levels, &random_bytes(rng, points * (lanes + 3) + 70), |by, buffer| {
-            let out = RowsMut::strided(buffer, points, lanes, lanes + 3);
-            by.evaluate(out, Rows::packed(&powers, terms, padded), &string);
-        });
+        let (lower, upper) =
+            string.split_at(rng.random_range(0..=(len / lanes).min(terms - 1)) * lanes);
+        let first_lane = rng.random_range(0..lanes);
+        let some =
+            (Dealt { lower, upper, lanes, first_lane }, rng.random_range(1..=lanes - first_lane));
+        for (dealt, width) in
+            [(Dealt { lower: &[], upper: &string, lanes, first_lane: 0 }, lanes), some]
+        {
+            assert_all_agree(
+                &levels,
+                &random_bytes(rng, points * (width + 3) + 70),
+                |by, buffer| {
+                    let out = RowsMut::strided(buffer, points, width, width + 3);
+                    by.evaluate(out, Rows::packed(&powers, terms, padded), dealt);
+                },
+            );
+        }
     }
 }
 

@@ -21,7 +21,7 @@ pub trait Vector: Copy {
     /// The bytes from `start` on, in front. Only half a vector of them is certain, and anything follows.
     unsafe fn skip(self, start: usize) -> Self;
 
-    /// Of this vector and the next: the bytes at even places, and those at odd ones.
+    /// Of this vector and the next: the bytes at even places, and the bytes at odd places.
     unsafe fn unzip(self, next: Self) -> [Self; 2];
     /// The reverse.
     unsafe fn zip(self, odds: Self) -> [Self; 2];
@@ -182,8 +182,13 @@ macro_rules! kernels {
             each::$mul_each::<$vector>(by, rows, factors);
         }
         #[target_feature(enable = $features)]
-        unsafe fn evaluate(by: &Multiplier, out: &mut RowsMut, powers: &Rows, string: &[u8]) {
-            evaluate::evaluate::<$vector>(by, out, powers, string);
+        unsafe fn evaluate(
+            by: &Multiplier,
+            out: &mut RowsMut,
+            powers: &Rows,
+            dealt: &super::Dealt,
+        ) {
+            evaluate::evaluate::<$vector>(by, out, powers, dealt);
         }
         #[target_feature(enable = $features)]
         unsafe fn transpose(out: &mut RowsMut, input: &Rows) {

@@ -33,8 +33,8 @@ pub fn maps_of_aes(product: &dyn Fn(u8, u8) -> u8) -> [u64; 2] {
     [bit_matrix(|own| (0..=255).find(|&byte| back(byte) == own).unwrap_or(0)), bit_matrix(back)]
 }
 
-/// `unzip` and `zip`. The instructions work within each 16 bytes, so the last two arguments move halves of
-/// those: to their places after packing, and from there before unpacking.
+/// `unzip` and `zip`. The instructions work within each 16 bytes, so the last two arguments move groups of
+/// 8 bytes: to their places after packing, and from there before unpacking.
 macro_rules! pairs {
     ($splat:ident, $shift:ident, $pack:ident, $front:ident, $back:ident, $gather:expr, $scatter:expr) => {
         #[inline(always)]

@@ -71,7 +71,7 @@ impl Path {
         binomial(lane_length(shape), self.before_relay.hits(shape.sizes.packets() * shape.parts))
     }
 
-    /// The chance that some lane has more of those than its packets show, alone or together.
+    /// The chance that some lane has more bad columns than its packets show, alone or together.
     fn ruined(self, shape: Shape) -> f64 {
         let (checks, n) = (shape.guard_size / shape.lanes(), shape.sizes.packets());
         let is_shown = |bad: usize| {

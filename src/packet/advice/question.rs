@@ -2,7 +2,8 @@
 
 use super::chance;
 use crate::error::Result;
-use crate::packet::format::{Degree, Network, Shape, Sizes};
+use crate::field::Network;
+use crate::packet::format::{Degree, Shape, Sizes};
 
 /// What a user has settled before asking.
 #[derive(Clone, Copy)]

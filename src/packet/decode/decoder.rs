@@ -3,10 +3,11 @@
 //! A decoder goes on from its last attempt, so each call must pass the same space, which may have grown, until
 //! `forget`.
 
-use super::intake::{Form, Intake};
+use super::intake::Intake;
 use super::repair::{Effort, Repair, Repaired, repairer};
 use super::space::Space;
 use crate::error::Result;
+use crate::field::Form;
 use crate::memory::filled;
 use crate::packet::format::{Codec, FrameKind};
 
@@ -67,7 +68,7 @@ impl Decoder {
         let Self { repairer, opener, .. } = self;
         if space.spare() == 0
             && space.missing_data().next().is_none()
-            && opener.confirm(space, space.payloads())
+            && opener.confirm(space, &space.payloads)
         {
             return Ok(Some(Answer { repaired: Repaired { errors: Some(0) }, in_the_clear: true }));
         }
@@ -81,8 +82,8 @@ impl Decoder {
     #[inline]
     pub fn data<'a>(&'a self, space: &'a Space) -> &'a [u8] {
         let frame = match self.answer {
-            _ if space.codec().shape.is_rearranged() => &self.opener.as_sent,
-            Some(Answer { in_the_clear: true, .. }) => space.payloads(),
+            _ if space.codec.shape.is_rearranged() => &self.opener.as_sent,
+            Some(Answer { in_the_clear: true, .. }) => &space.payloads,
             _ => self.repairer.data(),
         };
         &frame[..self.opener.data_len]
@@ -95,8 +96,8 @@ impl Decoder {
 
     /// After a successful `decode`: all n source payloads.
     pub fn codeword(&mut self, space: &Space) -> &[u8] {
-        let (codec, answer) = (space.codec(), self.answer.as_mut().expect("an answer"));
-        let data = &space.payloads()[..codec.shape.frame_size()];
+        let (codec, answer) = (&*space.codec, self.answer.as_mut().expect("an answer"));
+        let data = &space.payloads[..codec.shape.frame_size()];
         let data = std::mem::take(&mut answer.in_the_clear).then_some(data);
         self.repairer.codeword(codec, data)
     }
@@ -119,7 +120,7 @@ struct Opener {
 
 impl Opener {
     fn confirm(&mut self, space: &Space, word: &[u8]) -> bool {
-        let (codec, shape) = (space.codec(), &space.codec().shape);
+        let (codec, shape) = (&*space.codec, &space.codec.shape);
         let mut frame = &word[..shape.frame_size()];
         if shape.is_rearranged() {
             let bodies = self.as_sent.chunks_exact_mut(shape.packet_width());
@@ -128,7 +129,7 @@ impl Opener {
             }
             frame = &self.as_sent;
         }
-        let data = self.kind.open(space.generation(), frame, codec.shape.sizes.data_packets);
+        let data = self.kind.open(space.generation, frame, codec.shape.sizes.data_packets);
         data.inspect(|data| self.data_len = data.len()).is_some()
     }
 }

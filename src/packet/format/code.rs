@@ -1,30 +1,36 @@
 //! The code of a generation: its parity checks, and the parity that meets them.
 //!
 //! Source payloads c_0..c_(n−1) with locators x_j form a codeword when Σ_j θ^(−e)(x_j)·c_j = 0 for all
-//! e < r. Those are the checks of a Gabidulin code. For x_j = y^(ρ + t·i) the term is
+//! e < r. These sums are the checks of a Gabidulin code. For x_j = y^(ρ + t·i) the term is
 //! θ^(−e)(y^ρ)·ω^(−ei)·(y^(t·i)·c_j). So each class ρ adds the checks of a Reed–Solomon code on rotated
 //! payloads, rotated once more, which is why they cost little more than one.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
-use super::halves::Halves;
 use super::locators::{Locators, Run};
 use super::parity::{Parity, ParityScratch};
-use super::{Degree, Guard, Network, Shape, Sizes};
+use super::{Degree, Guard, Shape, Sizes};
 use crate::error::Result;
-use crate::field::{Gf256, KummerTables, Planes};
+use crate::field::{KummerTables, Network, Planes, Symbols};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Shared, copy_bytes};
 
+/// Through `Deref`, a codec has its network's arithmetic.
 pub struct Codec {
-    pub network: Network,
+    symbols: Symbols,
     pub shape: Shape,
     pub field: Shared<KummerTables>,
     pub locators: Locators,
     pub parity: Parity,
-    /// For GF(2^16).
-    pub halves: Option<Halves>,
     pub guard: Option<Guard>,
+}
+
+impl Deref for Codec {
+    type Target = Symbols;
+
+    fn deref(&self) -> &Symbols {
+        &self.symbols
+    }
 }
 
 impl Codec {
@@ -38,16 +44,12 @@ impl Codec {
     }
 
     fn of_shape(network: Network, shape: Shape) -> Result<Self> {
-        let field = Shared::new(KummerTables::new(Shared::new(network.bytes()?)?, shape.degree)?)?;
+        let symbols = Symbols::new(network)?;
+        let field = Shared::new(KummerTables::new(symbols.bytes.clone(), shape.degree)?)?;
         let locators = Locators::new(shape, &field)?;
         let parity = Parity::new(shape, &field, &locators)?;
-        let halves = (shape.parts == 2).then(|| Halves::new(network)).transpose()?;
         let guard = (shape.guard_size > 0).then(|| Guard::new(shape, &field.bytes)).transpose()?;
-        Ok(Self { network, shape, field, locators, parity, halves, guard })
-    }
-
-    pub fn bytes(&self) -> &Gf256 {
-        &self.field.bytes
+        Ok(Self { symbols, shape, field, locators, parity, guard })
     }
 
     pub fn planes(&self) -> Planes<'_> {
@@ -83,7 +85,7 @@ impl Codec {
         }
     }
 
-    /// For a code with parity: makes a word of packed payloads a codeword, by computing that from its data. It works in
+    /// For a code with parity: makes a word of packed payloads a codeword, by computing the parity from the data. The work is done in
     /// r payloads of `sums`, and in scratch like that of the syndromes.
     pub fn complete(
         &self,

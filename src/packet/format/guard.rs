@@ -1,23 +1,23 @@
 //! The guard: check bytes within each packet, which hold in every combination of packets too.
 //!
-//! Byte p of a packet's [string](super::symbols) is in *lane* p mod B, at position p div B. Each lane is
-//! a Reed–Solomon word, whose checks are the bytes of the guard that fall in it.
+//! Byte p of a packet's [string](super::string) is in *lane* p mod B, at position p div B. Each lane is
+//! a Reed–Solomon word, whose checks are the bytes of the guard that fall in the lane.
 
 use std::ops::Range;
 
-use super::Shape;
+use super::shape::{MAX_PACKETS, Shape};
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, ReedSolomon, Symptoms};
 use crate::error::Result;
 use crate::field::Gf256;
-use crate::kernel::bytes::POINTS;
+use crate::kernel::bytes::{Dealt, POINTS};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::{Grow, Shared, copy_bytes, filled, gathered};
+use crate::memory::{Grow, Shared, filled, gathered};
 
 pub struct Guard {
     pub code: ReedSolomon,
     lanes: Vec<Lane>,
     /// For each range of positions that a lane's checks have, and there are at most three: what each
-    /// syndrome takes at those positions to cancel it.
+    /// syndrome takes at those positions to be cancelled.
     cancellers: Vec<(Range<usize>, Vec<u8>)>,
     most_checks: usize,
     /// For each position, its factor in each check.
@@ -78,30 +78,25 @@ impl Guard {
     }
 
     /// Writes a string's syndromes: the first of each lane, then the second, and so on, with zero for one
-    /// that a lane lacks. They depend on the packet's error alone.
+    /// that a lane lacks. Syndromes depend on the packet's error alone.
     #[inline]
-    pub fn measure(&self, bytes: &Gf256, string: &[u8], syndromes: &mut [u8]) {
-        self.measure_lanes(bytes, string, 0..self.lanes(), syndromes);
+    pub fn measure(&self, string: &[u8], syndromes: &mut [u8]) {
+        self.measure_lanes([&[], string], 0..self.lanes(), syndromes);
     }
 
-    /// The same for a string that has only these lanes.
+    /// The same for some lanes, of a string whose first piece has as many bytes of each lane.
     #[inline]
-    fn measure_lanes(
-        &self,
-        bytes: &Gf256,
-        string: &[u8],
-        lanes: Range<usize>,
-        syndromes: &mut [u8],
-    ) {
+    fn measure_lanes(&self, [lower, upper]: [&[u8]; 2], lanes: Range<usize>, syndromes: &mut [u8]) {
         let (checks, width) = (self.most_checks, lanes.len());
         let powers = Rows::packed(&self.powers, LONGEST_WORD, self.powers.len() / LONGEST_WORD);
-        bytes.evaluate(RowsMut::packed(syndromes, checks, width), powers, string);
+        let dealt = Dealt { lower, upper, lanes: self.lanes(), first_lane: lanes.start };
+        self.code.bytes.evaluate(RowsMut::packed(syndromes, checks, width), powers, dealt);
         for lane in self.short_lanes.iter().filter(|lane| lanes.contains(lane)) {
             syndromes[(checks - 1) * width + lane - lanes.start] = 0;
         }
     }
 
-    /// One lane's among those.
+    /// One lane's syndromes, among those of a whole string.
     #[inline]
     pub fn of_lane(&self, syndromes: &[u8], lane: usize) -> impl Iterator<Item = u8> {
         let lanes = self.lanes();
@@ -118,34 +113,22 @@ impl Guard {
         Symptoms { len, syndromes: &syndromes[..checks.len()], erasures: &[] }
     }
 
-    /// Writes the guard of a string, in which it is zeros so far.
-    pub fn write(&self, bytes: &Gf256, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
-        let start = coefficients.len();
-        let (mut syndromes, mut values) = ([0; LONGEST_WORD], [0; LONGEST_WORD + 1]);
-        for lanes in self.strips() {
-            strip.gather(self, lanes.clone(), coefficients, payload);
-            strip.measure(self, bytes);
-            for lane in lanes {
-                let checks = &self.lanes[lane].checks;
-                let (_, matrix) =
-                    self.cancellers.iter().find(|(known, _)| known == checks).expect("one");
-                let stride = checks.len().next_multiple_of(ALIGNMENT);
-                bytes.mul_into(
-                    RowsMut::single(&mut values[..stride]),
-                    Rows::single(strip.word(self, lane, &mut syndromes).syndromes),
-                    Rows::packed(matrix, checks.len(), stride),
-                );
-                for (position, &value) in checks.clone().zip(&values) {
-                    payload[position * self.lanes() + lane - start] = value;
-                }
+    /// Writes the guard of a string, in which the guard is zeros so far.
+    pub fn write(&self, coefficients: &[u8], payload: &mut [u8]) {
+        let (mut strip, mut values) = (Strip::new(), [0; LONGEST_WORD + 1]);
+        for (lane, Lane { checks, .. }) in self.lanes.iter().enumerate() {
+            let (_, matrix) =
+                self.cancellers.iter().find(|(known, _)| known == checks).expect("one");
+            let stride = checks.len().next_multiple_of(ALIGNMENT);
+            self.code.bytes.mul_into(
+                RowsMut::single(&mut values[..stride]),
+                Rows::single(strip.word(self, [coefficients, payload], lane).syndromes),
+                Rows::packed(matrix, checks.len(), stride),
+            );
+            for (position, &value) in checks.clone().zip(&values) {
+                payload[position * self.lanes() + lane - coefficients.len()] = value;
             }
         }
-    }
-
-    /// All lanes, as many at a time as a strip has room for.
-    pub fn strips(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + use<> {
-        let lanes = self.lanes();
-        (0..lanes).step_by(Strip::LANES).map(move |first| first..lanes.min(first + Strip::LANES))
     }
 }
 
@@ -163,90 +146,36 @@ fn canceller(bytes: &Gf256, positions: Range<usize>) -> Result<Vec<u8>> {
     Ok(matrix)
 }
 
-/// Some neighbouring lanes of a packet, as a string of their own. It is small enough for the stack, which
-/// is all that the calls on a codec have. One strip holds a packet of up to 4080 bytes.
+/// The syndromes of some neighbouring lanes: as many as fit on the stack, which is all that the calls on a codec have.
 pub struct Strip {
     lanes: Range<usize>,
-    len: usize,
-    bytes: [u8; Self::LANES * LONGEST_WORD],
-    syndromes: [u8; Self::LANES * LONGEST_WORD],
+    syndromes: [u8; 2048],
+    of_lane: [u8; LONGEST_WORD],
 }
 
 impl Strip {
-    const LANES: usize = 16;
-
     pub fn new() -> Self {
-        let zeros = [0; Self::LANES * LONGEST_WORD];
-        Self { lanes: 0..0, len: 0, bytes: zeros, syndromes: zeros }
+        Self { lanes: 0..0, syndromes: [0; 2048], of_lane: [0; LONGEST_WORD] }
     }
 
-    pub fn bytes(&mut self) -> &mut [u8] {
-        &mut self.bytes[..self.len]
-    }
-
-    /// Copies these lanes out of a packet.
-    pub fn gather(&mut self, guard: &Guard, lanes: Range<usize>, head: &[u8], payload: &[u8]) {
-        (self.lanes, self.len) = (lanes, 0);
-        for (in_head, in_payload) in self.pieces(guard, head.len(), payload.len()) {
-            let pieces = [&head[in_head], &payload[in_payload]];
-            for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
-                copy_bytes(&mut self.bytes[self.len..][..piece.len()], piece);
-                self.len += piece.len();
-            }
-        }
-    }
-
-    /// Copies them back.
-    pub fn scatter(&self, guard: &Guard, head: &mut [u8], payload: &mut [u8]) {
-        let mut rest = &self.bytes[..];
-        for (in_head, in_payload) in self.pieces(guard, head.len(), payload.len()) {
-            let pieces = [&mut head[in_head], &mut payload[in_payload]];
-            for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
-                copy_bytes(piece, rest.split_off(..piece.len()).expect("as many as gathered"));
-            }
-        }
-    }
-
-    /// Each run of a packet's bytes that is in the strip: its part of the coefficients, and of the payload.
-    fn pieces(
-        &self,
+    /// A lane of a string, which is given as its coefficients and its payload. Lanes are quickest in their order.
+    pub fn word(
+        &mut self,
         guard: &Guard,
-        head: usize,
-        payload: usize,
-    ) -> impl Iterator<Item = (Range<usize>, Range<usize>)> + use<> {
-        let (total, has_all) = (head + payload, self.lanes.len() == guard.lanes());
-        let (len, step) = if has_all { (total, total) } else { (self.lanes.len(), guard.lanes()) };
-        (self.lanes.start..total).step_by(step).map(move |start| {
-            let end = total.min(start + len);
-            (start.min(head)..end.min(head), start.max(head) - head..end.max(head) - head)
-        })
-    }
-
-    /// Where a byte of the packet is in the strip, if it is.
-    pub fn place(&self, guard: &Guard, byte: usize) -> Option<usize> {
-        let (position, lane) = (byte / guard.lanes(), byte % guard.lanes());
-        self.lanes.contains(&lane).then(|| position * self.lanes.len() + lane - self.lanes.start)
-    }
-
-    pub fn measure(&mut self, guard: &Guard, bytes: &Gf256) {
-        guard.measure_lanes(
-            bytes,
-            &self.bytes[..self.len],
-            self.lanes.clone(),
-            &mut self.syndromes,
-        );
-    }
-
-    /// One of its lanes, as it was measured.
-    pub fn word<'a>(&self, guard: &Guard, lane: usize, room: &'a mut [u8]) -> Symptoms<'a> {
-        let own = self.syndromes[lane - self.lanes.start..].iter().step_by(self.lanes.len());
-        room[..guard.checks(lane)].iter_mut().zip(own).for_each(|(to, &byte)| *to = byte);
-        guard.word(lane, room)
-    }
-
-    pub fn mend(&mut self, lane: usize, errors: &Errors) {
-        for (position, value) in errors.iter() {
-            self.bytes[position * self.lanes.len() + lane - self.lanes.start] ^= value;
+        [head, payload]: [&[u8]; 2],
+        lane: usize,
+    ) -> Symptoms<'_> {
+        if !self.lanes.contains(&lane) {
+            self.lanes = lane..guard.lanes().min(lane + self.syndromes.len() / guard.most_checks);
+            let (mut room, len) =
+                ([0; 2 * MAX_PACKETS], head.len().next_multiple_of(guard.lanes()));
+            let (lower, (lent, upper)) = (&mut room[..len], payload.split_at(len - head.len()));
+            lower[..head.len()].copy_from_slice(head);
+            lower[head.len()..].copy_from_slice(lent);
+            guard.measure_lanes([lower, upper], self.lanes.clone(), &mut self.syndromes);
         }
+        let own = self.syndromes[lane - self.lanes.start..].iter().step_by(self.lanes.len());
+        self.of_lane[..guard.checks(lane)].iter_mut().zip(own).for_each(|(to, &byte)| *to = byte);
+        guard.word(lane, &self.of_lane)
     }
 }

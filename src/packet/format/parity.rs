@@ -58,7 +58,7 @@ impl Parity {
         Ok(ParityScratch(filled(2 * r * shape.width() + planes.scratch(r), 0)?))
     }
 
-    /// Turns the r sums over the data into the parity payloads. Those of a matrix of bytes are still rotated.
+    /// Turns the r sums over the data into the parity payloads. With a matrix of bytes, the payloads are still rotated.
     pub(super) fn solve(&self, planes: Planes, sums: &mut RowsMut, scratch: &mut ParityScratch) {
         let (r, width) = (sums.as_rows().count(), planes.width());
         match self {

@@ -66,11 +66,3 @@ pub fn open(address: Address, place: &[u8]) -> Option<Content> {
             == *checksum;
     is_valid.then_some(content)
 }
-
-/// A payload with its trailing zeros.
-pub fn pad<'a>(room: &'a mut [u8], payload: &[u8]) -> &'a [u8] {
-    let (front, zeros) = room.split_at_mut(payload.len());
-    copy_bytes(front, payload);
-    zeros.fill(0);
-    room
-}

@@ -1,10 +1,10 @@
 //! The sizes of a generation, and what follows from them.
 
-use super::Network;
 use super::frame::{LONGEST_DATA, TRAILER_SIZE};
 use super::place::HEADER_SIZE;
 use crate::codes::reed_solomon::LONGEST_WORD;
 use crate::error::{Result, ensure, error};
+use crate::field::Network;
 
 pub const MAX_PACKETS: usize = 1024;
 pub const MAX_PAYLOAD_SIZE: usize = 1 << 16;

@@ -4,7 +4,6 @@
 
 // Each module imports only from the modules above.
 mod allowance;
-mod relations;
 
 mod estimate;
 mod lanes;
@@ -18,5 +17,5 @@ mod columns;
 pub use allowance::{Allowance, Metered};
 pub use cleaned::{Cleaned, Verdict};
 pub use columns::Columns;
-pub use estimate::Estimate;
+pub use estimate::{Estimate, list_of_packets};
 pub use lanes::{Group, Lanes, charge_for_measuring, flips_mended};

@@ -2,16 +2,16 @@
 //!
 //! A packet's syndromes depend on its error alone, so a combination whose syndromes cancel is clean. With t
 //! corrupt packets mixed into all, the syndromes have rank t. The first t packets stay in the trap, and each
-//! later one gives a clean one. Those combinations are *owed* until someone reads the packets, since many at once
+//! later one gives a clean one. The combinations are *owed* until someone reads the packets, since many at once
 //! take half the time.
 
 use super::estimate::Estimate;
 use crate::error::Result;
-use crate::kernel::Rows;
-use crate::memory::{filled, with_room};
+use crate::kernel::{Rows, RowsMut};
+use crate::linalg::Relations;
+use crate::memory::{List, filled};
 use crate::packet::format::{Codec, Guard, MAX_CORRUPT};
 use crate::packet::mend::lanes::{Lanes, guard};
-use crate::packet::mend::relations::Relations;
 
 /// The bits that must cancel without being made to, in the lanes that were hit.
 const SPARE_BITS: usize = 16;
@@ -23,8 +23,7 @@ const MOST_OWED: usize = 32;
 pub struct Trap {
     relations: Relations,
     /// Packets whose syndromes are independent.
-    strings: Vec<u8>,
-    count: usize,
+    held: List<()>,
     room: usize,
     /// The combinations that are owed, and for each the factors of the held packets.
     owed: usize,
@@ -42,8 +41,7 @@ impl Trap {
         let room = (SYNDROME_BYTES / width).clamp(16, MAX_CORRUPT).min(width / codec.unit());
         Ok(Self {
             relations: Relations::new(codec, guard.syndromes_size(), room)?,
-            strings: with_room(room * codec.shape.string_size())?,
-            count: 0,
+            held: List::new(room, codec.shape.string_size())?,
             room,
             owed: 0,
             factors: filled(MOST_OWED * room * codec.unit(), 0)?,
@@ -55,51 +53,58 @@ impl Trap {
 
     pub fn clear(&mut self) {
         self.relations.clear();
-        self.strings.clear();
-        (self.count, self.owed) = (0, 0);
+        self.held.clear();
+        self.owed = 0;
     }
 
     /// The packets that the trap holds.
     pub fn len(&self) -> usize {
-        self.count
+        self.held.len()
     }
 
-    /// Says whether a damaged packet, which has these lanes, can be made into a clean one. If so, the trap owes it.
-    pub fn catch(&mut self, codec: &Codec, lanes: &Lanes) -> bool {
+    /// Says whether a damaged packet, which has these lanes, can be made into a clean one. If so, the packet joins the
+    /// estimate, and the trap owes it the rest of that combination.
+    pub fn catch(
+        &mut self,
+        codec: &Codec,
+        lanes: &Lanes,
+        string: &[u8],
+        packets: &mut Estimate,
+    ) -> bool {
         self.is_new = !self.relations.cancel(codec, lanes.syndromes());
         if self.is_new || !self.has_spare_bits(codec, lanes) {
             return false;
         }
-        self.relations.write_factors(&mut self.factors[self.owed * self.count * codec.unit()..]);
-        self.owed += 1;
+        let start = self.owed * self.len() * codec.unit();
+        self.relations.write_factors(&mut self.factors[start..]);
         if !std::mem::replace(&mut self.is_vetted, true) && self.spans_a_lane(codec) {
             self.clear();
-            return self.catch(codec, lanes);
+            return self.catch(codec, lanes, string, packets);
+        }
+        packets.push(string, true);
+        self.owed += 1;
+        if self.owed == MOST_OWED {
+            self.settle(codec, packets);
         }
         true
     }
 
-    /// Whether the trap can owe no more.
-    pub fn is_due(&self) -> bool {
-        self.owed == MOST_OWED
-    }
-
     /// Adds what the trap owes to the caught packets, which are the latest of the estimate.
     pub fn settle(&mut self, codec: &Codec, packets: &mut Estimate) {
-        if self.owed > 0 {
-            let factors = Rows::packed(&self.factors, self.owed, self.count * codec.unit());
-            let held = Rows::packed(&self.strings, self.count, codec.shape.string_size());
-            codec.combine(packets.latest_mut(self.owed), factors, held);
-            self.owed = 0;
+        let owed = std::mem::take(&mut self.owed);
+        if owed > 0 {
+            let caught = RowsMut::packed(packets.latest_mut(owed), owed, codec.shape.string_size());
+            let factors = Rows::packed(&self.factors, owed, self.len() * codec.unit());
+            codec.combine(caught, factors, self.held.rows());
         }
     }
 
     /// Takes the packet that `catch` has just refused, if nothing else could mend it. The trap must owe nothing.
     pub fn hold(&mut self, codec: &Codec, string: &[u8]) {
-        if self.count < self.room && self.is_new {
-            self.relations.keep(codec, self.count);
-            self.strings.extend_from_slice(string);
-            (self.count, self.is_vetted) = (self.count + 1, false);
+        if self.len() < self.room && self.is_new {
+            self.relations.keep(codec, self.len());
+            self.held.push(string, ());
+            self.is_vetted = false;
         } else {
             // The trap is full of errors that have nothing in common, and would stay so.
             self.clear();
@@ -123,7 +128,7 @@ impl Trap {
         for lane in (0..guard.lanes()).filter(is_hit) {
             bits += 8 * guard.checks(lane);
             // Then it does not matter in which lanes the pivots are.
-            if bits >= needed(self.count * codec.unit()) {
+            if bits >= needed(self.len() * codec.unit()) {
                 return true;
             }
         }

@@ -4,15 +4,13 @@
 //! packet goes to the store, since even a damaged one is mostly right, and the [`Places`] are the search's goal.
 
 use super::places::Places;
-use super::search::search;
-use super::store::{Counts, Due, Origin, Store};
+use super::search::{Goal, search};
+use super::store::{Due, Incoming, Origin, Store};
 use super::workspace::Workspace;
 use crate::error::{Result, ensure, fixed_error};
-use crate::memory::{Shared, filled};
+use crate::memory::{Shared, filled, pad};
 use crate::packet::decode::Audit;
-use crate::packet::format::place::pad;
 use crate::packet::format::{Codec, Coefficients, FrameKind};
-use crate::packet::receive::search::Goal;
 
 /// One generation of datagrams, for a caller that has the workspace.
 pub struct Datagrams {
@@ -49,36 +47,30 @@ impl Datagrams {
 
     /// The payload has at most the codec's size.
     #[inline(always)]
-    pub fn add(
-        &mut self,
-        coefficients: Coefficients,
-        payload: &[u8],
-        work: &mut Workspace,
-    ) -> Result {
-        let index = coefficients.data_index(self.codec())?;
+    pub fn add(&mut self, packet: Incoming, work: &mut Workspace) -> Result {
+        let index = packet.coefficients.data_index(self.codec())?;
         // A guard counts every packet.
         let is_idle = self.store.is_idle() && self.codec().guard.is_none();
-        if is_idle && index.is_some_and(|index| self.places.offer(index, payload)) {
+        if is_idle && index.is_some_and(|index| self.places.offer(index, packet.payload)) {
             return Ok(());
         }
-        self.store_packet(coefficients, index, payload, work)
+        self.store_packet(packet, index, work)
     }
 
     #[inline(never)]
     fn store_packet(
         &mut self,
-        coefficients: Coefficients,
+        packet: Incoming,
         index: Option<usize>,
-        payload: &[u8],
         work: &mut Workspace,
     ) -> Result {
         if self.store.is_idle() {
-            self.store.start(self.places.generation(), work);
+            self.store.start(self.places.generation, work);
             self.share_places(work)?;
         }
         let guard_size = self.codec().shape.guard_size;
-        pad(&mut self.padded, payload);
-        let mut origin = Origin::Network;
+        pad(&mut self.padded, packet.payload);
+        let mut origin = packet.origin;
         if let Some(index) = index {
             match self.places.offer(index, &self.padded[guard_size..]) {
                 // The checksum does not cover the zeros after a datagram. Without a guard, nothing else would mend them.
@@ -87,7 +79,7 @@ impl Datagrams {
                 false => origin = Origin::Failed,
             }
         }
-        self.store.add(coefficients, &self.padded, origin, work)?;
+        self.store.add(Incoming { payload: &self.padded, origin, ..packet }, work)?;
         self.share_places(work).map(drop)
     }
 
@@ -100,7 +92,8 @@ impl Datagrams {
                 self.store.add_known(index, &self.padded)?;
             } else {
                 self.store.codec.guard_sources(index, &mut self.padded);
-                self.store.add(Coefficients::Source(index), &self.padded, Origin::Implied, work)?;
+                let empty = Incoming::new(Coefficients::Source(index), &self.padded);
+                self.store.add(Incoming { origin: Origin::Implied, ..empty }, work)?;
             }
             self.places.mark_shared();
             any = true;
@@ -129,7 +122,7 @@ impl Datagrams {
         if std::mem::take(&mut self.has_given) && self.store.due == Due::FullSearch {
             return Ok(());
         }
-        while self.places.unknown() > 0
+        while self.places.unknown > 0
             && search(&mut self.store, work, &mut self.places)?.is_none()
             && self.share_places(work)?
         {}
@@ -140,7 +133,7 @@ impl Datagrams {
 
 /// The same with a workspace of its own.
 pub struct DatagramReceiver {
-    datagrams: Datagrams,
+    pub datagrams: Datagrams,
     work: Box<Workspace>,
     audit: Audit,
 }
@@ -154,10 +147,6 @@ impl DatagramReceiver {
         })
     }
 
-    pub fn codec(&self) -> &Codec {
-        self.datagrams.codec()
-    }
-
     pub fn start(&mut self, generation: u64) {
         self.datagrams.start(generation, &mut self.work);
         self.datagrams.store.allowance.refill();
@@ -165,51 +154,38 @@ impl DatagramReceiver {
 
     pub fn rank(&self) -> usize {
         let Datagrams { store, places, .. } = &self.datagrams;
-        store.rank().max(places.count() - places.unknown())
-    }
-
-    pub fn guard_counts(&self) -> Result<Counts> {
-        self.datagrams.store.guard_counts()
-    }
-
-    pub fn missing(&self) -> usize {
-        self.datagrams.places.missing()
+        store.rank().max(places.count() - places.unknown)
     }
 
     #[inline(always)]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
-        self.datagrams.add(coefficients, payload, &mut self.work)
+        self.datagrams.add(Incoming::new(coefficients, payload), &mut self.work)
     }
 
     pub fn set_count(&mut self, count: usize) -> Result {
         self.datagrams.set_count(count, &mut self.work)
     }
 
-    /// The next datagram and its index. The datagram stays next until `mark_delivered`.
+    /// The next datagram and its index. The datagram stays next until the places mark it as delivered.
     #[inline(always)]
     pub fn peek(&mut self) -> Result<(usize, &[u8])> {
         self.datagrams.has_next(&mut self.work)?;
-        self.datagrams.places.peek().ok_or_else(|| match self.missing() {
+        self.datagrams.places.peek().ok_or_else(|| match self.datagrams.places.missing() {
             0 => fixed_error!(NeedMore, "every datagram of the generation has been delivered"),
             _ => self.datagrams.store.refusal(),
         })
     }
 
-    #[inline]
-    pub fn mark_delivered(&mut self) {
-        self.datagrams.places.mark_delivered();
-    }
-
     /// As for whole generations, once no place is missing.
-    pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
-        let missing = self.missing();
+    pub fn wrong_bytes(&mut self, [coefficients, payload]: [&[u8]; 2]) -> Result<usize> {
+        let missing = self.datagrams.places.missing();
         ensure!(missing == 0, NeedMore, "the receiver still misses {missing} datagrams");
         let (Datagrams { places, padded, store, .. }, trial) =
             (&mut self.datagrams, &mut *self.work.trial);
-        trial.start(places.generation());
+        trial.start(places.generation);
         places.add_known_to(&mut trial.packets)?;
         assert!(trial.decoder.decode(&trial.packets.space)?, "every place has passed its checksum");
         let codeword = trial.decoder.codeword(&trial.packets.space);
-        Ok(self.audit.wrong_bytes(&store.codec, codeword, coefficients, pad(padded, payload)))
+        Ok(self.audit.wrong_bytes(&store.codec, codeword, [coefficients, pad(padded, payload)]))
     }
 }

@@ -2,7 +2,7 @@
 //! Whole generations and datagrams differ only in the search's goal.
 
 // Each module imports only from the modules above.
-mod fingerprints;
+mod counts;
 mod patience;
 mod window;
 mod workspace;
@@ -20,4 +20,5 @@ mod inbox;
 
 pub use datagrams::DatagramReceiver;
 pub use inbox::{Inbox, Packet};
+pub use store::Store;
 pub use whole::Receiver;

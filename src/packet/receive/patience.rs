@@ -13,7 +13,7 @@ use crate::packet::format::Shape;
 const PATIENCE: usize = 16;
 
 pub struct Patience {
-    /// Packets that disagreed with those in the slots, and how many of them gave no extra row.
+    /// Packets that disagreed with the packets in the slots, and how many of them gave no extra row.
     conflicts: usize,
     repeats: usize,
     /// A payload that is zero in the columns in which none did.
@@ -37,24 +37,22 @@ impl Patience {
     /// A generation is hopeless if the parity cannot help, and the search has had its chance. Extra rows are errors,
     /// and never go away. The parity removes no more of them than a decoder keeps, nor more than r that only
     /// one interleaved row shows, so within its bounds neither test is met. Bit errors on the last hop may meet
-    /// them. But bit errors leave columns clean, and make as many extra rows as there are bad columns.
+    /// the tests. But bit errors leave columns clean, and make as many extra rows as there are bad columns.
     pub fn is_hopeless(&mut self, space: &Space, decoder: &mut Decoder, is_new: bool) -> bool {
         let width = self.bad_columns.len();
-        space
-            .leftover()
-            .chunks_exact(width)
-            .for_each(|part| merge_bits(&mut self.bad_columns, part));
+        let parts = space.leftover.chunks_exact(width);
+        parts.for_each(|part| merge_bits(&mut self.bad_columns, part));
         self.conflicts = self.conflicts.saturating_add(1);
         self.repeats = self.repeats.wrapping_add((!is_new).into());
-        if self.conflicts < space.codec().shape.surplus() + PATIENCE || space.erasures() > 0 {
+        if self.conflicts < space.codec.shape.surplus() + PATIENCE || space.erasures() > 0 {
             return false;
         }
-        let (extra, bad_columns) = (space.extra(), count_nonzero(&self.bad_columns));
+        let (extra, bad_columns) = (&space.extra, count_nonzero(&self.bad_columns));
         let is_dense = 8 * bad_columns > 7 * width;
         if extra.overflowed() {
             return is_dense;
         }
-        // The other test is dear, so it waits for packets that have told nothing. If it finds no
+        // The other test is dear, so it waits for packets that have told nothing. If the test finds no
         // memory, there will be another.
         let is_due = !is_new && self.repeats.is_multiple_of(PATIENCE);
         is_due

@@ -2,9 +2,10 @@
 
 use super::search::Goal;
 use crate::error::Result;
-use crate::memory::{Shared, copy_bytes, filled, with_room};
+use crate::field::Form;
+use crate::memory::{Shared, copy_bytes, filled, pad, with_room};
 use crate::packet::decode::{Decoder, Packets};
-use crate::packet::format::place::{self, Address, Content, HEADER_SIZE, pad};
+use crate::packet::format::place::{self, Address, Content, HEADER_SIZE};
 use crate::packet::format::{Codec, Coefficients};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ enum Knowledge {
 
 pub struct Places {
     codec: Shared<Codec>,
-    generation: u64,
+    pub generation: u64,
     width: usize,
     knowledge: Vec<Knowledge>,
     /// Only the used bytes of the known places mean anything.
@@ -29,7 +30,8 @@ pub struct Places {
     /// One that turns out not to be empty comes again.
     learnt: Vec<usize>,
     shared: usize,
-    unknown: usize,
+    /// How many places are neither confirmed nor assumed.
+    pub unknown: usize,
     /// The least count of datagrams that was told and believed, and the count that the confirmed ones show at least.
     told: Option<usize>,
     shown: usize,
@@ -65,21 +67,12 @@ impl Places {
         (self.generation, self.delivered, self.unknown) = (generation, 0, self.knowledge.len());
     }
 
-    pub fn generation(&self) -> u64 {
-        self.generation
-    }
-
     /// k.
     pub fn count(&self) -> usize {
         self.knowledge.len()
     }
 
-    /// How many are neither confirmed nor assumed.
-    pub fn unknown(&self) -> usize {
-        self.unknown
-    }
-
-    /// The same, with the places that were assumed to be empty and come before a datagram.
+    /// The unknown places, and the places that were assumed to be empty and come before a datagram.
     pub fn missing(&self) -> usize {
         let disputed = self.told.and_then(|told| self.knowledge.get(told..self.shown));
         self.unknown
@@ -203,7 +196,7 @@ impl Goal for Places {
         for index in 0..self.count() {
             if let Some(used) = self.get(index).map(<[u8]>::len) {
                 let body = pad(&mut self.scratch, &self.bytes[index * self.width..][..used]);
-                packets.add(&Coefficients::Source(index), body)?;
+                packets.add(Form::AsSent, &Coefficients::Source(index), body)?;
             }
         }
         Ok(())

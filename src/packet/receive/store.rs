@@ -5,62 +5,40 @@
 //! number of packets, so the clean ones and all as received are each kept as a space. Guesses see only the latest
 //! packets, in a [`Window`].
 
+use super::counts::Counts;
 use super::patience::Patience;
 use super::window::Window;
 use super::workspace::{ForGuard, Workspace};
 use crate::error::{Error, Result, fixed_error};
+use crate::field::Form;
 use crate::memory::{Shared, boxed};
 use crate::packet::decode::{Arrival, Packets};
 use crate::packet::format::{Codec, Coefficients, FrameKind};
-use crate::packet::mend::{Allowance, Estimate, Verdict};
+use crate::packet::mend::{Allowance, Verdict};
 
-/// A draft is forgotten after so many packets were given up. A wrong mend in it is rare, but may block every search,
+/// A draft is forgotten after so many packets were given up. A wrong mend in a draft is rare, but may block every search,
 /// and then no offer comes that the checksum could refuse.
 const DRAFT_LIFE: usize = 8;
 
-macro_rules! likely_causes {
-    () => {
-        "If that keeps happening: the network's field, data_packets, parity_packets, the degree, the \
-         guard, the generation's number or the packing of symbols may differ between the ends (see \
-         skr_network_identify), or a relay may have lost dimensions"
+/// An error that says what may be wrong between the two ends.
+macro_rules! refusal {
+    ($kind:ident, $what:literal) => {
+        fixed_error!($kind, concat!($what, " If that keeps happening: the network's field, data_packets, \
+            parity_packets, the degree, the guard, the generation's number or the packing of symbols may \
+            differ between the ends (see skr_network_identify), or a relay may have lost dimensions"))
     };
 }
 
-/// The packets since the start, by their verdicts. Each that is not a copy counts once.
-#[derive(Clone, Copy, Default)]
-pub struct Counts {
-    pub clean: usize,
-    pub mended: usize,
-    pub trapped: usize,
-    pub given_up: usize,
-    pub bytes_mended: usize,
+#[derive(Clone, Copy)]
+pub struct Incoming<'a> {
+    pub coefficients: Coefficients<'a>,
+    pub payload: &'a [u8],
+    pub origin: Origin,
 }
 
-impl Counts {
-    pub fn add(&mut self, verdict: Verdict) {
-        let (count, bytes) = match verdict {
-            Verdict::Clean => (&mut self.clean, 0),
-            Verdict::Mended(bytes) => (&mut self.mended, bytes),
-            Verdict::Trapped => (&mut self.trapped, 0),
-            Verdict::GivenUp => (&mut self.given_up, 0),
-        };
-        *count = count.saturating_add(1);
-        self.bytes_mended = self.bytes_mended.saturating_add(bytes);
-    }
-
-    /// Counts the packets as mended that were given up, and that are sound in this estimate of the window.
-    pub fn rescue(&mut self, codec: &Codec, window: &Window, estimate: &Estimate) {
-        for (packet, (received, verdict)) in window.packets().enumerate() {
-            let mended = estimate.strings().row(packet);
-            if verdict == Verdict::GivenUp && estimate.is_sound[packet] && !codec.is_stuck(mended) {
-                self.given_up = self.given_up.saturating_sub(1);
-                self.add(Verdict::Mended(codec.count_differences(received, mended)));
-            }
-        }
-    }
-
-    pub fn damaged(&self) -> usize {
-        self.mended.saturating_add(self.trapped).saturating_add(self.given_up)
+impl<'a> Incoming<'a> {
+    pub fn new(coefficients: Coefficients<'a>, payload: &'a [u8]) -> Self {
+        Self { coefficients, payload, origin: Origin::Network }
     }
 }
 
@@ -142,7 +120,7 @@ impl Store {
     }
 
     pub fn generation(&self) -> u64 {
-        self.clean.space.generation()
+        self.clean.space.generation
     }
 
     /// The coefficients of a packet that fails its guard cannot be told, so each such packet counts as independent.
@@ -159,60 +137,44 @@ impl Store {
         self.packets == 0
     }
 
-    pub fn guard_counts(&self) -> Result<Counts> {
-        self.codec.guard().map(|_| self.counts)
-    }
-
     /// The payload has the codec's size.
     #[inline(always)]
-    pub fn add(
-        &mut self,
-        coefficients: Coefficients,
-        payload: &[u8],
-        origin: Origin,
-        work: &mut Workspace,
-    ) -> Result {
-        if self.is_open || origin == Origin::Failed {
-            return self.add_and_keep(coefficients, payload, origin, work);
+    pub fn add(&mut self, packet: Incoming, work: &mut Workspace) -> Result {
+        if self.is_open || packet.origin == Origin::Failed {
+            return self.add_and_keep(packet, work);
         }
-        let arrival = self.clean.add(&coefficients, payload)?;
+        let arrival = self.clean.add(Form::AsSent, &packet.coefficients, packet.payload)?;
         self.packets = self.packets.saturating_add(1);
-        if arrival == Arrival::Independent {
-            self.due = Due::Search;
-        } else {
-            self.add_dependent(coefficients, payload, arrival, work);
+        match arrival {
+            Arrival::Independent => self.due = Due::Search,
+            _ => self.add_dependent(packet, arrival, work),
         }
         Ok(())
     }
 
-    /// For a packet that the clean set has had before the window is open. The first conflict opens it.
+    /// For a packet that the clean set has had before the window is open. The first conflict opens the window.
     #[inline(never)]
-    fn add_dependent(
-        &mut self,
-        coefficients: Coefficients,
-        payload: &[u8],
-        arrival: Arrival,
-        work: &mut Workspace,
-    ) {
+    fn add_dependent(&mut self, packet: Incoming, arrival: Arrival, work: &mut Workspace) {
         if arrival != Arrival::Redundant {
             self.open();
         }
-        self.codec.write_string(coefficients, payload, self.window.newcomer());
-        // A packet that was passed over is remembered, so that its copies are passed over too.
-        if !self.window.is_copy(arrival == Arrival::Redundant) && self.is_open {
-            work.turn_to(self.generation());
-            self.keep(Verdict::Clean, arrival, work);
+        self.codec.write_string(
+            packet.coefficients,
+            packet.payload,
+            self.window.packets.next_row(),
+        );
+        match (self.window.is_copy(), self.is_open) {
+            (true, _) => {}
+            (false, false) => self.window.pass_over(),
+            (false, true) => {
+                work.turn_to(self.generation());
+                self.keep(Verdict::Clean, arrival, work);
+            }
         }
     }
 
     #[inline(never)]
-    fn add_and_keep(
-        &mut self,
-        coefficients: Coefficients,
-        payload: &[u8],
-        origin: Origin,
-        work: &mut Workspace,
-    ) -> Result {
+    fn add_and_keep(&mut self, packet: Incoming, work: &mut Workspace) -> Result {
         if self.is_closed {
             return Ok(());
         }
@@ -221,52 +183,54 @@ impl Store {
         if self.counts.damaged() > 0 {
             self.catch_up(work);
         }
-        let (codec, string) = (&*self.codec, self.window.newcomer());
-        codec.write_string(coefficients, payload, string);
+        let (codec, string) = (&*self.codec, self.window.packets.next_row());
+        codec.write_string(packet.coefficients, packet.payload, string);
         // Constant data can make a true packet look stuck. The packet stays in the window, for the columns to try.
         let passes =
             |tools: &mut ForGuard| tools.lanes.measure(codec, string) && !codec.is_stuck(string);
-        let is_clean = work.for_guard.as_deref_mut().is_none_or(passes) && origin != Origin::Failed;
-        let body = &payload[codec.shape.guard_size..];
-        let arrival = self.add_to_sets(&coefficients, body, is_clean)?;
+        let is_clean =
+            work.for_guard.as_deref_mut().is_none_or(passes) && packet.origin != Origin::Failed;
+        let body = &packet.payload[codec.shape.guard_size..];
+        let arrival = self.add_to_sets(&packet.coefficients, body, is_clean)?;
         self.packets = self.packets.saturating_add(1);
-        if self.window.is_copy(matches!(arrival, Some(Arrival::Independent | Arrival::Redundant))) {
+        if self.window.is_copy() {
             self.due = if self.due == Due::FullSearch { Due::Nothing } else { self.due };
             return Ok(());
         }
-        let verdict = match is_clean {
-            true => Verdict::Clean,
-            false => self.clean_newcomer(work),
-        };
-        if origin != Origin::Implied {
+        let verdict = if is_clean { Verdict::Clean } else { self.clean_newcomer(work) };
+        if packet.origin != Origin::Implied {
             self.counts.add(verdict);
         }
-        self.keep(verdict, arrival.unwrap_or(Arrival::Independent), work);
+        self.keep(verdict, arrival, work);
         Ok(())
     }
 
-    /// Tells the two sets of a datagram that is confirmed. The window has no use for it.
+    /// Tells the two sets of a datagram that is confirmed. The window has no use for such a datagram.
     pub fn add_known(&mut self, index: usize, body: &[u8]) -> Result {
         self.add_to_sets(&Coefficients::Source(index), body, true)?;
         (self.packets, self.due) = (self.packets.saturating_add(1), Due::Search);
         Ok(())
     }
 
-    /// Gives what a clean packet was to the clean set. After a failure, the same call can be made again.
+    /// Gives what the packet was to the clean set, which no damaged packet conflicts with. After a failure, the same call can be made again.
     fn add_to_sets(
         &mut self,
         coefficients: &Coefficients,
         body: &[u8],
         is_clean: bool,
-    ) -> Result<Option<Arrival>> {
+    ) -> Result<Arrival> {
         let has_damage = self.counts.damaged() > 0;
         if let Some(all) = self.as_received.as_mut().filter(|_| has_damage || !is_clean) {
             if !has_damage {
                 all.space.copy_from(&self.clean.space)?;
             }
-            all.add(coefficients, body)?;
+            all.add(Form::AsSent, coefficients, body)?;
         }
-        is_clean.then(|| self.clean.add(coefficients, body)).transpose()
+        if is_clean {
+            self.clean.add(Form::AsSent, coefficients, body)
+        } else {
+            Ok(Arrival::Independent)
+        }
     }
 
     /// The lanes have just measured the newcomer, and the cleaned copy lacks no damaged packet before it.
@@ -275,7 +239,7 @@ impl Store {
         let Some(ForGuard { lanes, .. }) = work.for_guard.as_deref_mut() else {
             return Verdict::GivenUp;
         };
-        work.cleaned.clean(&self.codec, self.window.newcomer(), lanes)
+        work.cleaned.clean(&self.codec, self.window.packets.next_row(), lanes)
     }
 
     fn keep(&mut self, verdict: Verdict, arrival: Arrival, work: &mut Workspace) {
@@ -286,13 +250,13 @@ impl Store {
         }
         if let Some(gone) = self.window.admit(verdict) {
             work.draft.clear();
-            if gone < work.cleaned.len() {
-                work.cleaned.remove(&self.codec, gone);
+            if gone < work.cleaned.labels().len() {
+                work.cleaned.estimate(&self.codec).remove(gone);
             }
         }
         if let Arrival::Conflicting { is_new } = arrival {
             self.has_conflict = true;
-            // With a guard, the packets that pass it give the data sooner or later.
+            // With a guard, the packets that pass the guard give the data sooner or later.
             let space = &self.clean.space;
             if self.codec.guard.is_none()
                 && self.patience.is_hopeless(space, &mut work.clean, is_new)
@@ -306,22 +270,22 @@ impl Store {
     pub fn open(&mut self) {
         if !std::mem::replace(&mut self.is_open, true) {
             for index in 0..self.clean.rank() {
-                self.clean.write_string(index, self.window.newcomer());
-                self.window.is_copy(true);
+                self.clean.write_string(index, self.window.packets.next_row());
+                self.window.is_copy();
                 self.window.admit(Verdict::Clean);
             }
         }
     }
 
-    /// Gives the workspace's cleaned copy the packets of the window that it lacks.
+    /// Gives the workspace's cleaned copy the packets of the window that the copy lacks.
     pub fn catch_up(&mut self, Workspace { cleaned, for_guard, .. }: &mut Workspace) {
-        for (string, verdict) in self.window.packets().skip(cleaned.len()) {
+        for (string, verdict) in self.window.packets.iter().skip(cleaned.labels().len()) {
             match for_guard.as_deref_mut().filter(|_| verdict != Verdict::Clean) {
                 Some(ForGuard { lanes, .. }) => {
                     lanes.measure(&self.codec, string);
                     cleaned.clean(&self.codec, string, lanes);
                 }
-                None => cleaned.push(&self.codec, string, verdict == Verdict::Clean),
+                None => cleaned.estimate(&self.codec).push(string, verdict == Verdict::Clean),
             }
         }
     }
@@ -330,21 +294,12 @@ impl Store {
     #[inline]
     pub fn refusal(&self) -> Error {
         if self.is_closed {
-            fixed_error!(
+            refusal!(
                 Undecodable,
-                concat!(
-                    "the packets hold more corruption than the parity can remove; start the receiver again. ",
-                    likely_causes!()
-                )
+                "the packets hold more corruption than the parity can remove; start the receiver again."
             )
         } else if self.packets >= 2 * self.codec.shape.sizes.packets() + 8 {
-            fixed_error!(
-                NeedMore,
-                concat!(
-                    "far more packets than a generation has do not give the data. ",
-                    likely_causes!()
-                )
-            )
+            refusal!(NeedMore, "far more packets than a generation has do not give the data.")
         } else {
             fixed_error!(NeedMore, "the packets so far do not give the data; add more clean ones")
         }

@@ -1,7 +1,7 @@
 //! The receiving end for whole generations: packets in, the data that was sent or a refusal out.
 
 use super::search::{Goal, Step, search};
-use super::store::{Counts, Origin, Store};
+use super::store::{Incoming, Store};
 use super::workspace::Workspace;
 use crate::error::{Error, Result, fixed_error};
 use crate::memory::Shared;
@@ -9,7 +9,7 @@ use crate::packet::decode::{Audit, Damage, Decoder, Packets, Space};
 use crate::packet::format::{Codec, Coefficients, FrameKind};
 
 pub struct Receiver {
-    store: Box<Store>,
+    pub store: Box<Store>,
     work: Box<Workspace>,
     audit: Audit,
     /// The step that found the first answer, which is final. Later packets only count towards the damage.
@@ -35,21 +35,9 @@ impl Receiver {
             audit: Audit::new(codec.shape)?,
             store: Store::boxed(codec, FrameKind::Whole)?,
             answer: None,
-            damage: Damage { lost: 0, corrupt: 0 },
+            damage: Damage::default(),
             is_damage_stale: false,
         })
-    }
-
-    pub fn codec(&self) -> &Codec {
-        &self.store.codec
-    }
-
-    pub fn rank(&self) -> usize {
-        self.store.rank()
-    }
-
-    pub fn guard_counts(&self) -> Result<Counts> {
-        self.store.guard_counts()
     }
 
     pub fn start(&mut self, generation: u64) {
@@ -62,28 +50,28 @@ impl Receiver {
     #[inline(always)]
     pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
         if let Coefficients::Source(_) = coefficients {
-            coefficients.source_index(self.codec())?;
+            coefficients.source_index(&self.store.codec)?;
         }
-        self.store.add(coefficients, payload, Origin::Network, &mut self.work)?;
+        self.store.add(Incoming::new(coefficients, payload), &mut self.work)?;
         self.is_damage_stale = true;
         Ok(())
     }
 
     #[inline]
     pub fn decode(&mut self) -> Result<&[u8]> {
-        if self.answer.is_none() && self.rank() >= self.codec().shape.sizes.data_packets {
+        if self.answer.is_none() && self.store.rank() >= self.store.codec.shape.sizes.data_packets {
             self.answer = search(&mut self.store, &mut self.work, &mut Frame)?;
         }
         let Some(step) = self.answer else { return Err(self.store.refusal()) };
-        if std::mem::take(&mut self.is_damage_stale) {
-            self.damage = self.measure_damage(step);
+        if self.is_damage_stale {
+            (self.damage, self.is_damage_stale) = (self.measure_damage(step)?, false);
         }
         let (space, decoder) = finder(&self.store, &mut self.work, step);
         Ok(decoder.data(space))
     }
 
     /// Without a guard, the damage of all packets. With one, what the guard has left to the parity.
-    fn measure_damage(&mut self, step: Step) -> Damage {
+    fn measure_damage(&mut self, step: Step) -> Result<Damage> {
         let Self { store, work, audit, .. } = self;
         let (space, decoder) = finder(store, work, step);
         if step != Step::Clean && store.codec.guard.is_none() {
@@ -91,20 +79,15 @@ impl Receiver {
         }
         let left = match decoder.errors(space) {
             Some(errors) => Damage::of(space, errors),
-            None => audit.damage(space, decoder.codeword(space)),
+            None => audit.damage(space, decoder.codeword(space))?,
         };
         // A wrong guess at a mend adds errors that no link made, so the packets as received are the limit.
-        let is_guess = !matches!(step, Step::AsReceived | Step::Clean);
-        let all = store.as_received.as_ref().filter(|_| store.counts.damaged() > 0);
-        if is_guess && left.corrupt > 0 {
-            let all =
-                audit.damage(&all.map_or(&store.clean, |all| all).space, decoder.codeword(space));
-            return Damage {
-                lost: left.lost.min(all.lost),
-                corrupt: left.corrupt.min(all.corrupt),
-            };
+        if left.corrupt == 0 || matches!(step, Step::AsReceived | Step::Clean) {
+            return Ok(left);
         }
-        left
+        let all = store.as_received.as_deref().filter(|_| store.counts.damaged() > 0);
+        let all = audit.damage(&all.unwrap_or(&store.clean).space, decoder.codeword(space))?;
+        Ok(Damage { lost: left.lost.min(all.lost), corrupt: left.corrupt.min(all.corrupt) })
     }
 
     /// The damage in the packets up to the last decode.
@@ -113,10 +96,10 @@ impl Receiver {
     }
 
     /// How many bytes of a packet's payload are not what its coefficients should give.
-    pub fn wrong_bytes(&mut self, coefficients: &[u8], payload: &[u8]) -> Result<usize> {
+    pub fn wrong_bytes(&mut self, packet: [&[u8]; 2]) -> Result<usize> {
         let step = self.answer.ok_or_else(not_decoded)?;
         let (space, decoder) = finder(&self.store, &mut self.work, step);
-        Ok(self.audit.wrong_bytes(space.codec(), decoder.codeword(space), coefficients, payload))
+        Ok(self.audit.wrong_bytes(&space.codec, decoder.codeword(space), packet))
     }
 }
 

@@ -1,72 +1,70 @@
 //! The latest packets of a generation, as they came and oldest first, each with the guard's verdict.
 
-use super::fingerprints::Fingerprints;
+use std::collections::VecDeque;
+
+use twox_hash::XxHash3_64;
+
 use crate::error::Result;
-use crate::memory::with_room;
+use crate::memory::{List, with_room};
 use crate::packet::format::Shape;
-use crate::packet::mend::Verdict;
+use crate::packet::mend::{Verdict, list_of_packets};
+
+/// A copy is known by a hash, for so many packets after the packet itself has gone.
+const REMEMBERED: usize = 1024;
 
 pub struct Window {
     shape: Shape,
-    /// The packets, and then the newcomer.
-    strings: Vec<u8>,
-    pub verdicts: Vec<Verdict>,
-    seen: Fingerprints,
+    /// The row after the last is the *newcomer*.
+    pub packets: List<Verdict>,
+    /// The hashes of the packets that have gone, or were passed over.
+    gone: VecDeque<u64>,
+    /// The coefficients of each packet set one bit, so that few new packets need a search.
+    marks: [u64; 16],
 }
 
 impl Window {
     pub fn new(shape: Shape) -> Result<Self> {
-        Ok(Self {
-            shape,
-            strings: with_room((shape.window() + 1) * shape.string_size())?,
-            verdicts: with_room(shape.window() + 1)?,
-            seen: Fingerprints::new(shape.window())?,
-        })
+        let gone = with_room(REMEMBERED)?.into();
+        Ok(Self { shape, packets: list_of_packets(shape)?, gone, marks: [0; 16] })
     }
 
     pub fn clear(&mut self) {
-        self.verdicts.clear();
-        self.seen.clear();
+        self.packets.clear();
+        self.gone.clear();
+        self.marks = [0; 16];
     }
 
-    pub fn len(&self) -> usize {
-        self.verdicts.len()
+    /// Whether the newcomer has come before. If not, `admit` or `pass_over` must follow.
+    pub fn is_copy(&mut self) -> bool {
+        let newcomer = self.packets.row(self.packets.len());
+        let mark = XxHash3_64::oneshot(&newcomer[..self.shape.coefficients_size]);
+        let (marks, bit) = (&mut self.marks[(mark >> 60) as usize], 1 << (mark % 64));
+        std::mem::replace(marks, *marks | bit) & bit != 0
+            && (self.packets.iter().any(|(packet, _)| packet == newcomer)
+                || self.gone.contains(&XxHash3_64::oneshot(newcomer)))
     }
 
-    pub fn packets(&self) -> impl DoubleEndedIterator<Item = (&[u8], Verdict)> + Clone {
-        self.strings.chunks_exact(self.shape.string_size()).zip(self.verdicts.iter().copied())
+    /// Remembers the newcomer without keeping it, so that its copies are passed over too.
+    pub fn pass_over(&mut self) {
+        self.remember(self.packets.len());
     }
 
-    /// Room for the next packet, which stays there until `admit`.
-    pub fn newcomer(&mut self) -> &mut [u8] {
-        let size = self.shape.string_size();
-        let end = (self.len() + 1) * size;
-        if self.strings.len() < end {
-            self.strings.resize(end, 0);
-        }
-        &mut self.strings[end - size..end]
-    }
-
-    /// Whether the newcomer has come before. If not, it is remembered. Among packets that agree with each other, the
-    /// coefficients tell.
-    pub fn is_copy(&mut self, agrees: bool) -> bool {
-        let len = if agrees { self.shape.coefficients_size } else { self.shape.string_size() };
-        let fingerprint = Fingerprints::of(&self.newcomer()[..len]);
-        !self.seen.insert(fingerprint)
+    fn remember(&mut self, packet: usize) {
+        self.gone.truncate(REMEMBERED - 1);
+        self.gone.push_front(XxHash3_64::oneshot(self.packets.row(packet)));
     }
 
     /// Keeps the newcomer, and gives the index of a packet that has had to go. That is the oldest. But on a bad link
     /// the sound packets must add up, so the oldest packet that was given up leaves, while there are many such.
     pub fn admit(&mut self, verdict: Verdict) -> Option<usize> {
-        self.verdicts.push(verdict);
-        (self.len() > self.shape.window()).then(|| {
-            let mut given_up = (0..self.len()).filter(|&at| self.verdicts[at] == Verdict::GivenUp);
-            let oldest = given_up.next().filter(|_| given_up.count() >= self.shape.surplus() / 2);
-            let (oldest, size) = (oldest.unwrap_or(0), self.shape.string_size());
-            self.strings
-                .copy_within((oldest + 1) * size..self.verdicts.len() * size, oldest * size);
-            self.verdicts.remove(oldest);
-            oldest
-        })
+        let verdicts = &mut self.packets.labels;
+        verdicts.push(verdict);
+        (verdicts.len() > self.shape.window()).then_some(())?;
+        let mut given_up = (0..verdicts.len()).filter(|&at| verdicts[at] == Verdict::GivenUp);
+        let oldest =
+            given_up.next().filter(|_| given_up.count() >= self.shape.surplus() / 2).unwrap_or(0);
+        self.remember(oldest);
+        self.packets.remove(oldest);
+        Some(oldest)
     }
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::memory::{Shared, boxed};
 use crate::packet::decode::{Decoder, Effort, Packets};
 use crate::packet::format::{Codec, FrameKind, Guard};
-use crate::packet::mend::{Cleaned, Columns, Estimate, Group, Lanes};
+use crate::packet::mend::{Cleaned, Columns, Estimate, Group, Lanes, list_of_packets};
 
 pub struct Workspace {
     /// The number of the generation that the cache is of.
@@ -46,19 +46,16 @@ impl Workspace {
             .then(|| boxed(decoder(Effort::Everything)?));
         let trial =
             Trial { packets: Packets::new(codec.clone())?, decoder: decoder(Effort::Likeliest)? };
+        let for_guard = codec.guard.as_ref().map(|guard| ForGuard::boxed(codec, guard));
         boxed(Self {
             generation: 0,
             clean: decoder(Effort::Everything)?,
             as_received: as_received.transpose()?,
             trial: boxed(trial)?,
             cleaned: Cleaned::boxed(codec)?,
-            draft: Estimate::new(codec.shape)?,
+            draft: list_of_packets(codec.shape)?,
             columns: Columns::boxed(codec)?,
-            for_guard: codec
-                .guard
-                .as_ref()
-                .map(|guard| ForGuard::boxed(codec, guard))
-                .transpose()?,
+            for_guard: for_guard.transpose()?,
         })
     }
 
@@ -71,7 +68,7 @@ impl Workspace {
         self.draft.clear();
     }
 
-    /// Forgets the cache, unless it is of this generation.
+    /// Forgets the cache, unless the cache is of this generation.
     pub fn turn_to(&mut self, generation: u64) {
         if self.generation != generation {
             self.start(generation);

@@ -2,9 +2,9 @@
 
 use super::numbers::next_number;
 use crate::error::{Result, ensure};
-use crate::memory::{Shared, filled};
+use crate::memory::{Shared, filled, pad};
 use crate::packet::format::frame::Frame;
-use crate::packet::format::place::{self, Address, HEADER_SIZE, pad};
+use crate::packet::format::place::{self, Address, HEADER_SIZE};
 use crate::packet::format::{Codec, ParityScratch};
 
 pub struct Sender {

@@ -1,11 +1,11 @@
 //! The sending end: data in, the n source payloads of a generation out.
 
 use crate::error::{Result, ensure};
-use crate::field::Planes;
+use crate::field::{Form, Planes};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::copy_bytes;
 use crate::packet::format::frame::Frame;
-use crate::packet::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape, Strip};
+use crate::packet::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape};
 
 impl Codec {
     /// The bytes in all n source payloads.
@@ -58,23 +58,17 @@ impl Codec {
 
     /// Gives a guard, if the codec has one, to each of the source payloads from this index on. Until then
     /// their bodies come first.
-    #[inline]
     pub fn guard_sources(&self, first: usize, payloads: &mut [u8]) {
-        if self.guard.is_some() {
-            self.write_guards(first, payloads);
+        if self.guard.is_none() {
+            return;
         }
-    }
-
-    /// Not inlined, so that only a codec with a guard needs the stack for it.
-    #[inline(never)]
-    fn write_guards(&self, first: usize, payloads: &mut [u8]) {
-        let (mut strip, mut unit_vector) = (Strip::new(), [0; MAX_PACKETS]);
+        let mut unit_vector = [0; MAX_PACKETS];
         let coefficients = &mut unit_vector[..self.coefficients_size()];
         let payloads = payloads.chunks_exact_mut(self.shape.sizes.payload_size);
         for (payload, index) in payloads.zip(first..) {
             payload.copy_within(..self.shape.packet_width(), self.shape.guard_size);
             self.write_string(Coefficients::Source(index), &[], coefficients);
-            self.write_guard(coefficients, payload, &mut strip);
+            self.write_guard(coefficients, payload);
         }
     }
 
@@ -84,7 +78,7 @@ impl Codec {
         let Shape { data_positions: k, parity_positions: r, stride: size, parts, .. } = self.shape;
         let (width, planes) = (self.shape.width(), self.as_sent());
         let (sums, rotated) = payloads.split_at_mut(r * size);
-        // Those that lie in the caller's data as they are need no more than one call for each run.
+        // Payloads that lie in the caller's data as they are need no more than one call for each run.
         let in_place = |first: usize| if parts == 1 { frame.data_from(first * width) } else { &[] };
         let back = |run: &Run| {
             planes.unwrapped(in_place(run.positions.start), run.positions.len(), run.rotations)
@@ -117,7 +111,11 @@ impl Codec {
             let (spare, parity) = payloads.split_at_mut(k * size);
             for payload in parity.chunks_exact_mut(2 * size) {
                 copy_bytes(&mut spare[..2 * size], payload);
-                halves.merge(Rows::strided(spare, 2, width, size), &mut payload[..2 * width]);
+                halves.merge(
+                    Form::AsSent,
+                    Rows::strided(spare, 2, width, size),
+                    &mut payload[..2 * width],
+                );
             }
         }
     }
@@ -143,7 +141,7 @@ impl Codec {
                     Some(data) => data,
                     None => frame.written(start, &mut own[..spare.len()]),
                 };
-                halves.split(body, RowsMut::packed(spare, 2, width));
+                halves.split(Form::AsSent, body, RowsMut::packed(spare, 2, width));
             }
             None => frame.write(start, spare),
         }

@@ -2,7 +2,7 @@
 //! every empty slot.
 //!
 //! The parity is linear over the field in the data. So with u data packets absent, any u other
-//! packets are u equations in them, however many parity packets there are.
+//! packets are u equations in the absent ones, however many parity packets there are.
 
 use super::job::Job;
 use super::word::Word;
@@ -56,13 +56,13 @@ impl<const N: usize> FewMissing<N> {
         let (codec, space, width) = (job.codec(), job.space, job.shape().width());
         self.missing.clear();
         self.missing.try_extend(space.missing_data())?;
-        let (count, n, frame) = (self.missing.len(), space.slots().len(), job.shape().frame_size());
-        copy_bytes(&mut word.data_only()[..frame], &space.payloads()[..frame]);
+        let (count, n, frame) = (self.missing.len(), space.slots.len(), job.shape().frame_size());
+        copy_bytes(&mut word.data_only()[..frame], &space.payloads[..frame]);
         if count == 0 {
             return Ok(());
         }
 
-        // With zeros for the missing data, what is left of each equation is their share in it.
+        // With zeros for the missing data, what is left of each equation is the missing data's share.
         self.missing.iter().for_each(|&j| word.data_only()[j * width..][..width].fill(0));
         word.complete(codec);
         let (values, residuals, mut scratch) =
@@ -96,7 +96,7 @@ impl<const N: usize> FewMissing<N> {
         Ok(())
     }
 
-    /// After that: whether the spare packets lie on the same codeword.
+    /// After `solve`: whether the spare packets lie on the same codeword.
     pub fn all_agree(&mut self, job: Job<N>, word: &mut Word<N>) -> bool {
         let residual = &mut self.residuals[..job.shape().width()];
         job.space.spare_slots().all(|slot| {

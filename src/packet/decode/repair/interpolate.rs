@@ -9,15 +9,15 @@ use crate::memory::copy_bytes;
 use crate::packet::decode::space::{Slot, Space};
 
 pub fn applies(space: &Space) -> bool {
-    space.codec().field.classes == 1 && space.is_all_uncoded()
+    space.codec.field.classes == 1 && space.is_all_uncoded()
 }
 
 /// Writes the data of the codeword through the base packets.
 #[inline(never)]
 pub fn solve(space: &Space, [word, values, scratch]: [&mut [u8]; 3]) {
-    let (codec, shape) = (space.codec(), &space.codec().shape);
+    let (codec, shape) = (&*space.codec, &space.codec.shape);
     let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
-    copy_bytes(&mut word[..shape.frame_size()], &space.payloads()[..shape.frame_size()]);
+    copy_bytes(&mut word[..shape.frame_size()], &space.payloads[..shape.frame_size()]);
     let missing = || space.empty_slots().take_while(|&j| j < shape.data_positions);
     let count = missing().count();
     if count == 0 {
@@ -31,10 +31,10 @@ pub fn solve(space: &Space, [word, values, scratch]: [&mut [u8]; 3]) {
     codec.bytes().mul_into(RowsMut::packed(factors, count, n), polynomials, powers);
     factors.chunks_exact_mut(n).zip(missing()).for_each(|(row, j)| row[j] = 0);
 
-    let end = n - space.slots().iter().rev().take_while(|&&slot| slot == Slot::Empty).count();
+    let end = n - space.slots.iter().rev().take_while(|&&slot| slot == Slot::Empty).count();
     codec.combine_rotated(
         (RowsMut::packed(values, count, width), Rows::packed(factors, count, n)),
-        (space.payloads(), 0..end),
+        (&space.payloads, 0..end),
         &mut scratch[..rotated_bytes(codec)],
     );
     for (j, rotated) in missing().zip(values.chunks_exact(width)) {

@@ -5,6 +5,9 @@ use crate::packet::decode::space::Space;
 use crate::packet::format::{Codec, Shape};
 use crate::skew::Ring;
 
+/// Says whether the data at the start of a word passes the checksum.
+pub type Confirm<'a> = &'a mut dyn FnMut(&[u8]) -> bool;
+
 /// A received space of rank k or more.
 #[derive(Clone, Copy)]
 pub struct Job<'a, const N: usize> {
@@ -14,7 +17,7 @@ pub struct Job<'a, const N: usize> {
 
 impl<'a, const N: usize> Job<'a, N> {
     pub fn codec(self) -> &'a Codec {
-        self.space.codec()
+        &self.space.codec
     }
 
     pub fn shape(self) -> &'a Shape {

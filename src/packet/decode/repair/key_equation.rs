@@ -5,7 +5,7 @@
 //! locators are the solution of the paper's shift-register problem.
 //!
 //! The extra rows are filtered out jointly. The rows Q with Σ_i Q_i(z_i) = 0 for every extra row z
-//! turn the interleaved rows into new ones without those errors. A reduced basis of them has degrees
+//! turn the interleaved rows into new ones without the extra rows. A reduced basis of the Q has degrees
 //! that sum to δ, so each extra row costs one syndrome in all, not one in every interleaved row.
 
 use super::job::Job;
@@ -31,9 +31,9 @@ pub struct KeyEquation<const N: usize> {
     /// How many erasures the annihilator is of, if it is this generation's.
     erasures: Option<usize>,
     annihilator: NewtonBasis<Kummer<N>>,
-    /// Those of the interleaved rows in hand, without the erasures: T_0 of all the rows, then T_1, and so on.
-    syndromes: Vec<[u8; N]>,
-    /// Of the values that are known, on the same rows.
+    /// The syndromes of the interleaved rows in hand, without the erasures: T_0 of all the rows, then T_1, and so on.
+    pub syndromes: Vec<[u8; N]>,
+    /// The reduced basis Q for the values that are known, on the same rows.
     known: Koetter<N>,
     solver: DemandDriven<Kummer<N>>,
     /// What a filter works on, and its taps.
@@ -42,6 +42,7 @@ pub struct KeyEquation<const N: usize> {
     /// The syndromes without more than the erasures, and the image of each known value's locator.
     filtered: Vec<[u8; N]>,
     images: Vec<[u8; N]>,
+    pub finder: RootFinder<N>,
 }
 
 impl<const N: usize> KeyEquation<N> {
@@ -62,6 +63,7 @@ impl<const N: usize> KeyEquation<N> {
             taps: with_room(r + 1)?,
             filtered: with_room(values.max(r * rows) + 1)?,
             images: with_room(values)?,
+            finder: RootFinder::new(shape)?,
         })
     }
 
@@ -70,9 +72,8 @@ impl<const N: usize> KeyEquation<N> {
         self.erasures = None;
     }
 
-    /// Takes some interleaved rows in hand, given a word's r syndromes. Gives the r − μ of each that the
-    /// erasures leave.
-    pub fn take_rows(&mut self, job: Job<N>, payloads: &[u8], rows: &[u16]) -> Result<&[[u8; N]]> {
+    /// Takes some interleaved rows in hand, given a word's r syndromes. The erasures leave r − μ of each row.
+    pub fn take_rows(&mut self, job: Job<N>, payloads: &[u8], rows: &[u16]) -> Result {
         // The erasures change only when their number does.
         if self.erasures.take() != Some(job.space.erasures()) {
             self.sequence.clear();
@@ -92,14 +93,10 @@ impl<const N: usize> KeyEquation<N> {
             filter.apply(&mut self.sequence, &mut self.taps)?;
             write_column(&mut self.syndromes, index, rows.len(), &self.sequence);
         }
-        Ok(&self.syndromes)
+        Ok(())
     }
 
-    pub fn syndromes(&self) -> &[[u8; N]] {
-        &self.syndromes
-    }
-
-    /// Takes in so many values of errors, each an element for each of `width` rows. If one depends on those
+    /// Takes in so many values of errors, each an element for each of `width` rows. If one depends on the values
     /// before it, gives its index.
     pub fn know<Value: Iterator<Item = [u8; N]>>(
         &mut self,
@@ -116,18 +113,17 @@ impl<const N: usize> KeyEquation<N> {
         Ok(None)
     }
 
-    /// The most checks that those values take of one row.
+    /// The most checks that the known values take of one row.
     pub fn checks_taken(&self) -> usize {
         self.known.highest_degree()
     }
 
     /// For the rows in hand, and the values that are known, which `value` gives again.
-    pub fn locate<'a, Value: Iterator<Item = [u8; N]>>(
+    pub fn locate<Value: Iterator<Item = [u8; N]>>(
         &mut self,
         job: Job<N>,
         value: impl Fn(usize) -> Value,
-        finder: &'a mut RootFinder<N>,
-    ) -> Result<Finding<'a, N>> {
+    ) -> Result<Finding<'_, N>> {
         let (ring, width, taken) = (job.ring, self.known.degrees().len(), self.checks_taken());
         if taken > job.space.spare() {
             return Ok(Finding::Unclear);
@@ -155,7 +151,7 @@ impl<const N: usize> KeyEquation<N> {
         self.filtered.grow_to(self.images.len(), [0; N])?;
         self.known.solve(ring, (&mut self.images, &mut self.filtered), value);
         self.write_check(job)?;
-        let located = finder.find(job, &self.sequence, &self.images)?;
+        let located = self.finder.find(job, &self.sequence, &self.images)?;
         Ok(located.map_or(Finding::Unclear, Finding::Located))
     }
 

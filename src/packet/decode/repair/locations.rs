@@ -26,8 +26,6 @@ pub struct Located<'a, const N: usize> {
 }
 
 pub struct RootFinder<const N: usize> {
-    /// The last L whose roots were found. Interleaved rows often have the same L.
-    check: Vec<[u8; N]>,
     /// The span of L(y^j), for the exponent j of each position.
     images: Box<Echelon>,
     roots: Vec<[u8; N]>,
@@ -39,7 +37,6 @@ impl<const N: usize> RootFinder<N> {
     pub fn new(shape: Shape) -> Result<Self> {
         let (n, r) = (shape.positions(), shape.parity_positions);
         Ok(Self {
-            check: with_room(r + 1)?,
             images: Echelon::boxed(n, shape.degree)?,
             roots: with_room(r)?,
             preimages: with_room(shape.everyday_corrupt().max(r))?,
@@ -57,17 +54,11 @@ impl<const N: usize> RootFinder<N> {
     ) -> Result<Option<Located<'_, N>>> {
         let codec = job.codec();
         self.preimages.assign(images)?;
-        if self.check != check {
-            self.check.clear();
-            self.roots.clear();
-            if check.len() > 1 {
-                self.find_roots(codec, check)?;
-            }
-            self.check.assign(check)?;
-        }
+        self.roots.clear();
         let found = if check.len() == 1 {
             images.iter().all(|&image| is_locator(codec, image))
         } else {
+            self.find_roots(codec, check)?;
             self.roots.len() == check.len() - 1
                 && self.preimages.iter_mut().all(|image| express(codec, &mut self.images, image))
         };
@@ -82,17 +73,14 @@ impl<const N: usize> RootFinder<N> {
         let (rotated, scratch) = scratch.split_at_mut(RUN);
         images.clear();
         for run in codec.locators.runs(0..codec.shape.positions(), RUN) {
-            let terms = match field.classes {
-                1 => check,
-                _ => terms_of_class(codec, check, run.class, &mut scratch[..count]),
-            };
+            let mut terms = check;
+            if field.classes > 1 {
+                write_terms(codec, check, run.class, &mut scratch[..count]);
+                terms = &scratch[..count];
+            }
             let len = run.positions.len();
-            let powers = field.powers((run.first, 0), len, count);
-            field.bytes.mul_into(
-                RowsMut::arrays(&mut unrotated[..len]),
-                powers,
-                Rows::arrays(terms),
-            );
+            let (powers, out) = (field.powers((run.first, 0), len, count), &mut unrotated[..len]);
+            field.bytes.mul_into(RowsMut::arrays(out), powers, Rows::arrays(terms));
             field.planes(1).rotate_each(
                 RowsMut::strided(rotated.as_flattened_mut(), len, m, N),
                 Rows::strided(unrotated.as_flattened(), len, m, N),
@@ -112,12 +100,10 @@ impl<const N: usize> RootFinder<N> {
     }
 }
 
-/// Turns an image into the element that L takes to it, if the images so far span it, and says so.
+/// Turns an image into the element that L takes to the image, if the images so far span that one, and says so.
 #[inline]
 fn express(codec: &Codec, images: &mut Echelon, image: &mut [u8]) -> bool {
-    let m = codec.shape.degree;
-    images.candidate()[..m].copy_from_slice(&image[..m]);
-    let is_spanned = images.spans(codec.bytes());
+    let is_spanned = images.spans(codec.bytes(), &image[..codec.shape.degree]);
     if is_spanned {
         image.fill(0);
         images.write_shares(image);
@@ -125,20 +111,19 @@ fn express(codec: &Codec, images: &mut Echelon, image: &mut [u8]) -> bool {
     is_spanned
 }
 
-/// L_e·θ^(−e)(y^class), summed over the e that are equal modulo the number of terms.
-fn terms_of_class<'a, const N: usize>(
+/// Writes L_e·θ^(−e)(y^class), summed over the e that are equal modulo the number of terms.
+fn write_terms<const N: usize>(
     codec: &Codec,
     check: &[[u8; N]],
     class: usize,
-    terms: &'a mut [[u8; N]],
-) -> &'a [[u8; N]] {
+    terms: &mut [[u8; N]],
+) {
     terms.fill([0; N]);
     for (e, coefficient) in check.iter().enumerate() {
         let (mut term, exponent) = ([0; N], codec.field.conjugate_exponent(class, e));
         codec.field.planes(1).times_power(&mut term, coefficient, exponent);
         terms[e % terms.len()].iter_mut().zip(term).for_each(|(sum, byte)| *sum ^= byte);
     }
-    terms
 }
 
 /// A quick test, for a monic polynomial that may well be random. One with as many independent roots as
@@ -154,14 +139,10 @@ pub fn is_locator<const N: usize>(codec: &Codec, mut element: [u8; N]) -> bool {
     is_zero(&element)
 }
 
-/// Writes the locations of these locators as the columns of a matrix of n rows.
+/// Writes the locations of these locators as the first columns of a matrix of n rows.
 #[inline(never)]
-pub fn transpose<const N: usize>(
-    codec: &Codec,
-    locators: &[[u8; N]],
-    matrix: &mut [u8],
-    stride: usize,
-) {
+pub fn transpose<const N: usize>(codec: &Codec, locators: &[[u8; N]], matrix: &mut [u8]) {
+    let stride = matrix.len() / codec.shape.positions();
     for (row, exponent) in matrix.chunks_exact_mut(stride).zip(codec.locators.exponents()) {
         row.iter_mut().zip(locators).for_each(|(to, locator)| *to = locator[exponent]);
     }

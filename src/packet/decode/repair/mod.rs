@@ -16,13 +16,11 @@ mod sample;
 mod uncoded;
 mod word;
 
+use at_once::AtOnce;
 use few_missing::FewMissing;
 use follow::Follower;
-use job::Job;
-use key_equation::KeyEquation;
-use locations::RootFinder;
+use job::{Confirm, Job};
 use rows::RowByRow;
-use sample::Sample;
 use uncoded::Uncoded;
 use word::Word;
 
@@ -39,9 +37,6 @@ pub struct Repaired {
     /// The independent errors beside the erasures and the extra rows, if the way that found it tells.
     pub errors: Option<usize>,
 }
-
-/// Says whether the data at the start of a word passes the checksum.
-pub type Confirm<'a> = &'a mut dyn FnMut(&[u8]) -> bool;
 
 /// The ways of one codec. Each call's space has a rank of at least k, and has only grown since the last reset.
 pub trait Repair: Send {
@@ -64,7 +59,8 @@ pub trait Repair: Send {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
     Everything,
-    /// Only the way that suits the damage. That is enough for a set of packets that is itself a guess.
+    /// Only the way that suits the damage. That is enough for a set of packets that is itself a guess,
+    /// and gets no second attempt.
     Likeliest,
 }
 
@@ -100,7 +96,7 @@ impl Repair for NoParity {
     }
 
     fn is_overwhelmed(&mut self, space: &Space) -> Result<bool> {
-        Ok(space.extra().overflowed())
+        Ok(space.extra.overflowed())
     }
 }
 
@@ -121,9 +117,7 @@ struct Ways<const N: usize> {
     effort: Effort,
     stage: Stage,
     word: Word<N>,
-    sample: Sample,
-    equation: KeyEquation<N>,
-    finder: RootFinder<N>,
+    at_once: AtOnce<N>,
     few_missing: FewMissing<N>,
     /// Boxed, so that the constructor keeps to the bound on the stack.
     follower: Box<Follower<N>>,
@@ -141,9 +135,7 @@ impl<const N: usize> Repairer<N> {
             effort,
             stage: Stage::Untried,
             word: Word::new(codec, &scratch)?,
-            sample: Sample::new(shape.depth)?,
-            equation: KeyEquation::new(shape, Sample::room(shape))?,
-            finder: RootFinder::new(shape)?,
+            at_once: AtOnce::new(shape)?,
             few_missing: FewMissing::new(shape)?,
             follower: boxed(Follower::new(shape)?)?,
             uncoded: Uncoded::new(codec)?,
@@ -156,8 +148,7 @@ impl<const N: usize> Repairer<N> {
 impl<const N: usize> Repair for Repairer<N> {
     fn reset(&mut self) {
         self.ways.stage = Stage::Untried;
-        self.ways.equation.reset();
-        self.ways.word.inverse.forget();
+        self.ways.at_once.equation.reset();
     }
 
     fn attempt(&mut self, space: &Space, confirm: Confirm) -> Result<Option<Repaired>> {
@@ -178,8 +169,7 @@ impl<const N: usize> Repair for Repairer<N> {
     }
 
     fn is_overwhelmed(&mut self, space: &Space) -> Result<bool> {
-        let job = Job { space, ring: Ring::new(&self.field, 1) };
-        at_once::is_overwhelmed(job, &mut self.ways.sample, &mut self.ways.equation)
+        self.ways.at_once.is_overwhelmed(Job { space, ring: Ring::new(&self.field, 1) })
     }
 }
 
@@ -189,26 +179,28 @@ impl<const N: usize> Ways<N> {
         if job.space.spare() == 0 {
             self.guess(job)?;
             let repaired = self.confirmed(Some(0), confirm);
-            return if repaired.is_some() { Ok(repaired) } else { self.follow(job).map(|()| None) };
+            if repaired.is_none() && self.effort == Effort::Everything {
+                self.follow(job)?;
+            }
+            return Ok(repaired);
         }
-        if job.space.extra().count() == 0 && FewMissing::pays(job) {
+        if job.space.extra.count() == 0 && FewMissing::pays(job) {
             self.guess(job)?;
             if self.few_missing.all_agree(job, &mut self.word) {
                 return Ok(self.confirmed(Some(0), confirm));
             }
         }
-        // Both of these are sure within the code's bound, so the likelier one may go first.
-        let looks_sparse = job.space.extra().is_sparse();
+        // Both of the ways below are sure within the code's bound, so the likelier one may go first.
+        let looks_sparse = job.space.extra.is_sparse();
         if looks_sparse {
-            let repaired = self.mend_sparse_damage(job, true, confirm)?;
+            let repaired = self.mend_sparse(job, true, confirm)?;
             if repaired.is_some() || self.effort == Effort::Likeliest {
                 return Ok(repaired);
             }
         }
-        let Self { word, sample, equation, finder, .. } = self;
-        let errors = at_once::decode(job, word, sample, equation, finder)?;
+        let errors = self.at_once.decode(job, &mut self.word)?;
         match self.confirmed(errors, confirm) {
-            None if !looks_sparse => self.mend_sparse_damage(job, true, confirm),
+            None if !looks_sparse => self.mend_sparse(job, true, confirm),
             repaired => Ok(repaired),
         }
     }
@@ -218,11 +210,12 @@ impl<const N: usize> Ways<N> {
             self.guess(job)?;
             self.follow(job)?;
         }
-        let errors = self.follower.attempt(job, &mut self.word, &mut self.finder)?;
+        let errors =
+            self.follower.attempt(job, &mut self.word, &mut self.at_once.equation.finder)?;
         match self.confirmed(errors, confirm) {
             None if job.space.spare() > 0 => {
                 let rows_may_decode = self.rows.is_hopeful(job, &self.follower)?;
-                self.mend_sparse_damage(job, rows_may_decode, confirm)
+                self.mend_sparse(job, rows_may_decode, confirm)
             }
             repaired => Ok(repaired),
         }
@@ -236,49 +229,35 @@ impl<const N: usize> Ways<N> {
         } else if FewMissing::pays(job) {
             self.few_missing.solve(job, &mut self.word)
         } else {
+            self.word.read(job, job.shape().parity_positions);
             self.word.fill_in(job, job.space.outside_base()).map(drop)
         }
     }
 
-    /// Starts the follower from that.
+    /// Starts the follower from that codeword.
     fn follow(&mut self, job: Job<N>) -> Result {
         self.stage = Stage::Following;
         self.rows.reset()?;
         self.follower.start(job, &mut self.word)
     }
 
-    fn mend_sparse_damage(
+    /// By the columns of uncoded packets, and if there is hope, by interleaved rows.
+    fn mend_sparse(
         &mut self,
         job: Job<N>,
         by_rows: bool,
         confirm: Confirm,
     ) -> Result<Option<Repaired>> {
-        let found = self.mend_columns(job, confirm) || by_rows && self.mend_rows(job, confirm)?;
-        Ok(found.then_some(Repaired { errors: None }))
-    }
-
-    fn mend_rows(&mut self, job: Job<N>, confirm: Confirm) -> Result<bool> {
-        let Self { word, equation, finder, rows, follower, .. } = self;
-        match self.stage {
-            Stage::Following => follower.read(job, word),
-            _ => word.read(job, job.shape().parity_positions),
+        let Self { word, at_once, follower, uncoded, rows, .. } = self;
+        let mut is_found = uncoded.as_mut().is_some_and(|way| way.mend(job, word, confirm));
+        if !is_found && by_rows {
+            match self.stage {
+                Stage::Following => follower.read(job, word),
+                _ => word.read(job, job.shape().parity_positions),
+            }
+            is_found = rows.decode(job, word, &mut at_once.equation)? && confirm(&word.payloads);
         }
-        Ok(rows.decode(job, word, equation, finder)? && confirm(&word.payloads))
-    }
-
-    fn mend_columns(&mut self, job: Job<N>, confirm: Confirm) -> bool {
-        let Some(uncoded) = self.uncoded.as_mut().filter(|_| Uncoded::applies(job.space)) else {
-            return false;
-        };
-        let mut mends = |uncoded: &mut Uncoded, word: &mut Word<N>| {
-            word.read(job, job.shape().parity_positions);
-            uncoded.decode(job.codec(), &word.syndromes, &mut word.payloads)
-                && confirm(&word.payloads)
-        };
-        uncoded.start(job.space);
-        mends(uncoded, &mut self.word)
-            || uncoded.give_up_worst(job.codec(), &self.word.syndromes)
-                && mends(uncoded, &mut self.word)
+        Ok(is_found.then_some(Repaired { errors: None }))
     }
 
     /// The result of a way that has made the word a codeword after so many errors, or has failed.

@@ -3,8 +3,9 @@
 //! All rows have their errors at the same locations, so a few usually show them, however long the
 //! payload is. Only rows that show damage are taken.
 
+use super::job::Job;
 use crate::error::Result;
-use crate::field::{Planes, merge_bits};
+use crate::field::merge_bits;
 use crate::memory::{filled, with_room};
 use crate::packet::format::Shape;
 
@@ -23,7 +24,7 @@ pub struct Sample {
     rows: Vec<Row>,
     damaged: Vec<u16>,
     taken: Vec<u16>,
-    /// Some planes. After `survey`, the first has a byte for each row that is not zero if it was hit.
+    /// Some planes. After `survey`, the first has a byte for each row that is not zero if the row was hit.
     hit: Vec<u8>,
 }
 
@@ -56,12 +57,16 @@ impl Sample {
     }
 
     /// A payload's elements in the rows taken.
-    pub fn elements<const N: usize>(
+    pub fn of<const N: usize>(&self, job: Job<N>, payload: &[u8]) -> impl Iterator<Item = [u8; N]> {
+        self.taken.iter().map(move |&row| job.codec().planes().element(payload, row.into()))
+    }
+
+    pub fn of_extra_row<const N: usize>(
         &self,
-        planes: Planes,
-        payload: &[u8],
-    ) -> impl ExactSizeIterator<Item = [u8; N]> {
-        self.taken.iter().map(move |&row| planes.element(payload, row.into()))
+        job: Job<N>,
+        index: usize,
+    ) -> impl Iterator<Item = [u8; N]> {
+        self.of(job, job.space.extra.rows().row(index))
     }
 
     /// Remembers the rows in which a payload, which would be zeros without damage, is not.
@@ -78,20 +83,18 @@ impl Sample {
         }
     }
 
-    /// Takes rows that were noted, until it has so many. Says whether it grew.
-    pub fn grow_to(&mut self, wanted: usize) -> bool {
-        let before = self.len();
+    /// Takes rows that were noted, until the sample has so many.
+    pub fn grow_to(&mut self, wanted: usize) {
         for index in 0..self.damaged.len() {
             if self.len() >= wanted {
                 break;
             }
             self.take(self.damaged[index].into());
         }
-        self.len() > before
     }
 
     /// Takes rows in which a correction left these syndromes, and says whether there were new ones.
-    /// It doubles, unless it is large enough to show all errors that `surplus` packets can.
+    /// The sample doubles, unless it is large enough to show all errors that `surplus` packets can.
     pub fn take_failed(&mut self, syndromes: &[u8], surplus: usize) -> bool {
         let before = self.len();
         let wanted = (2 * before.min(surplus)).max(before + 1);

@@ -1,12 +1,12 @@
-//! The checks of an estimate: one for each packet whose coefficients depend on those before it.
+//! The checks of an estimate: one for each packet whose coefficients depend on the packets before it.
 
 use super::table::Table;
 use crate::error::Result;
 use crate::kernel::Rows;
+use crate::linalg::Relations;
 use crate::memory::with_room;
 use crate::packet::format::Codec;
 use crate::packet::mend::allowance::Metered;
-use crate::packet::mend::relations::Relations;
 
 pub struct Checks {
     relations: Relations,
@@ -16,7 +16,7 @@ pub struct Checks {
     found: Vec<u8>,
     stride: usize,
     most: usize,
-    /// In their place, once dense damage has taken some: the combinations that are free of it.
+    /// In place of the checks, once dense damage has taken some: the combinations that are free of it.
     narrowed: Vec<u8>,
     /// The packets that are in no narrowed check, because they are the dense damage.
     lost: Vec<usize>,

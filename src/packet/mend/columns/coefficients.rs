@@ -1,15 +1,15 @@
 //! Gives a packet whose coefficients are wrong the right ones back.
 //!
-//! Such a packet is wrong in nearly every solved column, and takes a check in all the others. But where it
+//! Such a packet is wrong in nearly every solved column, and takes a check in all the others. But where the packet
 //! has no errors it is still a combination of the other packets, and that combination has its coefficients.
 
 use super::table::Table;
 use super::work::Work;
 use crate::error::Result;
 use crate::kernel::{Rows, RowsMut};
+use crate::linalg::Relations;
 use crate::memory::{filled, with_room};
 use crate::packet::format::Codec;
-use crate::packet::mend::relations::Relations;
 
 /// The bytes beyond the coefficients' that confirm a combination.
 const SPARE: usize = 4;
@@ -23,7 +23,7 @@ pub struct Recovery {
     /// The bytes that a stretch is made of.
     places: Vec<usize>,
     suspects: Vec<usize>,
-    /// Each packet gets one chance in a search, so that this ends.
+    /// Each packet gets one chance in a search, so that recovering ends.
     recovered: Vec<usize>,
     head: Vec<u8>,
     factors: Vec<u8>,
@@ -61,13 +61,12 @@ impl Recovery {
         work.codec.charge_pass(work.packets() + 8, work.size());
         self.is_solved[start..].fill(u8::MAX);
         table.open_places().for_each(|place| self.is_solved[place] = 0);
-        let pairs = work.received.iter().zip(work.estimate.strings().iter()).enumerate();
+        let pairs = work.received.iter().zip(work.estimate.rows().iter()).enumerate();
         let is_suspect =
             |received, mended| !agree(received, mended, &self.is_solved, solved.div_ceil(4));
+        let suspects = pairs.filter_map(|(packet, (a, b))| is_suspect(a, b).then_some(packet));
         self.suspects.clear();
-        self.suspects
-            .extend(pairs.filter(|&(_, (a, b))| is_suspect(a, b)).map(|(packet, _)| packet));
-        self.suspects.retain(|packet| !self.recovered.contains(packet));
+        self.suspects.extend(suspects.filter(|packet| !self.recovered.contains(packet)));
 
         // What has hit the coefficients may go on after them, so the last stretch comes first.
         let suspects = self.suspects.len();
@@ -75,9 +74,8 @@ impl Recovery {
             if !self.suspects.is_empty() {
                 let places = (start..work.size()).filter(|&place| self.is_solved[place] != 0);
                 self.places.clear();
-                self.places.extend(
-                    places.skip(stretch * (solved - len) / STRETCHES / unit * unit).take(len),
-                );
+                let skipped = stretch * (solved - len) / STRETCHES / unit * unit;
+                self.places.extend(places.skip(skipped).take(len));
                 self.try_stretch(work, solved);
             }
         }
@@ -93,7 +91,7 @@ impl Recovery {
         };
         codec.charge_steps(work.size() + packets * places.len() * 4);
         relations.clear();
-        for (packet, string) in work.estimate.strings().iter().enumerate() {
+        for (packet, string) in work.estimate.rows().iter().enumerate() {
             gather(head, string);
             if !relations.cancel(&codec, head) {
                 relations.keep(&codec, packet);
@@ -110,11 +108,12 @@ impl Recovery {
             let factors = Rows::single(&factors[..packets * codec.unit()]);
             combination.fill(0);
             codec.charge_pass(packets, combination.len());
-            codec.combine(RowsMut::single(combination), factors, work.estimate.strings());
+            codec.combine(RowsMut::single(combination), factors, work.estimate.rows());
             if !agree(received, combination, is_solved, solved.div_ceil(2)) {
                 return true;
             }
-            let string = work.estimate.string_mut(packet);
+            work.estimate.labels[packet] = false;
+            let string = work.estimate.row_mut(packet);
             for (at, byte) in string.iter_mut().enumerate() {
                 *byte = combination[at] & is_solved[at] | received[at] & !is_solved[at];
             }

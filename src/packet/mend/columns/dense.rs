@@ -1,4 +1,4 @@
-//! Gets rid of damage that is in every column, if no run can tell which packets it is in. That happens if a relay
+//! Gets rid of damage that is in every column, if no run can tell which packets the damage is in. That happens if a relay
 //! has mixed it in, or if two packets are wrong in the same coefficient, so that their errors are multiples of
 //! each other.
 
@@ -10,15 +10,15 @@ use crate::field::{count_nonzero, first_nonzero};
 /// How many stretches of a packet are looked at.
 const SEARCHES: usize = 8;
 /// The subspace of dense damage holds at least one column in so many.
-pub const SHARE: usize = 8;
+const SHARE: usize = 8;
 
 /// Looks for a subspace that holds many columns all over the packet, and spends the table's rows on that.
 pub fn find(work: &Work, table: &mut Table, part: &mut Table) -> bool {
     let (codec, open) = (work.codec, table.count_open());
     for search in (0..SEARCHES).take_while(|_| !codec.is_spent()) {
-        let first = search * table.open().len().saturating_sub(PART) / SEARCHES / codec.unit()
-            * codec.unit();
-        part.copy_part(table, first..table.open().len().min(first + PART));
+        let first =
+            (search * table.open.len().saturating_sub(PART) / SEARCHES) & !(codec.unit() - 1);
+        part.copy_part(table, first..table.open.len().min(first + PART));
         // The columns that were absorbed may have sparse damage too. The columns that then depend on them have none.
         let Some(dependent) = absorb_until_many_depend(work, part) else { continue };
         table.survey(codec);
@@ -37,24 +37,19 @@ pub fn find(work: &Work, table: &mut Table, part: &mut Table) -> bool {
     false
 }
 
-/// Gives a bit for each dependent column. Once every row is spent, such columns are still zero in the rows that sparse damage took.
+/// Gives a bit for each dependent column.
 fn absorb_until_many_depend(work: &Work, part: &mut Table) -> Option<u64> {
-    let (mut absorbed, mut is_spent) = (0, false);
+    let mut absorbed = 0;
     part.survey(work.codec);
-    while !is_spent {
+    while part.free() > 1 {
         let next = first_nonzero(part.unexplained())?;
         absorbed |= ((1 << work.codec.unit()) - 1) << next;
         part.absorb(work.codec, next);
-        is_spent = part.free() == 0;
-        if is_spent {
-            part.release_quiet(next + work.codec.unit(), SHARE);
-            (part.free() > 0).then_some(())?;
-        }
         part.survey(work.codec);
-        let columns = part.open().iter().zip(part.unexplained());
+        let columns = part.open.iter().zip(part.unexplained());
         let explained =
             columns.rfold(0, |bits, (&open, &left)| bits << 1 | u64::from(open != 0 && left == 0));
-        if SHARE * (explained & !absorbed).count_ones() as usize >= part.open().len() {
+        if SHARE * (explained & !absorbed).count_ones() as usize >= part.open.len() {
             return Some(explained & !absorbed);
         }
     }

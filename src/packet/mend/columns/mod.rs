@@ -26,21 +26,20 @@ use work::Work;
 
 use super::allowance::Metered;
 use super::cleaned::Cleaned;
-use super::estimate::Estimate;
+use super::estimate::{Estimate, list_of_packets};
 use super::lanes::SURE;
 use crate::codes::reed_solomon::by_chance;
 use crate::error::Result;
-use crate::memory::{boxed, with_room};
+use crate::memory::boxed;
 use crate::packet::format::Codec;
 
 /// The risks that are taken in turn, once no sure step is left.
 const GUESSES: [f64; 2] = [by_chance(7), 1.0];
 
 pub struct Columns {
-    guess: Estimate,
+    /// After a guess: the packets, which are sound if they pass a guard.
+    pub guess: Estimate,
     steps: Steps,
-    /// The packets of the guess that are of any use, the best first.
-    order: Vec<usize>,
 }
 
 struct Steps {
@@ -59,42 +58,35 @@ impl Columns {
     pub fn boxed(codec: &Codec) -> Result<Box<Self>> {
         let shape = codec.shape;
         let sizes = [shape.surplus(), shape.window() * codec.unit(), shape.string_size()];
-        boxed(Self {
-            guess: Estimate::new(shape)?,
-            steps: Steps {
-                checks: Checks::new(codec)?,
-                table: Table::new(sizes)?,
-                runs: Runs::new(sizes)?,
-                recovery: Recovery::new(codec)?,
-                guard: codec
-                    .guard
-                    .as_ref()
-                    .map(|guard| GuardsTurn::new(codec, guard))
-                    .transpose()?,
-                is_blocked: false,
-            },
-            order: with_room(shape.window())?,
-        })
+        let steps = Steps {
+            checks: Checks::new(codec)?,
+            table: Table::new(sizes)?,
+            runs: Runs::new(sizes)?,
+            recovery: Recovery::new(codec)?,
+            guard: codec.guard.as_ref().map(|guard| GuardsTurn::new(codec, guard)).transpose()?,
+            is_blocked: false,
+        };
+        boxed(Self { guess: list_of_packets(shape)?, steps })
     }
 
     /// Improves a draft of these packets, and says whether a guess has come of that.
     pub fn guess(&mut self, codec: Metered, cleaned: &mut Cleaned, draft: &mut Estimate) -> bool {
         let (steps, may_be_mixed) = (&mut self.steps, cleaned.is_damaged_throughout());
-        let seems_mixed = may_be_mixed && cleaned.has_trapped;
+        let seems_mixed = may_be_mixed && cleaned.tally.has_trapped;
         let received = cleaned.estimate(&codec);
         draft.catch_up(received);
-        let received = received.strings();
+        let received = received.rows();
         steps.checks.widen();
         steps.recovery.start_search();
         let work = &mut Work { codec, received, estimate: draft, most_risk: SURE };
-        steps.checks.follow(codec, work.estimate.strings());
+        steps.checks.follow(codec, work.estimate.rows());
         // With garbage mixed in, the guard's guesses only add errors. But with no check, nothing else could help.
         let is_wary = seems_mixed && steps.checks.rows(&codec).count() > 0;
         steps.guard.iter_mut().for_each(|guard| guard.is_wary = is_wary);
         // Garbage must cost next to nothing, since the parity may be what removes it.
         if steps.guard.is_none()
             && (steps.checks.rows(&codec).count() == 0
-                || probes::all_blocked(work, &steps.checks, &mut steps.runs.part, 3))
+                || probes::all_blocked(work, &steps.checks, &mut steps.runs.part))
         {
             return false;
         }
@@ -104,7 +96,8 @@ impl Columns {
             steps.read(work);
         }
         steps.settle(work);
-        if steps.is_blocked && steps.guard.is_none() && !steps.is_nearly_all_open(work) {
+        if steps.is_blocked && steps.guard.is_none() && !steps.table.is_nearly_all_open(codec.shape)
+        {
             return false;
         }
         self.guess.clear();
@@ -114,35 +107,21 @@ impl Columns {
         let by_guard_alone = steps.is_blocked || steps.table.checks() == 0;
         for &most_risk in &GUESSES[usize::from(by_guard_alone)..] {
             if !self.is_done() {
-                self.steps.settle(&mut Work {
-                    codec,
-                    received,
-                    estimate: &mut self.guess,
-                    most_risk,
-                });
+                let estimate = &mut self.guess;
+                self.steps.settle(&mut Work { codec, received, estimate, most_risk });
             }
         }
-        self.put_in_order();
+        for (packet, is_sound) in self.guess.labels.iter_mut().enumerate() {
+            *is_sound = self.steps.guard.as_ref().is_some_and(|guard| guard.passes(packet));
+        }
         true
     }
 
-    /// The packets that pass the guard come first, the safest and then the latest first.
-    fn put_in_order(&mut self) {
-        let Self { guess, steps, order } = self;
-        (0..guess.len()).for_each(|packet| guess.is_sound[packet] = steps.passes(packet));
-        order.clear();
-        order
-            .extend((0..guess.len()).filter(|&at| guess.is_sound[at] || !steps.checks.is_lost(at)));
-        order.sort_unstable_by_key(|&at| (!guess.is_sound[at], guess.risks[at].to_bits(), !at));
-    }
-
-    /// After a guess, as are the calls below.
-    pub fn estimate(&self) -> &Estimate {
-        &self.guess
-    }
-
+    /// The packets of the guess that are of any use: the sound ones and then the others, each the latest first.
     pub fn best_first(&self) -> impl Iterator<Item = &[u8]> {
-        self.order.iter().map(|&packet| self.guess.strings().row(packet))
+        let is_of_use = |&at: &usize| !self.guess.labels[at] && !self.steps.checks.is_lost(at);
+        let others = (0..self.guess.len()).rev().filter(is_of_use).map(|at| self.guess.row(at));
+        self.guess.those(true).rev().chain(others)
     }
 
     /// Whether every column is solved, and every packet passes the guard if there is one.
@@ -163,27 +142,14 @@ impl Columns {
 }
 
 impl Steps {
-    /// No packet passes a guard that it does not have.
-    fn passes(&self, packet: usize) -> bool {
-        self.guard.as_ref().is_some_and(|guard| guard.passes(packet))
-    }
-
     fn read(&mut self, work: &Work) {
-        let (codec, strings) = (work.codec, work.estimate.strings());
+        let (codec, strings) = (work.codec, work.estimate.rows());
         self.checks.follow(codec, strings);
-        self.table.fill(
-            codec,
-            self.checks.rows(&codec),
-            strings,
-            codec.coefficients_size()..work.size(),
-        );
+        let bytes = codec.coefficients_size()..work.size();
+        self.table.fill(codec, self.checks.rows(&codec), strings, bytes);
     }
 
-    fn is_nearly_all_open(&self, work: &Work) -> bool {
-        4 * self.table.count_open() >= 3 * (work.size() - work.codec.coefficients_size())
-    }
-
-    /// The guard and the columns take turns. They can undo each other's guesses, so that ends as soon as a round
+    /// The guard and the columns take turns. They can undo each other's guesses, so the turns end as soon as a round
     /// leaves no less to do.
     fn settle(&mut self, work: &mut Work) {
         let mut least_left = usize::MAX;
@@ -212,28 +178,24 @@ impl Steps {
     }
 
     fn solve_columns(&mut self, work: &mut Work) -> bool {
-        let is_dense = self.is_nearly_all_open(work);
+        let is_dense = self.table.is_nearly_all_open(work.codec.shape);
         let Self { table, runs, guard, checks, .. } = self;
         self.is_blocked = probes::too_many_blocked(work, table, &mut runs.part);
         if table.count_open() == 0 {
             return false;
         }
-        let by_guard = guard
-            .as_mut()
-            .is_some_and(|guard| guard.erase_failing(work, [table, &mut runs.part], is_dense));
+        let by_guard =
+            guard.as_mut().is_some_and(|guard| guard.erase_failing(work, table, &mut runs.part));
         if self.is_blocked {
-            // A packet with wrong coefficients takes a check in every column, so it may be what blocks them.
+            // A packet with wrong coefficients takes a check in every column, so that packet may be what blocks them.
             // A guard has its own turn at such packets, which makes guessing here a waste.
-            let may_recover = is_dense
-                && (guard.is_none() || work.most_risk == SURE)
-                && !probes::all_blocked(work, checks, &mut runs.part, 8);
-            return by_guard | (may_recover && runs.solve(work, table, is_dense));
+            let may_recover = is_dense && (guard.is_none() || work.most_risk == SURE);
+            return by_guard | (may_recover && runs.solve(work, table));
         }
         // With dense damage a search for lone errors is dear, and runs mostly leave it nothing to do.
-        let by_runs = is_dense && runs.solve(work, table, is_dense);
+        let by_runs = is_dense && runs.solve(work, table);
         let by_packets = !by_runs && scattered::lone_errors(work, table);
-        let solved =
-            by_guard | by_runs | by_packets | (!is_dense && runs.solve(work, table, is_dense));
+        let solved = by_guard | by_runs | by_packets | (!is_dense && runs.solve(work, table));
         // The sure round has made these trials already, unless dense damage was in the way.
         solved
             || (work.most_risk == SURE || checks.is_narrowed()) && scattered::by_trial(work, table)
@@ -245,7 +207,7 @@ impl Steps {
         // mended the bit errors.
         let is_blocked = blame == Blame::Any && self.is_blocked && self.guard.is_some();
         if is_blocked
-            || !self.is_nearly_all_open(work)
+            || !self.table.is_nearly_all_open(work.codec.shape)
             || !dense::find(work, &mut self.table, &mut self.runs.part)
         {
             return false;

@@ -1,36 +1,33 @@
 //! Looks at a few stretches of columns, to tell whether a search of all could get anywhere.
 //!
-//! A stretch is *blocked* if none of its columns is clean, and those at each end, one more than there are checks,
+//! A stretch is *blocked* if none of its columns is clean, and the columns at each end, one more than there are checks,
 //! span all the checks. Then as many packets are wrong there, and nothing can be solved until more have come. One
 //! end alone may just be where one burst gives way to another.
 
 use super::checks::Checks;
-use super::dense::SHARE;
 use super::table::Table;
 use super::work::Work;
 use crate::packet::format::Shape;
 
-/// The fewest bytes in a stretch. Bit errors can hit a shorter one in every column, and still leave much to solve.
+/// The fewest bytes in a stretch. Bit errors can hit a shorter stretch in every column, and still leave much to solve.
 const SHORTEST: usize = 32;
 /// In a table of all columns, one stretch stands for so many bytes. A long packet has no more than so many of them.
 const SPACING: usize = 64;
 const MOST_STRETCHES: usize = 32;
+/// The stretches that are looked at before there is such a table.
+const GLANCES: usize = 3;
 
-/// Whether so many stretches are all blocked, as with much garbage. This needs no table of all columns.
-pub fn all_blocked(work: &Work, checks: &Checks, part: &mut Table, glances: usize) -> bool {
+/// Whether a few stretches are all blocked, as with much garbage. This needs no table of all columns.
+pub fn all_blocked(work: &Work, checks: &Checks, part: &mut Table) -> bool {
     let (codec, checks) = (work.codec, checks.rows(&work.codec));
     let (unit, head, end) = (codec.unit(), codec.coefficients_size(), end(work, checks.count()));
     let len = SHORTEST.max(end + SHORTEST / 2);
     let Some(room) = work.size().checked_sub(head + len) else { return false };
-    // It looks elsewhere after each packet.
-    (0..glances).all(|glance| {
-        let start = head + (4 * glance + work.packets() % 4) * room / (4 * glances) / unit * unit;
-        part.fill_columns(codec, checks, work.estimate.strings(), start..start + len);
-        part.is_crowded(0..len) && spans_all(work, part, end) && {
-            // Bit errors may have filled up what dense damage leaves.
-            part.release_quiet(end, SHARE);
-            part.free() == 0
-        }
+    // The glances go elsewhere after each packet.
+    (0..GLANCES).all(|glance| {
+        let start = head + (4 * glance + work.packets() % 4) * room / (4 * GLANCES) / unit * unit;
+        part.fill(codec, checks, work.estimate.rows(), start..start + len);
+        part.is_crowded(0..len) && spans_all(work, part, end)
     })
 }
 
@@ -39,7 +36,7 @@ pub fn too_many_blocked(work: &Work, table: &Table, part: &mut Table) -> bool {
     let (shape, end, unit) = (work.codec.shape, end(work, table.checks()), work.codec.unit());
     let (len, spacing) =
         (SHORTEST.max(2 * end), SPACING.max(work.size() / MOST_STRETCHES / unit * unit));
-    let mut blocked = (0..table.open().len()).step_by(spacing).filter(|&first| {
+    let mut blocked = (0..table.open.len()).step_by(spacing).filter(|&first| {
         table.is_crowded(first..first + len)
             && [first, first + len - end].into_iter().all(|first| {
                 part.copy_part(table, first..first + end);

@@ -1,6 +1,6 @@
 //! Solves runs of columns in which the same few packets are wrong, as they are in a burst or a fade.
 //!
-//! If t packets are wrong there, the columns span t dimensions, and the shares of just those packets lie in
+//! If t packets are wrong there, the columns span t dimensions, and the shares of just the t packets lie in
 //! that span (Metzner and Kapturowski). So rows are spent on columns until as many packets are implicated.
 //! Packets that were wrong in the solved columns nearby are erased first, which takes no columns at all.
 
@@ -20,7 +20,7 @@ const FAR: usize = 32;
 
 pub struct Runs {
     pub part: Table,
-    /// Each with its wrong bytes among the neighbours, the worst first.
+    /// Packets, each with its wrong bytes among the neighbours, the worst first.
     suspects: Vec<(usize, usize)>,
     culprits: Vec<usize>,
 }
@@ -32,15 +32,16 @@ impl Runs {
         Ok(Self { part, suspects: with_room(shares)?, culprits: with_room(shares)? })
     }
 
-    /// Dense damage may be a wrong coefficient. So once runs show it, the columns between them wait for the next
+    /// Dense damage may be a wrong coefficient. So once runs are solved, the columns between the runs wait for the next
     /// round, when that packet may be mended and they are quickly solved together.
-    pub fn solve(&mut self, work: &mut Work, table: &mut Table, is_dense: bool) -> bool {
+    pub fn solve(&mut self, work: &mut Work, table: &mut Table) -> bool {
+        let is_dense = table.is_nearly_all_open(work.codec.shape);
         let (unit, reach) = (work.codec.unit(), REACH * work.codec.unit());
         let (mut next, mut next_run, mut solved) = (0, 0, false);
         if table.checks() <= work.checks_to_confirm(1) {
             return false;
         }
-        while let Some(skipped) = first_nonzero(&table.open()[next..])
+        while let Some(skipped) = first_nonzero(&table.open[next..])
             && !work.codec.is_spent()
         {
             let column = next + skipped;
@@ -50,16 +51,13 @@ impl Runs {
                 continue;
             }
             if !is_crowded || !table.is_crowded(column.saturating_sub(reach)..column + 1) {
-                let reaches = [REACH, FAR].into_iter().take(if is_crowded || table.checks() < 6 {
-                    1
-                } else {
-                    2
-                });
-                let explains = |reach| {
-                    self.suspect_neighbours(work, table.places()[column] as usize, reach * unit);
+                let reaches =
+                    if is_crowded || table.checks() < 6 { &[REACH][..] } else { &[REACH, FAR] };
+                let explains = |&reach| {
+                    self.suspect_neighbours(work, table.places[column] as usize, reach * unit);
                     !self.suspects.is_empty() && self.explain(work, table, column)
                 };
-                if { reaches }.any(explains) {
+                if reaches.iter().any(explains) {
                     solved = true;
                     continue;
                 }
@@ -82,7 +80,7 @@ impl Runs {
         let unit = work.codec.unit();
         let near = place.saturating_sub(reach)..work.size().min(place + unit + reach);
         let [received, mended] =
-            [work.received, work.estimate.strings()].map(|rows| rows.columns(near.clone()));
+            [work.received, work.estimate.rows()].map(|rows| rows.columns(near.clone()));
         work.codec.charge_steps(work.packets() * (4 + near.len() / 4));
         self.suspects.clear();
         for (packet, (received, mended)) in received.iter().zip(mended.iter()).enumerate() {
@@ -100,7 +98,7 @@ impl Runs {
     fn explain(&mut self, work: &mut Work, table: &mut Table, column: usize) -> bool {
         let (codec, spare) = (work.codec, work.checks_to_confirm(1));
         let first = column.saturating_sub(PART / 4);
-        let end = table.open().len().min(first + PART + table.checks() / 16 * 16 * codec.unit());
+        let end = table.open.len().min(first + PART + table.checks() / 16 * 16 * codec.unit());
         let (part, start) = (&mut self.part, column - first);
         codec.charge_pass(4 * table.checks(), end - first);
         part.copy_part(table, first..end);
@@ -123,15 +121,10 @@ impl Runs {
         self.culprits.extend(part.implicated(&codec));
         self.culprits.retain(|&packet| self.suspects.iter().all(|&(suspect, _)| suspect != packet));
         part.release_columns();
-        for culprit in &mut self.culprits {
-            let Some(row) = part.erase(codec, *culprit) else { return false };
-            *culprit = row;
+        if !self.culprits.iter().all(|&culprit| part.erase(codec, culprit).is_some()) {
+            return false;
         }
         part.survey(codec);
-        // A packet that only one column speaks against was one choice among all.
-        if part.free() < work.checks_to_confirm(work.packets()) {
-            self.culprits.iter().for_each(|&row| part.withhold_lone_error(&codec, row));
-        }
         let solved = part.solve(work.estimate);
         table.take_back(part, first..);
         solved

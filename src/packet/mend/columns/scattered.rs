@@ -29,7 +29,7 @@ pub fn lone_errors(work: &mut Work, table: &mut Table) -> bool {
     solved
 }
 
-/// With checks to spare, erases as many packets as it can, in the hope that they hold all of a column's errors
+/// With checks to spare, erases as many packets as possible, in the hope that they hold all of a column's errors
 /// but one. The oldest go first, which also gets rid of a bad start.
 pub fn by_trial(work: &mut Work, table: &mut Table) -> bool {
     let (packets, mut solved) = (work.packets(), false);
@@ -48,7 +48,7 @@ pub fn by_trial(work: &mut Work, table: &mut Table) -> bool {
             }
         }
         table.survey(work.codec);
-        // If they explain another packet's errors too, they may be taken for it.
+        // If they explain another packet's errors too, the erased packets may be taken for that one.
         if table.count_implicated(&work.codec) == table.checks() - table.free() {
             solved |= table.solve(work.estimate);
             solved |= lone_errors(work, table);

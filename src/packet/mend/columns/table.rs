@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::field::{count_nonzero, first_nonzero, is_zero, merge_bits};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{filled, with_room};
-use crate::packet::format::Codec;
+use crate::packet::format::{Codec, Shape};
 use crate::packet::mend::allowance::Metered;
 use crate::packet::mend::estimate::Estimate;
 
@@ -25,7 +25,7 @@ fn stride_for(bytes: usize) -> usize {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+enum Role {
     Free,
     /// The only row with a share of this packet.
     Packet(usize),
@@ -41,11 +41,11 @@ pub struct Table {
     /// The bytes of a row that are shares.
     shares: usize,
     /// For each byte of the columns: where it is in a string, and its bits that are not yet solved.
-    places: Vec<u32>,
-    open: Vec<u8>,
+    pub places: Vec<u32>,
+    pub open: Vec<u8>,
     /// A row with all the bits of each symbol at which some free row is not zero, as of the last survey.
     left: Vec<u8>,
-    /// The shares of that, when all rows are free.
+    /// The shares in that row, when all rows are free.
     covered: Vec<u8>,
     pivot_row: Vec<u8>,
     factors: Vec<u8>,
@@ -82,28 +82,11 @@ impl Table {
 
     /// Applies the checks to some bytes of the strings, and keeps the columns in which one fails.
     pub fn fill(&mut self, codec: Metered, checks: Rows, strings: Rows, bytes: Range<usize>) {
-        let shares = strings.count() * codec.unit();
-        self.start(checks.count(), shares, bytes.len());
+        let (count, shares) = (checks.count(), strings.count() * codec.unit());
+        self.start(count, shares, bytes.len());
         for (row, check) in self.rows.chunks_exact_mut(self.stride).zip(checks.iter()) {
             row[..shares].copy_from_slice(check);
         }
-        self.apply(codec, checks, strings, bytes);
-    }
-
-    /// The same without the shares, so no packet can be erased.
-    pub fn fill_columns(
-        &mut self,
-        codec: Metered,
-        checks: Rows,
-        strings: Rows,
-        bytes: Range<usize>,
-    ) {
-        self.start(checks.count(), 0, bytes.len());
-        self.apply(codec, checks, strings, bytes);
-    }
-
-    fn apply(&mut self, codec: Metered, checks: Rows, strings: Rows, bytes: Range<usize>) {
-        let (count, shares) = (checks.count(), self.shares);
         self.open.resize(bytes.len(), u8::MAX);
         if count > 0 {
             let columns =
@@ -148,32 +131,22 @@ impl Table {
     }
 
     /// Becomes some columns of another table, with all rows free.
-    pub fn copy_part(&mut self, whole: &Self, columns: Range<usize>) {
-        let shares = whole.shares;
-        self.start(whole.roles.len(), shares, columns.len());
+    pub fn copy_part(
+        &mut self,
+        whole: &Self,
+        columns: impl ExactSizeIterator<Item = usize> + Clone,
+    ) {
+        let (count, shares) = (whole.roles.len(), whole.shares);
+        self.start(count, shares, columns.len());
         let rows =
             self.rows.chunks_exact_mut(self.stride).zip(whole.rows.chunks_exact(whole.stride));
-        for (row, from) in rows.take(whole.roles.len()) {
+        for (row, from) in rows.take(count) {
             row[..shares].copy_from_slice(&from[..shares]);
-            row[shares..][..columns.len()].copy_from_slice(&from[shares..][columns.clone()]);
+            let from = &from[shares..];
+            row[shares..].iter_mut().zip(columns.clone()).for_each(|(to, at)| *to = from[at]);
         }
-        self.places.extend_from_slice(&whole.places[columns.clone()]);
-        self.open.extend_from_slice(&whole.open[columns]);
-        self.covered.extend_from_slice(&whole.covered);
-    }
-
-    /// The same for columns that are not next to each other.
-    pub fn gather_part(&mut self, whole: &Self, columns: &[usize]) {
-        let shares = whole.shares;
-        self.start(whole.roles.len(), shares, columns.len());
-        let rows =
-            self.rows.chunks_exact_mut(self.stride).zip(whole.rows.chunks_exact(whole.stride));
-        for (row, from) in rows.take(whole.roles.len()) {
-            row[..shares].copy_from_slice(&from[..shares]);
-            row[shares..].iter_mut().zip(columns).for_each(|(to, &at)| *to = from[shares + at]);
-        }
-        self.places.extend(columns.iter().map(|&column| whole.places[column]));
-        self.open.extend(columns.iter().map(|&column| whole.open[column]));
+        self.places.extend(columns.clone().map(|column| whole.places[column]));
+        self.open.extend(columns.map(|column| whole.open[column]));
         self.covered.extend_from_slice(&whole.covered);
     }
 
@@ -182,25 +155,19 @@ impl Table {
         columns.zip(&part.open).for_each(|(column, &open)| self.open[column] = open);
     }
 
-    pub fn places(&self) -> &[u32] {
-        &self.places
-    }
-
-    pub fn open(&self) -> &[u8] {
-        &self.open
-    }
-
     /// The bytes of a string that are not solved.
     pub fn open_places(&self) -> impl Iterator<Item = usize> {
-        self.places
-            .iter()
-            .zip(&self.open)
-            .filter(|&(_, &open)| open != 0)
-            .map(|(&at, _)| at as usize)
+        let open = self.places.iter().zip(&self.open).filter(|&(_, &open)| open != 0);
+        open.map(|(&at, _)| at as usize)
     }
 
     pub fn count_open(&self) -> usize {
         count_nonzero(&self.open)
+    }
+
+    /// Whether the damage is *dense*: in nearly every column.
+    pub fn is_nearly_all_open(&self, shape: Shape) -> bool {
+        4 * self.count_open() >= 3 * (shape.string_size() - shape.coefficients_size)
     }
 
     /// Whether these columns are all there, all open, and next to each other in a string.
@@ -239,7 +206,7 @@ impl Table {
     pub fn absorb_first(&mut self, codec: Metered, columns: usize) {
         let (end, symbol_bits) = (8 * (self.shares + columns), codec.network.symbol_bits());
         while let Some(next) = first_nonzero(&self.unexplained()[..columns]) {
-            // In garbage every symbol takes a row, so it only surveys after one that does not.
+            // In garbage every symbol takes a row, so a survey is only made after a symbol that does not.
             for bit in (self.first_left(next)..end).step_by(symbol_bits) {
                 let is_open = self.open[bit / 8 - self.shares] >> (bit % 8) & 1 != 0;
                 if !is_open || self.pivot(codec, bit, Role::Column).is_none() {
@@ -275,21 +242,8 @@ impl Table {
     }
 
     pub fn release_columns(&mut self) {
-        self.roles
-            .iter_mut()
-            .filter(|role| **role == Role::Column)
-            .for_each(|role| *role = Role::Free);
-    }
-
-    /// Frees each row that is zero in at least one in `share` of the columns from `first` on, and so not by chance.
-    pub fn release_quiet(&mut self, first: usize, share: usize) {
-        let columns = self.shares + first..self.shares + self.open.len();
-        let least = columns.len().div_ceil(share).max(3);
-        for (row, role) in self.rows.chunks_exact(self.stride).zip(&mut self.roles) {
-            if count_nonzero(&row[columns.clone()]) + least <= columns.len() {
-                *role = Role::Free;
-            }
-        }
+        let spent = self.roles.iter_mut().filter(|role| **role == Role::Column);
+        spent.for_each(|role| *role = Role::Free);
     }
 
     pub fn release_all(&mut self) {
@@ -319,24 +273,12 @@ impl Table {
         &self.left[self.shares..][..self.open.len()]
     }
 
-    /// Keeps the only column in which a row has an error out of the next `solve`, if there is just one.
-    pub fn withhold_lone_error(&mut self, codec: &Codec, row: usize) {
-        let (unit, values) = (codec.unit(), &self.rows[row * self.stride + self.shares..]);
-        let left = &mut self.left[self.shares..][..self.open.len()];
-        let mut wrong = (0..left.len()).filter(|&at| values[at] & self.open[at] & !left[at] != 0);
-        if let Some(first) = wrong.next().filter(|&first| wrong.all(|at| at / unit == first / unit))
-        {
-            left[first / unit * unit..][..unit].fill(u8::MAX);
-        }
-    }
-
     /// The packets that have a share in some check, but not in a free one: errors in these packets explain what the
     /// other rows were spent on.
     pub fn implicated(&self, codec: &Codec) -> impl Iterator<Item = usize> {
         let packets = self.covered.iter().zip(&self.left).step_by(codec.unit()).enumerate();
         packets
-            .filter(|&(_, (&covered, &left))| covered != 0 && left == 0)
-            .map(|(packet, _)| packet)
+            .filter_map(|(packet, (&covered, &left))| (covered != 0 && left == 0).then_some(packet))
     }
 
     /// How many packets are implicated.
@@ -358,7 +300,8 @@ impl Table {
         }
         for (row, &role) in self.rows.chunks_exact(self.stride).zip(&self.roles) {
             let Role::Packet(packet) = role else { continue };
-            let (string, values, mut next) = (estimate.string_mut(packet), &row[self.shares..], 0);
+            estimate.labels[packet] = false;
+            let (string, values, mut next) = (estimate.row_mut(packet), &row[self.shares..], 0);
             while let Some(skipped) = first_nonzero(&solved[next..]) {
                 next += skipped;
                 while next < solved.len() && solved[next] != 0 {

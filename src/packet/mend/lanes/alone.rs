@@ -31,10 +31,10 @@ impl Lanes {
         })
     }
 
-    /// Says whether it passes the guard.
+    /// Says whether the string passes the guard.
     #[inline]
     pub fn measure(&mut self, codec: &Codec, string: &[u8]) -> bool {
-        guard(codec).measure(codec.bytes(), string, &mut self.syndromes);
+        guard(codec).measure(string, &mut self.syndromes);
         is_zero(&self.syndromes)
     }
 
@@ -47,36 +47,21 @@ impl Lanes {
         guard(codec).of_lane(&self.syndromes, lane).any(|syndrome| syndrome != 0)
     }
 
-    /// Mends a lane, some of whose positions may be suspect, and gives the risk in that.
-    pub fn mend(
+    /// Finds the errors of a lane, some of whose positions may be suspect, unless that takes more risk than this.
+    pub fn find(
         &mut self,
-        codec: Metered,
-        string: &mut [u8],
+        guard: &Guard,
         lane: usize,
         suspect: &[u8],
         most_risk: f64,
-    ) -> Option<f64> {
-        let guard = guard(codec.codec);
-        codec.charge_steps(steps_to_decode(guard) * (1 + usize::from(!suspect.is_empty())));
-        let risk = self.find(guard, lane, suspect, most_risk)?;
-        guard.mend(string, lane, &self.errors);
-        Some(risk)
-    }
-
-    fn find(&mut self, guard: &Guard, lane: usize, suspect: &[u8], most_risk: f64) -> Option<f64> {
+    ) -> Option<&Errors> {
         let own = guard.of_lane(&self.syndromes, lane);
         self.of_lane.iter_mut().zip(own).for_each(|(to, syndrome)| *to = syndrome);
         let word = guard.word(lane, &*self.of_lane);
-        let mut decode = |erasures, most_risk| {
-            guard.code.decode(Symptoms { erasures, ..word }, most_risk, &mut self.errors)
+        let mut decodes = |erasures| {
+            guard.code.decode(Symptoms { erasures, ..word }, most_risk, &mut self.errors).is_some()
         };
-        // Taking them as erasures is the safer way if they hold the errors, and the other if they are many.
-        let by_erasures = if suspect.is_empty() { None } else { decode(suspect, most_risk) };
-        match by_erasures {
-            None => decode(&[], most_risk),
-            Some(risk) if risk <= SURE => Some(risk),
-            Some(risk) => decode(&[], risk).or_else(|| decode(suspect, risk)),
-        }
+        (!suspect.is_empty() && decodes(suspect) || decodes(&[])).then_some(&self.errors)
     }
 
     /// What to add to which bytes of the string, if every lane can be mended for good.

@@ -4,6 +4,6 @@ mod alone;
 mod relay;
 mod together;
 
-pub use alone::{Lanes, SURE, charge_for_measuring, guard};
+pub use alone::{Lanes, SURE, charge_for_measuring, guard, steps_to_decode};
 pub use relay::flips_mended;
 pub use together::Group;

@@ -3,8 +3,6 @@
 //! A relay's mistake is mixed into all that it sends. Lanes fail one at a time, so four that are rightly mended say
 //! nothing of the fifth: the mend of each lane must be safe by itself.
 
-use std::ops::Range;
-
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, by_chance, risk};
 use crate::error::{Result, fixed_error};
 use crate::field::{count_nonzero, is_zero};
@@ -12,7 +10,7 @@ use crate::packet::format::{Codec, Guard, Strip};
 
 /// The most risk in a lane's mend: half of the 1 in 1000 that the manual promises.
 const MOST_RISK: f64 = by_chance(11);
-/// The same for a mend that flips one bit in each wrong symbol. A wrong mend adds random values, and of those only
+/// The same for a mend that flips one bit in each wrong symbol. A wrong mend adds random values, and of such values only
 /// one in 32 is a single bit.
 const MOST_RISK_OF_FLIPS: f64 = by_chance(8);
 
@@ -30,87 +28,89 @@ impl Codec {
         ))
     }
 
-    /// Gives how many bytes it changed. The coefficients and the payload have the codec's sizes.
-    pub fn mend_packet(&self, coefficients: &mut [u8], payload: &mut [u8]) -> Result<usize> {
-        let guard = self.guard()?;
-        let refusal = || {
-            fixed_error!(Undecodable, "the packet has more damage than its guard can safely mend")
-        };
-        let mut mender = Mender { codec: self, guard, strip: Strip::new(), errors: Errors::new() };
-        let (mut changed, mut is_stuck) = (0, true);
-        for lanes in guard.strips() {
-            let mend = mender.mend(lanes, coefficients, payload).ok_or_else(refusal)?;
-            (changed, is_stuck) = (changed + mend.changed, is_stuck && mend.is_stuck);
-        }
-        if is_stuck {
+    /// Gives how many bytes were changed. The coefficients and the payload have the codec's sizes.
+    pub fn mend_packet(&self, head: &mut [u8], payload: &mut [u8]) -> Result<usize> {
+        // Bits past the last coefficient count as zeros, and stay as they came.
+        let (guard, last) = (self.guard()?, head.len() - 1);
+        let stray = head[last] & !self.last_coefficient_bits();
+        head[last] ^= stray;
+        let mut string = [head, payload];
+        string.iter_mut().for_each(|piece| self.to_string(piece));
+        let changed = self.mend_string(guard, &mut string);
+        string.iter_mut().for_each(|piece| self.to_sent(piece));
+        string[0][last] ^= stray;
+        changed
+    }
+
+    /// Nothing is changed until every lane is known to be safe. Mends that are too many to note are then found again.
+    fn mend_string(&self, guard: &Guard, string: &mut Pieces) -> Result<usize> {
+        let (mut notes, mut count, mut first) = ([0u32; 512], 0, [0; 2]);
+        let first = &mut first[..self.unit()];
+        first.copy_from_slice(&string[0][..self.unit()]);
+        let changed = self.find_mends(guard, string, &mut |_, place, value| {
+            first.get_mut(place).into_iter().for_each(|byte| *byte ^= value);
+            notes
+                .get_mut(count)
+                .into_iter()
+                .for_each(|note| *note = (place as u32) << 8 | u32::from(value));
+            count += 1;
+        });
+        let changed = changed.ok_or(fixed_error!(
+            Undecodable,
+            "the packet has more damage than its guard can safely mend"
+        ))?;
+        let bytes = string[0].iter().chain(&*string[1]).zip(first.iter().cycle());
+        if !is_zero(first) && bytes.filter(|(byte, first)| byte != first).nth(count).is_none() {
             return Err(fixed_error!(Undecodable, "the packet is one byte over and over"));
         }
-        if changed == 0 {
-            return Ok(0);
-        }
-
-        // Nothing was written so far. The last strip is at hand, and the others are mended again.
-        mender.strip.scatter(guard, coefficients, payload);
-        for lanes in guard.strips().rev().skip(1) {
-            mender.mend(lanes, coefficients, payload).expect("the same mend");
-            mender.strip.scatter(guard, coefficients, payload);
+        match notes.get(..count) {
+            Some(notes) => {
+                notes.iter().for_each(|&note| add(string, note as usize >> 8, note as u8))
+            }
+            None => _ = self.find_mends(guard, string, &mut add),
         }
         Ok(changed)
     }
-}
 
-struct Mender<'a> {
-    codec: &'a Codec,
-    guard: &'a Guard,
-    strip: Strip,
-    errors: Errors,
-}
-
-struct Mend {
-    changed: usize,
-    /// Whether the mended strip [is stuck](Codec::is_stuck).
-    is_stuck: bool,
-}
-
-impl Mender<'_> {
-    /// Leaves these lanes in the strip, mended and as they are sent. `None` unless each can be safely mended.
-    fn mend(&mut self, lanes: Range<usize>, head: &[u8], payload: &[u8]) -> Option<Mend> {
-        let Self { codec, guard, strip, errors } = self;
-        strip.gather(guard, lanes.clone(), head, payload);
-        // Bits past the last coefficient count as zeros, and stay as they came.
-        let (last, unused) = (strip.place(guard, head.len() - 1), !codec.last_coefficient_bits());
-        let stray = head[head.len() - 1] & unused;
-        last.inspect(|&at| strip.bytes()[at] ^= stray);
-        codec.to_string(strip.bytes());
-        strip.measure(guard, codec.bytes());
-
-        let (mut changed, mut syndromes) = (0, [0; LONGEST_WORD]);
-        // The two halves of a word are in neighbouring lanes, and its bytes depend on both.
-        for first in lanes.step_by(codec.unit()) {
+    /// Tells `mend` what to add at which places, and gives how many bytes that changes as they are sent. `None` unless each
+    /// lane can be safely mended.
+    fn find_mends(&self, guard: &Guard, string: &mut Pieces, mend: Mend) -> Option<usize> {
+        let (mut strip, mut errors, mut changed) = (Strip::new(), Errors::new(), 0);
+        let (last, unused) = (string[0].len() - 1, !self.last_coefficient_bits());
+        // The two halves of a word are in neighbouring lanes, and the word's bytes depend on both.
+        for first in (0..guard.lanes()).step_by(self.unit()) {
             let (mut changes, mut risk) = (None, 0.0f64);
-            for (half, lane) in (first..first + codec.unit()).enumerate() {
-                let word = strip.word(guard, lane, &mut syndromes);
+            for (half, lane) in (first..first + self.unit()).enumerate() {
+                let word = strip.word(guard, [string[0], string[1]], lane);
                 if !is_zero(word.syndromes) {
-                    risk = risk.max(guard.code.decode(word, MOST_RISK_OF_FLIPS, errors)?);
-                    strip.mend(lane, errors);
+                    risk = risk.max(guard.code.decode(word, MOST_RISK_OF_FLIPS, &mut errors)?);
                     let changes = changes.get_or_insert([[0; 2]; LONGEST_WORD]);
-                    errors.iter().for_each(|(position, value)| changes[position][half] = value);
+                    for (position, value) in errors.iter() {
+                        let place = position * guard.lanes() + lane;
+                        (place != last || value & unused == 0)
+                            .then(|| mend(string, place, value))?;
+                        changes[position][half] = value;
+                    }
                 }
             }
             if let Some(changes) = &mut changes {
-                codec.to_sent(changes.as_flattened_mut());
+                self.to_sent(changes.as_flattened_mut());
                 changed += count_nonzero(changes.as_flattened());
                 let is_flip = |&change: &[u8; 2]| u16::from_le_bytes(change).count_ones() <= 1;
                 (risk <= MOST_RISK || changes.iter().all(is_flip)).then_some(())?;
             }
         }
+        Some(changed)
+    }
+}
 
-        let mend = Mend { changed, is_stuck: codec.is_stuck(strip.bytes()) };
-        codec.to_sent(strip.bytes());
-        if let Some(at) = last {
-            (strip.bytes()[at] & unused == 0).then_some(())?;
-            strip.bytes()[at] ^= stray;
-        }
-        Some(mend)
+/// A string, as its coefficients and its payload.
+type Pieces<'a> = [&'a mut [u8]; 2];
+type Mend<'a> = &'a mut dyn FnMut(&mut Pieces, usize, u8);
+
+fn add([head, payload]: &mut Pieces, place: usize, value: u8) {
+    match place.checked_sub(head.len()) {
+        Some(place) => payload[place] ^= value,
+        None => head[place] ^= value,
     }
 }

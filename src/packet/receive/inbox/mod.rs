@@ -1,6 +1,6 @@
 //! Datagrams of many generations and senders at once.
 //!
-//! Each packet goes to a [`seat`], and each datagram that is confirmed there goes to the [`outbox`], unless the
+//! Each packet goes to a [`seat`], and each datagram that is confirmed there goes to the *outbox*, unless the
 //! [`history`] has it already. So a clean datagram comes out exactly once, whichever seat it meets.
 //!
 //! A repair needs a generation's earlier packets too, and a generation keeps its packets while it has a seat. Until
@@ -9,18 +9,16 @@
 
 mod history;
 mod lobby;
-mod outbox;
 mod seat;
 
 use history::{History, REMEMBERED, Standing};
 use lobby::Lobby;
 pub use lobby::Packet;
-use outbox::{Came, Outbox};
-use seat::Seat;
+use seat::{Came, Seat};
 
 use super::workspace::Workspace;
 use crate::error::{Result, ensure, fixed_error};
-use crate::memory::{Shared, collected};
+use crate::memory::{Queue, Shared, collected, copy_bytes};
 use crate::packet::format::place::Address;
 use crate::packet::format::{Codec, FrameKind};
 use crate::packet::send::sender_of;
@@ -43,13 +41,14 @@ pub struct Counts {
 }
 
 pub struct Inbox {
-    codec: Shared<Codec>,
+    pub codec: Shared<Codec>,
     /// The last is the guests'.
     seats: Vec<Seat>,
     work: Box<Workspace>,
     lobby: Lobby,
     history: History,
-    outbox: Outbox,
+    /// The datagrams that wait for the caller, each with its length.
+    outbox: Queue<(Address, Came, usize)>,
     /// The time is the number of packets that have gone to a seat.
     now: u64,
     /// Without the counts that the history and the lobby keep.
@@ -62,23 +61,17 @@ impl Inbox {
     /// For so many generations at a time, at least one.
     pub fn new(codec: Shared<Codec>, generations: usize) -> Result<Self> {
         let (sizes, k) = (codec.shape.sizes, codec.shape.sizes.data_packets);
+        let waiting = WAITING.max(generations * k) + k - 1;
         Ok(Self {
             seats: collected((0..=generations).map(|_| Seat::new(&codec)))?,
             work: Workspace::boxed(&codec, FrameKind::Datagrams)?,
             lobby: Lobby::new(codec.shape, LOBBY + sizes.packets() + generations)?,
             history: History::new(sizes)?,
-            outbox: Outbox::new(
-                WAITING.max(generations * k) + k - 1,
-                codec.shape.datagram_capacity(),
-            )?,
+            outbox: Queue::new(waiting, codec.shape.datagram_capacity())?,
             now: 0,
             counts: Counts::default(),
             codec,
         })
-    }
-
-    pub fn codec(&self) -> &Codec {
-        &self.codec
     }
 
     pub fn add(&mut self, packet: Packet) -> Result {
@@ -100,11 +93,11 @@ impl Inbox {
             return Ok(());
         }
         ensure!(
-            self.outbox.has_room_for(self.codec.shape.sizes.data_packets),
+            self.outbox.free() >= self.codec.shape.sizes.data_packets,
             Limit,
             "inbox has {} datagrams waiting; take them with skr_inbox_next_datagram, and add this \
              packet again",
-            self.outbox.len()
+            self.outbox.labels.len()
         );
         self.now += 1;
         match self.seats[..self.guest()].iter().position(|seat| seat.number == Some(number)) {
@@ -127,7 +120,8 @@ impl Inbox {
         while seat.datagrams.has_next(work)? {
             let (index, datagram) = seat.datagrams.places.peek().expect("a datagram");
             if !history.has(generation, index) {
-                outbox.push(Address { generation, index }, seat.came[index], datagram);
+                let label = (Address { generation, index }, seat.came[index], datagram.len());
+                copy_bytes(&mut outbox.push(label)[..datagram.len()], datagram);
                 // Without the sender's history, its packets in the lobby would give their datagrams again.
                 if let Some(forgotten) = history.mark(generation, index) {
                     lobby.remove(|number| sender_of(number) == forgotten);
@@ -160,11 +154,8 @@ impl Inbox {
         }
         let waits_since = waiting().next().map(|(time, _)| time);
         if self.seats[guest].number != Some(number) {
-            self.seats[guest].start(
-                number,
-                waiting().map(|(_, earlier)| earlier),
-                &mut self.work,
-            )?;
+            let earlier = waiting().map(|(_, earlier)| earlier);
+            self.seats[guest].start(number, earlier, &mut self.work)?;
         }
         self.receive(guest, packet)?;
 
@@ -217,13 +208,13 @@ impl Inbox {
 
     /// The next datagram. The datagram stays next until `mark_delivered`.
     pub fn peek(&self) -> Result<(Address, &[u8])> {
-        let next = self.outbox.peek();
+        let next = self.outbox.labels.front().map(|&(at, _, len)| (at, &self.outbox.row(0)[..len]));
         next.ok_or(fixed_error!(NeedMore, "the packets so far give no further datagram"))
     }
 
     /// For the datagram that `peek` has just given.
     pub fn mark_delivered(&mut self) {
-        match self.outbox.pop().expect("a datagram") {
+        match self.outbox.pop().expect("a datagram").1 {
             Came::Clean => self.counts.clean += 1,
             Came::Damaged => self.counts.mended += 1,
             Came::Never => self.counts.repaired += 1,
@@ -231,6 +222,6 @@ impl Inbox {
     }
 
     pub fn counts(&self) -> Counts {
-        Counts { lost: self.history.lost(), no_room: self.lobby.dropped(), ..self.counts }
+        Counts { lost: self.history.lost(), no_room: self.lobby.dropped, ..self.counts }
     }
 }

@@ -1,12 +1,20 @@
 //! Room for the packets and datagrams of one generation at a time.
 
 use super::lobby::Packet;
-use super::outbox::Came;
 use crate::error::Result;
 use crate::memory::{Shared, boxed, filled};
 use crate::packet::format::Codec;
 use crate::packet::receive::datagrams::Datagrams;
+use crate::packet::receive::store::Incoming;
 use crate::packet::receive::workspace::Workspace;
+
+/// How a datagram's own packet has come.
+#[derive(Clone, Copy)]
+pub enum Came {
+    Never,
+    Damaged,
+    Clean,
+}
 
 pub struct Seat {
     pub datagrams: Box<Datagrams>,
@@ -46,24 +54,20 @@ impl Seat {
     }
 
     pub fn add(&mut self, packet: Packet, work: &mut Workspace) -> Result {
-        let (Packet { count, coefficients, payload, .. }, datagrams) =
-            (packet, &mut self.datagrams);
-        match coefficients.data_index(datagrams.codec())? {
-            Some(index) if datagrams.places.has_datagram(index) => {
-                return self.set_count(count, work);
-            }
-            Some(index) => {
-                datagrams.add(coefficients, payload, work)?;
+        let datagrams = &mut self.datagrams;
+        let index = packet.coefficients.data_index(datagrams.codec())?;
+        if index.is_none_or(|index| !datagrams.places.has_datagram(index)) {
+            datagrams.add(Incoming::new(packet.coefficients, packet.payload), work)?;
+            if let Some(index) = index {
                 self.came[index] =
                     if datagrams.places.has_datagram(index) { Came::Clean } else { Came::Damaged };
             }
-            None => datagrams.add(coefficients, payload, work)?,
         }
-        // The count comes second, so that the packet's own datagram can show it to be wrong.
-        self.set_count(count, work)
-    }
-
-    fn set_count(&mut self, count: usize, work: &mut Workspace) -> Result {
-        if count <= self.came.len() { self.datagrams.set_count(count, work) } else { Ok(()) }
+        // The count comes second, so that the packet's own datagram can show the count to be wrong.
+        if packet.count <= self.came.len() {
+            datagrams.set_count(packet.count, work)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -12,7 +12,6 @@ pub use offer::Goal;
 use super::store::{Due, Store};
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::packet::mend::Verdict;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -21,10 +20,8 @@ pub enum Step {
     AsReceived,
     /// The parity on the clean packets. So a damaged packet is never worse than a dropped one.
     Clean,
-    /// The latest packets that are clean, or that their guard has mended alone.
-    Alone,
-    /// The same, with the combinations in which corrupt packets cancel.
-    Trap,
+    /// The latest packets that are clean, that their guard has mended alone, or in which the trap has cancelled corruption.
+    Cleaned,
     /// The guard mends packets together that are wrong in the same columns.
     Together,
     /// Each column is taken from the packets that are good there.
@@ -36,9 +33,9 @@ pub enum Step {
 }
 
 const SURE: [Step; 2] = [Step::AsReceived, Step::Clean];
-/// The first two cost about one decode each. The others draw on the allowance.
-const GUESSES: [Step; 6] =
-    [Step::Alone, Step::Trap, Step::Together, Step::Columns, Step::TrapAfterColumns, Step::Subsets];
+/// The first costs about one decode. The others draw on the allowance.
+const GUESSES: [Step; 5] =
+    [Step::Cleaned, Step::Together, Step::Columns, Step::TrapAfterColumns, Step::Subsets];
 
 /// Makes the search that is due, and gives the step that has ended it.
 pub fn search(
@@ -92,8 +89,7 @@ fn try_steps(
     let mut guesses = Guesses::start(store, work, goal);
     for step in GUESSES.into_iter().filter(&is_wanted) {
         let is_found = match step {
-            Step::Alone => counts.mended > 0 && guesses.cleaned(|of| of != Verdict::Trapped)?,
-            Step::Trap => counts.trapped > 0 && guesses.cleaned(|_| true)?,
+            Step::Cleaned => counts.damaged() > counts.given_up && guesses.cleaned()?,
             Step::Together => counts.given_up > 0 && guesses.together()?,
             Step::Columns => guesses.columns()?,
             Step::TrapAfterColumns => guesses.trap_after_columns()?,

@@ -20,7 +20,7 @@ pub trait Goal {
         Ok(())
     }
 
-    /// Whether a string has the coefficients of one of those source packets.
+    /// Whether a string has the coefficients of one of the known source packets.
     fn knows(&self, _string: &[u8]) -> bool {
         false
     }
@@ -72,7 +72,7 @@ impl Offer<'_> {
         let coded = self.goal.missing_places().unwrap_or(shape.sizes.data_packets);
         // The large field takes m row operations for each pair of dimensions that are missing or corrupt.
         let unknown =
-            usize::from(space.has_enough()) * (space.erasures().min(coded) + space.extra().count());
+            usize::from(space.has_enough()) * (space.erasures().min(coded) + space.extra.count());
         self.codec
             .charge_product([coded.min(space.rank()), space.dimension()], shape.packet_width());
         self.codec.charge_product([unknown * unknown, shape.degree], shape.width());

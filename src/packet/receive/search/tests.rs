@@ -4,11 +4,12 @@ use rand::Rng;
 use rand::rngs::StdRng;
 
 use super::*;
+use crate::field::Network;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::Shared;
-use crate::packet::format::{Codec, Coefficients, Degree, FrameKind, Network, Sizes};
+use crate::packet::format::{Codec, Coefficients, Degree, FrameKind, Sizes};
 use crate::packet::mend::Metered;
-use crate::packet::receive::store::Origin;
+use crate::packet::receive::store::Incoming;
 use crate::packet::receive::whole::Frame;
 use crate::testing::{random_bytes, seeded};
 
@@ -92,9 +93,7 @@ impl Link {
         self.codec.to_sent(&mut packet);
         packet.resize(self.codec.coefficients_size() + 480, 0);
         let (head, payload) = packet.split_at(self.codec.coefficients_size());
-        self.store
-            .add(Coefficients::AsSent(head), payload, Origin::Network, &mut self.work)
-            .unwrap();
+        self.store.add(Incoming::new(Coefficients::AsSent(head), payload), &mut self.work).unwrap();
     }
 
     fn run(
@@ -141,18 +140,18 @@ fn clean_leaves_out_more_garbage_than_the_parity_could_remove_even_in_debt() {
 }
 
 #[test]
-fn alone_mends_each_packet_by_its_guard_even_in_debt() {
+fn each_packet_is_cleaned_by_its_own_guard_even_in_debt() {
     let mut link = Link::new(bytes(), [8, 0], 12);
     let mut packets = link.coded(8);
     link.spoil(&mut packets, |index| [50 * index]);
-    link.assert_takes(Step::Alone, &packets, true);
+    link.assert_takes(Step::Cleaned, &packets, true);
 }
 
 #[test]
-fn the_trap_takes_out_garbage_that_is_in_every_packet_even_in_debt() {
+fn the_trap_cleans_out_garbage_that_is_in_every_packet_even_in_debt() {
     let mut link = Link::new(bytes(), [8, 0], 12);
     let packets = link.with_garbage_mixed_in(9);
-    link.assert_takes(Step::Trap, &packets, true);
+    link.assert_takes(Step::Cleaned, &packets, true);
 }
 
 /// Each of the two lanes has 8 checks and 6 bad columns.

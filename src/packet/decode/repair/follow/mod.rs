@@ -9,7 +9,7 @@
 //!
 //! Say the packets span k + σ clean dimensions. Once the errors can be located, the row that leads at
 //! x has degree σ + 1 and all others less. Then one combination of the points, over the field,
-//! vanishes on everything of lower degree. It is a check that the received word passes, errors and
+//! vanishes on everything of lower degree. The combination is a check that the received word passes, errors and
 //! all, so their locators are its roots.
 
 mod points;
@@ -26,14 +26,14 @@ use crate::memory::{Grow, filled, with_room};
 use crate::packet::format::Shape;
 use crate::reduce::Koetter;
 
-/// The least sample. Widening it costs more than a few rows do.
+/// The least sample. Widening a sample costs more than a few rows do.
 const FEWEST_ROWS: usize = 4;
 
 pub struct Follower<const N: usize> {
     pub points: Points<N>,
     pub sample: Sample,
     basis: Koetter<N>,
-    /// Of the combination of the points that is a check, and that check.
+    /// The weights of the combination of the points that is a check, and that check.
     weights: Vec<[u8; N]>,
     check: Vec<[u8; N]>,
     scratch: Vec<[u8; N]>,
@@ -50,18 +50,17 @@ impl<const N: usize> Follower<N> {
             basis: Koetter::with_room(room, shape.kept_size() / 2)?,
             weights: with_room(everyday)?,
             check: with_room(r + 1)?,
-            scratch: filled(everyday + r, [0; N])?,
+            scratch: filled(everyday, [0; N])?,
         })
     }
 
     /// Takes the word, which is the codeword through the base, as the guess. The word then holds anything.
     pub fn start(&mut self, job: Job<N>, word: &mut Word<N>) -> Result {
-        self.points.start(job, word, &mut self.scratch)?;
+        self.points.start(job, word)?;
         self.sample.clear();
         self.basis.reset([1])?;
-        job.space
-            .spare_slots()
-            .try_for_each(|slot| self.points.take_slot(job, slot, &mut self.sample))
+        let mut slots = job.space.spare_slots();
+        slots.try_for_each(|slot| self.points.take_slot(job, slot, &mut self.sample))
     }
 
     /// Takes in what has arrived since. If the word can now be corrected, gives how many errors that took.
@@ -73,7 +72,7 @@ impl<const N: usize> Follower<N> {
     ) -> Result<Option<usize>> {
         let r = job.shape().parity_positions;
         self.points.catch_up(job, &mut self.sample)?;
-        // Degrees only rise, and these are past any that could locate.
+        // Degrees only rise, and these degrees are past any that could locate.
         if self.basis.degrees()[0] > r && self.highest_other() > r {
             return Ok(None);
         }
@@ -86,7 +85,7 @@ impl<const N: usize> Follower<N> {
             }
             let last = self.basis.last_raised(0).expect("x has risen");
             let Some(located) = self.locate(job, [clean, last], finder)? else { return Ok(None) };
-            self.points.write_word(job, word, &mut self.scratch);
+            self.points.write_word(job, word);
             if word.correct(job, located)? {
                 return Ok(Some(job.space.spare() - clean));
             }
@@ -98,7 +97,7 @@ impl<const N: usize> Follower<N> {
 
     /// After an attempt: as `Word::read` with all checks, but for a part at the erasures, and quicker.
     pub fn read(&mut self, job: Job<N>, word: &mut Word<N>) {
-        self.points.write_word(job, word, &mut self.scratch);
+        self.points.write_word(job, word);
         word.measure_from(job, 0, 0..job.shape().parity_positions);
     }
 
@@ -124,7 +123,7 @@ impl<const N: usize> Follower<N> {
             }
             if !basis.push(job.ring, points.sampled(job, sample, basis.count()))? {
                 // The sample does not tell an extra row from the earlier ones. Their pivots do.
-                sample.take_bytes(job.space.extra().pivots());
+                sample.take_bytes(job.space.extra.pivots());
             }
         }
     }
@@ -149,12 +148,12 @@ impl<const N: usize> Follower<N> {
         check.refill(degree + 1, job.ring.field.one())?;
         // If every other row is just one lower, any points at all would have given a check.
         if degree > 0 && basis.degrees()[1..].iter().all(|&other| other == clean) {
-            points.write_check(job, weights, &mut check[..1], scratch);
+            points.write_check(job, weights, &mut check[..1]);
             if !may_have_all_roots(job.ring.field, check[0]) {
                 return Ok(None);
             }
         }
-        points.write_check(job, weights, &mut check[..degree], scratch);
+        points.write_check(job, weights, &mut check[..degree]);
         points.keep_those_of_extra_rows(weights);
         finder.find(job, check, weights)
     }

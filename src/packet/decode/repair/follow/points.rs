@@ -25,13 +25,14 @@ pub struct Points<const N: usize> {
     annihilator: Vec<[u8; N]>,
     /// The slots outside the base, and the x and the residual of each.
     later: Vec<usize>,
-    xs: Vec<[u8; N]>,
+    pub xs: Vec<[u8; N]>,
     residuals: Vec<u8>,
     list: Vec<Point>,
+    scratch: Vec<[u8; N]>,
 }
 
 impl<const N: usize> Points<N> {
-    pub(super) fn new(shape: Shape) -> Result<Self> {
+    pub fn new(shape: Shape) -> Result<Self> {
         let (n, r, width) = (shape.positions(), shape.parity_positions, shape.width());
         Ok(Self {
             guess: filled(n * width, 0)?,
@@ -42,44 +43,38 @@ impl<const N: usize> Points<N> {
             xs: with_room(r)?,
             residuals: filled(r * width, 0)?,
             list: with_room(r + shape.most_corrupt())?,
+            scratch: filled(2 * r, [0; N])?,
         })
     }
 
     /// Takes the word as the guess, and has no points.
-    pub(super) fn start(
-        &mut self,
-        job: Job<N>,
-        word: &mut Word<N>,
-        scratch: &mut [[u8; N]],
-    ) -> Result {
-        let unseen = &mut scratch[..job.shape().parity_positions];
+    pub fn start(&mut self, job: Job<N>, word: &mut Word<N>) -> Result {
+        let unseen = &mut self.scratch[..job.shape().parity_positions];
         word.complete(job.codec());
         std::mem::swap(&mut self.guess, &mut word.payloads);
-        unseen
-            .iter_mut()
-            .zip(job.space.outside_base())
-            .for_each(|(to, slot)| *to = job.space.locator(slot));
-        transpose(job.codec(), unseen, &mut self.unseen, stride(unseen.len()));
+        let slots = job.space.outside_base();
+        unseen.iter_mut().zip(slots).for_each(|(to, slot)| *to = job.space.locator(slot));
+        transpose(job.codec(), unseen, &mut self.unseen);
         self.later.clear();
         self.xs.clear();
         self.list.clear();
-        let lagrange = word.inverse.of(job, unseen)?;
-        lagrange.write_monic(job.ring.field, &mut self.annihilator, &mut self.leading)
+        word.lagrange.rebuild(job.ring.inverse(), unseen)?;
+        word.lagrange.write_monic(job.ring.field, &mut self.annihilator, &mut self.leading)
     }
 
-    pub(super) fn catch_up(&mut self, job: Job<N>, sample: &mut Sample) -> Result {
+    pub fn catch_up(&mut self, job: Job<N>, sample: &mut Sample) -> Result {
         let space = job.space;
-        for &slot in &space.arrivals()[job.shape().data_positions + self.later.len()..] {
+        for &slot in &space.arrivals[job.shape().data_positions + self.later.len()..] {
             self.take_slot(job, slot, sample)?;
         }
-        for index in self.list.len() - self.later.len()..space.extra().count() {
+        for index in self.list.len() - self.later.len()..space.extra.count() {
             self.list.try_push(Point::Extra(index))?;
-            sample.note(space.extra().rows().row(index));
+            sample.note(space.extra.rows().row(index));
         }
         Ok(())
     }
 
-    pub(super) fn take_slot(&mut self, job: Job<N>, slot: usize, sample: &mut Sample) -> Result {
+    pub fn take_slot(&mut self, job: Job<N>, slot: usize, sample: &mut Sample) -> Result {
         let (index, width, r) = (self.later.len(), job.shape().width(), self.leading.len());
         let residual = &mut self.residuals[index * width..][..width];
         job.space.write_residual(slot, &self.guess, residual);
@@ -91,19 +86,11 @@ impl<const N: usize> Points<N> {
         let (mut x, view) = ([0; N], &mut [0; N][..stride(r)]);
         let unseen = Rows::packed(&self.unseen, coefficients.len(), stride(r));
         bytes.mul_into(RowsMut::single(view), Rows::single(coefficients), unseen);
-        bytes.mul_into(
-            RowsMut::single(&mut x),
-            Rows::single(&view[..r]),
-            Rows::arrays(&self.leading),
-        );
+        let leading = Rows::arrays(&self.leading);
+        bytes.mul_into(RowsMut::single(&mut x), Rows::single(&view[..r]), leading);
         self.xs.try_push(x)?;
         self.later.try_push(slot)?;
         self.list.try_push(Point::Later(index))
-    }
-
-    /// Of the later slots.
-    pub fn xs(&self) -> &[[u8; N]] {
-        &self.xs
     }
 
     pub fn residual(&self, job: Job<N>, index: usize) -> &[u8] {
@@ -118,38 +105,33 @@ impl<const N: usize> Points<N> {
     pub fn get<'a>(&'a self, job: Job<'a, N>, index: usize) -> ([u8; N], &'a [u8]) {
         match self.list[index] {
             Point::Later(index) => (self.xs[index], self.residual(job, index)),
-            Point::Extra(index) => ([0; N], job.space.extra().rows().row(index)),
+            Point::Extra(index) => ([0; N], job.space.extra.rows().row(index)),
         }
     }
 
-    /// Of an element for each point.
-    pub(super) fn keep_those_of_extra_rows(&self, elements: &mut Vec<[u8; N]>) {
+    /// Keeps the elements of the extra rows, given an element for each point.
+    pub fn keep_those_of_extra_rows(&self, elements: &mut Vec<[u8; N]>) {
         let mut kinds = self.list.iter();
         elements.retain(|_| matches!(kinds.next(), Some(Point::Extra(_))));
     }
 
-    pub(super) fn sampled<'a>(
+    /// A point's x, and its d in the rows of the sample.
+    pub fn sampled<'a>(
         &'a self,
         job: Job<'a, N>,
         sample: &'a Sample,
         index: usize,
     ) -> impl Iterator<Item = [u8; N]> {
         let (x, residual) = self.get(job, index);
-        [x].into_iter().chain(sample.elements(job.codec().planes(), residual))
+        [x].into_iter().chain(sample.of(job, residual))
     }
 
     /// Writes the lowest coefficients of the polynomial in θ⁻¹ that takes, at each unseen location, what
-    /// the later slots say there, with these weights w. For the annihilator A of those locations, it is
+    /// the later slots say there, with these weights w. For the annihilator A of the unseen locations, the polynomial is
     /// Σ_e S_e·θ^(−e)·A with S_e = Σ w·θ^(−e−1)(x).
-    pub(super) fn write_check(
-        &self,
-        job: Job<N>,
-        weights: &[[u8; N]],
-        check: &mut [[u8; N]],
-        scratch: &mut [[u8; N]],
-    ) {
+    pub fn write_check(&mut self, job: Job<N>, weights: &[[u8; N]], check: &mut [[u8; N]]) {
         let ring = job.ring.inverse();
-        let (series, terms) = scratch[..2 * check.len()].split_at_mut(check.len());
+        let (series, terms) = self.scratch[..2 * check.len()].split_at_mut(check.len());
         series.fill([0; N]);
         for (&weight, &point) in weights.iter().zip(&self.list) {
             if let Point::Later(index) = point {
@@ -164,9 +146,9 @@ impl<const N: usize> Points<N> {
 
     /// Writes the word of the received space, but for a part at the erasures. That word differs from the guess
     /// only by the residuals.
-    pub(super) fn write_word(&self, job: Job<N>, word: &mut Word<N>, scratch: &mut [[u8; N]]) {
+    pub fn write_word(&mut self, job: Job<N>, word: &mut Word<N>) {
         copy_bytes(word.whole(), &self.guess);
-        let locators = &mut scratch[..self.later.len()];
+        let locators = &mut self.scratch[..self.later.len()];
         locators.iter_mut().zip(&self.later).for_each(|(to, &slot)| *to = job.space.locator(slot));
         let residuals = Rows::packed(&self.residuals, self.later.len(), job.shape().width());
         word.add(job.codec(), residuals, locators);

@@ -27,7 +27,7 @@ use crate::packet::format::Codec;
 const MOST_SHIFTS: usize = 3;
 
 pub struct BadPlanes<const N: usize> {
-    /// Each has an element for each shift, and then one whose coordinate e over G is the share of θ^e(T_e).
+    /// Each row has an element for each shift, and then one whose coordinate e over G is the share of θ^e(T_e).
     rows: Vec<[u8; N]>,
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,

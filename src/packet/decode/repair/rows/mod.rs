@@ -10,13 +10,14 @@ mod probe;
 
 use std::iter::once;
 
+use Witness::{ExtraRows, FewPlanes, PlanesOfExtraRows, PlanesOfSyndromes};
 use bad_planes::BadPlanes;
 use probe::Probe;
 
 use super::follow::Follower;
 use super::job::Job;
 use super::key_equation::{Finding, KeyEquation};
-use super::locations::{Located, RootFinder, transpose};
+use super::locations::{Located, transpose};
 use super::word::Word;
 use crate::error::Result;
 use crate::field::{Field, Kummer, count_nonzero, is_zero, merge_bits};
@@ -40,20 +41,13 @@ enum Witness {
     PlanesOfExtraRows,
 }
 
-const WITNESSES: [Witness; 4] = [
-    Witness::FewPlanes,
-    Witness::ExtraRows,
-    Witness::PlanesOfSyndromes,
-    Witness::PlanesOfExtraRows,
-];
-
 pub struct RowByRow<const N: usize> {
     probe: Probe<N>,
     bad_planes: BadPlanes<N>,
     /// Independent values of errors, and their span.
     values: Vec<[u8; N]>,
     span: Box<Echelon>,
-    /// The row that failed last. It goes first, so that a refusal comes early.
+    /// The row that failed last. That row goes first, so that a refusal comes early.
     hardest: usize,
 }
 
@@ -69,7 +63,7 @@ impl<const N: usize> RowByRow<N> {
         })
     }
 
-    /// What it takes of the word's.
+    /// The bytes of the word's scratch that this way of repair takes.
     pub fn scratch(codec: &Codec) -> usize {
         let (n, r) = (codec.shape.positions(), codec.shape.parity_positions);
         n * r + (RUN + 3 * r) * N
@@ -95,21 +89,20 @@ impl<const N: usize> RowByRow<N> {
         job: Job<N>,
         word: &mut Word<N>,
         equation: &mut KeyEquation<N>,
-        finder: &mut RootFinder<N>,
     ) -> Result<bool> {
         'rows: for row in (self.hardest..job.shape().depth).chain(0..self.hardest) {
-            if is_zero(equation.take_rows(job, &word.syndromes, &[row as u16])?.as_flattened()) {
+            equation.take_rows(job, &word.syndromes, &[row as u16])?;
+            if is_zero(equation.syndromes.as_flattened()) {
                 continue;
             }
-            for witness in WITNESSES {
-                if !self.ask(job, witness, row, equation.syndromes()) {
+            for witness in [FewPlanes, ExtraRows, PlanesOfSyndromes, PlanesOfExtraRows] {
+                if !self.ask(job, witness, row, &equation.syndromes) {
                     continue;
                 }
                 let value = |index: usize| once(self.values[index]);
                 equation.know(job, [self.values.len(), 1], value)?;
-                if let Finding::Located(located) = equation.locate(job, value, finder)?
-                    && (witness != Witness::FewPlanes
-                        || located.unknown.len() == job.space.erasures())
+                if let Finding::Located(located) = equation.locate(job, value)?
+                    && (witness != FewPlanes || located.unknown.len() == job.space.erasures())
                 {
                     self.mend(job, word, row, located)?;
                     continue 'rows;
@@ -118,26 +111,25 @@ impl<const N: usize> RowByRow<N> {
             self.hardest = row;
             return Ok(false);
         }
-        word.finish(job)
+        word.measure_from(job, 0, 0..job.space.erasures());
+        word.fill_in(job, job.space.empty_slots())
     }
 
     /// Takes what a witness shows as the known values. Says whether there are syndromes enough for them.
     fn ask(&mut self, job: Job<N>, witness: Witness, row: usize, syndromes: &[[u8; N]]) -> bool {
         self.values.clear();
         match witness {
-            Witness::FewPlanes => {
+            FewPlanes => {
                 self.ask_extra_rows(job, row, syndromes.len())
                     && self.ask_few_planes(job, syndromes)
             }
-            Witness::ExtraRows => self.ask_extra_rows(job, row, syndromes.len()),
-            Witness::PlanesOfSyndromes => {
+            ExtraRows => self.ask_extra_rows(job, row, syndromes.len()),
+            PlanesOfSyndromes => {
                 let found = self.bad_planes.find(job, syndromes);
                 found.map(|found| self.values.extend_from_slice(found)).is_some()
             }
-            Witness::PlanesOfExtraRows => {
-                let Some(planes) = planes_of_extra_rows(job, row, syndromes.len()) else {
-                    return false;
-                };
+            PlanesOfExtraRows => {
+                let planes = planes_of_extra_rows(job, row, syndromes.len()).unwrap_or([0; N]);
                 let bad = (0..job.shape().degree).filter(|&plane| planes[plane] != 0);
                 self.values.extend(bad.map(Kummer::<N>::monomial));
                 !self.values.is_empty()
@@ -155,10 +147,10 @@ impl<const N: usize> RowByRow<N> {
         known + found.iter().filter(|&value| is_new(job, &mut self.span, value)).count() <= most
     }
 
-    /// Takes their independent values in this row, and says whether those are at most so many.
+    /// Takes the independent values of the extra rows in this row, and says whether there are at most so many.
     fn ask_extra_rows(&mut self, job: Job<N>, row: usize, most: usize) -> bool {
         self.span.clear();
-        for extra in job.space.extra().rows().iter() {
+        for extra in job.space.extra.rows().iter() {
             let value = job.codec().planes().element(extra, row);
             if is_new(job, &mut self.span, &value) {
                 if self.values.len() == most {
@@ -183,11 +175,11 @@ impl<const N: usize> RowByRow<N> {
         values.fill([0; N]);
         column.fill([0; N]);
         known.copy_from_slice(located.extra);
-        let lagrange = word.inverse.of(job, located.unknown)?;
+        word.lagrange.rebuild(ring, located.unknown)?;
         for (e, payload) in word.syndromes.chunks_exact(planes.width()).take(count).enumerate() {
             let of_known = field.dot(known, &self.values);
             ring.conjugate(known, 1);
-            lagrange.advance(ring, e, column);
+            word.lagrange.advance(ring, e, column);
             field.add_scaled(values, field.sub(planes.element(payload, row), of_known), column);
         }
         self.values.assign(values)?;
@@ -204,16 +196,13 @@ impl<const N: usize> RowByRow<N> {
         let (mut scratch, mut is_used) = (&mut word.scratch[..], [0; N]);
         self.values.iter().for_each(|value| merge_bits(&mut is_used, value));
         let (elements, factors) = (carve::<N>(&mut scratch, RUN), &mut scratch[..n * count]);
-        transpose(job.codec(), locators, factors, count);
+        transpose(job.codec(), locators, factors);
         let runs = word.payloads.chunks_mut(RUN * planes.width());
         for (payloads, factors) in runs.zip(factors.chunks(RUN * count)) {
             let elements = &mut elements[..factors.len() / count];
             let factors = Rows::packed(factors, elements.len(), count);
-            job.codec().bytes().mul_into(
-                RowsMut::arrays(elements),
-                factors,
-                Rows::arrays(&self.values),
-            );
+            let values = Rows::arrays(&self.values);
+            job.codec().bytes().mul_into(RowsMut::arrays(elements), factors, values);
             for plane in (0..job.shape().degree).filter(|&plane| is_used[plane] != 0) {
                 let column =
                     payloads[plane * planes.depth + row..].iter_mut().step_by(planes.width());
@@ -223,7 +212,7 @@ impl<const N: usize> RowByRow<N> {
     }
 }
 
-/// Whether a value is outside the span, which then takes it in.
+/// Whether a value is outside the span, which then takes the value in.
 #[inline(never)]
 fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> bool {
     let m = job.shape().degree;
@@ -235,7 +224,7 @@ fn is_new<const N: usize>(job: Job<N>, span: &mut Echelon, value: &[u8; N]) -> b
 /// so many other planes.
 #[inline(never)]
 fn planes_of_extra_rows<const N: usize>(job: Job<N>, row: usize, most: usize) -> Option<[u8; N]> {
-    let (mut planes, extra) = ([0; N], job.space.extra());
+    let (mut planes, extra) = ([0; N], &job.space.extra);
     let are_few = extra.rows().iter().all(|extra| {
         merge_bits(&mut planes, &job.codec().planes().element::<N>(extra, row));
         count_nonzero(&planes) <= most

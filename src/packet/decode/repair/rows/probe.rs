@@ -24,13 +24,13 @@ use crate::packet::format::Shape;
 use crate::reduce::Koetter;
 
 pub struct Probe<const N: usize> {
-    /// Of the points that it has seen, with the constant coefficients of the column for d.
+    /// The reduced basis of the points seen so far, with the constant coefficients of the column for d.
     basis: Koetter<N>,
     constants: [[u8; N]; 2],
     seen: usize,
-    /// For each of those that took a step.
+    /// For each point that took a step.
     is_extra: Vec<bool>,
-    /// Of the later slots, with x as the pivot of every step.
+    /// The basis of the later slots, with x as the pivot of every step.
     newton: Koetter<N>,
     /// The row's syndromes, without the erasures, and whether they have shown the bad planes.
     syndromes: Vec<[u8; N]>,
@@ -60,7 +60,7 @@ impl<const N: usize> Probe<N> {
         self.newton.reset([0, usize::MAX])
     }
 
-    /// Whether a row may be decodable. It is the same row each time, and there is a spare packet.
+    /// Whether a row may be decodable. The row is the same each time, and there is a spare packet.
     pub fn is_hopeful(
         &mut self,
         job: Job<N>,
@@ -82,10 +82,8 @@ impl<const N: usize> Probe<N> {
         let r = job.shape().parity_positions;
         while self.seen < points.len() && self.basis.degrees()[1] <= r {
             let (x, residual) = points.get(job, self.seen);
-            if self
-                .basis
-                .push(job.ring, [x, job.codec().planes().element(residual, row)].into_iter())?
-            {
+            let point = [x, job.codec().planes().element(residual, row)];
+            if self.basis.push(job.ring, point.into_iter())? {
                 self.basis.update_constants(job.ring, &mut self.constants);
                 self.is_extra.try_push(x == [0; N])?;
             }
@@ -105,7 +103,7 @@ impl<const N: usize> Probe<N> {
     fn take_slot(&mut self, job: Job<N>, points: &Points<N>, row: usize) -> Result {
         let (ring, index) = (job.ring, self.syndromes.len());
         let residual = job.codec().planes().element(points.residual(job, index), row);
-        self.newton.push(ring, [points.xs()[index], residual].into_iter())?;
+        self.newton.push(ring, [points.xs[index], residual].into_iter())?;
         let mut multiples = [Kummer::monomial(0), [0; N]];
         self.newton.update_constants(ring, &mut multiples);
 

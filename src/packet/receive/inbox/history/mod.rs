@@ -48,7 +48,7 @@ pub enum Standing {
     Unknown,
     Begun,
     Complete,
-    /// It is too far behind its sender's newest to tell.
+    /// The generation is too far behind its sender's newest to tell.
     TooOld,
 }
 

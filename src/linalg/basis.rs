@@ -4,10 +4,10 @@
 
 use crate::error::Result;
 use crate::field::{Gf256, count_nonzero, first_nonzero};
-use crate::kernel::{Rows, RowsMut};
+use crate::kernel::Rows;
 use crate::memory::{Grow, with_room};
 
-pub struct Span {
+pub struct Basis {
     width: usize,
     limit: usize,
     rows: Vec<u8>,
@@ -15,8 +15,8 @@ pub struct Span {
     overflowed: bool,
 }
 
-impl Span {
-    /// With room for so many rows. The room grows when it must, up to the limit.
+impl Basis {
+    /// With room for so many rows. The room grows when needed, up to the limit.
     pub fn new(width: usize, room: usize, limit: usize) -> Result<Self> {
         let (rows, pivots) = (with_room(room * width)?, with_room(limit)?);
         Ok(Self { width, limit, rows, pivots, overflowed: false })
@@ -52,14 +52,18 @@ impl Span {
         Rows::packed(&self.rows, self.count(), self.width)
     }
 
-    /// For each row, a byte at which it is one and all the later rows are zero.
+    /// For each row, a byte at which the row is one and all the later rows are zero.
     pub fn pivots(&self) -> &[usize] {
         &self.pivots
     }
 
-    /// Takes out of a row all that is in the span.
+    /// Takes out of a row all that the basis spans.
     pub fn reduce(&self, bytes: &Gf256, row: &mut [u8]) {
-        reduce_by(bytes, row, (&self.rows, &self.pivots));
+        for (&pivot, kept) in self.pivots.iter().zip(self.rows.chunks_exact(self.width)) {
+            if row[pivot] != 0 {
+                bytes.add_scaled(row, row[pivot], kept);
+            }
+        }
     }
 
     /// After this, so many calls of `add` cannot fail.
@@ -84,23 +88,8 @@ impl Span {
         self.make_room_for(1)?;
         let start = self.rows.len();
         self.rows.resize(start + self.width, 0);
-        write_monic(bytes, &mut self.rows[start..], (row, pivot));
+        bytes.add_scaled(&mut self.rows[start..], bytes.invert(row[pivot]), row);
         self.pivots.push(pivot);
         Ok(())
     }
-}
-
-/// Takes out of a row all that is in the span of some packed ones, which have these pivots.
-pub fn reduce_by(bytes: &Gf256, row: &mut [u8], (rows, pivots): (&[u8], &[usize])) {
-    for (&pivot, kept) in pivots.iter().zip(rows.chunks_exact(row.len())) {
-        if row[pivot] != 0 {
-            bytes.add_scaled(row, row[pivot], kept);
-        }
-    }
-}
-
-/// Writes the multiple of a row that is one at its pivot.
-pub fn write_monic(bytes: &Gf256, out: &mut [u8], (row, pivot): (&[u8], usize)) {
-    let (out, scale) = (RowsMut::single(&mut out[..row.len()]), [bytes.invert(row[pivot])]);
-    bytes.mul_into(out, Rows::single(&scale), Rows::single(row));
 }

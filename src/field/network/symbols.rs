@@ -1,63 +1,42 @@
-//! A network's own arithmetic, on packets as *strings*.
+//! A network's own arithmetic, on *strings* of its symbols.
 //!
-//! A string is a packet in one row: its coefficients as they were sent, then the rest. In GF(2^16) each
-//! word is replaced by its two [halves](super::halves). So on any network a string times a byte of the
-//! network's field is each of its bytes times that, and in GF(2^16) there is also the product with x.
+//! A string has the bytes that were sent, but in GF(2^16) each word is replaced by its two [halves](super::halves).
+//! So on any network a string times a byte of the network's field is each of the string's bytes times that byte, and in
+//! GF(2^16) there is also the product with x.
 
-use super::halves::Pair;
-use super::{Codec, Strip};
-use crate::error::{Result, ensure};
-use crate::field::{count_nonzero, first_nonzero, is_zero};
+use super::halves::{Form, Halves, Pair};
+use super::name::Network;
+use crate::error::Result;
+use crate::field::gf256::{Gf256, count_nonzero};
 use crate::kernel::{Rows, RowsMut};
-use crate::memory::copy_bytes;
+use crate::memory::Shared;
 
 /// Factors taken at a time, in GF(2^16).
 const BATCH: usize = 128;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Coefficients<'a> {
-    /// With the codec's size.
-    AsSent(&'a [u8]),
-    /// The coefficients of the source packet with this index, which is below n.
-    Source(usize),
+pub struct Symbols {
+    pub network: Network,
+    pub bytes: Shared<Gf256>,
+    /// For GF(2^16).
+    pub halves: Option<Halves>,
 }
 
-impl Coefficients<'_> {
-    /// The index of the source packet that has these coefficients, if one has. Refuses an index that is too large.
-    #[inline]
-    pub fn source_index(self, codec: &Codec) -> Result<Option<usize>> {
-        let (n, bits) = (codec.shape.sizes.packets(), codec.network.symbol_bits());
-        match self {
-            Self::Source(index) => {
-                ensure!(index < n, Argument, "index is {index}; it must be below {n}");
-                Ok(Some(index))
-            }
-            Self::AsSent(sent) => {
-                // Bits past the n-th symbol mean nothing.
-                let (last, front) = sent.split_last().expect("a coefficient");
-                let last = last & codec.last_coefficient_bits();
-                let (at, byte, is_alone) = match first_nonzero(front) {
-                    Some(at) => (at, front[at], last == 0 && is_zero(&front[at + 1..])),
-                    None => (front.len(), last, true),
-                };
-                let bit = 8 * at + byte.trailing_zeros() as usize;
-                let is_one = byte.is_power_of_two() && bit & (bits - 1) == 0;
-                Ok((is_one && is_alone).then_some(bit >> bits.ilog2()))
-            }
-        }
+impl Symbols {
+    pub fn new(network: Network) -> Result<Self> {
+        let bytes = Shared::new(network.bytes()?)?;
+        let halves = (network.parts() == 2).then(|| Halves::new(network, bytes.clone()));
+        Ok(Self { network, halves: halves.transpose()?, bytes })
     }
 
-    /// The same for the k data packets alone.
     #[inline]
-    pub fn data_index(self, codec: &Codec) -> Result<Option<usize>> {
-        Ok(self.source_index(codec)?.filter(|&index| index < codec.shape.sizes.data_packets))
+    pub fn bytes(&self) -> &Gf256 {
+        &self.bytes
     }
-}
 
-impl Codec {
     /// The bytes that a symbol takes when it stands alone, as a factor does.
+    #[inline]
     pub fn unit(&self) -> usize {
-        self.shape.parts
+        self.network.parts()
     }
 
     /// The symbol that starts at this bit of a string.
@@ -92,7 +71,7 @@ impl Codec {
     pub fn invert_symbol(&self, symbol: Pair) -> Pair {
         match &self.halves {
             None => [self.bytes().invert(symbol[0]), 0],
-            Some(halves) => halves.invert(self.bytes(), symbol),
+            Some(halves) => halves.invert(symbol),
         }
     }
 
@@ -106,7 +85,7 @@ impl Codec {
     }
 
     /// With factors u + v·x, that is x·(out/x + Σ v·string) + Σ u·string. One argument, so that only this
-    /// branch puts them in memory.
+    /// branch puts the matrices in memory.
     fn combine_words(&self, (mut out, factors, strings): (RowsMut, Rows, Rows)) {
         let (bytes, halves) = (self.bytes(), self.halves.as_ref().expect("GF(2^16)"));
         for (index, factors) in factors.iter().enumerate() {
@@ -119,14 +98,14 @@ impl Codec {
                     bytes.mul_add(RowsMut::single(sum), Rows::single(&own[..pairs.len()]), terms);
                 }
             };
-            halves.divide_by_x(bytes, sum);
+            halves.divide_by_x(sum);
             add(sum, 1);
-            halves.multiply_by_x(bytes, sum);
+            halves.multiply_by_x(sum);
             add(sum, 0);
         }
     }
 
-    /// Writes `scale` times the row after so many packed `rows`, and adds that to each of them, times its symbol
+    /// Writes `scale` times the row after so many packed `rows`, and adds that to each of the rows, times its symbol
     /// at this bit. The last byte of each row is scratch, and `scratch` has room for a symbol of each row.
     #[inline]
     pub fn sweep(
@@ -159,16 +138,16 @@ impl Codec {
         };
         // A factor u + v·x takes v times the row raised by x, which is the same for all.
         add(0, scaled);
-        halves.multiply_by_x(bytes, scaled);
+        halves.multiply_by_x(scaled);
         add(1, scaled);
-        halves.divide_by_x(bytes, scaled);
+        halves.divide_by_x(scaled);
     }
 
-    /// Turns bytes as they were sent into those of a string.
+    /// Turns bytes as they were sent into a string.
     #[inline]
     pub fn to_string(&self, bytes: &mut [u8]) {
         if let Some(halves) = &self.halves {
-            halves.split_in_place(self.bytes(), bytes);
+            halves.convert(Form::OfString, bytes);
         }
     }
 
@@ -176,56 +155,8 @@ impl Codec {
     #[inline]
     pub fn to_sent(&self, bytes: &mut [u8]) {
         if let Some(halves) = &self.halves {
-            halves.merge_in_place(self.bytes(), bytes);
+            halves.convert(Form::AsSent, bytes);
         }
-    }
-
-    /// Writes a payload's guard, if the codec has one. The coefficients are those of a string.
-    pub fn write_guard(&self, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
-        let Some(guard) = &self.guard else { return };
-        payload[..self.shape.guard_size].fill(0);
-        self.to_string(payload);
-        guard.write(self.bytes(), coefficients, payload, strip);
-        self.to_sent(payload);
-    }
-
-    /// The bits of the coefficients' last byte that are part of a symbol.
-    pub fn last_coefficient_bits(&self) -> u8 {
-        let used = self.shape.sizes.packets() * self.network.symbol_bits();
-        u8::MAX >> (8 * self.coefficients_size() - used)
-    }
-
-    /// Writes a packet as a string, as far as there is room. A short payload ends in zeros.
-    pub fn write_string(&self, coefficients: Coefficients, payload: &[u8], string: &mut [u8]) {
-        let (head, rest) = string.split_at_mut(self.coefficients_size());
-        match coefficients {
-            Coefficients::AsSent(sent) => head.copy_from_slice(sent),
-            Coefficients::Source(index) => {
-                let bit = index * self.network.symbol_bits();
-                head.fill(0);
-                head[bit / 8] = 1 << (bit % 8);
-            }
-        }
-        // Writing one byte again makes a vector wait that reads it, so that is only done where it can matter.
-        if self.network.symbol_bits() < 8 {
-            head[head.len() - 1] &= self.last_coefficient_bits();
-        }
-        match payload.get(..rest.len()) {
-            Some(enough) => copy_bytes(rest, enough),
-            None => {
-                copy_bytes(&mut rest[..payload.len()], payload);
-                rest[payload.len()..].fill(0);
-            }
-        }
-        self.to_string(string);
-    }
-
-    /// Whether a string is one byte over and over, or in GF(2^16) one word, other than zero. A jammed or idle link
-    /// gives such frames, and a lane of all 255 bytes does not notice: every constant is a word of its code.
-    #[inline]
-    pub fn is_stuck(&self, string: &[u8]) -> bool {
-        let (first, rest) = string.split_at(self.unit());
-        rest.starts_with(first) && !is_zero(first) && string.starts_with(rest)
     }
 
     /// In how many bytes two strings differ, as they would be sent.
@@ -242,16 +173,16 @@ impl Codec {
         };
         first.chunks(256).zip(second.chunks(256)).map(count).sum()
     }
-}
 
-/// Gives each symbol of so many bits a byte. There is room for a multiple of eight.
-#[inline]
-pub fn unpack(bits: usize, packed: &[u8], symbols: &mut [u8]) {
-    match bits {
-        1 => unpack_by::<1>(packed, symbols),
-        2 => unpack_by::<2>(packed, symbols),
-        4 => unpack_by::<4>(packed, symbols),
-        _ => symbols[..packed.len()].copy_from_slice(packed),
+    /// Gives each symbol a byte, or in GF(2^16) its two. There is room for a multiple of eight.
+    #[inline]
+    pub fn unpack(&self, packed: &[u8], symbols: &mut [u8]) {
+        match self.network.symbol_bits() {
+            1 => unpack_by::<1>(packed, symbols),
+            2 => unpack_by::<2>(packed, symbols),
+            4 => unpack_by::<4>(packed, symbols),
+            _ => symbols[..packed.len()].copy_from_slice(packed),
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! The fields that networks work in, and the field of bytes that goes with each.
 
 use crate::error::{Result, ensure, error};
-use crate::field::Gf256;
 use crate::field::binary_polynomial::{least_factor, product, remainder};
+use crate::field::gf256::Gf256;
 
 /// The field over which a network combines packets: GF(2)[x] modulo an irreducible polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,19 +39,19 @@ impl Network {
         self.polynomial.ilog2() as usize
     }
 
-    /// How many packets of bytes each of its packets is.
+    /// How many packets of bytes each packet of the network is.
     pub fn parts(self) -> usize {
         self.symbol_bits().div_ceil(8)
     }
 
-    /// Not inlined, since it only builds tables, and each copy of its loops is large.
+    /// Not inlined, since the product only builds tables, and each copy of its loops is large.
     #[inline(never)]
     pub fn mul(self, a: u32, b: u32) -> u32 {
         remainder(product(a, b), self.polynomial)
     }
 
     /// The field of the payload bytes. Multiplying by a byte that is one symbol multiplies each of a
-    /// byte's symbols by it, as the network does.
+    /// byte's symbols by that symbol, as the network does.
     pub(super) fn bytes(self) -> Result<Gf256> {
         let field = if matches!(self.symbol_bits(), 1 | 16) { Self::GF256_11D } else { self };
         // Only an irreducible modulus gives a field, with a byte that generates all of it.
@@ -71,14 +71,5 @@ impl Network {
             let raised = (u32::from(sum) << bits) as u8 ^ scale(wrap, symbol(sum, 8 - bits));
             raised ^ scale(a, symbol(b, at))
         })
-    }
-}
-
-/// Symbol `index` of some bytes, lowest bits first.
-#[inline]
-pub fn symbol(bytes: &[u8], index: usize, bits: usize) -> u32 {
-    match bits {
-        16 => u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]).into(),
-        _ => u32::from(bytes[index * bits / 8]) >> (index * bits % 8) & ((1 << bits) - 1),
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Each symbol of the payload is a sum of products, reduced modulo the field's polynomial. So the sum
 //! that is not reduced, plus that symbol, is a multiple of the polynomial, and so is the greatest common
-//! divisor of all those.
+//! divisor of all such sums.
 
-use super::format::{Network, symbol};
+use super::name::Network;
 use crate::error::{Result, fixed_error};
 use crate::field::binary_polynomial::{gcd, least_factor, product, remainder};
 
@@ -40,5 +40,13 @@ pub fn identify(sources: &[u8], coefficients: &[u8], payload: &[u8]) -> Result<N
             "no network gives this packet: the stack's field is not one of 2, 4, 16, 256 or 65536 \
              elements, its symbols are not packed lowest bits first, or the sample is wrong"
         )),
+    }
+}
+
+/// Symbol `index` of some bytes, lowest bits first.
+fn symbol(bytes: &[u8], index: usize, bits: usize) -> u32 {
+    match bits {
+        16 => u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]).into(),
+        _ => u32::from(bytes[index * bits / 8]) >> (index * bits % 8) & ((1 << bits) - 1),
     }
 }

@@ -1,28 +1,28 @@
 //! What has arrived: the space that the packets span.
 //!
-//! Up to n packets have independent coefficients. They are kept as they came, each in a slot, and
-//! the [`Recipes`] say how to combine them into a *word*: the source payloads, but for errors. Each
-//! empty slot is an *erasure*, an error whose location is known.
+//! Up to n packets have independent coefficients. Each is kept as it came, in the *slot* of its pivot column. Only the
+//! coefficients are eliminated. The reduced row of a slot is then a *recipe*: how to combine the slots into that position of
+//! a *word*, which is the source payloads but for errors. Each empty slot is an *erasure*, an error whose location is known.
 //!
-//! Any other packet reduces to zero coefficients. If its payload is not zero then, it is an *extra
-//! row*. No clean packets combine to one, so it is an error whose value is known. A basis of the
+//! Any other packet reduces to zero coefficients. If its payload is not zero then, the payload is an *extra
+//! row*. No clean packets combine to one, so an extra row is an error whose value is known. A basis of the
 //! extra rows is kept, up to the most that the code can remove.
-
-mod base;
-mod recipes;
-mod span;
-
-use recipes::Recipes;
-pub use recipes::Slot;
-use span::Span;
-pub use span::{reduce_by, write_monic};
 
 use super::intake::Parts;
 use crate::error::Result;
-use crate::field::is_zero;
+use crate::field::{first_nonzero, is_zero};
 use crate::kernel::{Rows, RowsMut};
+use crate::linalg::{Basis, Echelon};
 use crate::memory::{Shared, copy_bytes, filled, with_room};
 use crate::packet::format::Codec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Slot {
+    Empty,
+    /// The slot holds the source packet of its own index.
+    Uncoded,
+    Coded,
+}
 
 /// What a packet was to the space.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,51 +36,49 @@ pub enum Arrival {
 }
 
 pub struct Space {
-    codec: Shared<Codec>,
-    generation: u64,
-    recipes: Recipes,
+    pub codec: Shared<Codec>,
+    /// The number of the generation that the packets should belong to.
+    pub generation: u64,
+    pub slots: Vec<Slot>,
     /// The slots that are taken, in the order of arrival.
-    arrivals: Vec<usize>,
+    pub arrivals: Vec<usize>,
+    /// All n slots, one after the other. An empty one holds anything.
+    pub payloads: Vec<u8>,
     coefficients: Vec<u8>,
-    payloads: Vec<u8>,
-    extra: Span,
-    /// What a packet that finds no slot reduces to, and by which multiples of the slots.
-    leftover: Vec<u8>,
+    /// Coded packets take the last slots first, which leaves the data's slots to uncoded packets that come late.
+    recipes: Box<Echelon>,
+    recipe_of: Vec<usize>,
+    pub extra: Basis,
+    /// After a conflict, a payload for each of that packet's parts. With the earlier leftovers, these are zero in
+    /// just the columns in which no packet has disagreed.
+    pub leftover: Vec<u8>,
+    /// The multiples of the slots that have that packet's coefficients.
     shares: Vec<u8>,
 }
 
 impl Space {
     pub fn new(codec: Shared<Codec>) -> Result<Self> {
         let (shape, n, width) = (codec.shape, codec.shape.positions(), codec.shape.width());
+        let room = shape.most_corrupt().min(shape.everyday_corrupt() + shape.parts);
         Ok(Self {
             generation: 0,
-            recipes: Recipes::new(codec.bytes(), n)?,
+            slots: filled(n, Slot::Empty)?,
             arrivals: with_room(n)?,
-            coefficients: filled(n * n, 0)?,
             payloads: filled(n * width, 0)?,
-            extra: Span::new(
-                width,
-                shape.most_corrupt().min(shape.everyday_corrupt() + shape.parts),
-                shape.most_corrupt(),
-            )?,
+            coefficients: filled(n * n, 0)?,
+            recipes: Echelon::boxed(n, n)?,
+            recipe_of: filled(n, 0)?,
+            extra: Basis::new(width, room, shape.most_corrupt())?,
             leftover: filled(shape.parts * width, 0)?,
             shares: filled(shape.parts * n, 0)?,
             codec,
         })
     }
 
-    pub fn codec(&self) -> &Codec {
-        &self.codec
-    }
-
-    /// The number of the generation that the packets should belong to.
-    pub fn generation(&self) -> u64 {
-        self.generation
-    }
-
     /// Empties the space.
     pub fn start(&mut self, generation: u64) {
         self.generation = generation;
+        self.slots.fill(Slot::Empty);
         self.recipes.clear();
         self.arrivals.clear();
         self.extra.clear();
@@ -98,7 +96,7 @@ impl Space {
     /// Adds a packet. Its parts find slots together or not at all.
     #[inline(always)]
     pub fn add(&mut self, packet: Parts) -> Result<Arrival> {
-        let (n, width) = (self.slots().len(), self.codec.shape.width());
+        let (n, width) = (self.slots.len(), self.codec.shape.width());
         let (coefficients, payloads) =
             (packet.coefficients.split_at(n), packet.payloads.split_at(width));
         let is_independent = self.add_part(0, coefficients.0, payloads.0);
@@ -112,24 +110,33 @@ impl Space {
     #[inline(always)]
     fn add_part(&mut self, part: usize, coefficients: &[u8], payload: &[u8]) -> bool {
         let (n, width) = (coefficients.len(), payload.len());
-        match self.recipes.add(self.codec.bytes(), coefficients) {
-            Ok(slot) => {
-                self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
-                copy_bytes(&mut self.payloads[slot * width..][..width], payload);
-                self.arrivals.push(slot);
-                true
-            }
-            Err(shares) => {
-                self.shares[part * n..][..n].copy_from_slice(shares);
-                false
-            }
-        }
+        let is_own = |&slot: &usize| {
+            coefficients[slot] == 1
+                && self.slots[slot] == Slot::Empty
+                && first_nonzero(&coefficients[slot + 1..]).is_none()
+        };
+        let (slot, kind) = if let Some(slot) = first_nonzero(coefficients).filter(is_own) {
+            self.recipes.keep_unit(slot);
+            (slot, Slot::Uncoded)
+        } else if self.recipes.spans(self.codec.bytes(), coefficients) {
+            self.shares[part * n..][..n].copy_from_slice(&self.recipes.shares()[..n]);
+            return false;
+        } else {
+            let slot = self.recipes.keep(self.codec.bytes(), 0);
+            self.recipe_of[slot] = self.recipes.pivots().len() - 1;
+            (slot, Slot::Coded)
+        };
+        self.slots[slot] = kind;
+        self.coefficients[slot * n..][..n].copy_from_slice(coefficients);
+        copy_bytes(&mut self.payloads[slot * width..][..width], payload);
+        self.arrivals.push(slot);
+        true
     }
 
     /// For a packet that has found no slots, but its shares.
     #[inline(never)]
     fn add_dependent(&mut self, payloads: &[u8]) -> Result<Arrival> {
-        let (bytes, n, width) = (self.codec.bytes(), self.slots().len(), self.codec.shape.width());
+        let (bytes, n, width) = (self.codec.bytes(), self.slots.len(), self.codec.shape.width());
         let parts = self.codec.shape.parts;
         copy_bytes(&mut self.leftover, payloads);
         let shares = Rows::packed(&self.shares, parts, n);
@@ -142,20 +149,6 @@ impl Space {
         let before = self.extra.count();
         self.leftover.chunks_exact_mut(width).try_for_each(|row| self.extra.add(bytes, row))?;
         Ok(Arrival::Conflicting { is_new: self.extra.count() > before })
-    }
-
-    /// After a conflict: a payload for each of that packet's parts. With the earlier ones, these are zero in
-    /// just the columns in which no packet has disagreed.
-    pub fn leftover(&self) -> &[u8] {
-        &self.leftover
-    }
-
-    pub fn slots(&self) -> &[Slot] {
-        self.recipes.slots()
-    }
-
-    pub fn arrivals(&self) -> &[usize] {
-        &self.arrivals
     }
 
     /// The number of independent coefficient vectors.
@@ -175,33 +168,51 @@ impl Space {
 
     /// μ.
     pub fn erasures(&self) -> usize {
-        self.slots().len() - self.rank()
+        self.slots.len() - self.rank()
     }
 
-    pub fn extra(&self) -> &Span {
-        &self.extra
+    /// How far the rank is past k, which it has reached.
+    pub fn spare(&self) -> usize {
+        self.rank() - self.codec.shape.data_positions
     }
 
     pub fn is_all_uncoded(&self) -> bool {
-        self.recipes.coded().len() == 0
+        self.recipes.pivots().is_empty()
     }
 
     /// Coded packets fill the slots from the end, so often many before this one are empty.
     pub fn first_taken(&self) -> usize {
-        self.slots().iter().position(|&slot| slot != Slot::Empty).unwrap_or(0)
+        self.slots.iter().position(|&slot| slot != Slot::Empty).unwrap_or(0)
     }
 
     pub fn empty_slots(&self) -> impl Iterator<Item = usize> {
-        (0..self.slots().len()).filter(|&slot| self.slots()[slot] == Slot::Empty)
+        (0..self.slots.len()).filter(|&slot| self.slots[slot] == Slot::Empty)
+    }
+
+    /// The data positions that have not come uncoded.
+    pub fn missing_data(&self) -> impl Iterator<Item = usize> {
+        (0..self.codec.shape.data_positions).filter(|&j| self.slots[j] != Slot::Uncoded)
+    }
+
+    /// The slots that are taken and do not hold uncoded data, in the order of arrival.
+    pub fn other_slots(&self) -> impl DoubleEndedIterator<Item = usize> {
+        let (k, slots) = (self.codec.shape.data_positions, &self.slots);
+        self.arrivals.iter().copied().filter(move |&slot| slot >= k || slots[slot] != Slot::Uncoded)
+    }
+
+    /// The slots that are taken, and not in the *base*. The base is the k packets that a first guess goes through: the
+    /// uncoded data, and then the other slots.
+    pub fn spare_slots(&self) -> impl Iterator<Item = usize> {
+        self.other_slots().rev().take(self.spare())
+    }
+
+    /// The r slots that are not in the base, the empty ones first.
+    pub fn outside_base(&self) -> impl Iterator<Item = usize> {
+        self.empty_slots().chain(self.spare_slots())
     }
 
     pub fn coefficients(&self, slot: usize) -> &[u8] {
-        &self.coefficients[slot * self.slots().len()..][..self.slots().len()]
-    }
-
-    /// All n slots, one after the other. An empty one holds anything.
-    pub fn payloads(&self) -> &[u8] {
-        &self.payloads
+        &self.coefficients[slot * self.slots.len()..][..self.slots.len()]
     }
 
     pub fn payload(&self, slot: usize) -> &[u8] {
@@ -228,7 +239,7 @@ impl Space {
     #[inline(never)]
     pub fn locator<const N: usize>(&self, slot: usize) -> [u8; N] {
         let (mut locator, locators) = ([0; N], &self.codec.locators);
-        for (position, recipe) in self.recipes.coded() {
+        for (position, recipe) in self.recipes.rows() {
             locator[locators.exponent(position)] = recipe[slot];
         }
         locator[locators.exponent(slot)] ^= 1;
@@ -237,17 +248,17 @@ impl Space {
 
     /// Writes the word, with zeros at the erasures. `factors` is n×n bytes of scratch.
     pub fn write_word(&self, word: &mut [u8], factors: &mut [u8]) {
-        let (n, width) = (self.slots().len(), self.codec.shape.width());
-        for (position, recipe) in self.recipes.coded() {
+        let (n, width) = (self.slots.len(), self.codec.shape.width());
+        for (position, recipe) in self.recipes.rows() {
             let row = &mut factors[position * n..][..n];
             row.copy_from_slice(&recipe[..n]);
             row[position] ^= 1;
         }
         let (mut start, first) = (0, self.first_taken());
         for empty in self.empty_slots().filter(|&slot| slot > first) {
-            self.recipes.coded().for_each(|(position, _)| factors[position * n + empty] = 0);
+            self.recipes.rows().for_each(|(position, _)| factors[position * n + empty] = 0);
         }
-        for run in self.slots().chunk_by(|a, b| a == b) {
+        for run in self.slots.chunk_by(|a, b| a == b) {
             let bytes = start * width..(start + run.len()) * width;
             match run[0] {
                 Slot::Empty => word[bytes].fill(0),
@@ -262,26 +273,26 @@ impl Space {
         }
     }
 
-    /// Writes one position of the word, if no empty slot has a share in it, and says so.
-    pub fn write_isolated(&self, position: usize, payload: &mut [u8]) -> bool {
-        let is_free = |recipe: &&[u8]| {
-            recipe.iter().zip(self.slots()).all(|(&share, &slot)| share == 0 || slot != Slot::Empty)
-        };
-        let Some(recipe) = self.recipes.of(position).filter(is_free) else { return false };
+    /// Whether a position of the word is known without the parity, since no empty slot has a share in the position.
+    pub fn is_isolated(&self, position: usize) -> bool {
+        let is_known = |(&share, &slot): (&u8, &Slot)| share == 0 || slot != Slot::Empty;
+        self.slots[position] != Slot::Empty
+            && self.recipe(position).iter().zip(&self.slots).all(is_known)
+    }
+
+    /// Writes such a position.
+    pub fn write_isolated(&self, position: usize, payload: &mut [u8]) {
         copy_bytes(payload, self.payload(position));
-        self.codec.subtract_word(payload, Rows::single(recipe), &self.payloads);
-        true
+        self.codec.subtract_word(payload, Rows::single(self.recipe(position)), &self.payloads);
     }
 
-    /// How far the packet in each slot is from what it would be if this word had been sent. An empty slot gives
-    /// anything.
-    pub fn write_residuals(&self, word: &[u8], residuals: &mut [u8]) {
-        let n = self.slots().len();
-        copy_bytes(residuals, &self.payloads);
-        self.codec.subtract_word(residuals, Rows::packed(&self.coefficients, n, n), word);
+    /// The recipe of an uncoded slot has no bytes.
+    fn recipe(&self, slot: usize) -> &[u8] {
+        let len = if self.slots[slot] == Slot::Coded { self.slots.len() } else { 0 };
+        &self.recipes.row(self.recipe_of[slot])[..len]
     }
 
-    /// The same for one slot.
+    /// How far the packet in a slot is from what it would be if this word had been sent.
     pub fn write_residual(&self, slot: usize, word: &[u8], residual: &mut [u8]) {
         copy_bytes(residual, self.payload(slot));
         self.codec.subtract_word(residual, Rows::single(self.coefficients(slot)), word);
