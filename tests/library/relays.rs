@@ -1,5 +1,6 @@
 //! A relay that mends packets by their guard passes on no wrong ones, and loses few.
 
+use rand::Rng;
 use skewrank::ffi::*;
 
 use crate::support::network::{Network, Packet};
@@ -191,5 +192,25 @@ fn with_mending_relays_the_advised_guard_keeps_up_with_reed_solomon_on_each_hop(
         let share = (3 * GENERATIONS * trial.codec.capacity()) as f64 / (sent * 1052) as f64;
         let rival = share_of_reed_solomon(rate);
         assert!(share >= rival - 0.005, "guard {guard} at {rate}: {share} against {rival}");
+    }
+}
+
+/// Such a guard has more syndromes than a relay's stack holds at once, and more mends than it notes.
+#[test]
+fn a_long_packet_with_thousands_of_errors_is_mended_or_left_as_it_was() {
+    for network in NETWORKS {
+        let mut trial = Trial::of(Codec::guarded(network, 3, 0, 30_000, 6000).unwrap(), 4);
+        let sent = trial.network.recode(&mut trial.rng, &trial.sources);
+        let mut packet = sent.clone();
+        packet.payload.iter_mut().step_by(29).for_each(|byte| *byte ^= 0x42);
+        let mut ruined = packet.clone();
+        assert!(trial.codec.mend(&mut packet) == Ok(1035) && packet == sent);
+
+        // Only one lane is beyond repair, and it is among the last.
+        let (lanes, head) = (trial.codec.lanes() * unit(network), trial.codec.coefficients_size());
+        let lane = ruined.payload.iter_mut().skip(lanes - 1 - head).step_by(lanes);
+        lane.for_each(|byte| *byte = trial.rng.random());
+        let before = ruined.clone();
+        assert!(trial.codec.mend(&mut ruined) == Err(SKR_UNDECODABLE) && ruined == before);
     }
 }

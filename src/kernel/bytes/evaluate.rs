@@ -21,7 +21,7 @@ pub unsafe fn evaluate<V: Vector>(
     dealt: &Dealt,
 ) {
     let (points, width, lanes) = (out.layout.count, out.layout.width, dealt.lanes);
-    let depth = (V::WIDTH / lanes).clamp(1, (powers.count() - 1) / 2);
+    let depth = by.round(lanes, powers.count()) / lanes;
     let mut first = 0;
     while first < points {
         let powers = Powers {
@@ -31,19 +31,17 @@ pub unsafe fn evaluate<V: Vector>(
         };
         let mut lane = 0;
         while lane < width {
-            let upper = dealt.upper.get(dealt.first_lane + lane..).unwrap_or_default();
-            let mut sums = fold(powers, horner::<V>(powers, upper, lanes, depth), lanes, depth);
-            if let Some(lower) =
-                dealt.lower.get(dealt.first_lane + lane..).filter(|rest| !rest.is_empty())
-            {
-                let lower = fold(powers, horner::<V>(powers, lower, lanes, depth), lanes, depth);
+            let start = dealt.first_lane + lane;
+            let mut sums =
+                horner::<V>(powers, dealt.upper.get(start..).unwrap_or_default(), lanes, depth);
+            for at in (start..dealt.lower.len()).step_by(depth * lanes).rev() {
+                let terms = load_padded::<V>(dealt.lower, at);
                 for (point, sum) in sums.iter_mut().enumerate() {
-                    *sum =
-                        powers.of(point, dealt.lower.len() / lanes).times(*sum).xor(lower[point]);
+                    *sum = powers.of(point, depth).times(*sum).xor(terms);
                 }
             }
             let mut to = out.entries.as_mut_ptr().add(out.layout.start(first) + lane);
-            for (index, sum) in sums.into_iter().enumerate() {
+            for (index, sum) in fold(powers, sums, lanes, depth).into_iter().enumerate() {
                 if first + index < points {
                     store_cut(sum, to, V::WIDTH.min(width - lane));
                 }

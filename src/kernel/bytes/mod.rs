@@ -141,7 +141,7 @@ impl Cyclic {
 /// Polynomials whose coefficients are dealt out in turn along a string of bytes, the lowest first.
 #[derive(Clone, Copy)]
 pub struct Dealt<'a> {
-    /// The string, in two pieces. The lower has as many coefficients of each polynomial.
+    /// The string, in two pieces. The lower is whole [rounds](Multiplier::round), unless it is all of the string.
     pub lower: &'a [u8],
     pub upper: &'a [u8],
     /// How many polynomials there are, and the first that is asked for.
@@ -427,6 +427,12 @@ impl Multiplier {
         unsafe { (self.dividing(factors.len()).mul_each)(self, rows, factors) }
     }
 
+    /// The bytes that `evaluate` takes at a time, of so many polynomials with up to so many coefficients.
+    #[inline]
+    pub fn round(&self, lanes: usize, terms: usize) -> usize {
+        lanes * (self.vector_width() / lanes).clamp(1, (terms - 1) / 2)
+    }
+
     /// Writes a row for each point, with the values there of as many polynomials as `out` is wide. Row i of `powers` has
     /// the i-th power of each point, and is padded to a multiple of [`POINTS`].
     #[inline]
@@ -434,11 +440,9 @@ impl Multiplier {
         let Dealt { lower, upper, lanes, first_lane } = dealt;
         assert!(out.layout.count.next_multiple_of(POINTS) == powers.width() && 3 <= powers.count());
         assert!(lanes > 0 && first_lane.saturating_add(out.layout.width) <= lanes);
-        assert!(
-            lower.len() < lanes * powers.count()
-                && lower.len() + upper.len() <= lanes * powers.count()
-        );
-        // SAFETY: see `widest`. There are polynomials, and each point has its square and the power at which `upper` starts.
+        assert!(upper.is_empty() || lower.len().is_multiple_of(self.round(lanes, powers.count())));
+        assert!(lower.len() + upper.len() <= lanes * powers.count());
+        // SAFETY: see `widest`. There are polynomials, and each point has its square.
         unsafe { (self.widest().evaluate)(self, &mut out, &powers, &dealt) }
     }
 

@@ -207,20 +207,22 @@ fn evaluations_agree() {
             powers.push(schoolbook_byte_product(powers[at], firsts[at % padded], 0x11D));
         }
         let string = random_bytes(rng, len);
-        let (lower, upper) =
-            string.split_at(rng.random_range(0..=(len / lanes).min(terms - 1)) * lanes);
-        let first_lane = rng.random_range(0..lanes);
-        let some =
-            (Dealt { lower, upper, lanes, first_lane }, rng.random_range(1..=lanes - first_lane));
-        for (dealt, width) in
-            [(Dealt { lower: &[], upper: &string, lanes, first_lane: 0 }, lanes), some]
+        let (cut, first) = (rng.random_range(0..=len), rng.random_range(0..lanes));
+        for (cut, first_lane, width) in
+            [(0, 0, lanes), (cut, first, rng.random_range(1..=lanes - first))]
         {
             assert_all_agree(
                 &levels,
                 &random_bytes(rng, points * (width + 3) + 70),
                 |by, buffer| {
+                    let (lower, upper) =
+                        string.split_at(len.min(cut.next_multiple_of(by.round(lanes, terms))));
                     let out = RowsMut::strided(buffer, points, width, width + 3);
-                    by.evaluate(out, Rows::packed(&powers, terms, padded), dealt);
+                    by.evaluate(
+                        out,
+                        Rows::packed(&powers, terms, padded),
+                        Dealt { lower, upper, lanes, first_lane },
+                    );
                 },
             );
         }

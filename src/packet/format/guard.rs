@@ -5,13 +5,16 @@
 
 use std::ops::Range;
 
-use super::shape::{MAX_PACKETS, Shape};
+use super::shape::{MAX_PACKETS, MAX_PAYLOAD_SIZE, Shape};
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, ReedSolomon, Symptoms};
 use crate::error::Result;
 use crate::field::Gf256;
 use crate::kernel::bytes::{Dealt, POINTS};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::{Grow, Shared, filled, gathered};
+
+/// Of the longest packet.
+const MOST_LANES: usize = 2 * (MAX_PACKETS + MAX_PAYLOAD_SIZE).div_ceil(2 * LONGEST_WORD);
 
 pub struct Guard {
     pub code: ReedSolomon,
@@ -84,7 +87,7 @@ impl Guard {
         self.measure_lanes([&[], string], 0..self.lanes(), syndromes);
     }
 
-    /// The same for some lanes, of a string whose first piece has as many bytes of each lane.
+    /// The same for some lanes, of a string in [two pieces](Dealt).
     #[inline]
     fn measure_lanes(&self, [lower, upper]: [&[u8]; 2], lanes: Range<usize>, syndromes: &mut [u8]) {
         let (checks, width) = (self.most_checks, lanes.len());
@@ -167,8 +170,9 @@ impl Strip {
     ) -> Symptoms<'_> {
         if !self.lanes.contains(&lane) {
             self.lanes = lane..guard.lanes().min(lane + self.syndromes.len() / guard.most_checks);
-            let (mut room, len) =
-                ([0; 2 * MAX_PACKETS], head.len().next_multiple_of(guard.lanes()));
+            let round = guard.code.bytes.round(guard.lanes(), LONGEST_WORD);
+            let len = head.len().next_multiple_of(round).min(head.len() + payload.len());
+            let mut room = [0; MAX_PACKETS + MOST_LANES];
             let (lower, (lent, upper)) = (&mut room[..len], payload.split_at(len - head.len()));
             lower[..head.len()].copy_from_slice(head);
             lower[head.len()..].copy_from_slice(lent);

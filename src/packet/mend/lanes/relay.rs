@@ -43,8 +43,8 @@ impl Codec {
     }
 
     /// Nothing is changed until every lane is known to be safe. Mends that are too many to note are then found again.
-    fn mend_string(&self, guard: &Guard, string: &mut Pieces) -> Result<usize> {
-        let (mut notes, mut count, mut first) = ([0u32; 512], 0, [0; 2]);
+    pub fn mend_string(&self, guard: &Guard, string: &mut Pieces) -> Result<usize> {
+        let (mut notes, mut count, mut first) = ([0u32; 256], 0, [0; 2]);
         let first = &mut first[..self.unit()];
         first.copy_from_slice(&string[0][..self.unit()]);
         let changed = self.find_mends(guard, string, &mut |_, place, value| {
@@ -75,7 +75,7 @@ impl Codec {
     /// Tells `mend` what to add at which places, and gives how many bytes that changes as they are sent. `None` unless each
     /// lane can be safely mended.
     fn find_mends(&self, guard: &Guard, string: &mut Pieces, mend: Mend) -> Option<usize> {
-        let (mut strip, mut errors, mut changed) = (Strip::new(), Errors::new(), 0);
+        let (mut strip, mut errors, mut changed) = (Strip::new(), None, 0);
         let (last, unused) = (string[0].len() - 1, !self.last_coefficient_bits());
         // The two halves of a word are in neighbouring lanes, and the word's bytes depend on both.
         for first in (0..guard.lanes()).step_by(self.unit()) {
@@ -83,7 +83,8 @@ impl Codec {
             for (half, lane) in (first..first + self.unit()).enumerate() {
                 let word = strip.word(guard, [string[0], string[1]], lane);
                 if !is_zero(word.syndromes) {
-                    risk = risk.max(guard.code.decode(word, MOST_RISK_OF_FLIPS, &mut errors)?);
+                    let errors = errors.get_or_insert_with(Errors::new);
+                    risk = risk.max(guard.code.decode(word, MOST_RISK_OF_FLIPS, errors)?);
                     let changes = changes.get_or_insert([[0; 2]; LONGEST_WORD]);
                     for (position, value) in errors.iter() {
                         let place = position * guard.lanes() + lane;
