@@ -13,6 +13,9 @@ use crate::packet::format::Codec;
 const EARNED: i64 = 11;
 const MOST_SAVED: i64 = 2600;
 const MOST_AT_ONCE: i64 = 450;
+/// In units: once so much of the savings is gone, searches are a packet further apart for each so much more.
+const SPENT_FREELY: i64 = 600;
+const SPENT_FOR_A_PAUSE: i64 = 200;
 /// What a clean decode does to each payload beside the product, in byte operations for each byte.
 const BESIDE_PRODUCT: i64 = 20;
 /// Smaller generations get the unit of this one, since a search does not shrink as fast as a decode.
@@ -32,6 +35,8 @@ pub struct Allowance {
     balance: Cell<i64>,
     /// The balance at which the present search must stop.
     floor: i64,
+    /// The packets since the last search that was allowed to spend.
+    waited: i64,
 }
 
 impl Allowance {
@@ -42,7 +47,7 @@ impl Allowance {
         // A check on small symbols tells little, so a search takes more checks, and more pivots for each byte.
         let for_small_symbols = 1 + 2 / codec.network.symbol_bits();
         let unit = n * (n + BESIDE_PRODUCT) * (size * for_small_symbols) as i64;
-        Self { unit, balance: Cell::new(MOST_SAVED * unit), floor: 0 }
+        Self { unit, balance: Cell::new(MOST_SAVED * unit), floor: 0, waited: 0 }
     }
 
     pub fn refill(&mut self) {
@@ -56,13 +61,19 @@ impl Allowance {
 
     /// For one more packet.
     pub fn earn(&mut self) {
+        self.waited += 1;
         self.balance.set((self.balance.get() + EARNED * self.unit).min(MOST_SAVED * self.unit));
     }
 
-    /// While the balance is in debt, the search is spent from the start.
+    /// A search is spent from the start while the balance is in debt, or during a pause. Without pauses, a bad stretch of
+    /// a link would use up all savings on its first few surplus packets, which cannot be enough.
     pub fn start_search(&mut self) {
         let balance = self.balance.get();
-        self.floor = if balance > 0 { balance - MOST_AT_ONCE * self.unit } else { balance };
+        let pause = (MOST_SAVED - SPENT_FREELY - balance / self.unit) / SPENT_FOR_A_PAUSE;
+        self.floor = balance;
+        if balance > 0 && self.waited >= pause {
+            (self.floor, self.waited) = (balance - MOST_AT_ONCE * self.unit, 0);
+        }
     }
 }
 
