@@ -40,6 +40,29 @@ static void datagrams() {
     CHECK(next.index == 0 && next.length == 2 && got[1] == 5 && receiver.missing_datagrams() == 0);
 }
 
+static void relays() {
+    const Codec codec = must(Codec::create_guarded(SKR_NETWORK_GF256_11D, 2, 0, 30, 6));
+    Receiver relay = must(Receiver::create(codec)), last = must(Receiver::create(codec));
+    Bytes data(codec.capacity(), 7), payloads(60), coefficients(2), payload(30), decoded(data.size());
+    must(codec.encode_numbered(0, data, payloads));
+    CHECK(relay.recode(0, coefficients, payload).need_more());
+    for (std::size_t seed = 0; seed < 2; seed++) {
+        CHECK(last.packets_wanted() == 2 - seed);
+        must(codec.draw_coefficients(seed, 2, coefficients));
+        must(codec.combine(payloads, coefficients, payload));
+        must(relay.add(coefficients, payload));
+        CHECK(relay.sure_rank() == seed + 1);
+        must(relay.recode(seed, coefficients, payload));
+        must(last.add(coefficients, payload));
+    }
+    CHECK(must(last.decode(decoded)) == data.size() && decoded == data && last.packets_wanted() == 0);
+
+    Bytes header = {1, 2, 3}, front(6), back(6), longer(7), recovered(3);
+    must(header_protect(header, front, back));
+    must(header_recover(Bytes(6), back, recovered));
+    CHECK(recovered == header && header_protect(header, longer, back).code() == SKR_ERR_ARGUMENT);
+}
+
 static void packets() {
     CHECK(must(parity_needed_on(SKR_NETWORK_GF2, 2, 20, 1, 0, 1)) == 2);
     Codec first = must(Codec::create(SKR_NETWORK_GF2, 2, 2, 20));
@@ -221,6 +244,7 @@ static void sum_rank() {
 int main() {
     packets();
     datagrams();
+    relays();
     inbox();
     guards();
     algebra();

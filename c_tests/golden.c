@@ -7,7 +7,7 @@
 
 #define FOLDER "tests/data/packets/"
 
-/* A file's name gives the network, k, r and the payload size, and then more numbers. */
+/* The name of a generation's file gives the network, k, r and the payload size, and then more numbers. */
 typedef struct {
     uint64_t numbers[16];
     size_t count, n, size;
@@ -20,18 +20,16 @@ static uint8_t *pattern(size_t length) {
     return bytes;
 }
 
-static golden read_golden(const char *name, const char *numbers) {
-    golden file = {{0}, 0, 0, 0, NULL, NULL};
-    char path[300], *rest = (char *)numbers;
-    while (*rest == '-') file.numbers[file.count++] = strtoull(rest + 1, &rest, 10);
-    file.n = (size_t)(file.numbers[1] + file.numbers[2]), file.size = (size_t)file.numbers[3];
-    file.payloads = filled_buffer(file.n * file.size, 0);
-    file.written = filled_buffer(file.n * file.size, 0xEE);
+/* The file is n rows of this size. */
+static void read_golden(golden *file, const char *name, size_t n, size_t size) {
+    char path[300];
+    file->n = n, file->size = size;
+    file->payloads = filled_buffer(n * size, 0);
+    file->written = filled_buffer(n * size, 0xEE);
     snprintf(path, sizeof path, FOLDER "%s", name);
     FILE *stream = fopen(path, "rb");
-    CHECK(stream && fread(file.payloads, file.size, file.n, stream) == file.n);
+    CHECK(stream && fread(file->payloads, size, n, stream) == n);
     fclose(stream);
-    return file;
 }
 
 /* All but the first r, so that the parity is needed. */
@@ -78,30 +76,58 @@ static void datagrams(const skr_codec *codec, const golden *file) {
     free(data), free(decoded);
 }
 
-static void check_file(const char *name) {
+static void packets(golden *file, const char *name) {
     skr_codec *codec;
-    golden file = read_golden(name, strchr(name, '-'));
+    read_golden(file, name, (size_t)(file->numbers[1] + file->numbers[2]), (size_t)file->numbers[3]);
     int is_whole = !strstr(name, "datagrams");
-    uint32_t network = (uint32_t)file.numbers[0];
-    size_t k = (size_t)file.numbers[1], r = file.n - k;
+    uint32_t network = (uint32_t)file->numbers[0];
+    size_t k = (size_t)file->numbers[1], r = file->n - k;
     if (name[0] == 'g' || name[0] == 'c') {
         /* The guard's size, which may be 0, follows the payload's. Then the numbers are as without one. */
-        size_t guard = (size_t)file.numbers[4];
-        OK(guard ? skr_codec_new_guarded(network, k, r, file.size, guard, &codec)
-                 : skr_codec_new(network, k, r, file.size, &codec));
-        memmove(file.numbers + 4, file.numbers + 5, (--file.count - 3) * sizeof *file.numbers);
-    } else if (is_whole && file.count > 5)
-        OK(skr_codec_new_with_degree(network, k, r, file.size, (size_t)file.numbers[5], &codec));
+        size_t guard = (size_t)file->numbers[4];
+        OK(guard ? skr_codec_new_guarded(network, k, r, file->size, guard, &codec)
+                 : skr_codec_new(network, k, r, file->size, &codec));
+        memmove(file->numbers + 4, file->numbers + 5, (--file->count - 3) * sizeof *file->numbers);
+    } else if (is_whole && file->count > 5)
+        OK(skr_codec_new_with_degree(network, k, r, file->size, (size_t)file->numbers[5], &codec));
     else
-        OK(skr_codec_new(network, k, r, file.size, &codec));
+        OK(skr_codec_new(network, k, r, file->size, &codec));
     if (name[0] == 'c') {
         skr_codec *plain = codec;
         OK(skr_codec_new_compact(plain, &codec));
         skr_codec_free(plain);
     }
-    (is_whole ? whole_generation : datagrams)(codec, &file);
-    CHECK(memcmp(file.payloads, file.written, file.n * file.size) == 0);
+    (is_whole ? whole_generation : datagrams)(codec, file);
     skr_codec_free(codec);
+}
+
+/* The numbers are the network, n, the count and the first of 16 seeds. */
+static void coefficients(golden *file, const char *name) {
+    skr_codec *codec;
+    OK(skr_codec_new((uint32_t)file->numbers[0], (size_t)file->numbers[1], 0, 510, &codec));
+    read_golden(file, name, 16, skr_codec_coefficients_size(codec));
+    for (size_t i = 0; i < file->n; i++)
+        OK(skr_codec_draw_coefficients(codec, file->numbers[3] + i, (size_t)file->numbers[2],
+                                       file->written + i * file->size, file->size));
+    skr_codec_free(codec);
+}
+
+/* The numbers are the lengths of the header and of a part. The header is read from the back alone. */
+static void header(golden *file, const char *name) {
+    size_t length = (size_t)file->numbers[0];
+    uint8_t *sent = pattern(length), *got = filled_buffer(length, 0);
+    read_golden(file, name, 2, (size_t)file->numbers[1]);
+    OK(skr_header_recover(file->written, file->payloads + file->size, file->size, got, length));
+    CHECK(memcmp(sent, got, length) == 0);
+    OK(skr_header_protect(sent, length, file->written, file->written + file->size, file->size));
+    free(sent), free(got);
+}
+
+static void check_file(const char *name) {
+    golden file = {{0}, 0, 0, 0, NULL, NULL};
+    for (char *rest = strchr(name, '-'); *rest == '-';) file.numbers[file.count++] = strtoull(rest + 1, &rest, 10);
+    (strstr(name, "coefficients") ? coefficients : strstr(name, "header") ? header : packets)(&file, name);
+    CHECK(memcmp(file.payloads, file.written, file.n * file.size) == 0);
     free(file.payloads), free(file.written);
 }
 
@@ -150,7 +176,7 @@ int main(void) {
     for (struct dirent *entry; (entry = readdir(folder));)
         if (strstr(entry->d_name, ".bin")) check_file(entry->d_name), files++;
     closedir(folder);
-    CHECK(files == 47);
+    CHECK(files == 59);
 #ifndef SKR_PACKETS_ONLY
     seeded_words();
 #endif

@@ -208,7 +208,8 @@ skr_status skr_codec_new(uint32_t network,
 /**
  * As skr_codec_new, with a choice of the degree m. Sender and receiver must use the same. It must be
  * at least n, or 2n in GF(2^16), and one of 3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289,
- * 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025.
+ * 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025. With no parity it may also be 1,
+ * which wastes no byte.
  *
  * A `degree` of 0 picks the best fit, by a rule that will not change: the least whose elements cover
  * 90% of the payload, or else the one that covers most.
@@ -316,6 +317,15 @@ skr_status skr_receiver_add_source(struct skr_receiver *receiver,
 size_t skr_receiver_rank(const struct skr_receiver *receiver);
 
 /**
+ * How many more packets to ask the sender for, as an estimate. On a bad link that is more than the rank is short
+ * of k. It goes by this generation's damage and by what the receiver's last generations needed, so keep
+ * one receiver for a link, and decode before you ask.
+ *
+ * It is 0 exactly if the data has been found, no datagram is missing, or the receiver has given up.
+ */
+size_t skr_receiver_packets_wanted(const struct skr_receiver *receiver);
+
+/**
  * Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after
  * every packet. The first answer is final: it is given again until the next skr_receiver_start.
  *
@@ -418,6 +428,84 @@ skr_status skr_receiver_guard_counts(const struct skr_receiver *receiver,
                                      size_t *trapped,
                                      size_t *given_up,
                                      size_t *bytes_mended);
+
+/**
+ * Writes a coefficient vector whose first `count` symbols are drawn from the seed, and whose others are
+ * zero. It is never all zeros, and the rule is frozen, so a packet can carry the seed in its place.
+ *
+ * SKR_ERR_ARGUMENT unless `count` is from 1 to n. SKR_ERR_BUFFER unless the length is
+ * skr_codec_coefficients_size.
+ */
+skr_status skr_codec_draw_coefficients(const struct skr_codec *codec,
+                                       uint64_t seed,
+                                       size_t count,
+                                       uint8_t *coefficients,
+                                       size_t coefficients_len);
+
+/**
+ * Writes the combination of the n source payloads that has these coefficients, in the network's field. A
+ * payload whose coefficient is zero is not read, so datagrams can be combined before their generation is
+ * full. It allocates nothing, unless the output overlaps an input.
+ *
+ * SKR_ERR_BUFFER unless the lengths are n times the payload size, skr_codec_coefficients_size and the
+ * payload size.
+ */
+skr_status skr_codec_combine(const struct skr_codec *codec,
+                             const uint8_t *payloads,
+                             size_t payloads_len,
+                             const uint8_t *coefficients,
+                             size_t coefficients_len,
+                             uint8_t *payload,
+                             size_t payload_len);
+
+/**
+ * The dimensions that skr_receiver_recode draws from, 0 to n. They are those of the packets that passed
+ * the guard or that skr_codec_mend_packet would mend, and of confirmed datagrams. Once the generation is
+ * decoded, or no datagram is missing, they are all n. Until then, a relay that has sent so many packets
+ * can wait.
+ */
+size_t skr_receiver_sure_rank(const struct skr_receiver *receiver);
+
+/**
+ * For a relay: writes a packet that is a non-zero combination of those dimensions, drawn from the seed. Use a
+ * new seed for each packet. It does not decode, so also call skr_receiver_decode or
+ * skr_receiver_next_datagram as packets come.
+ *
+ * SKR_NEED_MORE if the sure rank is 0. SKR_ERR_BUFFER unless the lengths are skr_codec_coefficients_size and
+ * the payload size. SKR_ERR_ARGUMENT for buffers that overlap.
+ */
+skr_status skr_receiver_recode(struct skr_receiver *receiver,
+                               uint64_t seed,
+                               uint8_t *coefficients,
+                               size_t coefficients_len,
+                               uint8_t *payload,
+                               size_t payload_len);
+
+/**
+ * Protects your own header, which no guard covers. It writes two parts of `part_len` bytes, to send at the
+ * start and at the end of a frame. `front` begins with the header as it is. It allocates nothing.
+ *
+ * A header has 1 to 64 bytes, and a part at least 3 more and at most 127. SKR_ERR_LIMIT for more, and
+ * SKR_ERR_ARGUMENT for fewer, or for parts that overlap.
+ */
+skr_status skr_header_protect(const uint8_t *header,
+                              size_t header_len,
+                              uint8_t *front,
+                              uint8_t *back,
+                              size_t part_len);
+
+/**
+ * Writes the header if either part is intact, or if together they have at most
+ * part_len - header_len / 2 - 1 wrong bytes. It allocates nothing.
+ *
+ * Otherwise SKR_UNDECODABLE, but for fewer than 1 in 2^22 of any accidents. So also if the two parts are
+ * those of different headers. The lengths are refused as by skr_header_protect.
+ */
+skr_status skr_header_recover(const uint8_t *front,
+                              const uint8_t *back,
+                              size_t part_len,
+                              uint8_t *header,
+                              size_t header_len);
 
 /**
  * Sets `*parity_packets` to the fewest with which a generation on this network survives all of these at once:

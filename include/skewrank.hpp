@@ -137,6 +137,17 @@ inline Result<std::uint32_t> identify_network(Input sources, Input coefficients,
                                 coefficients.size, payload.data, payload.size);
 }
 
+// In these two, parts of unequal lengths are refused as if they were empty.
+inline Status header_protect(Input header, Output front, Output back) noexcept {
+    return skr_header_protect(header.data, header.size, front.data, back.data,
+                              front.size == back.size ? front.size : 0);
+}
+
+inline Status header_recover(Input front, Input back, Output header) noexcept {
+    return skr_header_recover(front.data, back.data, front.size == back.size ? front.size : 0,
+                              header.data, header.size);
+}
+
 struct Codec : Handle<skr_codec, skr_codec_free> {
     using Handle::Handle;
 
@@ -172,6 +183,13 @@ struct Codec : Handle<skr_codec, skr_codec_free> {
     Status encode_numbered(std::uint64_t generation, Input data, Output payloads) const noexcept {
         return skr_codec_encode_numbered(get(), generation, data.data, data.size, payloads.data,
                                          payloads.size);
+    }
+    Status draw_coefficients(std::uint64_t seed, std::size_t count, Output coefficients) const noexcept {
+        return skr_codec_draw_coefficients(get(), seed, count, coefficients.data, coefficients.size);
+    }
+    Status combine(Input payloads, Input coefficients, Output payload) const noexcept {
+        return skr_codec_combine(get(), payloads.data, payloads.size, coefficients.data,
+                                 coefficients.size, payload.data, payload.size);
     }
 };
 
@@ -238,6 +256,12 @@ struct Receiver : Handle<skr_receiver, skr_receiver_free> {
     // The value is the length of the data.
     Result<std::size_t> decode(Output data) noexcept {
         return query<std::size_t>(skr_receiver_decode, get(), data.data, data.size);
+    }
+    std::size_t packets_wanted() const noexcept { return skr_receiver_packets_wanted(get()); }
+    std::size_t sure_rank() const noexcept { return skr_receiver_sure_rank(get()); }
+    Status recode(std::uint64_t seed, Output coefficients, Output payload) noexcept {
+        return skr_receiver_recode(get(), seed, coefficients.data, coefficients.size, payload.data,
+                                   payload.size);
     }
     Result<Damage> damage() const noexcept {
         Damage damage = {0, 0};

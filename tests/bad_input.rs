@@ -308,6 +308,7 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
     let (l_word, shots) =
         (|| Checked(lrs.encode(&field.one())), || Checked(lrs.packets(&field.one())));
     let guarded = Codec::guarded(SKR_NETWORK_GF256_11D, 2, 1, 20, 4).unwrap();
+    let [front, back] = support::combinations::protect(&[1, 2], 5).unwrap();
     let counting = guarded.receiver();
     let receiver_handle = receiver.handle.0;
     let receiver = std::cell::RefCell::new(receiver);
@@ -356,6 +357,11 @@ fn every_function_refuses_every_wrong_argument_and_works_in_place() {
         skr_receiver_decode(rx(), Out, Capacity, Out);
         skr_receiver_damage(rx(), OptionalOut, OptionalOut);
         skr_receiver_check_packet(rx(), Raw(vec![0, 0, 1]), Length(3), Raw(payloads[18..].to_vec()), Length(9), Out);
+        skr_codec_draw_coefficients(needed(codec.handle.0), Free(7), Number(2), Out, Length(3));
+        skr_codec_combine(needed(codec.handle.0), Raw(payloads.clone()), Length(27), Raw(vec![3, 5, 7]), Length(3), Out, Length(9));
+        skr_receiver_recode(rx(), Free(7), Out, Length(3), Out, Length(9));
+        skr_header_protect(Raw(vec![1, 2]), Number(2), Out, Out, Number(5));
+        skr_header_recover(Raw(front), Raw(back), Number(5), Out, Number(2));
         skr_sender_new(needed(roomy.handle.0), new!(skr_sender_free));
         skr_sender_start_next(needed(sender.handle.0), Out);
         skr_sender_start(needed(sender.handle.0), Free(0));
@@ -516,6 +522,8 @@ fn functions_without_a_status() -> Vec<&'static str> {
         skr_receiver_missing_datagrams == 0,
         skr_codec_degree == 0,
         skr_receiver_rank == 0,
+        skr_receiver_sure_rank == 0,
+        skr_receiver_packets_wanted == 0,
         skr_codec_coefficients_size == 0,
         skr_receiver_free,
         skr_sender_free,

@@ -370,6 +370,38 @@ fn a_guard_allocates_nothing_at_a_sender_a_relay_or_a_new_receiver() {
 }
 
 #[test]
+fn combining_recoding_and_a_header_allocate_nothing() {
+    for network in NETWORKS {
+        let mut trial = Trial::of(Codec::guarded(network, 6, 2, 400, 24).unwrap(), 1);
+        let packets = trial.across(&[Link::exposed(5e-4)], Relay::KeepsN, 30);
+        let (codec, payloads) = (&trial.codec, trial.codec.encode(&trial.data));
+        let (mut head, mut payload, mut relay) =
+            (codec.draw(1, 8).unwrap(), [0; 400], codec.receiver());
+        let (mut header, mut front, mut back) = ([7; 8], [0; 11], [0; 11]);
+        let count = allocations_in(|| {
+            codec.combine_into(&payloads, &head, &mut payload);
+            for packet in &packets {
+                relay.add(packet);
+                _ = relay.decode();
+                relay.recode_into(1, &mut head, &mut payload);
+            }
+            unsafe {
+                skr_header_protect(header.as_ptr(), 8, front.as_mut_ptr(), back.as_mut_ptr(), 11);
+                front.fill(0);
+                support::ok(skr_header_recover(
+                    front.as_ptr(),
+                    back.as_ptr(),
+                    11,
+                    header.as_mut_ptr(),
+                    8,
+                ));
+            }
+        });
+        assert_eq!((count, relay.sure_rank()), (0, 8));
+    }
+}
+
+#[test]
 fn a_flood_of_junk_leaves_a_guarded_receivers_memory_flat() {
     let codec = Codec::guarded(SKR_NETWORK_GF256_11D, 6, 2, 100, 6).unwrap();
     let (mut receiver, noise) = (codec.receiver(), random_bytes(&mut seeded(1), 5000));

@@ -8,7 +8,7 @@ mod support;
 
 use rand::Rng;
 use rand::rngs::StdRng;
-use rlnc::full::Recoder;
+use rlnc::full::{Decoder, Recoder};
 use skewrank::ffi::*;
 use support::network::Network;
 use support::packets::{Codec, as_sent};
@@ -87,4 +87,52 @@ fn gf_complete_mixes_nibbles_and_words() {
         assert!(receiver.decode() == Ok(&data), "{name:#x}");
         assert_eq!(receiver.damage().1, 3);
     }
+}
+
+#[test]
+fn combinations_are_those_of_isa_l_and_gf_complete() {
+    for (name, bits) in
+        [(SKR_NETWORK_GF256_11D, 8), (SKR_NETWORK_GF16, 4), (SKR_NETWORK_GF65536, 16)]
+    {
+        for (n, size) in [(1, 64), (32, 1020), (130, 5000)] {
+            let codec = Codec::new(name, n, 0, size).unwrap();
+            let payloads = random_bytes(&mut seeded(1), n * size);
+            for count in [1, n.div_ceil(2), n] {
+                let head = codec.draw(count as u64, count).unwrap();
+                let ours = codec.combine(&payloads, &head).payload;
+                assert!(
+                    ours == gf_complete::combine(
+                        bits,
+                        &codec.symbols(&head),
+                        payloads.chunks(size),
+                        size
+                    )
+                );
+                if bits == 8 {
+                    let mut theirs = vec![0; size];
+                    isal::Product::new(&head, n).apply(&payloads, &mut theirs, size);
+                    assert!(ours == theirs);
+                }
+            }
+        }
+    }
+}
+
+/// The relay sends as packets come, each with a wrong byte. The crate cuts its data at the last byte that is not zero,
+/// which must be its marker, so the payloads get that marker as a further source that needs no relay.
+#[test]
+fn the_rlnc_crate_decodes_what_a_relay_sends() {
+    let (codec, rng) =
+        (Codec::guarded(SKR_NETWORK_GF256_11B, N, 0, 1024, 30).unwrap(), &mut seeded(1));
+    let payloads = codec.encode(&random_bytes(rng, codec.capacity()));
+    let (mut relay, mut decoder) = (codec.receiver(), Decoder::new(1024, N + 1).unwrap());
+    decoder.decode(&[&[0; N][..], &[1, 0x81], &[0; 1023]].concat()).unwrap();
+    for seed in 0..N as u64 + 2 {
+        let mut packet = codec.combine(&payloads, &codec.draw(seed, N).unwrap());
+        packet.payload[rng.random_range(0..1024)] ^= 0x5A;
+        relay.add(&packet);
+        let sent = relay.recode(&codec, seed).unwrap();
+        _ = decoder.decode(&[&sent.coefficients[..], &[0], &sent.payload].concat());
+    }
+    assert!(decoder.get_decoded_data().unwrap() == payloads);
 }

@@ -9,6 +9,7 @@ mod isal;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod combinations;
 mod datagrams;
 mod growth;
 mod guards;
@@ -25,11 +26,12 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 19] = [
+const SECTIONS: [Section; 20] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("surplus", guards::surplus),
     ("hopeless", hopeless::hopeless),
+    ("combinations", combinations::combinations),
     ("noisy", packets::noisy),
     ("shapes", packets::shapes),
     ("networks", packets::networks),

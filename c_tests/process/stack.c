@@ -71,8 +71,15 @@ static void guards(const size_t *sizes) {
         OK(skr_receiver_add(receiver, c, head, c + head, SIZE));
         CHECK(skr_receiver_decode(receiver, d, BUFFER, &length) >= 0);
         CHECK(skr_codec_mend_packet(codec, c, head, c + head, SIZE, NULL) >= 0);
+        CHECK(skr_receiver_recode(receiver, i, d, head, d + head, SIZE) >= 0);
     }
     OK(skr_receiver_check_packet(receiver, c, head, c + head, SIZE, &length));
+    OK(skr_receiver_recode(receiver, 1, c, head, c + head, SIZE));
+    OK(skr_codec_draw_coefficients(codec, 1, n, c, head));
+    OK(skr_codec_combine(codec, b, n * SIZE, c, head, c + head, SIZE));
+    OK(skr_header_protect(a, 64, c, c + 127, 127));
+    c[0] ^= 1;
+    OK(skr_header_recover(c, c + 127, 127, d, 64));
     skr_receiver_free(receiver), skr_codec_free(codec);
 }
 

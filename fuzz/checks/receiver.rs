@@ -6,7 +6,7 @@ use skewrank::ffi::*;
 
 use super::sparse_scalars;
 use super::support::network::Packet;
-use super::support::packets::{NETWORKS, degree, unit};
+use super::support::packets::{NETWORKS, Receiver, degree, unit};
 use super::support::path::{Link, Relay};
 use super::support::random_bytes;
 use super::support::trial::{Corruption, Setup, Trial};
@@ -141,6 +141,15 @@ fn identify(trial: &Trial, packet: &Packet) {
     assert!(named == Err(SKR_NEED_MORE) || clean == (named == Ok(trial.codec.network)));
 }
 
+/// What a relay sends passes its guard, and once the relay has decoded is a true combination.
+fn recode(trial: &Trial, relay: &mut Receiver, seed: u64) {
+    let Ok(mut packet) = relay.recode(&trial.codec, seed) else {
+        return assert_eq!(relay.sure_rank(), 0);
+    };
+    assert!([Ok(0), Err(SKR_NEED_MORE)].contains(&relay.wrong_bytes(&packet)));
+    assert!(trial.codec.mend(&mut packet).unwrap_or(0) == 0);
+}
+
 fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {
     let mut receiver = trial.codec.receiver();
     for (index, packet) in packets.iter().enumerate() {
@@ -150,6 +159,7 @@ fn receive(trial: &Trial, packets: &[Packet], promised: bool, every: usize) {
                 Ok(data) => assert!(data == trial.data, "wrong data"),
                 Err(status) => assert!(status == SKR_NEED_MORE || !promised, "it gave up"),
             }
+            recode(trial, &mut receiver, index as u64);
         }
     }
     match receiver.decode() {

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::Field;
+use super::logarithms::Logarithms;
 use crate::error::Result;
 use crate::kernel::bytes::Multiplier;
 use crate::kernel::{Rows, RowsMut, Simd};
@@ -11,11 +12,7 @@ use crate::memory::Shared;
 /// Logarithms for single bytes; the vector kernel, through `Deref`, for rows of them.
 pub struct Gf256 {
     multiplier: Multiplier,
-    /// Powers of the primitive element, twice round, so that two logarithms can be added. Then zeros.
-    powers: [u8; 1024],
-    /// The logarithm of zero is so large that any sum with it points at the zeros.
-    logarithms: [u16; 256],
-    inverses: [u8; 256],
+    pub tables: Logarithms,
 }
 
 impl Gf256 {
@@ -34,40 +31,28 @@ impl Gf256 {
             .take_while(|(_, order)| order.is_some())
             .find(|&(_, order)| order == Some(255))?;
 
-        let (mut powers, mut logarithms) = ([0; 1024], [510; 256]);
-        powers[0] = 1;
-        for exponent in 1..510 {
-            powers[exponent] = product(powers[exponent - 1], primitive);
-            logarithms[usize::from(powers[exponent])] = (exponent % 255) as u16;
-        }
-        let logarithm = |a: u8| usize::from(logarithms[usize::from(a)]);
-        let multiplier =
-            Multiplier::new(Simd::active(), &|a, b| powers[logarithm(a) + logarithm(b)]);
-        let inverses = logarithms.map(|own| powers[255usize.saturating_sub(own.into())]);
-        Some(multiplier.map(|multiplier| Self { multiplier, powers, logarithms, inverses }))
+        let mut powers = [1; 255];
+        (1..255).for_each(|exponent| powers[exponent] = product(powers[exponent - 1], primitive));
+        let tables = Logarithms::new(&powers);
+        let multiplier = Multiplier::new(Simd::active(), &|a, b| tables.mul(a, b));
+        Some(multiplier.map(|multiplier| Self { multiplier, tables }))
     }
 
     /// The primitive element to this exponent.
     #[inline]
     pub fn power(&self, exponent: usize) -> u8 {
-        self.powers[exponent % 255]
+        self.tables.power(exponent)
     }
 
-    /// These tables are a fifth of the kernel's, which payloads soon push out of the first cache.
     #[inline]
     pub fn mul(&self, a: u8, b: u8) -> u8 {
-        self.powers[(self.logarithm(a) + self.logarithm(b)) % self.powers.len()]
+        self.tables.mul(a, b)
     }
 
     /// The inverse of a non-zero byte.
     #[inline]
     pub fn invert(&self, a: u8) -> u8 {
-        self.inverses[usize::from(a)]
-    }
-
-    #[inline]
-    fn logarithm(&self, a: u8) -> usize {
-        self.logarithms[usize::from(a)].into()
+        self.tables.invert(a)
     }
 
     /// `sums += factor · terms`.
@@ -75,27 +60,14 @@ impl Gf256 {
         self.mul_add(RowsMut::single(sums), Rows::single(&[factor]), Rows::single(terms));
     }
 
-    /// The monic polynomial with these roots, padded with zeros.
-    pub fn vanishing_polynomial(&self, roots: &[u8]) -> [u8; 257] {
-        let mut poly = [0; 257];
-        poly[0] = 1;
-        for (degree, &root) in roots.iter().enumerate() {
-            for power in (0..=degree).rev() {
-                poly[power + 1] ^= poly[power];
-                poly[power] = self.mul(root, poly[power]);
-            }
-        }
-        poly
-    }
-
     /// For each of the distinct points, a row of `out`: the coefficients of the polynomial of least
     /// degree that is one there and zero at the others. That inverts their Vandermonde matrix.
     pub fn lagrange_polynomials(&self, points: &[u8], out: &mut [u8]) {
-        let vanishing = self.vanishing_polynomial(points);
+        let vanishing = self.tables.vanishing_polynomial(points.iter().copied());
         for (poly, &point) in out.chunks_exact_mut(points.len()).zip(points) {
             // The scale is 1/∏ (point − other), and Horner's rule divides by x − point.
             let others = points.iter().filter(|&&other| other != point);
-            let logarithms = others.map(|other| self.logarithm(point ^ other));
+            let logarithms = others.map(|other| self.tables.logarithm(point ^ other));
             let (scale, mut digit) = (self.invert(self.power(logarithms.sum())), 0);
             for (power, coefficient) in poly.iter_mut().enumerate().rev() {
                 digit = self.mul(point, digit) ^ vanishing[power + 1];

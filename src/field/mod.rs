@@ -7,6 +7,7 @@ mod coordinates;
 mod dynamic;
 mod gf256;
 mod kummer;
+mod logarithms;
 mod moduli;
 mod network;
 mod random;
@@ -22,6 +23,7 @@ pub use dynamic::BySize;
 pub use gf256::{ByteField, Gf256, count_nonzero, first_nonzero, is_zero, merge_bits};
 pub(crate) use kummer::with_element_size;
 pub use kummer::{Kummer, KummerTables, Planes};
+pub use logarithms::{Logarithms, MODULO_11D};
 pub use network::{Form, Network, Symbols, identify};
 pub use random::Random;
 

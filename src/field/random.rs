@@ -19,6 +19,15 @@ impl Random {
         ((u128::from(self.0.next_u64()) * u128::from(q)) >> 64) as Scalar
     }
 
+    /// Fills the bytes from whole outputs, each little-endian.
+    pub fn fill(&mut self, bytes: &mut [u8]) {
+        let (words, rest) = bytes.as_chunks_mut();
+        words.iter_mut().for_each(|word| *word = self.0.next_u64().to_le_bytes());
+        if !rest.is_empty() {
+            rest.copy_from_slice(&self.0.next_u64().to_le_bytes()[..rest.len()]);
+        }
+    }
+
     /// The top 53 bits of one output, as a number from 0 to below 1.
     pub fn fraction(&mut self) -> f64 {
         (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::support::combinations::{protect, recover};
 use crate::support::datagrams::Inbox;
 use crate::support::network::Network;
 use crate::support::packets::Codec;
@@ -23,7 +24,7 @@ fn pattern(len: u64) -> Vec<u8> {
 #[test]
 fn version_1_is_written_and_read_as_ever() {
     let files = golden_files("v1-");
-    assert_eq!(files.len(), 26);
+    assert_eq!(files.len(), 27);
     for (numbers, golden) in files {
         let [network, k, r, size] = std::array::from_fn(|at| numbers[at] as usize);
         let (degree, number) = (numbers.get(5).map(|&m| m as usize), numbers.get(6).copied());
@@ -105,5 +106,27 @@ fn compact_datagrams_are_written_and_read_as_ever() {
             _ => Codec::guarded(network as u32, k, r, size, guard),
         };
         assert_datagrams_are(&plain.unwrap().compact(), &numbers[5..], &golden);
+    }
+}
+
+#[test]
+fn coefficients_are_drawn_as_ever() {
+    let files = golden_files("coefficients-");
+    assert_eq!(files.len(), 6);
+    for (numbers, golden) in files {
+        let codec = Codec::new(numbers[0] as u32, numbers[1] as usize, 0, 510).unwrap();
+        let drawn = (0..16).flat_map(|i| codec.draw(numbers[3] + i, numbers[2] as usize).unwrap());
+        assert!(drawn.eq(golden), "{numbers:?} is drawn differently");
+    }
+}
+
+#[test]
+fn headers_are_written_and_read_as_ever() {
+    let files = golden_files("header-");
+    assert_eq!(files.len(), 5);
+    for (numbers, golden) in files {
+        let (header, (front, back)) = (pattern(numbers[0]), golden.split_at(numbers[1] as usize));
+        assert_eq!(protect(&header, front.len()).unwrap(), [front, back]);
+        assert_eq!(recover(front, back, header.len()), Ok(header));
     }
 }

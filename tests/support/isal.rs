@@ -35,6 +35,7 @@ fn routines() -> (Prepare, Encode) {
 
 /// A matrix with its tables ready.
 pub struct Product {
+    prepare: Prepare,
     encode: Encode,
     tables: Vec<u8>,
     columns: usize,
@@ -43,10 +44,18 @@ pub struct Product {
 
 impl Product {
     pub fn new(matrix: &[u8], columns: usize) -> Self {
-        let (mut tables, rows) = (vec![0; 32 * matrix.len()], matrix.len() / columns);
+        let (tables, rows) = (vec![0; 32 * matrix.len()], matrix.len() / columns);
         let (prepare, encode) = routines();
-        unsafe { prepare(columns as c_int, rows as c_int, matrix.as_ptr(), tables.as_mut_ptr()) };
-        Self { encode, tables, columns, rows }
+        let mut product = Self { prepare, encode, tables, columns, rows };
+        product.set_matrix(matrix);
+        product
+    }
+
+    /// Makes the tables of another matrix of the same shape.
+    pub fn set_matrix(&mut self, matrix: &[u8]) {
+        let [columns, rows] = [self.columns, self.rows].map(|size| size as c_int);
+        assert_eq!(matrix.len(), self.columns * self.rows);
+        unsafe { (self.prepare)(columns, rows, matrix.as_ptr(), self.tables.as_mut_ptr()) };
     }
 
     /// `output = matrix × input`, both in rows of `len` bytes.

@@ -5,6 +5,7 @@
 
 pub mod algebra;
 pub mod codes;
+pub mod combinations;
 pub mod datagrams;
 pub mod gx;
 pub mod inbox;

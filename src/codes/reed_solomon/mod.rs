@@ -7,7 +7,11 @@
 //! A word alone takes Berlekamp–Massey, which needs no memory of its own, so that threads can share a
 //! code. Words that are wrong in the same positions are the paper's problem with twist 0: [`Together`].
 
-use std::mem::swap;
+pub mod header;
+mod steps;
+
+pub use steps::{Errors, Symptoms};
+use steps::{ROOM, Steps};
 
 use crate::error::Result;
 use crate::field::{ByteField, Gf256, is_zero};
@@ -16,56 +20,14 @@ use crate::memory::{Shared, gathered};
 use crate::reduce::DemandDriven;
 use crate::skew::Ring;
 
-/// Room for a word, or for a polynomial with a root in each of its positions.
-const ROOM: usize = 256;
 pub const LONGEST_WORD: usize = ROOM - 1;
 
 pub struct ReedSolomon {
     pub bytes: Shared<Gf256>,
     /// Row e is x_i^e for each i.
     powers: Vec<u8>,
+    step: usize,
     first_check: usize,
-}
-
-/// What is known of a received word.
-#[derive(Clone, Copy)]
-pub struct Symptoms<'a> {
-    pub len: usize,
-    pub syndromes: &'a [u8],
-    /// Positions that may well be wrong. Each takes one check, where another wrong byte takes two.
-    pub erasures: &'a [u8],
-}
-
-/// The wrong bytes of a word, and the room to find them in.
-pub struct Errors {
-    count: usize,
-    positions: [u8; ROOM],
-    values: [u8; ROOM],
-    /// Three polynomials, and their values at each locator.
-    polynomials: [[u8; ROOM]; 3],
-    evaluated: [[u8; ROOM]; 3],
-}
-
-impl Errors {
-    pub fn new() -> Self {
-        let (row, rows) = ([0; ROOM], [[0; ROOM]; 3]);
-        Self { count: 0, positions: row, values: row, polynomials: rows, evaluated: rows }
-    }
-
-    #[inline(never)]
-    pub fn boxed() -> Result<Box<Self>> {
-        crate::memory::boxed(Self::new())
-    }
-
-    pub fn clear(&mut self) {
-        self.count = 0;
-    }
-
-    /// Each position, with what to add there.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, u8)> {
-        let all = self.positions.iter().zip(&self.values[..self.count]);
-        all.filter(|&(_, &value)| value != 0).map(|(&at, &value)| (at.into(), value))
-    }
 }
 
 impl ReedSolomon {
@@ -78,11 +40,12 @@ impl ReedSolomon {
         checks: usize,
     ) -> Result<Self> {
         let power = |at: usize| bytes.power(step * (at / ROOM) * (at % ROOM));
-        Ok(Self { powers: gathered((0..(checks + 1) * ROOM).map(power))?, bytes, first_check })
-    }
-
-    pub fn locator(&self, position: usize) -> u8 {
-        self.powers[ROOM + position]
+        Ok(Self {
+            powers: gathered((0..(checks + 1) * ROOM).map(power))?,
+            bytes,
+            step,
+            first_check,
+        })
     }
 
     /// Finds the fewest errors that explain a word. Gives the *risk*: the chance that random syndromes
@@ -90,7 +53,7 @@ impl ReedSolomon {
     pub fn decode(&self, word: Symptoms, most_risk: f64, errors: &mut Errors) -> Option<f64> {
         let (checks, erased) = (word.syndromes.len(), word.erasures.len());
         let spare = checks.checked_sub(erased)?;
-        let degree = self.shortest_register(word, &mut errors.polynomials);
+        let degree = self.steps().shortest_register(word, errors);
         let risk =
             risk(word.len - erased, spare, degree - erased).filter(|&risk| risk <= most_risk)?;
         self.solve(word, degree, errors).then_some(risk)
@@ -102,73 +65,19 @@ impl ReedSolomon {
         self.solve(word, locator.len() - 1, errors)
     }
 
-    /// Leaves Λ in the first polynomial, and gives its degree. The registers are built last tap first.
-    fn shortest_register(
-        &self,
-        word: Symptoms,
-        [taps, earlier, kept]: &mut [[u8; ROOM]; 3],
-    ) -> usize {
-        let (bytes, syndromes, erased) = (&*self.bytes, word.syndromes, word.erasures.len());
-        taps[0] = 1;
-        taps[1..=syndromes.len()].fill(0);
-        for (degree, &position) in word.erasures.iter().enumerate() {
-            let locator = self.locator(position.into());
-            (0..=degree).rev().for_each(|at| taps[at + 1] ^= bytes.mul(locator, taps[at]));
-        }
-        earlier[..=erased].copy_from_slice(&taps[..=erased]);
-
-        // `earlier` is the register before it last grew: `gap` syndromes ago, on missing one by 1/`scale`.
-        let (mut earlier, mut kept) = (earlier, kept);
-        let (mut degree, mut earlier_degree, mut gap, mut scale) = (erased, erased, 1, 1);
-        for next in erased..syndromes.len() {
-            let terms = taps[..=degree].iter().zip(syndromes[..=next].iter().rev());
-            let miss = terms.fold(0, |sum, (&tap, &term)| sum ^ bytes.mul(tap, term));
-            if miss != 0 {
-                let (factor, grows) = (bytes.mul(miss, scale), 2 * degree <= next + erased);
-                if grows {
-                    kept[..=degree].copy_from_slice(&taps[..=degree]);
-                }
-                for (tap, &old) in taps[gap..].iter_mut().zip(&earlier[..=earlier_degree]) {
-                    *tap ^= bytes.mul(factor, old);
-                }
-                if grows {
-                    swap(&mut earlier, &mut kept);
-                    (earlier_degree, degree) = (degree, next + 1 + erased - degree);
-                    (gap, scale) = (0, bytes.invert(miss));
-                }
-            }
-            gap += 1;
-        }
-        taps[..=degree].reverse();
-        degree
+    fn steps(&self) -> Steps<'_> {
+        Steps { bytes: &self.bytes.tables, step: self.step, first_check: self.first_check }
     }
 
-    /// Forney's formula: v_i·x_i^f = Ω(x_i)/Λ′(x_i), where Ω_j = Σ_e Λ_(j + 1 + e)·S_e.
     fn solve(&self, word: Symptoms, degree: usize, errors: &mut Errors) -> bool {
-        let (bytes, [locator, omega, derivative]) = (&*self.bytes, &mut errors.polynomials);
-        for power in 0..=degree {
-            let higher = &locator[power + 1..degree + 1];
-            let terms = higher.iter().zip(word.syndromes);
-            omega[power] = terms.fold(0, |sum, (&tap, &term)| sum ^ bytes.mul(tap, term));
-            derivative[power] = higher.first().filter(|_| power % 2 == 0).copied().unwrap_or(0);
-        }
         let width = word.len.next_multiple_of(64);
-        bytes.mul_into(
-            RowsMut::arrays(&mut errors.evaluated).columns(0..width),
-            Rows::arrays(&errors.polynomials).columns(0..degree + 1),
-            Rows::strided(&self.powers, degree + 1, width, ROOM),
-        );
-
-        let [locator, omega, derivative] = &errors.evaluated;
-        errors.count = 0;
-        for position in zeros(locator, word.len) {
-            let shift = self.powers[self.first_check * ROOM + position];
-            let inverse = bytes.invert(bytes.mul(derivative[position], shift));
-            errors.positions[errors.count] = position as u8;
-            errors.values[errors.count] = bytes.mul(omega[position], inverse);
-            errors.count += 1;
-        }
-        errors.count == degree
+        self.steps().solve(word, degree, errors, |errors| {
+            self.bytes.mul_into(
+                RowsMut::arrays(&mut errors.evaluated).columns(0..width),
+                Rows::arrays(&errors.polynomials).columns(0..degree + 1),
+                Rows::strided(&self.powers, degree + 1, width, ROOM),
+            );
+        })
     }
 }
 
@@ -182,14 +91,6 @@ pub fn risk(len: usize, checks: usize, wrong: usize) -> Option<f64> {
 /// The chance that so many random bits are all zero.
 pub const fn by_chance(bits: usize) -> f64 {
     f64::from_bits((1023u64.saturating_sub(bits as u64)) << 52)
-}
-
-/// Where the first `len` bytes are zero.
-fn zeros(bytes: &[u8; ROOM], len: usize) -> impl Iterator<Item = usize> {
-    let has_zero = |chunk: &[u8; 16]| chunk.iter().fold(false, |any, &byte| any | (byte == 0));
-    let chunks = bytes.as_chunks().0.iter().zip((0..len).step_by(16));
-    let places = chunks.filter(move |(chunk, _)| has_zero(chunk));
-    places.flat_map(move |(_, start)| start..len.min(start + 16)).filter(|&at| bytes[at] == 0)
 }
 
 /// Locates the errors of several words that are wrong in the same positions: up to one fewer than

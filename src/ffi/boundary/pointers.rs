@@ -12,7 +12,7 @@ use std::ptr::{self, NonNull};
 use super::guard::guard;
 use super::status::skr_status;
 use crate::error::{Error, Result, ensure, error};
-use crate::memory::{boxed, collected, copied, copy_bytes, gathered};
+use crate::memory::{boxed, collected, copied, copy_bytes, filled, gathered};
 
 // The errors are out of line, so that the checks on every packet's way are small enough to be inlined.
 #[cold]
@@ -249,12 +249,31 @@ impl Output {
         fill: impl FnOnce(&[u8], &mut [u8]),
     ) -> Result {
         let mut source = Cow::Borrowed(input(pointer, len, name)?);
-        let (from, to) = (source.as_ptr().addr(), self.start.addr().get());
-        if from < to + self.capacity && to < from + len {
+        if self.overlaps(&source) {
             source = Cow::Owned(copied(&source)?);
         }
         self.fill(|output| fill(&source, output));
         Ok(())
+    }
+
+    /// The same for inputs that may not be copied. If one overlaps the buffer, `fill` writes aside.
+    pub(crate) unsafe fn fill_reading(
+        self,
+        inputs: &[&[u8]],
+        fill: impl FnOnce(&mut [u8]),
+    ) -> Result {
+        if inputs.iter().any(|input| self.overlaps(input)) {
+            let mut aside = filled(self.capacity, 0)?;
+            fill(&mut aside);
+            return self.write(&aside);
+        }
+        self.fill(fill);
+        Ok(())
+    }
+
+    fn overlaps(&self, input: &[u8]) -> bool {
+        let (from, to) = (input.as_ptr().addr(), self.start.addr().get());
+        from < to + self.capacity && to < from + input.len()
     }
 }
 

@@ -36,7 +36,8 @@ pub unsafe extern "C" fn skr_codec_new(
 
 /// As skr_codec_new, with a choice of the degree m. Sender and receiver must use the same. It must be
 /// at least n, or 2n in GF(2^16), and one of 3, 5, 15, 17, 45, 51, 75, 85, 135, 153, 225, 255, 289,
-/// 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025.
+/// 375, 405, 425, 459, 675, 765, 867, 1125, 1215, 1275, 1377, 1445, 1875 and 2025. With no parity it may also be 1,
+/// which wastes no byte.
 ///
 /// A `degree` of 0 picks the best fit, by a rule that will not change: the least whose elements cover
 /// 90% of the payload, or else the one that covers most.

@@ -9,6 +9,10 @@ mod receiver;
 
 mod guard;
 
+mod combinations;
+
+mod header;
+
 mod advice;
 
 mod sender;
@@ -19,8 +23,10 @@ mod inbox;
 
 pub use advice::*;
 pub use codec::*;
+pub use combinations::*;
 pub use datagrams::*;
 pub use guard::*;
+pub use header::*;
 pub use inbox::*;
 pub use network::*;
 pub use receiver::*;

@@ -29,6 +29,7 @@ macro_rules! either {
         }
     };
 }
+pub(super) use either;
 
 impl AnyReceiver {
     #[inline]
@@ -149,6 +150,16 @@ pub unsafe extern "C" fn skr_receiver_rank(receiver: *const skr_receiver) -> siz
         AnyReceiver::Whole(receiver) => receiver.store.rank(),
         AnyReceiver::Datagrams(receiver) => receiver.rank(),
     })
+}
+
+/// How many more packets to ask the sender for, as an estimate. On a bad link that is more than the rank is short
+/// of k. It goes by this generation's damage and by what the receiver's last generations needed, so keep
+/// one receiver for a link, and decode before you ask.
+///
+/// It is 0 exactly if the data has been found, no datagram is missing, or the receiver has given up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_receiver_packets_wanted(receiver: *const skr_receiver) -> size_t {
+    get(receiver, |receiver| either!(&receiver.0, packets_wanted()))
 }
 
 /// Writes the data that was sent and sets `*data_len`, or writes nothing. It may be called after

@@ -185,7 +185,8 @@ impl Steps<'_> {
 
     /// Long division by the polynomial with these roots, which leaves the remainder below the quotient.
     fn divide(&mut self, blocks: Range<usize>, roots: Range<usize>) -> Result {
-        let divisor = self.bytes.vanishing_polynomial(&self.points[roots.clone()]);
+        let divisor =
+            self.bytes.tables.vanishing_polynomial(self.points[roots.clone()].iter().copied());
         for top in (blocks.start + roots.len()..blocks.end).rev() {
             let mut terms = (top - roots.len()..top).zip(divisor);
             terms.try_for_each(|(to, factor)| self.add(to, factor, top))?;

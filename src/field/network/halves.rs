@@ -17,6 +17,9 @@ const MERGE: [u8; 4] = [6, 7, 8, 9];
 /// The matrix that changes nothing, in `maps` and in a field of bytes.
 const IDENTITY: [u8; 4] = [1, 0, 0, 1];
 
+/// The bytes of a row that are combined at a time.
+const STRETCH: usize = 2048;
+
 /// u and v.
 pub type Pair = [u8; 2];
 
@@ -96,6 +99,25 @@ impl Halves {
                 let raised = self.times_x(own);
                 (*first, *second) = ([own[0], raised[0]], [own[1], raised[1]]);
             }
+        }
+    }
+
+    /// Writes the combination of rows of words that has these words as its factors. A stretch of each row is split on the
+    /// stack, unless its factor is zero.
+    pub fn combine_as_sent(&self, out: &mut [u8], factors: &[u8], rows: Rows) {
+        let (mut sums, mut terms, mut matrix) = ([0; STRETCH], [0; STRETCH], [0; 4]);
+        for (out, start) in out.chunks_mut(STRETCH).zip((0..).step_by(STRETCH)) {
+            let (width, stretches) = (out.len() / 2, rows.columns(start..start + out.len()));
+            sums.fill(0);
+            for (factor, row) in
+                factors.chunks(2).zip(stretches.iter()).filter(|(factor, _)| *factor != [0; 2])
+            {
+                self.split_coefficients(Form::AsSent, factor, &mut matrix);
+                self.split(Form::AsSent, row, RowsMut::packed(&mut terms, 2, width));
+                let (matrix, terms) = (Rows::packed(&matrix, 2, 2), Rows::packed(&terms, 2, width));
+                self.bytes.mul_add(RowsMut::packed(&mut sums, 2, width), matrix, terms);
+            }
+            self.merge(Form::AsSent, Rows::packed(&sums, 2, width), out);
         }
     }
 

@@ -7,12 +7,15 @@
 use super::halves::{Form, Halves, Pair};
 use super::name::Network;
 use crate::error::Result;
-use crate::field::gf256::{Gf256, count_nonzero};
+use crate::field::gf256::{Gf256, count_nonzero, is_zero};
+use crate::field::random::Random;
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::Shared;
 
 /// Factors taken at a time, in GF(2^16).
 const BATCH: usize = 128;
+/// The most rows of a combination as it is sent.
+const MOST_ROWS: usize = 1024;
 
 pub struct Symbols {
     pub network: Network,
@@ -102,6 +105,32 @@ impl Symbols {
             add(sum, 1);
             halves.multiply_by_x(sum);
             add(sum, 0);
+        }
+    }
+
+    /// Writes the combination of some rows that has these packed factors. All are as they are sent, and a row whose
+    /// factor is zero is not read.
+    pub fn combine_as_sent(&self, out: &mut [u8], packed: &[u8], rows: Rows) {
+        if let Some(halves) = &self.halves {
+            return halves.combine_as_sent(out, packed, rows);
+        }
+        let (mut room, mut factors) = (None, packed);
+        if self.network.symbol_bits() < 8 {
+            let room = room.insert([0; MOST_ROWS]);
+            self.unpack(packed, room);
+            factors = &room[..rows.count()];
+        }
+        self.bytes.mul_into(RowsMut::single(out), Rows::single(factors), rows);
+    }
+
+    /// Writes packed symbols, of which the first so many are drawn, and not all zero. The other symbols are zero.
+    pub fn draw(&self, seed: u64, count: usize, packed: &mut [u8]) {
+        let (mut random, bits) = (Random::new(seed), count * self.network.symbol_bits());
+        packed.fill(0);
+        let drawn = &mut packed[..bits.div_ceil(8)];
+        while is_zero(drawn) {
+            random.fill(drawn);
+            drawn[drawn.len() - 1] &= u8::MAX >> (8 * drawn.len() - bits);
         }
     }
 

@@ -107,7 +107,8 @@ struct Block<'a, const R: usize> {
     step: isize,
     /// Bit i is set if input row i has a factor that is not zero.
     wanted: u64,
-    /// With few zeros, counting through this many rows is quicker than picking the wanted ones out.
+    /// With few zeros, counting through this many rows is quicker than picking the wanted ones out. A single
+    /// output row must not read the others.
     dense: Option<usize>,
 }
 
@@ -139,7 +140,8 @@ impl<'a, const R: usize> Block<'a, R> {
             input: of.input.entries.as_ptr().add(of.input.layout.start(batch.start)),
             step: of.input.layout.step,
             wanted,
-            dense: (4 * wanted.count_ones() > 3 * span).then_some(span as usize),
+            dense: (span - wanted.count_ones() <= if R == 1 { 0 } else { span / 4 })
+                .then_some(span as usize),
         }
     }
 

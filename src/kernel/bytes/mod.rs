@@ -292,7 +292,7 @@ impl Multiplier {
         self.product(Product { out, factors, input, accumulate: true });
     }
 
-    /// `out = factors × input`.
+    /// `out = factors × input`. If `out` is a single row, input rows whose factor is zero are not read.
     #[inline]
     pub fn mul_into(&self, out: RowsMut, factors: Rows, input: Rows) {
         self.product(Product { out, factors, input, accumulate: false });

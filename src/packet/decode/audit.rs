@@ -46,11 +46,20 @@ impl Audit {
         })
     }
 
-    /// How many bytes of a packet's payload are not those that the codeword gives for its coefficients.
+    /// How many bytes of a packet's payload are not the bytes that the codeword gives for its coefficients.
     pub fn wrong_bytes(&mut self, codec: &Codec, codeword: &[u8], packet: [&[u8]; 2]) -> usize {
-        let (shape, coefficients, payload) =
-            (codec.shape, Coefficients::AsSent(packet[0]), packet[1]);
-        let factors = self.intake.parts(codec, Form::AsSent, &coefficients, payload).coefficients;
+        let right = self.right_payload(codec, codeword, Coefficients::AsSent(packet[0]));
+        right.iter().zip(packet[1]).filter(|(right, came)| right != came).count()
+    }
+
+    /// The payload that the codeword gives for these coefficients, as it is sent.
+    pub fn right_payload(
+        &mut self,
+        codec: &Codec,
+        codeword: &[u8],
+        coefficients: Coefficients,
+    ) -> &[u8] {
+        let (shape, factors) = (codec.shape, self.intake.coefficients(codec, &coefficients));
         self.parts.fill(0);
         codec.subtract_word(
             &mut self.parts,
@@ -62,7 +71,7 @@ impl Audit {
         let (head, right) = self.string.split_at_mut(shape.coefficients_size);
         self.intake.write_body(codec, Form::AsSent, &mut right[shape.guard_size..], &self.parts);
         codec.write_guard(head, right);
-        right.iter().zip(payload).filter(|(right, came)| right != came).count()
+        right
     }
 
     pub fn damage(&mut self, space: &Space, codeword: &[u8]) -> Result<Damage> {

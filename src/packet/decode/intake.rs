@@ -57,7 +57,12 @@ impl Intake {
         Parts { coefficients, payloads }
     }
 
-    /// The reverse, for the body.
+    /// The coefficients of the parts alone.
+    pub fn coefficients(&mut self, codec: &Codec, coefficients: &Coefficients) -> &[u8] {
+        spread(codec, Form::AsSent, coefficients, &mut self.coefficients)
+    }
+
+    /// The reverse of `parts`, for the body.
     pub fn write_body(&mut self, codec: &Codec, form: Form, body: &mut [u8], parts: &[u8]) {
         let (body, mut parts) = (&mut body[..parts.len()], parts);
         if codec.shape.is_compact {

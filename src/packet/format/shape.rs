@@ -235,7 +235,7 @@ fn check_guard(guard_size: usize, least: usize, most: usize) -> Result {
 impl Degree {
     /// The degrees that are large enough for the packets.
     fn candidates(self, k: usize, r: usize) -> impl Iterator<Item = usize> {
-        let needs_none = r == 0 && matches!(self, Self::BesideGuard(_));
+        let needs_none = r == 0 && matches!(self, Self::BesideGuard(_) | Self::Exactly(1));
         let degrees: &[usize] = if needs_none { &[1] } else { &DEGREES };
         degrees.iter().copied().filter(move |&degree| needs_none || degree >= k + r)
     }
@@ -255,7 +255,7 @@ impl Degree {
             let (wanted, n) = (if let Self::Exactly(wanted) = self { wanted } else { 0 }, k + r);
             error!(
                 Argument,
-                "degree is {wanted}; it must be 0, or at least {n} and one of {DEGREES:?}"
+                "degree is {wanted}; it must be 0, or 1 with no parity, or at least {n} and one of {DEGREES:?}"
             )
         })
     }

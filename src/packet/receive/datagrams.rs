@@ -4,12 +4,11 @@
 //! packet goes to the store, since even a damaged one is mostly right, and the [`Places`] are the search's goal.
 
 use super::places::Places;
-use super::search::{Goal, search};
+use super::search::search;
 use super::store::{Due, Incoming, Origin, Store};
 use super::workspace::Workspace;
-use crate::error::{Result, ensure, fixed_error};
+use crate::error::{Result, ensure};
 use crate::memory::{Shared, filled, pad};
-use crate::packet::decode::Audit;
 use crate::packet::format::{Codec, Coefficients, FrameKind};
 
 /// One generation of datagrams, for a caller that has the workspace.
@@ -18,7 +17,7 @@ pub struct Datagrams {
     /// Idle for as long as the places know all that has come.
     pub store: Box<Store>,
     /// Room for a payload with its trailing zeros.
-    padded: Vec<u8>,
+    pub padded: Vec<u8>,
     /// Whether the last search has given a datagram. The question after that is not yet a second one.
     has_given: bool,
 }
@@ -128,64 +127,5 @@ impl Datagrams {
         {}
         self.has_given = self.places.peek().is_some();
         Ok(())
-    }
-}
-
-/// The same with a workspace of its own.
-pub struct DatagramReceiver {
-    pub datagrams: Datagrams,
-    work: Box<Workspace>,
-    audit: Audit,
-}
-
-impl DatagramReceiver {
-    pub fn new(codec: Shared<Codec>) -> Result<Self> {
-        Ok(Self {
-            datagrams: Datagrams::new(codec.clone())?,
-            work: Workspace::boxed(&codec, FrameKind::Datagrams)?,
-            audit: Audit::new(codec.shape)?,
-        })
-    }
-
-    pub fn start(&mut self, generation: u64) {
-        self.datagrams.start(generation, &mut self.work);
-        self.datagrams.store.allowance.refill();
-    }
-
-    pub fn rank(&self) -> usize {
-        let Datagrams { store, places, .. } = &self.datagrams;
-        store.rank().max(places.count() - places.unknown)
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, coefficients: Coefficients, payload: &[u8]) -> Result {
-        self.datagrams.add(Incoming::new(coefficients, payload), &mut self.work)
-    }
-
-    pub fn set_count(&mut self, count: usize) -> Result {
-        self.datagrams.set_count(count, &mut self.work)
-    }
-
-    /// The next datagram and its index. The datagram stays next until the places mark it as delivered.
-    #[inline(always)]
-    pub fn peek(&mut self) -> Result<(usize, &[u8])> {
-        self.datagrams.has_next(&mut self.work)?;
-        self.datagrams.places.peek().ok_or_else(|| match self.datagrams.places.missing() {
-            0 => fixed_error!(NeedMore, "every datagram of the generation has been delivered"),
-            _ => self.datagrams.store.refusal(),
-        })
-    }
-
-    /// As for whole generations, once no place is missing.
-    pub fn wrong_bytes(&mut self, [coefficients, payload]: [&[u8]; 2]) -> Result<usize> {
-        let missing = self.datagrams.places.missing();
-        ensure!(missing == 0, NeedMore, "the receiver still misses {missing} datagrams");
-        let (Datagrams { places, padded, store, .. }, trial) =
-            (&mut self.datagrams, &mut *self.work.trial);
-        trial.start(places.generation);
-        places.add_known_to(&mut trial.packets)?;
-        assert!(trial.decoder.decode(&trial.packets.space)?, "every place has passed its checksum");
-        let codeword = trial.decoder.codeword(&trial.packets.space);
-        Ok(self.audit.wrong_bytes(&store.codec, codeword, [coefficients, pad(padded, payload)]))
     }
 }

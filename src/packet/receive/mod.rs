@@ -3,6 +3,7 @@
 
 // Each module imports only from the modules above.
 mod counts;
+mod demand;
 mod patience;
 mod window;
 mod workspace;
@@ -12,13 +13,16 @@ mod store;
 mod search;
 
 mod places;
-mod whole;
+
+mod recoder;
 
 mod datagrams;
+mod whole;
 
+mod datagram_receiver;
 mod inbox;
 
-pub use datagrams::DatagramReceiver;
+pub use datagram_receiver::DatagramReceiver;
 pub use inbox::{Inbox, Packet};
 pub use store::Store;
 pub use whole::Receiver;

@@ -146,6 +146,15 @@ impl Places {
         pad(payload, self.get(index).expect("a known place"));
     }
 
+    /// The same as a string, with its coefficients and its guard.
+    pub fn write_string(&self, index: usize, string: &mut [u8]) {
+        let (head, payload) = string.split_at_mut(self.codec.coefficients_size());
+        self.codec.write_string(Coefficients::Source(index), &[], head);
+        self.write(index, payload);
+        self.codec.guard_sources(index, payload);
+        self.codec.to_string(payload);
+    }
+
     /// The next place to tell the store of, while that can still help.
     pub fn next_unshared(&self) -> Option<usize> {
         self.learnt.get(self.shared).copied().filter(|_| self.unknown > 0)
@@ -155,11 +164,35 @@ impl Places {
         self.shared += 1;
     }
 
+    /// The indices of the confirmed datagrams, in the order in which they were confirmed.
+    pub fn confirmed(&self) -> &[usize] {
+        &self.queue
+    }
+
     /// The next datagram to deliver, and its index.
     #[inline]
     pub fn peek(&self) -> Option<(usize, &[u8])> {
         let index = *self.queue.get(self.delivered)?;
         Some((index, &self.get(index)?[HEADER_SIZE..]))
+    }
+
+    /// Whether a string is a data packet that fails its checksum, or one that only a count says is empty.
+    pub fn doubts(&self, string: &mut [u8]) -> bool {
+        let Some(index) = self.index_of(string) else { return false };
+        let (address, start) =
+            (Address { generation: self.generation, index }, string.len() - self.width);
+        self.codec.to_sent(string);
+        let content = place::open(address, &string[start..]);
+        self.codec.to_string(string);
+        content.is_none()
+            || content == Some(Content::Empty) && self.knowledge[index] == Knowledge::Assumed
+    }
+
+    /// The index of the data packet that has a string's coefficients. The word one is the pair (1, 0), so a unit vector
+    /// looks the same in a string.
+    fn index_of(&self, string: &[u8]) -> Option<usize> {
+        let coefficients = Coefficients::AsSent(&string[..self.codec.coefficients_size()]);
+        coefficients.data_index(&self.codec).ok()?
     }
 
     pub fn mark_delivered(&mut self) {
@@ -203,8 +236,6 @@ impl Goal for Places {
     }
 
     fn knows(&self, string: &[u8]) -> bool {
-        // The word one is the pair (1, 0), so a unit vector looks the same in a string.
-        let coefficients = Coefficients::AsSent(&string[..self.codec.coefficients_size()]);
-        matches!(coefficients.data_index(&self.codec), Ok(Some(index)) if self.get(index).is_some())
+        self.index_of(string).is_some_and(|index| self.get(index).is_some())
     }
 }

@@ -6,6 +6,7 @@
 //! packets, in a [`Window`].
 
 use super::counts::Counts;
+use super::demand::{Demand, Progress};
 use super::patience::Patience;
 use super::window::Window;
 use super::workspace::{ForGuard, Workspace};
@@ -78,6 +79,7 @@ pub struct Store {
     pub has_conflict: bool,
     pub allowance: Allowance,
     pub due: Due,
+    demand: Demand,
     patience: Patience,
     /// The store takes no more packets. A search of the stored ones may still succeed.
     is_closed: bool,
@@ -101,6 +103,7 @@ impl Store {
             has_conflict: false,
             allowance: Allowance::new(&codec),
             due: Due::NothingMore,
+            demand: Demand::default(),
             patience: Patience::new(codec.shape)?,
             is_closed: false,
             packets: 0,
@@ -108,12 +111,13 @@ impl Store {
         })
     }
 
-    /// The allowance stays as it is.
+    /// The allowance stays as it is, and so does what the demand has learnt.
     pub fn start(&mut self, generation: u64, work: &mut Workspace) {
         work.start(generation);
         self.clean.space.start(generation);
         self.window.clear();
         self.patience.reset();
+        self.demand.start();
         (self.counts, self.due, self.packets) = (Counts::default(), Due::NothingMore, 0);
         (self.is_open, self.has_conflict, self.is_closed) =
             (self.codec.guard.is_some(), false, false);
@@ -130,6 +134,23 @@ impl Store {
             Some(all) if damaged > 0 && self.codec.guard.is_none() => all.rank(),
             _ => self.clean.rank().saturating_add(damaged).min(n),
         }
+    }
+
+    fn surplus(&self) -> usize {
+        self.packets.saturating_sub(self.codec.shape.sizes.data_packets)
+    }
+
+    pub fn note_search(&mut self, has_succeeded: bool) {
+        self.demand.note(self.surplus(), has_succeeded);
+    }
+
+    /// For a generation of this rank, whose data has not been found.
+    pub fn packets_wanted(&self, rank: usize) -> usize {
+        let k = self.codec.shape.sizes.data_packets;
+        let given_up = k as f32 * self.counts.given_up as f32 / self.packets.max(k) as f32;
+        let progress =
+            Progress { short: k.saturating_sub(rank), surplus: self.surplus(), given_up };
+        if self.is_closed { 0 } else { self.demand.wanted(progress) }
     }
 
     /// Whether the store has had no packet since the start.
@@ -207,8 +228,10 @@ impl Store {
 
     /// Tells the two sets of a datagram that is confirmed. The window has no use for such a datagram.
     pub fn add_known(&mut self, index: usize, body: &[u8]) -> Result {
-        self.add_to_sets(&Coefficients::Source(index), body, true)?;
-        (self.packets, self.due) = (self.packets.saturating_add(1), Due::Search);
+        let arrival = self.add_to_sets(&Coefficients::Source(index), body, true)?;
+        // Otherwise the datagram has come from packets that are counted already.
+        let is_new = arrival == Arrival::Independent && self.counts.damaged() == 0;
+        (self.packets, self.due) = (self.packets.saturating_add(is_new.into()), Due::Search);
         Ok(())
     }
 

@@ -1,5 +1,8 @@
 //! The receiving end for whole generations: packets in, the data that was sent or a refusal out.
 
+use std::cell::RefCell;
+
+use super::recoder::Recoder;
 use super::search::{Goal, Step, search};
 use super::store::{Incoming, Store};
 use super::workspace::Workspace;
@@ -12,6 +15,8 @@ pub struct Receiver {
     pub store: Box<Store>,
     work: Box<Workspace>,
     audit: Audit,
+    /// In a cell, since asking for its rank makes it catch up.
+    recoder: RefCell<Recoder>,
     /// The step that found the first answer, which is final. Later packets only count towards the damage.
     answer: Option<Step>,
     damage: Damage,
@@ -33,6 +38,7 @@ impl Receiver {
         Ok(Self {
             work: Workspace::boxed(&codec, FrameKind::Whole)?,
             audit: Audit::new(codec.shape)?,
+            recoder: Recoder::new(&codec)?.into(),
             store: Store::boxed(codec, FrameKind::Whole)?,
             answer: None,
             damage: Damage::default(),
@@ -43,6 +49,7 @@ impl Receiver {
     pub fn start(&mut self, generation: u64) {
         self.store.start(generation, &mut self.work);
         self.store.allowance.refill();
+        self.recoder.get_mut().clear();
         self.answer = None;
     }
 
@@ -88,6 +95,28 @@ impl Receiver {
         let all = store.as_received.as_deref().filter(|_| store.counts.damaged() > 0);
         let all = audit.damage(&all.unwrap_or(&store.clean).space, decoder.codeword(space))?;
         Ok(Damage { lost: left.lost.min(all.lost), corrupt: left.corrupt.min(all.corrupt) })
+    }
+
+    pub fn packets_wanted(&self) -> usize {
+        self.answer.map_or_else(|| self.store.packets_wanted(self.store.rank()), |_| 0)
+    }
+
+    pub fn sure_rank(&self) -> usize {
+        let Store { codec, window, .. } = &*self.store;
+        match self.answer {
+            Some(_) => codec.shape.sizes.packets(),
+            None => self.recoder.borrow_mut().catch_up(codec, window, None),
+        }
+    }
+
+    pub fn recode(&mut self, seed: u64, packet: [&mut [u8]; 2]) -> Result {
+        self.sure_rank();
+        let (codec, recoder) = (&self.store.codec, self.recoder.get_mut());
+        if let Some(step) = self.answer.filter(|_| !recoder.has_sources(0)) {
+            let (space, decoder) = finder(&self.store, &mut self.work, step);
+            recoder.take_sources(codec, &mut self.audit, decoder.codeword(space), 0);
+        }
+        recoder.recode(codec, seed, packet)
     }
 
     /// The damage in the packets up to the last decode.

@@ -16,6 +16,8 @@ pub struct Window {
     shape: Shape,
     /// The row after the last is the *newcomer*.
     pub packets: List<Verdict>,
+    /// All the packets that the window has kept since it was cleared.
+    pub admitted: usize,
     /// The hashes of the packets that have gone, or were passed over.
     gone: VecDeque<u64>,
     /// The coefficients of each packet set one bit, so that few new packets need a search.
@@ -25,13 +27,13 @@ pub struct Window {
 impl Window {
     pub fn new(shape: Shape) -> Result<Self> {
         let gone = with_room(REMEMBERED)?.into();
-        Ok(Self { shape, packets: list_of_packets(shape)?, gone, marks: [0; 16] })
+        Ok(Self { shape, packets: list_of_packets(shape)?, admitted: 0, gone, marks: [0; 16] })
     }
 
     pub fn clear(&mut self) {
         self.packets.clear();
         self.gone.clear();
-        self.marks = [0; 16];
+        (self.admitted, self.marks) = (0, [0; 16]);
     }
 
     /// Whether the newcomer has come before. If not, `admit` or `pass_over` must follow.
@@ -57,6 +59,7 @@ impl Window {
     /// Keeps the newcomer, and gives the index of a packet that has had to go. That is the oldest. But on a bad link
     /// the sound packets must add up, so the oldest packet that was given up leaves, while there are many such.
     pub fn admit(&mut self, verdict: Verdict) -> Option<usize> {
+        self.admitted = self.admitted.wrapping_add(1);
         let verdicts = &mut self.packets.labels;
         verdicts.push(verdict);
         (verdicts.len() > self.shape.window()).then_some(())?;

@@ -9,6 +9,7 @@ parity checks in their Gabidulin form, by elimination over the whole field.
 import itertools
 import math
 import struct
+from collections.abc import Iterator
 from pathlib import Path
 
 import xxhash
@@ -324,6 +325,44 @@ def with_checks(field: Field, string: list[int], guard: range) -> list[int]:
     return string
 
 
+def outputs(seed: int) -> Iterator[int]:
+    """xoshiro256++, seeded by SplitMix64."""
+    ones, state = 2**64 - 1, []
+
+    def rotated(word: int, by: int) -> int:
+        return (word << by | word >> 64 - by) & ones
+
+    for step in range(1, 5):
+        z = seed + step * 0x9E3779B97F4A7C15 & ones
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+            z = (z ^ z >> shift) * factor & ones
+        state.append(z ^ z >> 31)
+    a, b, c, d = state
+    while True:
+        yield rotated(a + d & ones, 23) + a & ones
+        a, b, c, d = a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17 & ones), rotated(b ^ d, 45)
+
+
+def random_bits(generator: Iterator[int], count: int) -> int:
+    words = itertools.islice(generator, math.ceil(count / 64))
+    return sum(word << 64 * i for i, word in enumerate(words)) % 2**count
+
+
+def drawn_coefficients(network: int, n: int, count: int, seed: int) -> bytes:
+    bits, generator = POLYNOMIALS.get(network, network).bit_length() - 1, outputs(seed)
+    while not (drawn := random_bits(generator, count * bits)):
+        pass
+    return drawn.to_bytes(math.ceil(n * bits / 8), "little")
+
+
+def protected_header(header: bytes, part: int) -> bytes:
+    """The guard's solver counts positions from the first byte, and a header's word from the last."""
+    checks = 2 * part - len(header)
+    word = with_checks(Field(byte_products(0x11D), 1), [0] * checks + list(header[::-1]), range(checks))
+    mask = random_bits(outputs(256 * part + len(header)), 8 * checks).to_bytes(checks, "little")
+    return bytes(add(word[::-1], list(bytes(len(header)) + mask)))
+
+
 def pattern(length: int) -> bytes:
     return bytes((7 * i + i // 251 + 1) % 256 for i in range(length))
 
@@ -356,6 +395,13 @@ def main() -> None:
         code = GuardedCode(*case[:5]) if case[4] else Code(*case[:4])
         code.compact = True
         write("compact_datagrams", case, code.encode_datagrams([*map(pattern, case[6:])], case[5]))
+    # Network, n, the count and the first of 16 seeds.
+    for case in [(1, 9, 1, 0), (1, 100, 70, 5), (7, 5, 3, 0), (19, 32, 17, 2**32), (2, 32, 32, 2**64 - 16), (69643, 6, 5, 7)]:
+        write("coefficients", case, b"".join(drawn_coefficients(*case[:3], case[3] + i) for i in range(16)))
+    # The lengths of the header and of a part.
+    for case in [(1, 4), (8, 11), (13, 40), (64, 67), (64, 127)]:
+        write("header", case, protected_header(pattern(case[0]), case[1]))
+    write("v1", (2, 64, 0, 23, 1400, 1), Code(2, 64, 0, 23, 1).encode(pattern(1400)))
 
 
 if __name__ == "__main__":

@@ -59,6 +59,7 @@ pub fn search(
     };
     let found = try_steps(store, work, goal, |_| true)?;
     store.due = then;
+    store.note_search(found.is_some());
     Ok(found)
 }
 
