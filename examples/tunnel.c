@@ -14,9 +14,9 @@
 
 #include "must.h"
 
-/* Where each field of a packet's header starts. All are big-endian. COUNT is that of the generation's
- * datagrams, once it is known. The four SIZES show whether the ends agree. */
-enum { GENERATION = 0, INDEX = 8, COUNT = 10, SIZES = 12, CHECK = 20, HEADER = 24, UNKNOWN = 0xFFFF };
+/* Where each field of a packet's header starts. All are big-endian. A repair combines the first COUNT datagrams,
+ * and has an INDEX among the repairs. A datagram has the COUNT 0. The four SIZES show whether the ends agree. */
+enum { GENERATION = 0, INDEX = 8, COUNT = 10, SIZES = 12, CHECK = 20, HEADER = 24 };
 enum { DATA, PARITY, GUARD, PAYLOAD };
 enum { LONGEST_PACKET = 65507, IN_FLIGHT = 16 };
 
@@ -24,19 +24,21 @@ static const char help[] =
     "usage: tunnel send|receive LISTEN_PORT TO_PORT [OPTION VALUE]...\n"
     "  --bind ADDRESS  where to listen, IPv4 or IPv6 (127.0.0.1); port 0 picks a free one\n"
     "  --to ADDRESS    where to send (127.0.0.1)\n"
-    "  --flush MS      send: end a generation this long after its first datagram (20)\n"
+    "  --flush MS      send: send repairs once no datagram has come for this long (20)\n"
     "  --loss SHARE    send: drop this share of the packets (0)\n"
     "  --ber RATE      send: flip each bit with this probability (0)\n"
     "  --idle MS       end after so long without a packet (never); Ctrl-C ends it too\n"
     "Both ends must have the same:\n"
-    "  --data N        datagrams in a full generation (16)\n"
-    "  --parity N      its parity packets; a shorter generation has fewer (8)\n"
+    "  --data N        datagrams in a generation (64)\n"
+    "  --parity N      its repairs, which combine the datagrams so far (32)\n"
     "  --guard BYTES   check bytes within each packet, against bit errors (0)\n"
     "  --payload BYTES the longest packet, less its header of 24 (1428, for an MTU of 1500)\n";
 
 static double flush_ms = 20, loss, ber, idle_ms = 1e18;
-static size_t sizes[4] = {16, 8, 0, 1428};
+static size_t sizes[4] = {64, 32, 0, 1428};
 static unsigned long taken, passed_on, dropped;
+static skr_codec *codec;
+static uint8_t coefficients[1024];
 static struct addrinfo *destination;
 static int in, out;
 static volatile sig_atomic_t stopped;
@@ -60,23 +62,22 @@ static void put(uint8_t *bytes, size_t length, uint64_t value) {
 }
 
 static uint64_t get(const uint8_t *bytes, size_t length) {
-    uint64_t value = 0;
-    while (length--) value = value << 8 | *bytes++;
-    return value;
+    return length ? get(bytes, length - 1) << 8 | bytes[length - 1] : 0;
 }
 
-/* FNV-1a, by Fowler, Noll and Vo. */
-static uint32_t hash(const void *bytes, size_t length) {
-    uint32_t value = 2166136261u;
-    for (const uint8_t *at = bytes; length--; at++) value = (value ^ *at) * 16777619u;
-    return value;
+/* The front part of a protected header is the header and its check. An MTU has no room for the back part too. */
+static void add_check(const uint8_t *header, uint8_t *front) {
+    uint8_t back[HEADER];
+    must(skr_header_protect(header, CHECK, front, back, HEADER));
 }
 
 static void pass_on(const uint8_t *bytes, size_t length) {
-    if (sendto(out, bytes, length, 0, destination->ai_addr, destination->ai_addrlen) < 0)
-        dropped++;
-    else
-        passed_on++;
+    if (sendto(out, bytes, length, 0, destination->ai_addr, destination->ai_addrlen) < 0) dropped++;
+    else passed_on++;
+}
+
+static skr_status draw_coefficients(uint64_t number, size_t index, size_t covered) {
+    return skr_codec_draw_coefficients(codec, (number & 0xFFFFFFFF) << 16 | index, covered, coefficients, sizes[DATA]);
 }
 
 /* ---- The sending end ---- */
@@ -84,62 +85,62 @@ static void pass_on(const uint8_t *bytes, size_t length) {
 static skr_sender *sender;
 static uint8_t *payloads;
 static uint64_t generation;
-static size_t count, capacity;
-static double flush_at;
+/* The generation's datagrams, how many of them no flush has followed, the longest payload, and the repairs. */
+static size_t count, unflushed, longest, repairs;
 
 static int happens(double probability) { return rand() < probability * (RAND_MAX + 1.0); }
 
-static void send_packet(size_t index, size_t known_count, const uint8_t *payload, size_t used) {
+static void send_packet(size_t index, size_t covered, const uint8_t *payload, size_t used) {
     static uint8_t packet[LONGEST_PACKET];
     put(packet + GENERATION, 8, generation);
     put(packet + INDEX, 2, index);
-    put(packet + COUNT, 2, known_count);
+    put(packet + COUNT, 2, covered);
     for (int i = 0; i < 4; i++) put(packet + SIZES + 2 * i, 2, sizes[i]);
-    put(packet + CHECK, 4, hash(packet, CHECK));
+    add_check(packet, packet);
     memcpy(packet + HEADER, payload, used);
 
     for (size_t bit = 0; ber > 0 && bit < 8 * (HEADER + used); bit++)
         packet[bit / 8] ^= (uint8_t)(happens(ber) << bit % 8);
-    if (happens(loss))
-        dropped++;
-    else
-        pass_on(packet, HEADER + used);
+    if (happens(loss)) dropped++;
+    else pass_on(packet, HEADER + used);
 }
 
-static void start_sender(const skr_codec *codec) {
-    capacity = skr_codec_datagram_capacity(codec);
-    payloads = calloc(sizes[DATA] + sizes[PARITY], sizes[PAYLOAD]);
-    require(payloads != NULL, "out of memory");
-    require(skr_sender_new(codec, &sender) == SKR_OK, skr_last_error());
-    must(skr_sender_start_next(sender, &generation));
+static void send_repairs(size_t wanted) {
+    static uint8_t payload[LONGEST_PACKET];
+    for (; wanted > 0; wanted--) {
+        must(draw_coefficients(generation, repairs, count));
+        must(skr_codec_combine(codec, payloads, sizes[DATA] * sizes[PAYLOAD], coefficients, sizes[DATA], payload,
+                               sizes[PAYLOAD]));
+        send_packet(repairs++, count, payload, longest);
+    }
 }
 
-/* The parity carries the count, so the empty places are never sent. */
-static void end_generation(void) {
-    size_t parity, used;
-    must(skr_sender_finish(sender, payloads, (sizes[DATA] + sizes[PARITY]) * sizes[PAYLOAD]));
-    must(skr_sender_parity(sender, &parity, &used));
-    for (size_t i = sizes[DATA]; i < sizes[DATA] + parity; i++)
-        send_packet(i, count, payloads + i * sizes[PAYLOAD], used);
-    must(skr_sender_start_next(sender, &generation));
-    count = 0;
+/* Most repairs are spread among the datagrams. The others are for the last ones before a pause, or of a generation. */
+static size_t spread(void) { return sizes[PARITY] * 13 / 16; }
+
+static void flush(void) {
+    size_t most = sizes[PARITY] - spread(), share = (unflushed * sizes[PARITY] + sizes[DATA] - 1) / sizes[DATA];
+    send_repairs(count < sizes[DATA] && share < most ? share : most);
+    unflushed = 0;
 }
 
 static void on_datagram(const uint8_t *datagram, size_t length) {
     static int has_said;
-    size_t used;
+    size_t used, capacity = skr_codec_datagram_capacity(codec), earlier = unflushed * spread() / sizes[DATA];
     if (length > capacity) {
         if (!has_said)
             fprintf(stderr, "tunnel: dropping a datagram of %zu bytes, and all others that are too long: "
                             "at most %zu fit; see --payload\n", length, capacity);
-        has_said = 1;
-        dropped++;
+        has_said = 1, dropped++;
         return;
     }
-    must(skr_sender_add(sender, datagram, length, payloads, sizes[PAYLOAD], &used));
-    if (count == 0) flush_at = now_ms() + flush_ms;
-    send_packet(count++, UNKNOWN, payloads, used);
-    if (count == sizes[DATA]) end_generation();
+    if (count == 0) must(skr_sender_start_next(sender, &generation));
+    uint8_t *payload = payloads + count * sizes[PAYLOAD];
+    must(skr_sender_add(sender, datagram, length, payload, sizes[PAYLOAD], &used));
+    if (used > longest) longest = used;
+    send_packet(count++, 0, payload, used);
+    send_repairs(++unflushed * spread() / sizes[DATA] - earlier);
+    if (count == sizes[DATA]) flush(), count = longest = repairs = 0;
 }
 
 /* ---- The receiving end ---- */
@@ -159,16 +160,23 @@ static int ends_agree(const uint8_t *packet) {
     return 0;
 }
 
+static skr_status add_packet(const uint8_t *packet, size_t length) {
+    uint64_t number = get(packet + GENERATION, 8);
+    size_t index = (size_t)get(packet + INDEX, 2), covered = (size_t)get(packet + COUNT, 2);
+    size_t total = covered == sizes[DATA] ? covered : SIZE_MAX; /* Until then, more datagrams may follow. */
+    if (covered == 0) return skr_inbox_add_source(inbox, number, total, index, packet + HEADER, length);
+    if (draw_coefficients(number, index, covered) != SKR_OK) return SKR_ERR_ARGUMENT;
+    return skr_inbox_add(inbox, number, total, coefficients, sizes[DATA], packet + HEADER, length);
+}
+
 static void on_packet(const uint8_t *packet, size_t length) {
-    static uint8_t datagram[LONGEST_PACKET];
+    static uint8_t datagram[LONGEST_PACKET], checked[HEADER];
     static int strays_in_a_row;
-    int is_ours = length >= HEADER && get(packet + CHECK, 4) == hash(packet, CHECK);
+    add_check(packet, checked);
+    int is_ours = length >= HEADER && memcmp(packet, checked, HEADER) == 0;
     if (strays_in_a_row < 10 && (strays_in_a_row = is_ours ? 0 : strays_in_a_row + 1) == 10)
         fputs("tunnel: dropping packets without a valid header; is the sender another version?\n", stderr);
-    if (!is_ours || !ends_agree(packet) ||
-        skr_inbox_add_source(inbox, get(packet + GENERATION, 8), (size_t)get(packet + COUNT, 2),
-                             (size_t)get(packet + INDEX, 2), packet + HEADER, length - HEADER) != SKR_OK)
-        dropped++;
+    if (!is_ours || !ends_agree(packet) || add_packet(packet, length - HEADER) != SKR_OK) dropped++;
     while (skr_inbox_next_datagram(inbox, datagram, sizeof datagram, &length, NULL, NULL) == SKR_OK)
         pass_on(datagram, length);
 }
@@ -228,16 +236,13 @@ static struct addrinfo *read_options(int argc, char **argv) {
     return address(bind_to, argv[2]);
 }
 
-static skr_codec *make_codec(void) {
+static void set_up(int sends) {
     const uint32_t network = SKR_NETWORK_GF256_11D;
-    skr_codec *plain, *compact;
-    skr_status status =
-        sizes[GUARD] ? skr_codec_new_guarded(network, sizes[DATA], sizes[PARITY], sizes[PAYLOAD], sizes[GUARD], &plain)
-                     : skr_codec_new(network, sizes[DATA], sizes[PARITY], sizes[PAYLOAD], &plain);
+    skr_status status = sizes[GUARD] ? skr_codec_new_guarded(network, sizes[DATA], 0, sizes[PAYLOAD], sizes[GUARD], &codec)
+                                     : skr_codec_new_with_degree(network, sizes[DATA], 0, sizes[PAYLOAD], 1, &codec);
+    if (status == SKR_OK) status = sends ? skr_sender_new(codec, &sender) : skr_inbox_new(codec, IN_FLIGHT, &inbox);
     require(status == SKR_OK, skr_last_error());
-    must(skr_codec_new_compact(plain, &compact));
-    skr_codec_free(plain);
-    return compact;
+    require(!sends || (payloads = calloc(sizes[DATA], sizes[PAYLOAD])), "out of memory");
 }
 
 static void listen_on(struct addrinfo *own) {
@@ -261,29 +266,24 @@ int main(int argc, char **argv) {
     int sends = argc > 1 && strcmp(argv[1], "send") == 0;
     require(sends || (argc > 1 && strcmp(argv[1], "receive") == 0), "say send or receive");
     struct addrinfo *own = read_options(argc, argv);
-    skr_codec *codec = make_codec();
-    if (sends) start_sender(codec);
-    else require(skr_inbox_new(codec, IN_FLIGHT, &inbox) == SKR_OK, skr_last_error());
+    set_up(sends);
     listen_on(own);
 
     for (double heard = now_ms(); !stopped && now_ms() < heard + idle_ms;) {
         struct pollfd waiting = {.fd = in, .events = POLLIN};
-        ssize_t length = poll(&waiting, 1, count ? 1 : 50) > 0 ? recv(in, buffer, sizeof buffer, 0) : -1;
+        ssize_t length = poll(&waiting, 1, unflushed ? 1 : 50) > 0 ? recv(in, buffer, sizeof buffer, 0) : -1;
         if (length >= 0) {
             heard = now_ms();
             taken++;
             (sends ? on_datagram : on_packet)(buffer, (size_t)length);
         }
-        if (count && now_ms() >= flush_at) end_generation();
+        if (unflushed && now_ms() >= heard + flush_ms) flush();
     }
-    if (count) end_generation();
+    if (unflushed) flush();
 
     printf("%lu taken in, %lu passed on, %lu dropped\n", taken, passed_on, dropped);
     if (!sends) print_repairs();
-    skr_inbox_free(inbox);
-    skr_sender_free(sender);
-    skr_codec_free(codec);
-    freeaddrinfo(destination);
-    free(payloads);
+    skr_inbox_free(inbox), skr_sender_free(sender), skr_codec_free(codec);
+    freeaddrinfo(destination), free(payloads);
     return 0;
 }

@@ -84,7 +84,7 @@ fn datagrams(numbers: std::ops::Range<usize>) -> Vec<Vec<u8>> {
     numbers.map(|number| datagram(number, 100)).collect()
 }
 
-/// Generations that only end when they are full.
+/// Generations whose repairs only come when they are full.
 const SMALL: &str = "--data 2 --parity 2 --flush 60000";
 
 /// What a new sender makes of so many datagrams: four packets for each two.
@@ -108,7 +108,7 @@ fn datagrams_of_mixed_sizes_cross_a_link_with_loss_and_bit_errors() {
 
     let datagram = |number: usize| datagram(number, [2, 40, 1400, 300, 1000, 77][number % 6]);
     let (mut sent, mut arrived) = (0, Vec::new());
-    // Bursts of all sizes, so that the timer ends some generations, and no socket's buffer overflows.
+    // Bursts of all sizes, so that the timer sends some repairs, and no socket's buffer overflows.
     for burst in (0..36).map(|round| 1 + round * 7 % 32) {
         socket.send(&(sent..sent + burst).map(datagram).collect::<Vec<_>>(), &near);
         sent += burst;
@@ -140,11 +140,31 @@ fn voice_costs_under_four_times_its_bytes_and_a_lone_loss_is_repaired_by_its_own
         application.send(&voice, &near);
         let packets = link.take(2);
         // With the 48 bytes of IPv6 and UDP on each.
-        assert_eq!(packets.iter().map(|packet| 48 + packet.len()).sum::<usize>(), 521);
+        assert_eq!(packets.iter().map(|packet| 48 + packet.len()).sum::<usize>(), 490);
         link.send(&packets[number % 2..], &far);
+        // The header starts with the generation, which the flush does not end.
+        assert_eq!(packets[0][4..10], [0, 0, 0, 0, 0, number as u8]);
         assert_eq!(application.take(1), voice);
     }
     assert_eq!((near.stop().0, &far.stop().0[3..]), (vec![6, 12, 0], &[3, 0, 3, 0][..]));
+}
+
+#[test]
+fn a_generation_has_26_repairs_among_its_datagrams_and_6_after_them_and_none_is_too_long() {
+    let (application, link) = (Socket::new(), Socket::new());
+    let near = End::start("send", link.address(), "--flush 60000");
+    let far = End::start("receive", application.address(), "");
+    for number in 0..64 {
+        let sent = [datagram(number, 10 + number)];
+        application.send(&sent, &near);
+        let repairs = (number + 1) * 26 / 64 - number * 26 / 64 + if number == 63 { 6 } else { 0 };
+        let packets = link.take(1 + repairs);
+        assert!(packets.iter().all(|packet| packet.len() == 24 + 13 + 10 + number));
+        // Each datagram that a repair follows is lost, and is back at once.
+        link.send(&packets[repairs.min(1)..], &far);
+        assert_eq!(application.take(1), sent);
+    }
+    assert_eq!((near.stop().0, &far.stop().0[3..]), (vec![64, 96, 0], &[38, 0, 26, 0][..]));
 }
 
 #[test]
@@ -155,7 +175,7 @@ fn a_restart_works_at_once_and_a_second_sender_does_not_disturb_the_first() {
     let [first, restarted, second] = [0; 3].map(|_| packets_for(&sent, ""));
     socket.send(&first, &far);
     assert_eq!(socket.take(6), sent);
-    // Only parity comes, so each generation needs both its packets.
+    // Only repairs come, so each generation needs both its packets.
     for (generation, pair) in sent.chunks(2).enumerate() {
         for at in 4 * generation + 2..4 * generation + 4 {
             socket.send(&[restarted[at].clone(), second[at].clone()], &far);
@@ -231,7 +251,7 @@ fn the_last_line_tells_what_was_clean_mended_repaired_and_lost() {
     let far = End::start("receive", socket.address(), &format!("{SMALL} --guard 30"));
     let mut packets = packets_for(&datagrams(0..8), "--guard 30");
     packets[1][80] ^= 4;
-    // The second generation loses one datagram, and the third one with all its parity.
+    // The second generation loses one datagram, and the third one with all its repairs.
     socket.send(&[0, 1, 5, 6, 9, 12, 13].map(|at| packets[at].clone()), &far);
     assert_eq!(socket.take(7), [0, 1, 3, 2, 5, 6, 7].map(|number| datagram(number, 100)));
     assert_eq!(far.stop().0[3..], [5, 1, 1, 1]);
