@@ -1,4 +1,4 @@
-"""Draws the figures in docs/ from what scripts/plot measured: figures.py MEASUREMENTS OUTPUT."""
+"""Draws a figure of docs/ from what scripts/plot measured: figures.py NAME MEASUREMENTS OUTPUT."""
 
 import csv
 import sys
@@ -6,9 +6,10 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#777777"
+BLUE, ORANGE, GREY, PURPLE = "#1f6fb2", "#d9730d", "#777777", "#8e5ea2"
 MILLISECONDS: dict[str, float] = {"ns": 1e-6, "µs": 1e-3, "ms": 1.0}
 
 # Problem and variable: what is held fixed, the paper's algorithm, and each algorithm's exponent.
@@ -34,12 +35,14 @@ LINKS: dict[str, tuple[str, str, str]] = {
     "one_link": ("One link", "bit error rate", "log"),
     "three_links": ("Three links, relays unchanged", "bit error rate of each link", "log"),
     "fading": ("A fading link", "mean signal-to-noise ratio, dB", "linear"),
+    "three_fading": ("Three fading links, relays recode", "mean signal-to-noise ratio of each link, dB", "linear"),
 }
 
 SCHEMES: dict[str, tuple[str, str]] = {
     "skewrank": ("skewrank", BLUE),
-    "reed-solomon": ("Reed–Solomon on each packet", ORANGE),
-    "crc": ("dropping by CRC", GREY),
+    "reed-solomon": ("Reed–Solomon on each hop", ORANGE),
+    "reed-solomon-end-to-end": ("Reed–Solomon from end to end", PURPLE),
+    "crc": ("CRC on each hop", GREY),
 }
 
 
@@ -90,35 +93,43 @@ def draw_shares(axes: Axes, path: Path) -> None:
     rows = list(csv.reader(path.read_text().splitlines()))
     damage = sorted({row[0] for row in rows}, key=float)
     for scheme, (name, colour) in SCHEMES.items():
+        if not any(row[1] == scheme for row in rows):
+            continue
         best = [max(float(row[3]) for row in rows if row[:2] == [at, scheme]) for at in damage]
         axes.plot([float(at) for at in damage], best, "o-", color=colour, label=name, ms=4)
     title, unit, scale = LINKS[path.stem]
     axes.set(xlabel=unit, xscale=scale, ylim=(-2, 100))
     axes.set_title(title, fontsize=10)
     axes.grid(alpha=0.3)
+    if scale == "linear":
+        axes.invert_xaxis()
 
 
-def main(measurements: Path, output: Path) -> None:
+def growth(measurements: Path) -> Figure:
     lines = (measurements / "growth.md").read_text().splitlines()
     table = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
     figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained")
     for axes, sweep in zip(grid.flat, SWEEPS):
         draw_sweep(axes, sweep, table)
-    figure.savefig(output / "growth.png", dpi=100)
+    return figure
 
+
+def failures(measurements: Path) -> Figure:
     figure, grid = plt.subplots(3, 2, figsize=(9, 9.5), layout="constrained")
     for axes, name in zip(grid.flat, CURVES):
         draw_curve(axes, measurements / f"{name}.csv")
-    figure.savefig(output / "failures.png", dpi=100)
+    return figure
 
-    figure, grid = plt.subplots(1, 3, figsize=(10, 3.8), layout="constrained", sharey=True)
-    for axes, name in zip(grid, LINKS):
+
+def noise(measurements: Path) -> Figure:
+    figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained", sharey=True)
+    for axes, name in zip(grid.flat, LINKS):
         draw_shares(axes, measurements / f"{name}.csv")
-    grid[0].set_ylabel("% of sent bytes that arrive as data")
-    grid[2].invert_xaxis()
-    grid[2].legend(loc="lower left", fontsize=8)
-    figure.savefig(output / "noise.png", dpi=100)
+    figure.supylabel("% of sent bytes that arrive as data", fontsize=10)
+    grid[0, 1].legend(loc="lower left", fontsize=8)
+    return figure
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    draw = {"growth": growth, "failures": failures, "noise": noise}[sys.argv[1]]
+    draw(Path(sys.argv[2])).savefig(Path(sys.argv[3]) / f"{sys.argv[1]}.png", dpi=100)

@@ -93,8 +93,8 @@ static void print_help(void) {
         printf("\n%s: the damage is %s\n", families[i]->name, families[i]->damage);
         print_options(families[i]->options);
     }
-    puts("\nshare and replay: the percentage of the last hop's bytes that arrive as data, beside dropping\n"
-         "by CRC and Reed-Solomon on each packet. replay takes its errors from FILE, or - for standard\n"
+    puts("\nshare and replay: the percentage of the bytes on a link that arrive as data, beside dropping\n"
+         "by CRC and Reed-Solomon on each hop. replay takes its errors from FILE, or - for standard\n"
          "input: a line for each frame, with the hex of what was sent XOR what was received.\n"
          "They have only these options:");
     print_options(share_options);

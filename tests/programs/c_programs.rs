@@ -86,6 +86,21 @@ fn the_demo_leaves_its_input_alone_by_any_name() {
 }
 
 #[test]
+fn a_file_crosses_two_relays_on_fading_links() {
+    let (program, [input, output]) =
+        (compile("examples/relay_chain.c"), ["to_relay", "relayed"].map(scratch));
+    for len in [0, 31_988, 200_001] {
+        let data: Vec<u8> = (0..len).map(|i| (i % 251) as u8).collect();
+        fs::write(&input, &data).unwrap();
+        let mut command = Command::new(&program);
+        command.stdin(fs::File::open(&input).unwrap()).stdout(fs::File::create(&output).unwrap());
+        let (code, _, report) = attempt(&mut command);
+        assert!(code == Some(0) && report.starts_with(&format!("{len} bytes")), "{report}");
+        assert!(fs::read(&output).unwrap() == data);
+    }
+}
+
+#[test]
 fn on_a_noisy_link_skewrank_carries_what_a_crc_cannot() {
     let report = run(Command::new(compile("examples/noisy_link.c")).args(["3", "0", "1e-3"]));
     let shares = |rate: &str| -> Vec<f64> {

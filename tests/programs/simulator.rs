@@ -21,10 +21,16 @@ fn replay(name: &str, text: &str) -> (Option<i32>, String, String) {
     attempt(Command::new(&*PROGRAM).arg("replay").arg(file).args(["--data", "4", "--guard", "8"]))
 }
 
-/// Those of the CRC, of Reed–Solomon and of skewrank.
+/// A scheme's numbers, from its share on.
+fn cells(csv: &str, scheme: &str) -> Vec<f64> {
+    let line = csv.lines().find_map(|line| line.strip_prefix(&format!("{scheme},"))).unwrap();
+    line.split(',').skip(1).filter_map(|cell| cell.parse().ok()).collect()
+}
+
+/// Those of the CRC, of Reed–Solomon and of skewrank. Behind relays that do nothing, the code runs from end to end.
 fn shares(csv: &str) -> [f64; 3] {
-    let shares = csv.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap());
-    shares.collect::<Vec<_>>().try_into().unwrap()
+    let code = if csv.contains("end-to-end") { "reed-solomon-end-to-end" } else { "reed-solomon" };
+    ["crc", code, "skewrank"].map(|scheme| cells(csv, scheme)[0])
 }
 
 /// The balls of rank 2 around its codewords fill a sixth of all words.
@@ -92,6 +98,12 @@ fn the_simulator_finds_the_radii_and_refuses_bad_options() {
         "path --field 21",
         "share --guard 1",
         "share --guard 0 --mend 1",
+        "share --wait 1",
+        "share --recode 1 --mend 1",
+        "share --seeded 1",
+        "share --header 65",
+        "share --repairs 3",
+        "share --datagrams 1 --links 2",
         "replay",
         "replay no/such/file",
     ] {
@@ -132,6 +144,50 @@ fn a_guard_beats_both_rivals_on_a_fading_link_and_behind_relays() {
         let [crc, code, ours] = shares(&simulate(&format!("share --generations 30 {options}")).1);
         assert!(ours >= least && ours > crc && ours > code - 0.5, "{options}: {crc} {code} {ours}");
     }
+}
+
+#[test]
+fn relays_that_recode_keep_the_share_of_one_link_and_save_time() {
+    let ours = |options: &str| {
+        cells(
+            &simulate(&format!("share --generations 20 --links 3 --recode 1 {options}")).1,
+            "skewrank",
+        )
+    };
+    // With no damage, the last packet leaves in slot 32 and takes two more.
+    let [at_once, waiting] = ["--wait 0", "--wait 1"].map(ours);
+    assert!(
+        (34.0..34.6).contains(&at_once[1]) && (96.0..96.5).contains(&waiting[1]),
+        "{at_once:?} {waiting:?}"
+    );
+    let [noisy, fading] = ["--errors 1000 --guard 60", "--fades 8"].map(ours);
+    assert!(noisy[0] >= 89.0 && noisy[1] <= 40.0, "{noisy:?}");
+    assert!(fading[0] >= 72.0 && fading[1] <= 105.0, "{fading:?}");
+}
+
+#[test]
+fn every_scheme_pays_for_the_header_and_a_seed_saves_the_coefficients() {
+    // Frames of 22 + 1030 bytes. The rivals spend 8 + 4 of them, and Reed–Solomon 10 more.
+    let csv = simulate("share --generations 5 --header 8 --seeded 1 --payload 1030").1;
+    assert_eq!(shares(&csv), [98.86, 97.91, 95.97]);
+}
+
+#[test]
+fn round_trips_and_lost_datagrams_are_counted() {
+    let ours = |options: &str| {
+        cells(&simulate(&format!("share --generations 40 {options}")).1, "skewrank")
+    };
+    let [by_estimate, by_rank] = ["--fades 8 --ask 1", "--fades 8 --ask 2"].map(ours);
+    assert!(
+        by_estimate[0] >= 70.0 && by_estimate[1] <= 2.5 && by_rank[1] > 8.0,
+        "{by_estimate:?} {by_rank:?}"
+    );
+    let [none, block, spread] = ["--data 64", "--data 16 --parity 8", "--data 64 --repairs 32"]
+        .map(|recipe| ours(&format!("--datagrams 1 --loss 10 {recipe}")));
+    assert!(
+        (8.0..12.0).contains(&none[1]) && spread[1] == 0.0 && 2.0 * spread[2] < block[2],
+        "{none:?} {block:?} {spread:?}"
+    );
 }
 
 /// Every second frame of 100 bytes has two wrong ones.
