@@ -17,6 +17,8 @@ pub const PART: usize = 64;
 const REACH: usize = 4;
 /// A column that is left over among solved ones asks further too, where the edge of a fade has fewer errors.
 const FAR: usize = 32;
+/// If the suspects leave more columns than this to absorb, they were the wrong packets, and a run is the better way.
+const BESIDE_SUSPECTS: usize = 5;
 
 pub struct Runs {
     pub part: Table,
@@ -37,38 +39,41 @@ impl Runs {
     pub fn solve(&mut self, work: &mut Work, table: &mut Table) -> bool {
         let is_dense = table.is_nearly_all_open(work.codec.shape);
         let (unit, reach) = (work.codec.unit(), REACH * work.codec.unit());
-        let (mut next, mut next_run, mut solved) = (0, 0, false);
+        // After a failure, the next columns would have nearly the same neighbours, or start nearly the same run.
+        let (mut next, mut next_place, mut next_run, mut solved) = (0, 0, 0, false);
         if table.checks() <= work.checks_to_confirm(1) {
             return false;
         }
         while let Some(skipped) = first_nonzero(&table.open[next..])
             && !work.codec.is_spent()
         {
-            let column = next + skipped;
+            let (column, place) = (next + skipped, table.places[next + skipped] as usize);
             next = column + unit;
             let is_crowded = table.is_crowded(column..column + reach);
             if !is_crowded && is_dense && solved {
                 continue;
             }
-            if !is_crowded || !table.is_crowded(column.saturating_sub(reach)..column + 1) {
+            let is_inside =
+                is_crowded && table.is_crowded(column.saturating_sub(reach)..column + 1);
+            if !is_inside && place >= next_place {
                 let reaches =
                     if is_crowded || table.checks() < 6 { &[REACH][..] } else { &[REACH, FAR] };
                 let explains = |&reach| {
-                    self.suspect_neighbours(work, table.places[column] as usize, reach * unit);
+                    self.suspect_neighbours(work, place, reach * unit);
                     !self.suspects.is_empty() && self.explain(work, table, column)
                 };
                 if reaches.iter().any(explains) {
                     solved = true;
                     continue;
                 }
+                next_place = place + REACH;
             }
             if is_crowded && column >= next_run {
                 self.suspects.clear();
                 if self.explain(work, table, column) {
                     solved = true;
                 } else {
-                    // A run from the next columns would have nearly the same ones.
-                    next_run = column + PART / 4;
+                    next_run = column + PART / 4 + table.checks();
                 }
             }
         }
@@ -100,6 +105,7 @@ impl Runs {
         let first = column.saturating_sub(PART / 4);
         let end = table.open.len().min(first + PART + table.checks() / 16 * 16 * codec.unit());
         let (part, start) = (&mut self.part, column - first);
+        let most = if self.suspects.is_empty() { part.checks() } else { BESIDE_SUSPECTS };
         codec.charge_pass(4 * table.checks(), end - first);
         part.copy_part(table, first..end);
         self.suspects.truncate(part.checks() - spare);
@@ -111,7 +117,8 @@ impl Runs {
                 break;
             }
             let next = first_nonzero(&left[start..]).map(|skipped| start + skipped);
-            match next.or_else(|| first_nonzero(left)).filter(|_| part.free() > spare) {
+            let may_absorb = part.free() > spare && spent - self.suspects.len() < most;
+            match next.or_else(|| first_nonzero(left)).filter(|_| may_absorb) {
                 Some(next) => part.absorb(codec, next),
                 None => return false,
             }

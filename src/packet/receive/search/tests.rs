@@ -189,7 +189,6 @@ fn subsets_leave_a_stale_start_behind_even_in_debt() {
 /// Every packet is wrong in one byte of 30, before a relay and after it, so searches run long and fail.
 #[test]
 fn guesses_keep_to_their_allowance_on_a_hopeless_link() {
-    let mut ran_out = 0;
     let larger = [0b111, 0b10011, 0x11D, 0x1100B].map(|modulus| Network::new(modulus).unwrap());
     for network in [Network::GF2].into_iter().chain(larger) {
         for (r, guard) in [(0, 0), (4, 0), (0, 24), (4, 24)] {
@@ -202,7 +201,7 @@ fn guesses_keep_to_their_allowance_on_a_hopeless_link() {
             link.spoil(&mut held[..12], noise);
             let mut packets = link.mix(&held, 200);
             link.spoil(&mut packets, |index| noise(index + 24));
-            let (mut spent, mut is_in_debt) = (0, false);
+            let mut spent = 0;
             for (packet, count) in packets.iter().zip(1..) {
                 link.add(packet);
                 let before = link.store.allowance.units();
@@ -210,14 +209,14 @@ fn guesses_keep_to_their_allowance_on_a_hopeless_link() {
                     assert_eq!(search(&mut link.store, &mut link.work, &mut Frame).unwrap(), None);
                 }
                 let now = before - link.store.allowance.units();
-                (spent, is_in_debt) = (spent + now, is_in_debt || before < 0);
+                spent += now;
                 assert!(
                     now <= 550 && spent <= 3150 + 13 * count,
                     "{network:?}, {r}, {guard}: {now}, {spent}"
                 );
             }
-            ran_out += usize::from(is_in_debt);
+            // So little is left that the searches were held back.
+            assert!(link.store.allowance.units() < 1500, "{network:?}, {r}, {guard}");
         }
     }
-    assert!(ran_out >= 10, "{ran_out}");
 }
