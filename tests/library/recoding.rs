@@ -155,6 +155,22 @@ fn a_stale_datagram_and_a_wrong_count_are_not_passed_on() {
     }
 }
 
+#[test]
+fn a_receiver_of_datagrams_wants_a_packet_for_each_lost_one_and_none_for_a_mended_one() {
+    let mut trial = Trial::of(Codec::guarded(GF256, 16, 0, 200, 12).unwrap(), 1);
+    let mut inbox = trial.send_datagrams(0, 16);
+    for (index, source) in trial.sources[..10].iter().enumerate() {
+        assert_eq!(inbox.receiver.packets_wanted(), 16 - index);
+        let mut damaged = source.clone();
+        damaged.payload[15] ^= 1;
+        assert_eq!(inbox.add(&damaged), 1);
+    }
+    inbox.receiver.set_count(12);
+    assert_eq!(inbox.receiver.packets_wanted(), 2);
+    inbox.add_all(&trial.sources[10..12]);
+    assert_eq!(inbox.receiver.packets_wanted(), 0);
+}
+
 /// The round trips for a generation, and the packets that are sent for it, on average.
 fn asking(
     link: Link,

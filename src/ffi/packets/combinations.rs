@@ -71,7 +71,13 @@ pub unsafe extern "C" fn skr_codec_combine(
 /// can wait.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_receiver_sure_rank(receiver: *const skr_receiver) -> size_t {
-    get(receiver, |receiver| either!(&receiver.0, sure_rank()))
+    // This getter mends packets, so a panic must be caught.
+    let mut rank = 0;
+    guard(|| {
+        rank = get(receiver, |receiver| either!(&receiver.0, sure_rank()));
+        Ok(())
+    });
+    rank
 }
 
 /// For a relay: writes a packet that is a non-zero combination of those dimensions, drawn from the seed. Use a

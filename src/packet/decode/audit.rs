@@ -7,7 +7,7 @@ use crate::field::Form;
 use crate::kernel::Rows;
 use crate::linalg::Basis;
 use crate::memory::filled;
-use crate::packet::format::{Codec, Coefficients, Shape};
+use crate::packet::format::{Codec, Coefficients, Shape, Strip};
 
 /// How a received space differs from the one that was sent, in dimensions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -70,7 +70,7 @@ impl Audit {
         codec.write_string(coefficients, &[], &mut self.string);
         let (head, right) = self.string.split_at_mut(shape.coefficients_size);
         self.intake.write_body(codec, Form::AsSent, &mut right[shape.guard_size..], &self.parts);
-        codec.write_guard(head, right);
+        codec.write_guard(head, right, &mut Strip::new());
         right
     }
 

@@ -117,8 +117,8 @@ impl Guard {
     }
 
     /// Writes the guard of a string, in which the guard is zeros so far.
-    pub fn write(&self, coefficients: &[u8], payload: &mut [u8]) {
-        let (mut strip, mut values) = (Strip::new(), [0; LONGEST_WORD + 1]);
+    pub fn write(&self, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
+        let mut values = [0; LONGEST_WORD + 1];
         for (lane, Lane { checks, .. }) in self.lanes.iter().enumerate() {
             let (_, matrix) =
                 self.cancellers.iter().find(|(known, _)| known == checks).expect("one");
@@ -154,26 +154,28 @@ pub struct Strip {
     lanes: Range<usize>,
     syndromes: [u8; 2048],
     of_lane: [u8; LONGEST_WORD],
+    /// The coefficients, and as much of the payload as fills the kernel's round.
+    lower: [u8; MAX_PACKETS + MOST_LANES],
 }
 
 impl Strip {
     pub fn new() -> Self {
-        Self { lanes: 0..0, syndromes: [0; 2048], of_lane: [0; LONGEST_WORD] }
+        Self { lanes: 0..0, syndromes: [0; _], of_lane: [0; _], lower: [0; _] }
     }
 
-    /// A lane of a string, which is given as its coefficients and its payload. Lanes are quickest in their order.
+    /// A lane of a string, which is given as its coefficients and its payload. Each string's lanes are asked for in order.
     pub fn word(
         &mut self,
         guard: &Guard,
         [head, payload]: [&[u8]; 2],
         lane: usize,
     ) -> Symptoms<'_> {
-        if !self.lanes.contains(&lane) {
+        if lane == 0 || lane == self.lanes.end {
             self.lanes = lane..guard.lanes().min(lane + self.syndromes.len() / guard.most_checks);
             let round = guard.code.bytes.round(guard.lanes(), LONGEST_WORD);
             let len = head.len().next_multiple_of(round).min(head.len() + payload.len());
-            let mut room = [0; MAX_PACKETS + MOST_LANES];
-            let (lower, (lent, upper)) = (&mut room[..len], payload.split_at(len - head.len()));
+            let (lower, (lent, upper)) =
+                (&mut self.lower[..len], payload.split_at(len - head.len()));
             lower[..head.len()].copy_from_slice(head);
             lower[head.len()..].copy_from_slice(lent);
             guard.measure_lanes([lower, upper], self.lanes.clone(), &mut self.syndromes);

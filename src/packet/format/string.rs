@@ -1,6 +1,7 @@
 //! A packet as a *string*: its coefficients and then the rest, as one row of the network's [symbols](crate::field::Symbols).
 
 use super::code::Codec;
+use super::guard::Strip;
 use crate::error::{Result, ensure};
 use crate::field::{first_nonzero, is_zero};
 use crate::memory::pad;
@@ -47,11 +48,11 @@ impl Coefficients<'_> {
 
 impl Codec {
     /// Writes a payload's guard, if the codec has one. The coefficients are those of a string.
-    pub fn write_guard(&self, coefficients: &[u8], payload: &mut [u8]) {
+    pub fn write_guard(&self, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
         let Some(guard) = &self.guard else { return };
         payload[..self.shape.guard_size].fill(0);
         self.to_string(payload);
-        guard.write(coefficients, payload);
+        guard.write(coefficients, payload, strip);
         self.to_sent(payload);
     }
 

@@ -128,11 +128,12 @@ impl Store {
     }
 
     /// The coefficients of a packet that fails its guard cannot be told, so each such packet counts as independent.
+    /// A mended datagram is among the clean packets too, and still counts once.
     pub fn rank(&self) -> usize {
         let (damaged, n) = (self.counts.damaged(), self.codec.shape.sizes.packets());
         match &self.as_received {
             Some(all) if damaged > 0 && self.codec.guard.is_none() => all.rank(),
-            _ => self.clean.rank().saturating_add(damaged).min(n),
+            _ => self.clean.rank().saturating_add(damaged).min(n).min(self.packets),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::field::{Form, Planes};
 use crate::kernel::{Rows, RowsMut};
 use crate::memory::copy_bytes;
 use crate::packet::format::frame::Frame;
-use crate::packet::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape};
+use crate::packet::format::{Codec, Coefficients, MAX_PACKETS, ParityScratch, Run, Shape, Strip};
 
 impl Codec {
     /// The bytes in all n source payloads.
@@ -58,17 +58,23 @@ impl Codec {
 
     /// Gives a guard, if the codec has one, to each of the source payloads from this index on. Until then
     /// their bodies come first.
+    #[inline]
     pub fn guard_sources(&self, first: usize, payloads: &mut [u8]) {
-        if self.guard.is_none() {
-            return;
+        if self.guard.is_some() {
+            self.write_guards(first, payloads);
         }
-        let mut unit_vector = [0; MAX_PACKETS];
+    }
+
+    /// Not inlined, so that only a codec with a guard needs the stack for it.
+    #[inline(never)]
+    fn write_guards(&self, first: usize, payloads: &mut [u8]) {
+        let (mut strip, mut unit_vector) = (Strip::new(), [0; MAX_PACKETS]);
         let coefficients = &mut unit_vector[..self.coefficients_size()];
         let payloads = payloads.chunks_exact_mut(self.shape.sizes.payload_size);
         for (payload, index) in payloads.zip(first..) {
             payload.copy_within(..self.shape.packet_width(), self.shape.guard_size);
             self.write_string(Coefficients::Source(index), &[], coefficients);
-            self.write_guard(coefficients, payload);
+            self.write_guard(coefficients, payload, &mut strip);
         }
     }
 

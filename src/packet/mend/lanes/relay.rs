@@ -48,17 +48,19 @@ impl Codec {
         let first = &mut first[..self.unit()];
         first.copy_from_slice(&string[0][..self.unit()]);
         let changed = self.find_mends(guard, string, &mut |_, place, value| {
-            first.get_mut(place).into_iter().for_each(|byte| *byte ^= value);
-            notes
-                .get_mut(count)
-                .into_iter()
-                .for_each(|note| *note = (place as u32) << 8 | u32::from(value));
+            if let Some(byte) = first.get_mut(place) {
+                *byte ^= value;
+            }
+            if let Some(note) = notes.get_mut(count) {
+                *note = (place as u32) << 8 | u32::from(value);
+            }
             count += 1;
         });
         let changed = changed.ok_or(fixed_error!(
             Undecodable,
             "the packet has more damage than its guard can safely mend"
         ))?;
+        // The mended string is stuck if no more bytes than the mends differ from its first symbol.
         let bytes = string[0].iter().chain(&*string[1]).zip(first.iter().cycle());
         if !is_zero(first) && bytes.filter(|(byte, first)| byte != first).nth(count).is_none() {
             return Err(fixed_error!(Undecodable, "the packet is one byte over and over"));
@@ -88,8 +90,8 @@ impl Codec {
                     let changes = changes.get_or_insert([[0; 2]; LONGEST_WORD]);
                     for (position, value) in errors.iter() {
                         let place = position * guard.lanes() + lane;
-                        (place != last || value & unused == 0)
-                            .then(|| mend(string, place, value))?;
+                        (place != last || value & unused == 0).then_some(())?;
+                        mend(string, place, value);
                         changes[position][half] = value;
                     }
                 }
