@@ -16,6 +16,7 @@ mod guards;
 mod hopeless;
 mod packets;
 mod placement;
+mod polynomials;
 mod staircase;
 mod table;
 mod traffic;
@@ -26,7 +27,7 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 20] = [
+const SECTIONS: [Section; 21] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("surplus", guards::surplus),
@@ -44,6 +45,7 @@ const SECTIONS: [Section; 20] = [
     ("gabidulin", words::gabidulin),
     ("lrs", words::sum_rank),
     ("mv", words::mahdavifar_vardy),
+    ("polynomials", polynomials::polynomials),
     ("staircase", staircase::staircase),
     ("algorithms", growth::algorithms),
     ("growth", growth::growth),

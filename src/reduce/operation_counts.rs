@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use super::{Algorithm, Interpolation, Reduction, ShiftRegister};
 use crate::field::{AnyField, BaseField, BySize, Coordinates, Field, Random, Scalar};
 use crate::memory::Shared;
-use crate::skew::{Poly, Ring};
+use crate::skew::{Poly, Ring, Variable};
 
 /// Counts what the paper counts: +, −, ·, / and θ^i. Slices go through the trait's own loops.
 struct Counting<F> {
@@ -105,7 +105,27 @@ fn assert_growth(expected: RangeInclusive<f64>, size: usize, count: impl Fn(usiz
 }
 
 const ABOUT_2: RangeInclusive<f64> = 1.7..=2.3;
+const ABOUT_3: RangeInclusive<f64> = 2.7..=3.3;
 const ABOUT_4: RangeInclusive<f64> = 3.4..=4.6;
+
+#[test]
+fn long_products_divisions_and_changes_of_variable_grow_as_karatsuba_does() {
+    for work in 0..4 {
+        assert_growth(ABOUT_3, 2048, |terms| {
+            let (field, random) = (counting_field(), &mut Random::new(1));
+            let [a, b] =
+                [2 * terms, terms].map(|len| Poly::new(random.elements(&field, len).unwrap()));
+            let ring = Ring::new(&field, 128);
+            match work {
+                0 => _ = ring.mul(&a, &b).unwrap(),
+                1 => _ = ring.right_divide(&a, &b).unwrap(),
+                2 => _ = ring.rewrite_in(Variable::X, a[0], &a).unwrap(),
+                _ => _ = ring.rewrite_in(Variable::Z, a[0], &a).unwrap(),
+            }
+            field.operations.into_inner() as f64
+        });
+    }
+}
 
 #[test]
 fn the_demand_driven_algorithm_is_linear_in_depth_and_quadratic_in_mu() {

@@ -7,6 +7,7 @@ mod lagrange;
 mod newton;
 mod operator;
 mod poly;
+mod product;
 mod ring;
 
 pub use derivation::Variable;

@@ -1,4 +1,4 @@
-//! The ring itself: its automorphism, sums, products and evaluation.
+//! The ring itself: its automorphism, sums and multiples.
 
 use super::Poly;
 use crate::error::{Result, ensure};
@@ -8,7 +8,7 @@ use crate::memory::{Grow, with_room};
 /// F[x; θ] with θ(a) = a^(q^twist).
 pub struct Ring<'a, F> {
     pub field: &'a F,
-    twist: usize,
+    pub(super) twist: usize,
 }
 
 impl<F> Clone for Ring<'_, F> {
@@ -29,12 +29,20 @@ impl<'a, F: Field> Ring<'a, F> {
         Self::new(self.field, self.field.degree() - self.twist)
     }
 
+    /// The least power of θ that is the identity.
+    pub fn order(self) -> usize {
+        let (mut common, mut rest) = (self.field.degree(), self.twist);
+        while rest > 0 {
+            (common, rest) = (rest, common % rest);
+        }
+        self.field.degree() / common
+    }
+
     /// Refuses a twist under which θ fixes more than the scalars. Independence over GF(q), on which
     /// the codes rest, is then not what annihilators see.
     pub fn check_twist_is_coprime(self) -> Result {
         let (twist, m) = (self.twist, self.field.degree());
-        let common =
-            (1..=m).rfind(|d| m.is_multiple_of(*d) && twist.is_multiple_of(*d)).unwrap_or(1);
+        let common = m / self.order();
         ensure!(
             common == 1,
             Argument,
@@ -125,29 +133,6 @@ impl<'a, F: Field> Ring<'a, F> {
         sum.edit(power + term.len(), |sum| self.field.add_scaled(&mut sum[power..], factor, term))
     }
 
-    /// `sum += a · b`.
-    pub fn add_product(
-        self,
-        sum: &mut Poly<F>,
-        a: &[F::Element],
-        b: &[F::Element],
-        scratch: &mut Vec<F::Element>,
-    ) -> Result {
-        if a.is_empty() || b.is_empty() {
-            return Ok(());
-        }
-        scratch.assign(b)?;
-        sum.edit(a.len() + b.len() - 1, |sum| self.add_low_product(sum, a, scratch))
-    }
-
-    /// Adds as many coefficients of a · b as `sum` has, which is no fewer than `a` has. `b` is overwritten.
-    pub fn add_low_product(self, sum: &mut [F::Element], a: &[F::Element], b: &mut [F::Element]) {
-        for (power, &factor) in a.iter().enumerate() {
-            self.conjugate(b, i64::from(power > 0));
-            self.field.add_scaled(&mut sum[power..], factor, b);
-        }
-    }
-
     /// `sums[e] += factor · θ^e(a)`. The scratch is as long as the sums.
     pub fn add_conjugates(
         self,
@@ -160,12 +145,6 @@ impl<'a, F: Field> Ring<'a, F> {
             self.conjugate(&mut scratch[e..=e], i64::from(e > 0));
         }
         self.field.add_scaled(sums, factor, scratch);
-    }
-
-    pub fn mul(self, a: &[F::Element], b: &[F::Element]) -> Result<Poly<F>> {
-        let mut product = Poly::zero();
-        self.add_product(&mut product, a, b, &mut Vec::new())?;
-        Ok(product)
     }
 
     /// Scales a polynomial from the left so that its leading coefficient is one. Zero stays zero.

@@ -23,6 +23,7 @@ mod headers;
 mod inbox;
 mod known_answers;
 mod lists;
+mod long_polynomials;
 mod lrs;
 mod mv;
 mod networks;
