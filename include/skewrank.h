@@ -1717,8 +1717,8 @@ skr_status skr_ring_new(const struct skr_field *field, uint32_t twist, struct sk
  * Makes the ring with x a = theta(a) x + beta (theta(a) - a), where `beta` is one element. Over a finite
  * field, every derivation is of that form. If beta or the twist is 0, it is the ring of skr_ring_new.
  *
- * Arithmetic, division, matrices and shift registers work in it, and take a further O(d^2) operations
- * for each polynomial of degree d. Evaluation, annihilators, interpolation and the codes have no
+ * Arithmetic, division, matrices and shift registers work in it, and take the time of several more products
+ * for each polynomial. Evaluation, annihilators, interpolation and the codes have no
  * meaning there, and give SKR_ERR_ARGUMENT.
  */
 skr_status skr_ring_new_with_derivation(const struct skr_field *field,
