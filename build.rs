@@ -9,6 +9,15 @@ fn main() {
     let target = env::var("TARGET").expect("Cargo sets TARGET");
     println!("cargo::rustc-env=SKEWRANK_TARGET={target}");
 
+    // `x86` is that processor with 32 or 64 bits, and `vectors` any processor that has vector kernels.
+    println!("cargo::rustc-check-cfg=cfg(x86, vectors)");
+    let processor = env::var("CARGO_CFG_TARGET_ARCH").expect("Cargo sets the processor");
+    match processor.as_str() {
+        "x86" | "x86_64" => println!("cargo::rustc-cfg=x86\ncargo::rustc-cfg=vectors"),
+        "aarch64" => println!("cargo::rustc-cfg=vectors"),
+        _ => {}
+    }
+
     #[cfg(feature = "header-bindings")]
     write_header_bindings();
 }

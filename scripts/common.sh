@@ -54,3 +54,14 @@ build_with_cmake() {
     cmake -S . -B "$cmake_build"
     cmake --build "$cmake_build" --parallel 2
 }
+
+# need_debians_rust PROCESSOR DEBIAN: sets cargo up to build for Linux on that processor, which has these names in GCC and in
+# Debian. Debian's rustc is used, because its standard library is packaged for each processor.
+need_debians_rust() {
+    dpkg --print-foreign-architectures | grep --quiet "$2" || as_root dpkg --add-architecture "$2"
+    for package in rustc-web "libstd-rust-web-dev:$2" "gcc-$1-linux-gnu" "libc6-dev-$2-cross"; do
+        need "$package" has_package "$package"
+    done
+    export RUSTC=/usr/bin/rustc "CARGO_TARGET_${1^^}_UNKNOWN_LINUX_GNU_LINKER=$1-linux-gnu-gcc"
+    export BINDGEN_EXTRA_CLANG_ARGS="-I/usr/$1-linux-gnu/include"
+}

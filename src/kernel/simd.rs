@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Level {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Ssse3,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Avx2,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Avx2Gfni,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Avx512Gfni,
     #[cfg(target_arch = "aarch64")]
     Neon,
@@ -23,11 +23,11 @@ pub(super) enum Level {
 #[derive(Clone, Copy)]
 pub(super) enum Carryless {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Pclmul,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Vpclmul,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     Vpclmul512,
     #[cfg(target_arch = "aarch64")]
     Pmull,
@@ -40,11 +40,11 @@ pub struct Simd(Level);
 impl Simd {
     /// Every level that this processor can run, slowest first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86)]
         let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt");
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86)]
         let gfni = avx2 && is_x86_feature_detected!("gfni");
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86)]
         let avx512 = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vbmi")
@@ -52,13 +52,13 @@ impl Simd {
             && is_x86_feature_detected!("bmi2");
         let levels = [
             (Level::Portable, true),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             (Level::Ssse3, is_x86_feature_detected!("ssse3")),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             (Level::Avx2, avx2),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             (Level::Avx2Gfni, gfni),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             (Level::Avx512Gfni, gfni && avx512),
             #[cfg(target_arch = "aarch64")]
             (Level::Neon, std::arch::is_aarch64_feature_detected!("neon")),
@@ -94,13 +94,13 @@ impl Simd {
     pub fn name(self) -> &'static CStr {
         match self.0 {
             Level::Portable => c"portable",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Ssse3 => c"ssse3",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx2 => c"avx2",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx2Gfni => c"avx2+gfni",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx512Gfni => c"avx512+gfni",
             #[cfg(target_arch = "aarch64")]
             Level::Neon => c"neon",
@@ -113,7 +113,7 @@ impl Simd {
 
     /// The widest that the processor has, within this level's vectors.
     pub(super) fn carryless(self) -> Carryless {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86)]
         if self.0 != Level::Portable && is_x86_feature_detected!("pclmulqdq") {
             let wide = self.0 != Level::Ssse3 && is_x86_feature_detected!("vpclmulqdq");
             return match self.0 {
@@ -145,7 +145,7 @@ mod tests {
     }
 
     /// The emulator in scripts/test-avx512 has both; a kernel that it did not run must not pass there.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     #[test]
     fn avx512_is_used_where_the_processor_has_it() {
         let has_all = is_x86_feature_detected!("avx512bw")

@@ -37,7 +37,7 @@ pub unsafe fn by_bits<V: Bits>(by: &Multiplier, rows: &mut [u8], factors: &[u8])
 }
 
 /// For GFNI, whose native product takes a factor for each byte.
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 #[inline(always)]
 pub unsafe fn natively<V: Vector>(by: &Multiplier, rows: &mut [u8], factors: &[u8]) {
     for at in (0..factors.len()).step_by(V::WIDTH) {

@@ -8,44 +8,44 @@
 // The loops are unsafe throughout, for the one reason that each file states at its top.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod block_pairs;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod blocked;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod blocks;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod cyclic;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod each;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod elimination;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod evaluate;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod pairs;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod permutes;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod planes;
 mod portable;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod short;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod splice;
 #[cfg(test)]
 mod tests;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod tiles;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod transpose;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(vectors)]
 mod vector;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod x86;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod x86_levels;
 
 use portable::PORTABLE;
@@ -225,14 +225,14 @@ pub struct Multiplier {
     kernels: [&'static Kernels; WIDEST.ilog2() as usize + 1],
     nibbles: Box<[Nibbles; 256]>,
     /// As `GF2P8AFFINEQB` takes them: byte `7 - i` selects the input bits that sum to bit `i`.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     bit_matrices: Box<[u64; 256]>,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86)]
     aes: [u64; 2],
 }
 
 impl Multiplier {
-    /// Tabulates `product(constant, byte)`, which must be linear over GF(2) in the byte.
+    /// Tabulates `product(constant, byte)`, which must be linear over GF(2) in the byte. The constants 0 and 1 act as usual.
     pub fn new(simd: Simd, product: &dyn Fn(u8, u8) -> u8) -> Result<Self> {
         let nibbles = |constant: usize| {
             let table = |shift| {
@@ -242,13 +242,13 @@ impl Multiplier {
         };
         let widest_first: &[Kernels] = match simd.level() {
             Level::Portable => &[],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Ssse3 => &[x86_levels::SSSE3],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx2 => &[x86_levels::AVX2, x86_levels::SSSE3],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx2Gfni => &[x86_levels::AVX2_GFNI, x86_levels::SSSE3],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             Level::Avx512Gfni => {
                 &[x86_levels::AVX512_GFNI, x86_levels::AVX2_GFNI, x86_levels::SSSE3]
             }
@@ -260,11 +260,11 @@ impl Multiplier {
                 widest_first.iter().find(|kernels| kernels.width <= 1 << i).unwrap_or(&PORTABLE)
             }),
             nibbles: boxed_array(nibbles)?,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             bit_matrices: boxed_array(|constant| {
                 x86::bit_matrix(|byte| product(constant as u8, byte))
             })?,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             aes: x86::maps_of_aes(product),
         })
     }

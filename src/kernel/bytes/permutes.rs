@@ -3,7 +3,7 @@
 //! # Safety
 //! The processor has the instructions, and the shapes are as `Multiplier::gather` checks.
 
-use std::arch::x86_64::*;
+use crate::kernel::x86_intrinsics::*;
 
 use super::vector::Vector;
 use super::x86::{Affine512, first_bits};

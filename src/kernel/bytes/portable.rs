@@ -29,9 +29,22 @@ pub const PORTABLE: Kernels = Kernels {
 };
 
 fn add_scaled(by: &Multiplier, sums: &mut [u8], factor: u8, terms: &[u8]) {
-    if factor != 0 {
-        sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum ^= by.map(factor, term));
+    match factor {
+        0 => {}
+        1 => add(sums, terms),
+        _ => sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum ^= by.map(factor, term)),
     }
+}
+
+/// All that a network over GF(2) needs. Whole words, since a compiler makes none of single bytes where it has no vectors.
+fn add(sums: &mut [u8], terms: &[u8]) {
+    let len = sums.len().min(terms.len());
+    let ((sums, last_sums), (terms, last_terms)) =
+        (sums[..len].as_chunks_mut(), terms[..len].as_chunks());
+    for (sum, &term) in sums.iter_mut().zip(terms) {
+        *sum = (usize::from_ne_bytes(*sum) ^ usize::from_ne_bytes(term)).to_ne_bytes();
+    }
+    last_sums.iter_mut().zip(last_terms).for_each(|(sum, term)| *sum ^= term);
 }
 
 fn product(by: &Multiplier, product: &mut Product) {
@@ -143,8 +156,12 @@ pub fn gather(out: &mut [u8], row: &[u8], sources: &[u16]) {
 }
 
 fn transpose(out: &mut RowsMut, input: &Rows) {
-    for column in 0..input.layout.width {
-        out.row(column).iter_mut().zip(input.iter()).for_each(|(to, row)| *to = row[column]);
+    let RowsMut { entries, layout } = out;
+    let (entries, layout) = (&mut **entries, *layout);
+    for (index, row) in input.iter().enumerate() {
+        row.iter()
+            .enumerate()
+            .for_each(|(column, &byte)| entries[layout.start(column) + index] = byte);
     }
 }
 

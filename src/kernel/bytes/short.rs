@@ -11,7 +11,7 @@
 // Loops over indices are what the compiler keeps in registers.
 #![allow(clippy::needless_range_loop)]
 
-use std::arch::x86_64::*;
+use crate::kernel::x86_intrinsics::*;
 
 use super::vector::Vector;
 use super::x86::Affine512 as V;

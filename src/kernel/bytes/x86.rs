@@ -1,7 +1,7 @@
-//! Vectors on x86-64: two table look-ups per product with SSSE3 or AVX2, or one affine map with
+//! Vectors on x86: two table look-ups per product with SSSE3 or AVX2, or one affine map with
 //! GFNI.
 
-use std::arch::x86_64::*;
+use crate::kernel::x86_intrinsics::*;
 use std::convert::identity;
 
 use super::Multiplier;

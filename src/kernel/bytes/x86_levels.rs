@@ -1,4 +1,4 @@
-//! The kernels of each instruction set on x86-64.
+//! The kernels of each instruction set on x86.
 
 use super::vector::kernels;
 use super::x86::{Affine256, Affine512, Shuffle128, Shuffle256};

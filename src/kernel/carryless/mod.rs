@@ -9,7 +9,7 @@ mod montgomery;
 #[cfg(target_arch = "aarch64")]
 mod pmull;
 mod portable;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod x86;
 
 use super::Simd;
@@ -46,13 +46,13 @@ macro_rules! dispatch {
         unsafe {
             match $modulus.instructions {
                 Carryless::Portable => portable::$function($modulus, $($argument),*),
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(x86)]
                 Carryless::Pclmul => x86::narrow::$function($modulus, $($argument),*),
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(x86)]
                 Carryless::Vpclmul512 if $count * N.min(4) >= x86::WORDS_FOR_512 => {
                     x86::widest::$function($modulus, $($argument),*)
                 }
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(x86)]
                 Carryless::Vpclmul | Carryless::Vpclmul512 => x86::wide::$function($modulus, $($argument),*),
                 #[cfg(target_arch = "aarch64")]
                 Carryless::Pmull => pmull::$function($modulus, $($argument),*),
@@ -110,7 +110,7 @@ impl<const N: usize> Modulus<N> {
         match self.instructions {
             // Short residues gain nothing from AVX2. With AVX-512 the compiler would gather the
             // table's rows word by word.
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86)]
             // SAFETY: both come with AVX2.
             Carryless::Vpclmul | Carryless::Vpclmul512 if N > 2 => unsafe {
                 x86::map(table, elements)

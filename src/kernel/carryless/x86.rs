@@ -1,9 +1,9 @@
-//! Carry-less multiplication on x86-64: `PCLMULQDQ`, and `VPCLMULQDQ` for two or four lanes at once.
+//! Carry-less multiplication on x86: `PCLMULQDQ`, and `VPCLMULQDQ` for two or four lanes at once.
 
 // Every body in this file is intrinsics alone, under the contract that `Lanes` states.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use std::arch::x86_64::*;
+use crate::kernel::x86_intrinsics::*;
 use std::mem::transmute;
 
 use super::montgomery::{Lanes, entry_points};

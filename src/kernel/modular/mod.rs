@@ -8,7 +8,7 @@
 mod neon;
 mod portable;
 mod products;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86)]
 mod x86;
 
 use super::Simd;
@@ -52,9 +52,9 @@ macro_rules! dispatch {
         // SAFETY: a `Simd` is a level that this processor has.
         unsafe {
             match $modulus.simd.level() {
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(x86)]
                 Level::Avx2 | Level::Avx2Gfni | Level::Avx512Gfni => x86::$function($modulus, $($argument),*),
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(x86)]
                 Level::Ssse3 => portable::$function($modulus, $($argument),*),
                 #[cfg(target_arch = "aarch64")]
                 Level::Neon => neon::$function($modulus, $($argument),*),

@@ -3,7 +3,7 @@
 // Every body in this file is intrinsics alone, under the contract that `Pairs` states.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use std::arch::x86_64::*;
+use crate::kernel::x86_intrinsics::*;
 
 use super::Block;
 use super::products::{Pairs, entry_points};
