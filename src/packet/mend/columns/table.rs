@@ -254,15 +254,15 @@ impl Table {
     pub fn survey(&mut self, codec: Metered) {
         codec.charge_pass(2 * self.free() / 3 + 8, self.stride);
         let left = &mut self.left[..self.stride];
-        // A vector at a time, so that its bits stay in registers.
-        for (at, bits) in left.as_chunks_mut::<VECTOR>().0.iter_mut().enumerate() {
-            let column =
-                self.rows.as_chunks::<VECTOR>().0[at..].iter().step_by(self.stride / VECTOR);
-            let mut merged = [0; VECTOR];
-            for (row, _) in column.zip(&self.roles).filter(|&(_, &role)| role == Role::Free) {
-                merge_bits(&mut merged, row);
+        left.fill(0);
+        for (row, &role) in self.rows.chunks_exact(self.stride).zip(&self.roles) {
+            if role == Role::Free {
+                for (bits, bytes) in
+                    left.as_chunks_mut::<VECTOR>().0.iter_mut().zip(row.as_chunks::<VECTOR>().0)
+                {
+                    merge_bits(bits, bytes);
+                }
             }
-            *bits = merged;
         }
         codec.fill_symbols(left);
         left[self.shares..].iter_mut().zip(&self.open).for_each(|(left, open)| *left &= open);

@@ -1,5 +1,7 @@
 //! Mends the lanes of one packet.
 
+use twox_hash::XxHash3_64;
+
 use crate::codes::reed_solomon::{Errors, LONGEST_WORD, Symptoms, by_chance};
 use crate::error::Result;
 use crate::field::is_zero;
@@ -10,6 +12,9 @@ use crate::packet::mend::allowance::Metered;
 /// The risk up to which a mend goes into the cleaned packets or the draft. Riskier mends are tried on a copy.
 pub const SURE: f64 = by_chance(14);
 
+/// How many lanes that could not be mended are remembered.
+const REMEMBERED: usize = 1024;
+
 /// The lanes of the string that was last measured.
 pub struct Lanes {
     syndromes: Vec<u8>,
@@ -17,6 +22,9 @@ pub struct Lanes {
     errors: Box<Errors>,
     /// What `find_all` would add, and where.
     changes: Vec<(usize, u8)>,
+    /// Hashes of lanes that could not be mended, each at a place that the hash picks. Most lanes that a search leaves
+    /// unchanged fail again in its next round, and in the next search.
+    refused: Vec<u64>,
 }
 
 impl Lanes {
@@ -28,6 +36,7 @@ impl Lanes {
             of_lane: boxed([0; LONGEST_WORD])?,
             errors: Errors::boxed()?,
             changes,
+            refused: filled(REMEMBERED, 0)?,
         })
     }
 
@@ -61,7 +70,17 @@ impl Lanes {
         let mut decodes = |erasures| {
             guard.code.decode(Symptoms { erasures, ..word }, most_risk, &mut self.errors).is_some()
         };
-        (!suspect.is_empty() && decodes(suspect) || decodes(&[])).then_some(&self.errors)
+        if !suspect.is_empty() && decodes(suspect) {
+            return Some(&self.errors);
+        }
+        let hash =
+            XxHash3_64::oneshot_with_seed(most_risk.to_bits() ^ word.len as u64, word.syndromes);
+        let refused = &mut self.refused[hash as usize % REMEMBERED];
+        if *refused != hash && decodes(&[]) {
+            return Some(&self.errors);
+        }
+        *refused = hash;
+        None
     }
 
     /// What to add to which bytes of the string, if every lane can be mended for good.
