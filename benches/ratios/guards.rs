@@ -47,29 +47,61 @@ fn decoding(mut trial: Trial, damage: Damage, generations: usize) -> impl FnMut(
 }
 
 /// A relay's work on 32 packets.
-fn mending(guard: usize, bit_error_rate: f64) -> impl FnMut(usize) {
-    let mut trial = trial(GF256, 32, guard);
-    let (packets, mut copy) =
-        (packets(&mut trial, Damage::Link(Link::exposed(bit_error_rate))), [0; 1052]);
-    let codec = trial.codec;
+fn mending(mut trial: Trial, bit_error_rate: f64) -> impl FnMut(usize) {
+    let packets = packets(&mut trial, Damage::Link(Link::exposed(bit_error_rate)));
+    let (codec, mut copy) = (trial.codec, packets[0].clone());
     move |call| {
-        let codec = &codec;
         for packet in &packets[call % 4 * 32..][..32] {
-            let (head, payload) = copy.split_at_mut(32);
-            head.copy_from_slice(&packet.coefficients);
-            payload.copy_from_slice(&packet.payload);
-            let (codec, changed) = (codec.handle.0, std::ptr::null_mut());
-            unsafe {
-                skr_codec_mend_packet(
-                    codec,
-                    head.as_mut_ptr(),
-                    32,
-                    payload.as_mut_ptr(),
-                    1020,
-                    changed,
-                )
-            };
+            copy.coefficients.copy_from_slice(&packet.coefficients);
+            copy.payload.copy_from_slice(&packet.payload);
+            mend(&codec, &mut copy);
         }
+    }
+}
+
+fn mend(codec: &Codec, Packet { coefficients, payload }: &mut Packet) -> skr_status {
+    let (head, changed) = (coefficients.as_mut_ptr(), std::ptr::null_mut());
+    unsafe {
+        skr_codec_mend_packet(
+            codec.handle.0,
+            head,
+            32,
+            payload.as_mut_ptr(),
+            payload.len(),
+            changed,
+        )
+    }
+}
+
+/// A sender and a relay have less to do than a receiver of the same packets.
+pub fn clean_packets(_: &str) {
+    header(&[
+        "32 + 0, uncoded and clean",
+        "receiving",
+        "encoding",
+        "ratio",
+        "target",
+        "a relay's check",
+        "ratio",
+        "target",
+    ]);
+    for (size, guard) in [(1020, 30), (1020, 60), (9000, 270)] {
+        let mut trial = Trial::of(Codec::guarded(GF256, 32, 0, size, guard).unwrap(), 6);
+        let mut generations = [(); 4].map(|()| {
+            trial.next_full_generation();
+            trial.sources.clone()
+        });
+        let mut check = |packet: &mut Packet| assert!(mend(&trial.codec, packet) == SKR_OK);
+        let [receiving, times @ ..] = race([
+            &mut Deliveries::new(&trial.codec, Traffic::Uncoded { lost: 0 }).decoding(),
+            &mut encoding(&trial.codec),
+            &mut |call| generations[call % 4].iter_mut().for_each(&mut check),
+        ]);
+        let [encoding, checking] = times.map(|time| {
+            [duration(time), number(time / receiving), verdict(time / receiving, Some(1.25))]
+                .join(" | ")
+        });
+        row(&[&format!("{size} bytes, guard {guard}"), &duration(receiving), &encoding, &checking]);
     }
 }
 
@@ -99,11 +131,11 @@ pub fn speed(filter: &str) {
             );
         }
     }
-    let codec = trial(GF256, 32, 30).codec;
-    let others: [(&str, &mut dyn FnMut(usize)); 4] = [
-        ("encoding, guard 30", &mut encoding(&codec)),
-        ("a relay checks each, guard 60, clean", &mut mending(60, 0.0)),
-        ("a relay mends each, guard 60, bit errors at 10⁻³", &mut mending(60, 1e-3)),
+    let others: [(&str, &mut dyn FnMut(usize)); 2] = [
+        (
+            "a relay mends each, guard 60, bit errors at 10⁻³",
+            &mut mending(trial(GF256, 32, 60), 1e-3),
+        ),
         (
             "libfec mends each, 60 check bytes, bit errors at 10⁻³",
             &mut libfec_decoding(32, 1052, 60, 1e-3),

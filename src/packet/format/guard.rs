@@ -36,6 +36,8 @@ struct Lane {
 
 /// Rows are padded to a multiple of this, so that the kernel sees whole vectors.
 const ALIGNMENT: usize = 32;
+/// The bytes that the padded rows of a [`Strip`] may take.
+const STRIP: usize = 2048;
 
 impl Guard {
     pub fn new(shape: Shape, bytes: &Shared<Gf256>) -> Result<Self> {
@@ -118,18 +120,27 @@ impl Guard {
 
     /// Writes the guard of a string, in which the guard is zeros so far.
     pub fn write(&self, coefficients: &[u8], payload: &mut [u8], strip: &mut Strip) {
-        let mut values = [0; LONGEST_WORD + 1];
-        for (lane, Lane { checks, .. }) in self.lanes.iter().enumerate() {
-            let (_, matrix) =
-                self.cancellers.iter().find(|(known, _)| known == checks).expect("one");
-            let stride = checks.len().next_multiple_of(ALIGNMENT);
-            self.code.bytes.mul_into(
-                RowsMut::single(&mut values[..stride]),
-                Rows::single(strip.word(self, [coefficients, payload], lane).syndromes),
-                Rows::packed(matrix, checks.len(), stride),
-            );
-            for (position, &value) in checks.clone().zip(&values) {
-                payload[position * self.lanes() + lane - coefficients.len()] = value;
+        let (count, mut next) = (self.lanes(), 0);
+        while next < count {
+            strip.measure(self, [coefficients, payload], next);
+            // Neighbouring lanes whose checks have the same positions take one product.
+            for alike in self.lanes[strip.lanes.clone()].chunk_by(|a, b| a.checks == b.checks) {
+                let checks = &alike[0].checks;
+                let (_, matrix) =
+                    self.cancellers.iter().find(|(known, _)| known == checks).expect("one");
+                let stride = checks.len().next_multiple_of(ALIGNMENT);
+                let words = &strip.by_lane[(next - strip.lanes.start) * self.most_checks..];
+                self.code.bytes.mul_into(
+                    RowsMut::packed(&mut strip.scratch, alike.len(), stride),
+                    Rows::strided(words, alike.len(), checks.len(), self.most_checks),
+                    Rows::packed(matrix, checks.len(), stride),
+                );
+                let places = &mut payload[checks.start * count + next - coefficients.len()..];
+                self.code.bytes.transpose(
+                    RowsMut::strided(places, checks.len(), alike.len(), count),
+                    Rows::strided(&strip.scratch, alike.len(), checks.len(), stride),
+                );
+                next += alike.len();
             }
         }
     }
@@ -152,36 +163,39 @@ fn canceller(bytes: &Gf256, positions: Range<usize>) -> Result<Vec<u8>> {
 /// The syndromes of some neighbouring lanes: as many as fit on the stack, which is all that the calls on a codec have.
 pub struct Strip {
     lanes: Range<usize>,
-    syndromes: [u8; 2048],
-    of_lane: [u8; LONGEST_WORD],
+    /// A row for each lane.
+    by_lane: [u8; STRIP],
+    scratch: [u8; STRIP],
     /// The coefficients, and as much of the payload as fills the kernel's round.
     lower: [u8; MAX_PACKETS + MOST_LANES],
 }
 
 impl Strip {
     pub fn new() -> Self {
-        Self { lanes: 0..0, syndromes: [0; _], of_lane: [0; _], lower: [0; _] }
+        Self { lanes: 0..0, by_lane: [0; _], scratch: [0; _], lower: [0; _] }
     }
 
     /// A lane of a string, which is given as its coefficients and its payload. Each string's lanes are asked for in order.
-    pub fn word(
-        &mut self,
-        guard: &Guard,
-        [head, payload]: [&[u8]; 2],
-        lane: usize,
-    ) -> Symptoms<'_> {
+    pub fn word(&mut self, guard: &Guard, string: [&[u8]; 2], lane: usize) -> Symptoms<'_> {
         if lane == 0 || lane == self.lanes.end {
-            self.lanes = lane..guard.lanes().min(lane + self.syndromes.len() / guard.most_checks);
-            let round = guard.code.bytes.round(guard.lanes(), LONGEST_WORD);
-            let len = head.len().next_multiple_of(round).min(head.len() + payload.len());
-            let (lower, (lent, upper)) =
-                (&mut self.lower[..len], payload.split_at(len - head.len()));
-            lower[..head.len()].copy_from_slice(head);
-            lower[head.len()..].copy_from_slice(lent);
-            guard.measure_lanes([lower, upper], self.lanes.clone(), &mut self.syndromes);
+            self.measure(guard, string, lane);
         }
-        let own = self.syndromes[lane - self.lanes.start..].iter().step_by(self.lanes.len());
-        self.of_lane[..guard.checks(lane)].iter_mut().zip(own).for_each(|(to, &byte)| *to = byte);
-        guard.word(lane, &self.of_lane)
+        guard.word(lane, &self.by_lane[(lane - self.lanes.start) * guard.most_checks..])
+    }
+
+    /// Takes this lane, and as many after it as fit.
+    fn measure(&mut self, guard: &Guard, [head, payload]: [&[u8]; 2], first: usize) {
+        let (bytes, checks) = (&guard.code.bytes, guard.most_checks);
+        self.lanes = first..guard.lanes().min(first + STRIP / checks.next_multiple_of(ALIGNMENT));
+        let round = bytes.round(guard.lanes(), LONGEST_WORD);
+        let len = head.len().next_multiple_of(round).min(head.len() + payload.len());
+        let (lower, (lent, upper)) = (&mut self.lower[..len], payload.split_at(len - head.len()));
+        lower[..head.len()].copy_from_slice(head);
+        lower[head.len()..].copy_from_slice(lent);
+        guard.measure_lanes([lower, upper], self.lanes.clone(), &mut self.scratch);
+        bytes.transpose(
+            RowsMut::packed(&mut self.by_lane, self.lanes.len(), checks),
+            Rows::packed(&self.scratch, checks, self.lanes.len()),
+        );
     }
 }

@@ -86,9 +86,10 @@ impl Datagrams {
     fn share_places(&mut self, work: &mut Workspace) -> Result<bool> {
         let mut any = false;
         while let Some(index) = self.places.next_unshared() {
-            self.places.write(index, &mut self.padded);
+            let body = &mut self.padded[self.store.codec.shape.guard_size..];
+            self.places.write(index, body);
             if self.places.has_datagram(index) {
-                self.store.add_known(index, &self.padded)?;
+                self.store.add_known(index, body)?;
             } else {
                 self.store.codec.guard_sources(index, &mut self.padded);
                 let empty = Incoming::new(Coefficients::Source(index), &self.padded);

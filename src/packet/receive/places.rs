@@ -142,15 +142,15 @@ impl Places {
     }
 
     /// Writes a place that is known, with its trailing zeros.
-    pub fn write(&self, index: usize, payload: &mut [u8]) {
-        pad(payload, self.get(index).expect("a known place"));
+    pub fn write(&self, index: usize, body: &mut [u8]) {
+        pad(body, self.get(index).expect("a known place"));
     }
 
     /// The same as a string, with its coefficients and its guard.
     pub fn write_string(&self, index: usize, string: &mut [u8]) {
         let (head, payload) = string.split_at_mut(self.codec.coefficients_size());
         self.codec.write_string(Coefficients::Source(index), &[], head);
-        self.write(index, payload);
+        self.write(index, &mut payload[self.codec.shape.guard_size..]);
         self.codec.guard_sources(index, payload);
         self.codec.to_string(payload);
     }

@@ -73,7 +73,8 @@ impl Sender {
     /// Writes that payload.
     pub fn write_latest(&self, used: usize, payload: &mut [u8]) {
         let (index, shape) = (self.count - 1, self.codec.shape);
-        pad(payload, &self.frame[index * shape.packet_width()..][..used - shape.guard_size]);
+        let place = &self.frame[index * shape.packet_width()..][..used - shape.guard_size];
+        pad(&mut payload[shape.guard_size..], place);
         self.codec.guard_sources(index, payload);
     }
 

@@ -45,19 +45,21 @@ impl Codec {
         if sizes.parity_packets > 0 {
             self.write_parity(frame, payloads, scratch);
         }
+        let start = self.shape.guard_size;
         for (j, payload) in payloads.chunks_exact_mut(sizes.payload_size).enumerate() {
             if j < sizes.data_packets {
-                frame.write(j * width, &mut payload[..width]);
+                frame.write(j * width, &mut payload[start..][..width]);
+            } else if start > 0 {
+                payload.copy_within(..width, start);
             }
-            if width < payload.len() {
-                payload[width..].fill(0);
+            if start + width < payload.len() {
+                payload[start + width..].fill(0);
             }
         }
         self.guard_sources(0, payloads);
     }
 
-    /// Gives a guard, if the codec has one, to each of the source payloads from this index on. Until then
-    /// their bodies come first.
+    /// Writes the guard, if the codec has one, in front of the body of each source payload from this index on.
     #[inline]
     pub fn guard_sources(&self, first: usize, payloads: &mut [u8]) {
         if self.guard.is_some() {
@@ -72,7 +74,6 @@ impl Codec {
         let coefficients = &mut unit_vector[..self.coefficients_size()];
         let payloads = payloads.chunks_exact_mut(self.shape.sizes.payload_size);
         for (payload, index) in payloads.zip(first..) {
-            payload.copy_within(..self.shape.packet_width(), self.shape.guard_size);
             self.write_string(Coefficients::Source(index), &[], coefficients);
             self.write_guard(coefficients, payload, &mut strip);
         }
