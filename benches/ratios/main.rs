@@ -14,6 +14,7 @@ mod datagrams;
 mod growth;
 mod guards;
 mod hopeless;
+mod lists;
 mod packets;
 mod placement;
 mod polynomials;
@@ -27,9 +28,10 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 21] = [
+const SECTIONS: [Section; 23] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
+    ("clean", guards::clean_packets),
     ("surplus", guards::surplus),
     ("hopeless", hopeless::hopeless),
     ("combinations", combinations::combinations),
@@ -44,7 +46,8 @@ const SECTIONS: [Section; 21] = [
     ("placement", placement::placement),
     ("gabidulin", words::gabidulin),
     ("lrs", words::sum_rank),
-    ("mv", words::mahdavifar_vardy),
+    ("mv", lists::steps),
+    ("reductions", lists::reductions),
     ("polynomials", polynomials::polynomials),
     ("staircase", staircase::staircase),
     ("algorithms", growth::algorithms),

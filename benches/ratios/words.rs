@@ -3,7 +3,7 @@
 use skewrank::ffi::*;
 
 use crate::support::algebra::Field;
-use crate::support::codes::{Gabidulin, MODELS, Mv, listed};
+use crate::support::codes::{Gabidulin, MODELS};
 use crate::support::lrs::Lrs;
 use crate::table::{duration, header, number, race, row, verdict};
 use crate::yardsticks::{PRODUCTS, carryless_products};
@@ -125,54 +125,5 @@ pub fn sum_rank(filter: &str) {
             &duration(packets),
             &number(packets / c),
         ]);
-    }
-}
-
-/// GF(2^256), n = 8, k = 24, list size 3, with nothing lost and as much injected as it survives.
-pub fn mahdavifar_vardy(_: &str) {
-    let (n, k, list_size, field) = (8, 24, 3, Field::new(2, 256).unwrap());
-    let (ring, mut code) = (field.ring(1), Mv::new(&field, n, k, list_size, &[]).unwrap());
-    let message: Vec<_> = (0..k).map(|i| u8::from(i % 3 != 1)).collect();
-    let injected = code.max_injected(0).unwrap();
-    let received = code.transmit(1, &code.encode(&message), 0, injected);
-
-    // The decoder's own points: each packet with its header turned into an element, in every fold.
-    let normal = crate::support::algebra::written(32, |out, len| unsafe {
-        skr_mv_normal_element(code.handle.0, out, len)
-    });
-    let point = |packet: &[u8]| {
-        let alphas =
-            (0..n).filter(|&i| packet[i] == 1).map(|i| field.frobenius(32 * i as u32, &normal));
-        [
-            &alphas.fold(vec![0; 32], |sum, alpha| field.apply(skr_field_add, &sum, &alpha)),
-            &packet[n..],
-        ]
-        .concat()
-    };
-    let points: Vec<_> = received.chunks(code.packet_size()).flat_map(point).collect();
-    let points: Vec<_> = (0..32).flat_map(|fold| field.frobenius(fold, &points)).collect();
-    let q = ring.polys(&ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_AUTO));
-
-    let times = race([
-        &mut carryless_products,
-        &mut |_| assert!(code.decode(&received).contains(&message)),
-        &mut |_| drop(ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_WEAK_POPOV_WALK)),
-        &mut |_| drop(ring.mv_interpolate(&points, list_size, k, SKR_ALGORITHM_MULDERS_STORJOHANN)),
-        &mut |_| {
-            let find = |list, room, count| unsafe {
-                skr_mv_find_roots(q.1.as_ptr(), list_size, k, list, room, count)
-            };
-            assert!(listed(list_size, k, find).contains(&message));
-        },
-    ]);
-    header(&[&format!("step, with {injected} dimensions injected"), "time", "in C"]);
-    let steps = [
-        "the whole decoder",
-        "interpolation by the walk",
-        "interpolation by Mulders–Storjohann",
-        "root finding",
-    ];
-    for (step, time) in steps.into_iter().zip(&times[1..]) {
-        row(&[step, &duration(*time), &number(time / times[0] * PRODUCTS as f64)]);
     }
 }

@@ -24,8 +24,7 @@ use crate::skew::{NewtonBasis, Poly, Ring};
 pub enum Reduction {
     MuldersStorjohann,
     Walk,
-    /// The walk, unless most blocks are full. Then every column but the last has far to go, and
-    /// Mulders–Storjohann was measured to be up to twice as fast.
+    /// Whichever of the two [`walk_is_faster`] picks.
     Fastest,
 }
 
@@ -55,24 +54,33 @@ pub fn interpolation_basis<F: Coordinates>(
     reduction: Reduction,
 ) -> Result<Matrix<F>> {
     let mut basis = triangular_basis(ring, points, shift.len())?;
-    let rank: usize = basis.rows.iter().enumerate().map(|(t, row)| row[t].len() - 1).sum();
-    let crowded = 5 * rank > 3 * shift.len() * ring.field.degree();
-    match (reduction, crowded) {
-        (Reduction::MuldersStorjohann, _) | (Reduction::Fastest, true) => {
-            basis.mulders_storjohann(ring, shift)?
+    let degrees = gathered(basis.rows.iter().enumerate().map(|(t, row)| row[t].len() as i64 - 1))?;
+    let walks = match reduction {
+        Reduction::Fastest => walk_is_faster(degrees.iter().sum(), ring.field.degree(), shift),
+        _ => reduction == Reduction::Walk,
+    };
+    if walks {
+        // The diagonal leads as long as its shifted degrees do not fall from row to row.
+        let (mut start, mut ceiling) = (copied(shift)?, i64::MAX);
+        for (weight, degree) in start.iter_mut().zip(degrees).rev() {
+            ceiling = ceiling.min(degree + *weight);
+            *weight = ceiling - degree;
         }
-        (Reduction::Walk, _) | (Reduction::Fastest, false) => {
-            // The diagonal leads as long as its shifted degrees do not fall from row to row.
-            let (mut start, mut ceiling) = (copied(shift)?, i64::MAX);
-            for (t, weight) in start.iter_mut().enumerate().rev() {
-                let degree = basis.rows[t][t].len() as i64 - 1;
-                ceiling = ceiling.min(degree + *weight);
-                *weight = ceiling - degree;
-            }
-            basis.walk(ring, &start, shift)?;
-        }
+        basis.walk(ring, &start, shift)?;
+    } else {
+        basis.mulders_storjohann(ring, shift)?;
     }
     Ok(basis)
+}
+
+/// For N independent points over a field of degree m, and the shift (0, k − 1, …, ℓ(k − 1)): whether 2·N/m + 3·(k − 1) ≤ ℓ.
+///
+/// The points fill N/m blocks. The walk empties their columns one by one, so the columns that still wait make each row
+/// operation longer. Mulders–Storjohann empties all at once, but swells the other columns, and then has those to reduce. So the
+/// walk wins where the other columns are many, and light enough to take part. The factors are fitted to measured times.
+fn walk_is_faster(points: i64, m: usize, shift: &[i64]) -> bool {
+    let (m, list_size) = (m as i64, shift.len() as i64 - 1);
+    2 * points + 3 * (shift[1] - shift[0]) * m <= list_size * m
 }
 
 fn triangular_basis<F: Coordinates>(
