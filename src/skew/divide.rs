@@ -17,13 +17,13 @@ impl<F: Field> Ring<'_, F> {
             self.divide(&mut remainder, b, &mut quotient)?;
             remainder.truncate(degree);
         }
-        // The digits are the multiples that cancel the upper terms.
         let mut quotient = Poly::new(quotient);
         self.negate(&mut quotient);
         Ok((quotient, Poly::new(remainder)))
     }
 
-    /// Adds to `terms` the multiple `digits` · b that cancels all from b's degree on, and leaves anything there.
+    /// Finds the *digits*, which are the coefficients of the negated quotient, and adds `digits` · b to `terms`. That leaves the
+    /// remainder below b's degree. The terms from that degree on have no defined value afterwards.
     fn divide(
         self,
         terms: &mut [F::Element],

@@ -70,8 +70,8 @@ impl<F: Field> Ring<'_, F> {
         terms.div_ceil(2).next_multiple_of(self.order())
     }
 
-    /// The elements of scratch for factors of these lengths. Only factors within twice each other's length are both split, each
-    /// split takes twice its lower part, and that part is at most 2/3 of the whole.
+    /// The elements of scratch for factors of these lengths. Both factors are split only if the longer has at most 4/3 of the
+    /// shorter's terms. Each such split takes twice its lower part, and that part is at most 2/3 of the whole.
     pub(super) fn product_scratch(self, a: usize, b: usize) -> usize {
         if self.is_long(a.min(b)) { 4 * a.max(b).min(2 * a.min(b)) } else { b }
     }
