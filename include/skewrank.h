@@ -227,6 +227,26 @@ skr_status skr_codec_new_with_degree(uint32_t network,
 void skr_codec_free(struct skr_codec *codec);
 
 /**
+ * The network: its SKR_NETWORK_ constant, or its polynomial if it has no constant.
+ */
+uint32_t skr_codec_network(const struct skr_codec *codec);
+
+/**
+ * The data packets of a generation, k.
+ */
+size_t skr_codec_data_packets(const struct skr_codec *codec);
+
+/**
+ * The parity packets of a generation, r. It has n = k + r source payloads.
+ */
+size_t skr_codec_parity_packets(const struct skr_codec *codec);
+
+/**
+ * The bytes in a payload, its guard included.
+ */
+size_t skr_codec_payload_size(const struct skr_codec *codec);
+
+/**
  * The most data bytes that one generation carries.
  */
 size_t skr_codec_capacity(const struct skr_codec *codec);
@@ -1015,8 +1035,8 @@ typedef struct skr_lrs skr_lrs;
  * empty, for defaults that never change. Free it with skr_lrs_free.
  *
  * SKR_ERR_ARGUMENT unless there are from 1 to q - 1 blocks, each from 1 to m long, the representatives have
- * different norms and none is zero, each block's points are independent over GF(q), 1 <= each dimension <=
- * length, and the ring is as for skr_gabidulin_new. The limits are those of that call too.
+ * different norms by skr_field_norm and none is zero, each block's points are independent over GF(q),
+ * 1 <= each dimension <= length, and the ring is as for skr_gabidulin_new. The limits are those of that call too.
  */
 skr_status skr_lrs_new(const struct skr_ring *ring,
                        const size_t *block_lengths,
@@ -1685,6 +1705,25 @@ skr_status skr_field_frobenius_signed(const struct skr_field *field,
                                       size_t a_len,
                                       uint8_t *out,
                                       size_t out_len);
+
+/**
+ * Writes a scalar for each element: its trace, the sum of its m conjugates a^(q^i).
+ */
+skr_status skr_field_trace(const struct skr_field *field,
+                           const uint8_t *a,
+                           size_t a_len,
+                           uint8_t *scalars,
+                           size_t scalars_len);
+
+/**
+ * Writes a scalar for each element: its norm, the product of its m conjugates. The representatives of
+ * skr_lrs_new must have different norms.
+ */
+skr_status skr_field_norm(const struct skr_field *field,
+                          const uint8_t *a,
+                          size_t a_len,
+                          uint8_t *scalars,
+                          size_t scalars_len);
 
 /**
  * Sets `*rank` to the dimension over GF(q) that the columns of a word span. The word is `depth`

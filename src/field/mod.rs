@@ -81,31 +81,45 @@ pub trait Field: Send + Sync + 'static {
     }
 }
 
-/// The product of all conjugates of `a` but itself, in O(log m) multiplications (Itoh and Tsujii).
-///
-/// Times `a` it gives the norm, a scalar. So it is the inverse of `a` up to that scalar.
-fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
+/// Joins all conjugates of `a` but itself by a sum or a product, in O(log m) steps (Itoh and Tsujii). `None` if m is 1.
+fn join_other_conjugates<F: Field>(
+    field: &F,
+    a: F::Element,
+    join: impl Fn(&F, F::Element, F::Element) -> F::Element,
+) -> Option<F::Element> {
     let conjugate = |mut a: F::Element, power: usize| {
         field.frobenius(std::slice::from_mut(&mut a), power);
         a
     };
-    // `run` is the product of the conjugates 1..=2^bit; `product` that of as many as are done.
-    let (count, mut run, mut product) = (field.degree() - 1, a, None);
+    // `run` joins the conjugates 1..=2^bit, and `joined` as many as are done.
+    let (count, mut run, mut joined) = (field.degree() - 1, a, None);
     for bit in 0..usize::BITS - count.leading_zeros() {
         run = match bit {
             0 => conjugate(a, 1),
-            _ => field.mul(run, conjugate(run, 1 << (bit - 1))),
+            _ => join(field, run, conjugate(run, 1 << (bit - 1))),
         };
         if count >> bit & 1 == 1 {
-            product = Some(product.map_or(run, |done| field.mul(run, conjugate(done, 1 << bit))));
+            joined = Some(joined.map_or(run, |done| join(field, run, conjugate(done, 1 << bit))));
         }
     }
-    product.unwrap_or(field.one())
+    joined
+}
+
+/// The product of all conjugates of `a` but itself. Times `a` it gives the norm, a scalar, so it is the inverse of `a` up to
+/// that scalar.
+fn other_conjugates<F: Field>(field: &F, a: F::Element) -> F::Element {
+    join_other_conjugates(field, a, F::mul).unwrap_or(field.one())
 }
 
 /// The product of all m conjugates.
 pub fn norm<F: Coordinates>(field: &F, a: F::Element) -> Scalar {
     field.decompose(field.mul(a, other_conjugates(field, a))).next().expect("a coordinate")
+}
+
+/// The sum of all m conjugates.
+pub fn trace<F: Coordinates>(field: &F, a: F::Element) -> Scalar {
+    let others = join_other_conjugates(field, a, F::add).unwrap_or(F::ZERO);
+    field.decompose(field.add(a, others)).next().expect("a coordinate")
 }
 
 fn invert_by_norm<F: Coordinates>(field: &F, a: F::Element) -> F::Element {

@@ -7,8 +7,9 @@ use crate::error::{Result, ensure};
 use crate::ffi::boundary::limits;
 use crate::ffi::boundary::pointers::{Output, Slot, bounded_input, exact_input, handle};
 use crate::ffi::boundary::{guard, skr_status};
-use crate::field::{AnyField, Coordinates, with_field};
+use crate::field::{AnyField, Coordinates, norm, trace, with_field};
 use crate::linalg::span;
+use crate::memory::filled;
 
 /// An input of any number of elements, up to the limit.
 pub(crate) unsafe fn element_input<'a>(
@@ -132,6 +133,62 @@ pub unsafe extern "C" fn skr_field_frobenius_signed(
     out_len: size_t,
 ) -> skr_status {
     Operation::Frobenius(power).run(field, (a, a_len), (out, out_len))
+}
+
+/// What to make of all conjugates of an element, which gives a scalar.
+#[derive(Clone, Copy)]
+enum ToScalar {
+    Trace,
+    Norm,
+}
+
+impl ToScalar {
+    unsafe fn run(
+        self,
+        field: *const skr_field,
+        a: (*const u8, usize),
+        scalars: (*mut u8, usize),
+    ) -> skr_status {
+        guard(|| {
+            let field = &handle(field, "field")?.0;
+            let a = element_input(field, a, "a")?;
+            let len = a.len() / field.element_size() * field.base().scalar_size();
+            let (out, mut bytes) = (Output::exact(scalars, len, "scalars")?, filled(len, 0)?);
+            with_field!(field, |field| {
+                let of = |a| match self {
+                    Self::Trace => trace(&**field, a),
+                    Self::Norm => norm(&**field, a),
+                };
+                field.base().write(field.read(a, "a")?.into_iter().map(of), &mut bytes)
+            });
+            out.write(&bytes)
+        })
+    }
+}
+
+/// Writes a scalar for each element: its trace, the sum of its m conjugates a^(q^i).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_field_trace(
+    field: *const skr_field,
+    a: *const u8,
+    a_len: size_t,
+    scalars: *mut u8,
+    scalars_len: size_t,
+) -> skr_status {
+    ToScalar::Trace.run(field, (a, a_len), (scalars, scalars_len))
+}
+
+/// Writes a scalar for each element: its norm, the product of its m conjugates. The representatives of
+/// skr_lrs_new must have different norms.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_field_norm(
+    field: *const skr_field,
+    a: *const u8,
+    a_len: size_t,
+    scalars: *mut u8,
+    scalars_len: size_t,
+) -> skr_status {
+    ToScalar::Norm.run(field, (a, a_len), (scalars, scalars_len))
 }
 
 /// Sets `*rank` to the dimension over GF(q) that the columns of a word span. The word is `depth`

@@ -34,8 +34,8 @@ impl Sizes {
 /// empty, for defaults that never change. Free it with skr_lrs_free.
 ///
 /// SKR_ERR_ARGUMENT unless there are from 1 to q - 1 blocks, each from 1 to m long, the representatives have
-/// different norms and none is zero, each block's points are independent over GF(q), 1 <= each dimension <=
-/// length, and the ring is as for skr_gabidulin_new. The limits are those of that call too.
+/// different norms by skr_field_norm and none is zero, each block's points are independent over GF(q),
+/// 1 <= each dimension <= length, and the ring is as for skr_gabidulin_new. The limits are those of that call too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_lrs_new(
     ring: *const skr_ring,

@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::network::network_from;
+use super::network::{name_of, network_from};
 use crate::ffi::boundary::pointers::{Output, construct, free, get, handle};
 use crate::ffi::boundary::{guard, skr_status};
 use crate::memory::Shared;
@@ -69,6 +69,30 @@ pub(super) unsafe fn new_codec(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn skr_codec_free(codec: *mut skr_codec) {
     free(codec);
+}
+
+/// The network: its SKR_NETWORK_ constant, or its polynomial if it has no constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_network(codec: *const skr_codec) -> u32 {
+    get(codec, |codec| name_of(codec.0.network))
+}
+
+/// The data packets of a generation, k.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_data_packets(codec: *const skr_codec) -> size_t {
+    get(codec, |codec| codec.0.shape.sizes.data_packets)
+}
+
+/// The parity packets of a generation, r. It has n = k + r source payloads.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_parity_packets(codec: *const skr_codec) -> size_t {
+    get(codec, |codec| codec.0.shape.sizes.parity_packets)
+}
+
+/// The bytes in a payload, its guard included.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn skr_codec_payload_size(codec: *const skr_codec) -> size_t {
+    get(codec, |codec| codec.0.shape.sizes.payload_size)
 }
 
 /// The most data bytes that one generation carries.

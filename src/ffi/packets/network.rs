@@ -36,6 +36,10 @@ pub(super) fn network_from(name: u32) -> Result<Network> {
     }
 }
 
+pub(super) fn name_of(network: Network) -> u32 {
+    NUMBERED.iter().find(|(_, named)| *named == network).map_or(network.polynomial, |named| named.0)
+}
+
 /// Names a stack's network from one of its own coded packets. Have the stack encode a generation of
 /// random `sources`, which lie one after the other, and pass a packet that is not uncoded. `*network`
 /// becomes the SKR_NETWORK_ constant, or the polynomial if there is none. Do this once in a test: with
@@ -71,13 +75,7 @@ pub unsafe extern "C" fn skr_network_identify(
         );
         let coefficients =
             bounded_input((coefficients, coefficients_len), (1, 2 * count), "coefficients")?;
-        let found = identify(sources, coefficients, payload)?;
-        slot.set(
-            NUMBERED
-                .iter()
-                .find(|(_, named)| *named == found)
-                .map_or(found.polynomial, |named| named.0),
-        );
+        slot.set(name_of(identify(sources, coefficients, payload)?));
         Ok(())
     })
 }
