@@ -7,9 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Which case a test is at, for the message of a failure. */
+static char check_context[80];
+
 static inline void check_at(int holds, const char *file, int line, const char *text) {
     if (holds) return;
-    fprintf(stderr, "%s:%d: failed: %s\n  last error: %s\n", file, line, text, skr_last_error());
+    fprintf(stderr, "%s:%d: failed: %s\n  %s\n  last error: %s\n", file, line, text, check_context, skr_last_error());
     exit(1);
 }
 

@@ -94,6 +94,18 @@ static void empty_data_and_unused_coefficient_bits(void) {
     skr_receiver_free(receiver);
 }
 
+/* A network that has a constant goes by that, even if it was given as its polynomial. */
+static void a_codec_tells_its_sizes(uint32_t given, uint32_t named) {
+    skr_codec *codec;
+    size_t parity;
+    /* A corrupt packet before a relay also displaces a clean one, so it costs twice what one after the relay does. */
+    OK(skr_parity_for_path_on(given, 7, 120, 1, 1, 0, 0, 0, 0, &parity));
+    OK(skr_codec_new_guarded(given, 7, parity, 120, 10, &codec));
+    CHECK(skr_codec_network(codec) == named && skr_codec_payload_size(codec) == 120);
+    CHECK(skr_codec_data_packets(codec) == 7 && skr_codec_parity_packets(codec) == 3);
+    skr_codec_free(codec);
+}
+
 static void refusals(void) {
     uint8_t buffer[400] = {0};
     skr_codec *codec = (skr_codec *)buffer;
@@ -137,6 +149,10 @@ int main(void) {
     recoded_packets(60, STACK_N, SKR_UNDECODABLE);
     for (size_t size = 10; size < 140; size += 3) source_payloads(1 + size / 3 % 3, size);
     empty_data_and_unused_coefficient_bits();
+    a_codec_tells_its_sizes(SKR_NETWORK_GF2, SKR_NETWORK_GF2);
+    a_codec_tells_its_sizes(0x11D, SKR_NETWORK_GF256_11D);
+    a_codec_tells_its_sizes(0x1F3, 0x1F3);
+    a_codec_tells_its_sizes(SKR_NETWORK_GF65536, SKR_NETWORK_GF65536);
     refusals();
     return 0;
 }

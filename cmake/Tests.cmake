@@ -1,69 +1,14 @@
-# The C and C++ tests, each against both libraries and under valgrind where there is one, and the
-# examples that need nothing else. They are written for GCC and Clang.
+# The harness of c_tests, the tests that need a process of their own, and the examples that need nothing else.
+# They are written for GCC and Clang.
 
 if(MSVC)
   return()
 endif()
-include(CheckLanguage)
-check_language(CXX)
-if(CMAKE_CXX_COMPILER)
-  enable_language(CXX)
+if(WIN32 AND NOT CMAKE_RUNTIME_OUTPUT_DIRECTORY)
+  # Windows looks for a DLL beside the program.
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${skewrank_runtime_dir}")
 endif()
-find_package(Threads REQUIRED)
-if(NOT CMAKE_CROSSCOMPILING)
-  find_program(SKEWRANK_VALGRIND valgrind DOC "Runs the C tests once more, checking their memory")
-endif()
-
-function(skewrank_add_program name library)
-  add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE ${library} Threads::Threads m)
-  target_compile_options(${name} PRIVATE -O2 -g -Wall -Wextra -Wpedantic -Werror
-                         $<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions>)
-  set_target_properties(${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF
-                                           CXX_STANDARD 11 CXX_EXTENSIONS OFF)
-  if(WIN32)
-    # Windows looks for a DLL beside the program.
-    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${skewrank_runtime_dir}")
-  endif()
-endfunction()
-
-# The files that match, and that this build has the calls for. All but the packet calls start from a field.
-function(skewrank_sources variable)
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  foreach(source IN LISTS sources)
-    file(STRINGS "${source}" fields REGEX "skr_field|Field::")
-    file(STRINGS "${source}" adapts REGEX SKR_PACKETS_ONLY)
-    if(SKEWRANK_PACKETS_ONLY AND fields AND NOT adapts)
-      list(REMOVE_ITEM sources "${source}")
-    endif()
-  endforeach()
-  set(${variable} ${sources} PARENT_SCOPE)
-endfunction()
-
-function(skewrank_add_test name)
-  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
-endfunction()
-
-function(skewrank_add_checked_test name program)
-  skewrank_add_test(${name} ${program} ${ARGN})
-  if(SKEWRANK_VALGRIND)
-    skewrank_add_test(${name}_valgrind "${SKEWRANK_VALGRIND}" --quiet --error-exitcode=1
-                      --leak-check=full $<TARGET_FILE:${program}> ${ARGN})
-  endif()
-endfunction()
-
-skewrank_sources(sources c_tests/*.c c_tests/*.cpp)
-if(NOT CMAKE_CXX_COMPILER)
-  list(FILTER sources EXCLUDE REGEX "cpp$")
-endif()
-foreach(source IN LISTS sources)
-  get_filename_component(name "${source}" NAME_WE)
-  skewrank_add_program(skewrank_test_${name} skewrank::skewrank "${source}")
-  skewrank_add_program(skewrank_test_${name}_static skewrank::static "${source}")
-  skewrank_add_checked_test(${name} skewrank_test_${name})
-  skewrank_add_test(${name}_static skewrank_test_${name}_static)
-endforeach()
+include(c_tests/harness.cmake)
 
 # These change their process, so each is run in its own way.
 if(UNIX AND NOT CMAKE_CROSSCOMPILING)
@@ -93,7 +38,7 @@ if(UNIX AND skewrank_shared_name AND sources)
   skewrank_add_checked_test(unloading skewrank_test_unloading $<TARGET_FILE:skewrank::skewrank>)
 endif()
 
-skewrank_sources(sources examples/*.c)
+skewrank_sources(sources examples/*.c examples/*.cpp)
 if(NOT UNIX)
   list(FILTER sources EXCLUDE REGEX "tunnel.c$")
 endif()

@@ -18,7 +18,7 @@ target_link_libraries(app PRIVATE skewrank::skewrank)
 add_executable(app_static quick_start.c)
 target_link_libraries(app_static PRIVATE skewrank::static)
 
-add_executable(app_cpp cpp_layer.cpp)
+add_executable(app_cpp cpp_packets.cpp)
 target_link_libraries(app_cpp PRIVATE skewrank::skewrank)
 
 enable_testing()

@@ -7,15 +7,6 @@ use std::process::Command;
 use crate::compile::*;
 
 #[test]
-fn the_c_tests_pass_silently_on_the_vector_and_the_portable_path() {
-    for source in files_in("c_tests", &["c", "cpp"]) {
-        let mut program = Command::new(compile(source));
-        assert_eq!(run(program.env_remove("SKR_SIMD")), "");
-        assert_eq!(run(program.env("SKR_SIMD", "portable")), "");
-    }
-}
-
-#[test]
 fn the_limits_hold_under_a_memory_cap() {
     assert_eq!(run(&mut Command::new(compile("c_tests/process/limits.c"))), "");
 }
@@ -34,13 +25,14 @@ fn the_library_unloads_cleanly() {
 #[test]
 fn the_small_examples_print_what_the_docs_say() {
     for (example, page) in [
-        ("quick_start", "README.md"),
-        ("gabidulin", "docs/gabidulin.md"),
-        ("sum_rank", "docs/sum-rank.md"),
-        ("row_reduction", "docs/algebra.md"),
-        ("list_decoding", "docs/mahdavifar-vardy.md"),
+        ("quick_start.c", "README.md"),
+        ("gabidulin.c", "docs/gabidulin.md"),
+        ("sum_rank.c", "docs/sum-rank.md"),
+        ("row_reduction.c", "docs/algebra.md"),
+        ("list_decoding.c", "docs/mahdavifar-vardy.md"),
+        ("failure_rate.cpp", "docs/simulation.md"),
     ] {
-        let source = format!("examples/{example}.c");
+        let source = format!("examples/{example}");
         let (printed, page) =
             (run(&mut Command::new(compile(&source))), fs::read_to_string(page).unwrap());
         let promised = page.split_once(" prints").and_then(|(_, rest)| rest.split('`').nth(1));

@@ -3,6 +3,10 @@
 #[path = "../support/compile.rs"]
 mod compile;
 
+#[path = "../support/header.rs"]
+mod header;
+
 mod c_programs;
+mod harness;
 mod simulator;
 mod tunnel;
