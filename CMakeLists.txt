@@ -22,6 +22,7 @@ option(SKEWRANK_INSTALL "Install skewrank with the project" ${skewrank_is_top_le
 include(cmake/Toolchain.cmake)
 include(cmake/Platform.cmake)
 include(cmake/Cargo.cmake)
+include(cmake/OutputDirectories.cmake)
 if(SKEWRANK_INSTALL)
   include(cmake/Install.cmake)
 endif()
