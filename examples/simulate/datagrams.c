@@ -63,13 +63,14 @@ void measure_datagrams(const skr_codec *codec) {
     packet = allocate(1, net.packet_size), waits = allocate(setting(DATA), sizeof *waits);
     sent = delivered = 0;
 
-    for (size_t generation = 0; generation < setting(GENERATIONS); generation++) {
+    size_t generation = 0;
+    for (; is_due(generation); generation++) {
         must(skr_sender_start(sender, generation));
         must(skr_receiver_start(receiver, generation));
         send_generation(codec, sender);
     }
     print_share("skewrank", skr_codec_guard_size(codec), delivered * (double)capacity, sent);
-    printf(",%.3f,%lu\n", 100 - 100 * delivered / (double)setting(DATA) / (double)setting(GENERATIONS),
+    printf(",%.3f,%lu\n", 100 - 100 * delivered / (double)setting(DATA) / (double)generation,
            (unsigned long)median_wait());
 
     skr_sender_free(sender), skr_receiver_free(receiver);

@@ -107,7 +107,8 @@ static int carry(uint64_t generation) {
 }
 
 void measure_generations(const skr_codec *chosen) {
-    double arrived = 0, sent = 0, generations = (double)setting(GENERATIONS);
+    double arrived = 0, sent = 0;
+    size_t generation = 0;
     codec = chosen, size = net.packet_size - net.head, capacity = skr_codec_capacity(codec);
     data = allocate(capacity, 1), decoded = allocate(capacity, 1), payloads = allocate(net.n, size);
     held = allocate(net.n, net.packet_size), gathered = allocate(net.n, net.packet_size);
@@ -115,12 +116,12 @@ void measure_generations(const skr_codec *chosen) {
     for (size_t link = 0; link < setting(LINKS); link++) must(skr_receiver_new(codec, &nodes[link].receiver));
     slots = round_trips = 0;
 
-    for (size_t generation = 0; generation < setting(GENERATIONS); generation++) {
+    for (; is_due(generation); generation++) {
         if (carry(generation)) arrived += (double)capacity;
         for (size_t link = 0; link < setting(LINKS); link++) sent += (double)nodes[link].sent;
     }
     print_share("skewrank", skr_codec_guard_size(codec), arrived, sent / (double)setting(LINKS));
-    if (setting(RECODE) || setting(ASK)) printf(",%.2f", (setting(ASK) ? round_trips : slots) / generations);
+    if (setting(RECODE) || setting(ASK)) printf(",%.2f", (setting(ASK) ? round_trips : slots) / (double)generation);
     puts("");
 
     for (size_t link = 0; link < setting(LINKS); link++) skr_receiver_free(nodes[link].receiver);

@@ -28,7 +28,7 @@ option share_options[] = {
     {"signal", 10, "their mean signal-to-noise ratio, in dB"},
     {"loss", 0, "frames in a hundred that each link loses"},
     {"patience", 4, "a sender gives a generation up after so many times n packets"},
-    {"generations", 200, "generations at each guard"},
+    {"generations", 200, "generations at each guard (replay: at least the frames of so many, in whole passes of the file)"},
     {"seed", 1, "the same seed gives the same shares"},
     {NULL, 0, NULL},
 };
@@ -86,7 +86,13 @@ void start_again(void) {
     for (size_t link = 0; link < setting(LINKS); link++) next_frame[link] = link * recorded.count / setting(LINKS);
 }
 
-size_t recorded_frames(void) { return recorded.count; }
+size_t frames_to_replay(void) {
+    size_t least = setting(GENERATIONS) * net.n;
+    return recorded.count ? (least + recorded.count - 1) / recorded.count * recorded.count : 0;
+}
+
+/* The first link starts at frame 0, and carries some frames of every generation. */
+int is_due(size_t generation) { return recorded.count ? next_frame[0] < frames_to_replay() : generation < setting(GENERATIONS); }
 
 int damage(size_t link, uint8_t *bytes) {
     flip_bits(bytes, frame_size, (double)setting(ERRORS) / 1e6, &randomness);

@@ -24,8 +24,10 @@ extern uint64_t randomness;
 void open_links(const char *file);
 /* Gives the next scheme the same start as the last. */
 void start_again(void);
-/* How many recorded frames there are, or 0. */
-size_t recorded_frames(void);
+/* The frames that every scheme sees: the whole recording, as many times as the generations take. 0 with no recording. */
+size_t frames_to_replay(void);
+/* Whether a scheme goes on with this generation. */
+int is_due(size_t generation);
 
 /* Does to a frame what that link does, and says whether the frame arrives at all. */
 int damage(size_t link, uint8_t *frame);

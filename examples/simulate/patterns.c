@@ -1,5 +1,5 @@
-/* Reads a file of error patterns as people record them: with any line ending and letter case, empty lines,
- * blanks between bytes, and the mark that some editors start a file with. */
+/* Reads a file of error patterns: a line of hex for each frame, in any of the usual spellings. Anything that would be
+ * misread as errors, such as an offset or a time, is refused. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,18 +7,24 @@
 
 #include "simulate.h"
 
-static void refuse_line(const char *file, size_t line, const char *problem) {
-    fprintf(stderr, "simulate: %s, line %lu: %s\n", file, (unsigned long)line, problem);
+#define CUT_IT_OFF "if each line starts with an offset or a time, cut that off (od takes -An)"
+
+static const char *file_name;
+static size_t line_number = 1;
+
+static void require(int holds, const char *problem) {
+    if (holds) return;
+    fprintf(stderr, "simulate: %s, line %lu: %s\n", file_name, (unsigned long)line_number, problem);
     exit(2);
 }
 
-/* All of it, and then a line feed. */
-static uint8_t *read_file(const char *file, size_t *length) {
+/* All of it, and then a zero. */
+static char *read_file(const char *file, size_t *length) {
     FILE *stream = strcmp(file, "-") == 0 ? stdin : fopen(file, "rb");
     size_t room = 0;
-    uint8_t *text = NULL;
+    char *text = NULL;
     for (*length = 0; stream && *length == room;) {
-        uint8_t *larger = allocate(room = 2 * room + 4096, 1);
+        char *larger = allocate(room = 2 * room + 4096, 1);
         if (text) memcpy(larger, text, *length);
         free(text);
         text = larger;
@@ -29,36 +35,83 @@ static uint8_t *read_file(const char *file, size_t *length) {
         exit(2);
     }
     fclose(stream);
-    text[(*length)++] = '\n';
     return text;
 }
 
-static unsigned value_of(int digit) { return (unsigned)(isdigit(digit) ? digit - '0' : tolower(digit) - 'a' + 10); }
+/* Hex digits in a row, and the comma, colon, semicolon or blank after them. */
+typedef struct {
+    const char *digits;
+    size_t count, width;
+    char separator;
+} group;
 
-patterns read_patterns(const char *file) {
-    size_t length, line = 1, bytes = 0;
-    uint8_t *text = read_file(file, &length);
-    patterns found = {allocate(length, 1), 0, 0};
-    if (memcmp(text, "\x1F\x8B", 2) == 0) refuse_line(file, 1, "it is gzipped; pipe it through zcat, and give -");
-    if (text[0] >= 0xFE) refuse_line(file, 1, "it looks like UTF-16; save it as ASCII or UTF-8");
-    for (size_t at = memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; at < length; at++) {
-        if (isxdigit(text[at])) {
-            if (!isxdigit(text[at + 1])) refuse_line(file, line, "each byte must be two hex digits");
-            found.bytes[found.count * found.size + bytes++] =
-                (uint8_t)(value_of(text[at]) << 4 | value_of(text[at + 1]));
-            at++;
-        } else if (text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n')) {
-            if (found.count == 0) found.size = bytes;
-            if (bytes > 0 && bytes != found.size)
-                refuse_line(file, line, "every frame must be as long as the first");
-            found.count += bytes > 0;
-            bytes = 0;
-            line++;
-        } else if (!isspace(text[at])) {
-            refuse_line(file, line, "it has something other than hex digits");
+static int ends_line(const char *text) { return strchr("\r\n#", *text) || strncmp(text, "//", 2) == 0; }
+
+static const char *past_blanks(const char *text) { return text + strspn(text, " \t"); }
+
+/* Moves the text on to the next group. After 0x, a single digit is a byte too. */
+static group read_group(const char **text) {
+    int has_prefix = (*text)[0] == '0' && tolower((unsigned char)(*text)[1]) == 'x';
+    const char *digits = *text + 2 * has_prefix;
+    size_t count = strspn(digits, "0123456789abcdefABCDEF");
+    require(*digits != '*', "od and hexdump write * in place of repeated lines; give them -v");
+    require(count > 0, "it has something other than hex bytes, such as a title, a time or a column of text");
+    group found = {digits, count, has_prefix && count == 1 ? 2 : count, ' '};
+    *text = past_blanks(digits + count);
+    if (**text && strchr(",:;", **text)) found.separator = **text, *text = past_blanks(*text + 1);
+    return found;
+}
+
+/* Gives how many bytes the line has. All groups are like the first, but the last may be shorter. */
+static size_t read_line(const char *text, uint8_t *bytes) {
+    size_t count = 0;
+    int is_whole = 1;
+    group first = {NULL, 0, 0, 0};
+    for (text = past_blanks(text); !ends_line(text);) {
+        group next = read_group(&text);
+        if (!first.digits) first = next;
+        require(ends_line(text) ? next.width <= first.width : next.width == first.width && next.separator == first.separator,
+                "its bytes are not all written alike; " CUT_IT_OFF);
+        is_whole &= next.width % 2 == 0;
+        for (size_t at = 0; at < next.width / 2; at++) {
+            const char pair[] = {next.digits[2 * at], next.count > 1 ? next.digits[2 * at + 1] : '\0', '\0'};
+            bytes[count++] = (uint8_t)strtoul(pair, NULL, 16);
         }
     }
-    if (found.count == 0) refuse_line(file, line - 1, "the file ends without a frame");
+    require(is_whole, "each byte must be two hex digits");
+    return count;
+}
+
+/* An offset or a time that is written like the bytes still shows: it keeps rising, as no link's errors do. */
+static int starts_keep_rising(patterns found) {
+    size_t rises = 0;
+    for (size_t frame = 1; frame < found.count && found.size >= 3; frame++) {
+        int order = memcmp(found.bytes + frame * found.size, found.bytes + (frame - 1) * found.size, 3);
+        if (order < 0) return 0;
+        rises += order > 0;
+    }
+    return rises >= 3;
+}
+
+patterns read_patterns(const char *file) {
+    size_t length;
+    char *text = read_file(file, &length);
+    patterns found = {allocate(length, 1), 0, 0};
+    file_name = file;
+    require(strncmp(text, "\x1F\x8B", 2) != 0, "it is gzipped; pipe it through zcat, and give -");
+    require(strlen(text) == length, "it has zero bytes, so it is UTF-16 or binary; save the hex as ASCII or UTF-8");
+    for (const char *line = text + (strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0); *line; line_number++) {
+        size_t size = read_line(line, found.bytes + found.count * found.size);
+        if (found.count == 0) found.size = size;
+        require(size == 0 || size == found.size, "every frame must be as long as the first, and on one line");
+        found.count += size > 0;
+        line += strcspn(line, "\r\n");
+        line += strncmp(line, "\r\n", 2) == 0 ? 2 : *line != '\0';
+    }
+    line_number = 1;
+    require(found.count > 0, "the file ends without a frame");
+    require(!starts_keep_rising(found), "the first bytes rise from line to line; " CUT_IT_OFF);
+    fprintf(stderr, "simulate: read %lu frames of %lu bytes\n", (unsigned long)found.count, (unsigned long)found.size);
     free(text);
     return found;
 }

@@ -30,7 +30,7 @@ static size_t worst_word(const uint8_t *frame) {
 /* Every relay checks or mends, so all links fare as one does. */
 static tally on_each_hop(uint8_t *frame) {
     tally counts = {{0}, {0}};
-    size_t frames = recorded_frames() ? recorded_frames() : 4 * net.n * setting(GENERATIONS);
+    size_t frames = frames_to_replay() ? frames_to_replay() : 4 * net.n * setting(GENERATIONS);
     start_again();
     for (size_t number = 0; number < frames; number++) {
         int arrives = damage(0, memset(frame, 0, frame_size));
@@ -48,7 +48,7 @@ static tally end_to_end(uint8_t *frame) {
     size_t last = setting(LINKS) - 1, patience = setting(PATIENCE) * net.n;
     uint8_t *held = allocate(net.n, frames.packet_size), *gathered = allocate(net.n, frames.packet_size);
     start_again();
-    for (size_t generation = 0; generation < setting(GENERATIONS); generation++) {
+    for (size_t generation = 0; is_due(generation); generation++) {
         size_t good[MOST_MENDED + 1] = {0}, count = 0, earlier = 0;
         for (size_t link = 0; link < last; link++) {
             size_t kept = 0;

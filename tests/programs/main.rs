@@ -8,5 +8,6 @@ mod header;
 
 mod c_programs;
 mod harness;
+mod replay;
 mod simulator;
 mod tunnel;

@@ -1,24 +1,17 @@
 //! The simulator in examples/, as a user runs it.
 
-use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
 
 use crate::compile::*;
 
-static PROGRAM: LazyLock<PathBuf> =
+pub static PROGRAM: LazyLock<PathBuf> =
     LazyLock::new(|| compile_with(&files_in("examples/simulate", &["c"]), &["-lskewrank", "-lm"]));
 
 /// The exit code, the output and the messages.
 fn simulate(arguments: &str) -> (Option<i32>, String, String) {
     attempt(Command::new(&*PROGRAM).args(arguments.split_whitespace()))
-}
-
-fn replay(name: &str, text: &str) -> (Option<i32>, String, String) {
-    let file = scratch(name);
-    fs::write(&file, text).unwrap();
-    attempt(Command::new(&*PROGRAM).arg("replay").arg(file).args(["--data", "4", "--guard", "8"]))
 }
 
 /// A scheme's numbers, from its share on.
@@ -28,7 +21,7 @@ fn cells(csv: &str, scheme: &str) -> Vec<f64> {
 }
 
 /// Those of the CRC, of Reed–Solomon and of skewrank. Behind relays that do nothing, the code runs from end to end.
-fn shares(csv: &str) -> [f64; 3] {
+pub fn shares(csv: &str) -> [f64; 3] {
     let code = if csv.contains("end-to-end") { "reed-solomon-end-to-end" } else { "reed-solomon" };
     ["crc", code, "skewrank"].map(|scheme| cells(csv, scheme)[0])
 }
@@ -188,42 +181,4 @@ fn round_trips_and_lost_datagrams_are_counted() {
         (8.0..12.0).contains(&none[1]) && spread[1] == 0.0 && 2.0 * spread[2] < block[2],
         "{none:?} {block:?} {spread:?}"
     );
-}
-
-/// Every second frame of 100 bytes has two wrong ones.
-fn frames() -> [String; 2] {
-    ["00".repeat(100), format!("{0}ab{0}0f", "00".repeat(49))]
-}
-
-#[test]
-fn a_replay_gives_the_shares_that_the_patterns_allow() {
-    // Beside 4 coefficients: the CRC keeps half, Reed–Solomon takes 4 bytes and a CRC, and the guard is 8 bytes.
-    let [crc, code, ours] = shares(&replay("shares.txt", &frames().join("\n")).1);
-    assert_eq!([crc, code], [46.0, 88.0]);
-    assert!((84.0..=85.0).contains(&ours), "{ours}");
-}
-
-#[test]
-fn a_replay_takes_files_as_people_write_them() {
-    let [clean, damaged] = frames();
-    let expected = replay("plain.txt", &format!("{clean}\n{damaged}\n"));
-    assert_eq!(expected.0, Some(0));
-    for text in [
-        format!("{clean}\r\n{damaged}\r\n"),
-        format!("{clean}\r{damaged}"),
-        format!("\n\n{clean}\n \t\r\n{}\n\n", damaged.to_uppercase()),
-        format!("\u{feff}{}\n{damaged} \n", clean.replace("00", "00 ")),
-    ] {
-        assert_eq!(replay("typed.txt", &text), expected, "{text:?}");
-    }
-}
-
-#[test]
-fn a_bad_line_is_refused_by_its_number() {
-    let [clean, damaged] = frames();
-    for bad in [damaged.replace("ab", "xy"), damaged[1..].into(), damaged[2..].into()] {
-        let (code, csv, complaint) = replay("bad.txt", &format!("{clean}\r\n\r\n{bad}\r\n{clean}"));
-        assert!(code == Some(2) && csv.is_empty() && complaint.contains("line 3:"), "{complaint}");
-    }
-    assert!(replay("bad.txt", "\n").2.contains("without a frame"));
 }
