@@ -1,8 +1,10 @@
-/* A UDP tunnel that repairs lost packets and bit errors, without making any datagram wait for others.
+/* A UDP tunnel that repairs lost packets, without making any datagram wait for others.
  *
  *     application -> tunnel send -> a bad link -> tunnel receive -> application
- */
-#define _POSIX_C_SOURCE 200809L
+ *
+ * The kernel drops a packet that fails UDP's checksum, so bit errors on a real wire reach the tunnel as losses. */
+#define _DEFAULT_SOURCE
+#include <errno.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <poll.h>
@@ -18,7 +20,7 @@
  * and has an INDEX among the repairs. A datagram has the COUNT 0. The four SIZES show whether the ends agree. */
 enum { GENERATION = 0, INDEX = 8, COUNT = 10, SIZES = 12, CHECK = 20, HEADER = 24 };
 enum { DATA, PARITY, GUARD, PAYLOAD };
-enum { LONGEST_PACKET = 65507, IN_FLIGHT = 16 };
+enum { LONGEST_PACKET = 65507, IN_FLIGHT = 16, SOCKET_BUFFER = 4 << 20 };
 
 static const char help[] =
     "usage: tunnel send|receive LISTEN_PORT TO_PORT [OPTION VALUE]...\n"
@@ -26,12 +28,13 @@ static const char help[] =
     "  --to ADDRESS    where to send (127.0.0.1)\n"
     "  --flush MS      send: send repairs once no datagram has come for this long (20)\n"
     "  --loss SHARE    send: drop this share of the packets (0)\n"
-    "  --ber RATE      send: flip each bit with this probability (0)\n"
+    "  --ber RATE      send: flip each bit with this probability (0), before UDP makes its checksum.\n"
+    "                  That is only a demonstration: on a real wire the kernel drops damaged packets\n"
     "  --idle MS       end after so long without a packet (never); Ctrl-C ends it too\n"
     "Both ends must have the same:\n"
     "  --data N        datagrams in a generation (64)\n"
     "  --parity N      its repairs, which combine the datagrams so far (32)\n"
-    "  --guard BYTES   check bytes within each packet, against bit errors (0)\n"
+    "  --guard BYTES   check bytes within each packet, against the errors of --ber (0)\n"
     "  --payload BYTES the longest packet, less its header of 24 (1428, for an MTU of 1500)\n";
 
 static double flush_ms = 20, loss, ber, idle_ms = 1e18;
@@ -40,7 +43,7 @@ static unsigned long taken, passed_on, dropped;
 static skr_codec *codec;
 static uint8_t coefficients[1024];
 static struct addrinfo *destination;
-static int in, out;
+static int in, out, has_failed_to_send;
 static volatile sig_atomic_t stopped;
 
 static void stop(int signal_number) { stopped = signal_number; }
@@ -72,8 +75,12 @@ static void add_check(const uint8_t *header, uint8_t *front) {
 }
 
 static void pass_on(const uint8_t *bytes, size_t length) {
-    if (sendto(out, bytes, length, 0, destination->ai_addr, destination->ai_addrlen) < 0) dropped++;
-    else passed_on++;
+    if (sendto(out, bytes, length, 0, destination->ai_addr, destination->ai_addrlen) >= 0) {
+        passed_on++;
+        return;
+    }
+    if (!has_failed_to_send) fprintf(stderr, "tunnel: cannot send, so packets are dropped: %s\n", strerror(errno));
+    has_failed_to_send = 1, dropped++;
 }
 
 static skr_status draw_coefficients(uint64_t number, size_t index, size_t covered) {
@@ -248,15 +255,34 @@ static void set_up(int sends) {
 static void listen_on(struct addrinfo *own) {
     union { struct sockaddr any; struct sockaddr_in v4; struct sockaddr_in6 v6; } bound;
     socklen_t size = sizeof bound;
+    const int buffer = SOCKET_BUFFER;
     in = socket(own->ai_family, SOCK_DGRAM, 0);
-    out = destination->ai_family == own->ai_family ? in : socket(destination->ai_family, SOCK_DGRAM, 0);
+    /* This one is bound to no address, so the system picks one that reaches the destination. */
+    out = socket(destination->ai_family, SOCK_DGRAM, 0);
     require(out >= 0 && bind(in, own->ai_addr, own->ai_addrlen) == 0, "cannot listen there");
+    /* For bursts. The system may grant less. */
+    setsockopt(in, SOL_SOCKET, SO_RCVBUF, &buffer, sizeof buffer);
+    setsockopt(out, SOL_SOCKET, SO_SNDBUF, &buffer, sizeof buffer);
     getsockname(in, &bound.any, &size);
     signal(SIGINT, stop);
     signal(SIGTERM, stop);
     printf("listening on port %d\n", ntohs(own->ai_family == AF_INET ? bound.v4.sin_port : bound.v6.sin6_port));
     fflush(stdout);
     freeaddrinfo(own);
+}
+
+/* Only Linux tells how many packets did not fit the socket's buffer. */
+static void count_overflow(void) {
+#ifdef SO_MEMINFO
+    enum { DROPS = 8 }; /* SK_MEMINFO_DROPS, from a header that musl lacks. */
+    uint32_t counts[DROPS + 1] = {0};
+    socklen_t size = sizeof counts;
+    getsockopt(in, SOL_SOCKET, SO_MEMINFO, counts, &size);
+    if (counts[DROPS])
+        fprintf(stderr, "tunnel: the kernel dropped %lu packets on their way in; if they came in bursts, raise "
+                        "net.core.rmem_max\n", (unsigned long)counts[DROPS]);
+    dropped += counts[DROPS];
+#endif
 }
 
 int main(int argc, char **argv) {
@@ -281,9 +307,10 @@ int main(int argc, char **argv) {
     }
     if (unflushed) flush();
 
+    count_overflow();
     printf("%lu taken in, %lu passed on, %lu dropped\n", taken, passed_on, dropped);
     if (!sends) print_repairs();
     skr_inbox_free(inbox), skr_sender_free(sender), skr_codec_free(codec);
     freeaddrinfo(destination), free(payloads);
-    return 0;
+    return has_failed_to_send;
 }

@@ -1,4 +1,5 @@
-//! The example tunnel, end to end, on loopback ports that the test or the tunnel itself has bound.
+//! The example tunnel, end to end, on loopback ports that the test or the tunnel itself has bound, and in network
+//! namespaces of its own.
 
 use std::io::{BufRead, BufReader, Read};
 use std::net::{IpAddr, SocketAddr, UdpSocket};
@@ -65,12 +66,20 @@ impl End {
 
     /// Gives its counts and its complaints. The counts are taken in, passed on and dropped; and at the receiving end
     /// clean, mended, repaired and lost.
-    fn stop(mut self) -> (Vec<usize>, String) {
-        assert_eq!(unsafe { libc::kill(self.process.id() as i32, libc::SIGTERM) }, 0);
+    fn stop(self) -> (Vec<usize>, String) {
+        self.signal(libc::SIGTERM);
+        self.wait_for_exit(0)
+    }
+
+    fn signal(&self, signal: i32) {
+        assert_eq!(unsafe { libc::kill(self.process.id() as i32, signal) }, 0);
+    }
+
+    fn wait_for_exit(mut self, code: i32) -> (Vec<usize>, String) {
         let [mut report, mut complaints] = [String::new(), String::new()];
         self.output.read_to_string(&mut report).unwrap();
         self.process.stderr.take().unwrap().read_to_string(&mut complaints).unwrap();
-        assert!(self.process.wait().unwrap().success());
+        assert_eq!(self.process.wait().unwrap().code(), Some(code), "{complaints}");
         (report.split_whitespace().filter_map(|word| word.parse().ok()).collect(), complaints)
     }
 }
@@ -255,6 +264,55 @@ fn the_last_line_tells_what_was_clean_mended_repaired_and_lost() {
     socket.send(&[0, 1, 5, 6, 9, 12, 13].map(|at| packets[at].clone()), &far);
     assert_eq!(socket.take(7), [0, 1, 3, 2, 5, 6, 7].map(|number| datagram(number, 100)));
     assert_eq!(far.stop().0[3..], [5, 1, 1, 1]);
+}
+
+#[test]
+fn by_default_it_reaches_another_host() {
+    if attempt(Command::new("unshare").args(["--map-root-user", "--net", "true"])).0 != Some(0) {
+        return eprintln!("skipped: this machine allows no network namespaces");
+    }
+    let mut command = Command::new("unshare");
+    command.args(["--map-root-user", "--net", "tests/programs/two_hosts"]).arg(&*PROGRAM);
+    let (code, report, complaints) = attempt(&mut command);
+    assert!(code == Some(0) && report.contains("datagrams: 1 clean"), "{report}{complaints}");
+}
+
+#[test]
+fn the_first_failed_send_is_reported() {
+    let socket = Socket::new();
+    // Nothing can be sent to port 0.
+    let near = End::start(
+        "send",
+        SocketAddr::new(socket.address().ip(), 0),
+        &format!("{SMALL} --idle 2000"),
+    );
+    socket.send(&datagrams(0..2), &near);
+    let (counts, complaints) = near.wait_for_exit(1);
+    assert!(counts == [2, 0, 4] && complaints.lines().count() == 1, "{counts:?} {complaints}");
+    assert!(complaints.contains("cannot send"));
+}
+
+#[test]
+fn a_burst_fits_and_what_the_kernel_still_drops_is_counted() {
+    for (burst, fits) in [(150, true), (10_000, false)] {
+        let (application, link) = (Socket::new(), Socket::new());
+        let near = End::start("send", link.address(), "--idle 2000");
+        near.signal(libc::SIGSTOP);
+        application.send(&vec![datagram(1, 1400); burst], &near);
+        near.signal(libc::SIGCONT);
+        let (counts, complaints) = near.wait_for_exit(0);
+        assert!(counts[0] + counts[2] == burst && (counts[2] == 0) == fits, "{counts:?}");
+        assert_eq!(complaints.contains("the kernel dropped"), !fits);
+    }
+}
+
+#[test]
+fn the_help_does_not_promise_to_mend_errors_on_a_wire() {
+    assert!(
+        attempt(Command::new(&*PROGRAM).arg("--help"))
+            .1
+            .contains("the kernel drops damaged packets")
+    );
 }
 
 #[test]
