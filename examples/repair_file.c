@@ -1,16 +1,23 @@
 /* Sends a file through a simulated network that recodes, loses and corrupts packets, and compares
- * what plain network decoding makes of it with what skewrank does.
- *
- *     repair_file INPUT [OUTPUT]
- *
- * Exits with 0 only if skewrank restored every byte. OUTPUT gets the restored file. */
+ * what plain network decoding makes of it with what skewrank does. */
+#define _POSIX_C_SOURCE 200809L
 #include <sys/stat.h>
 #include <time.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 #include "must.h"
 
 enum { DATA = 24, PARITY = 8, STACK_N = DATA + PARITY, STACK_PAYLOAD = 1024 };
 #include "toy_stack.h"
+
+static const char help[] =
+    "usage: repair_file INPUT [OUTPUT]\n"
+    "Sends INPUT through a simulated network that corrupts packets, and writes the restored file to OUTPUT.\n"
+    "- is the standard input or output. The report goes to the standard output, or to the standard error\n"
+    "if the file goes there. The exit status is 0 only if every byte was restored.\n";
 
 /* Source -> relay -> relay -> receiver. On each link the sender goes on until BURST packets have
  * got through, and one of those is corrupt. A relay keeps STACK_N of them. */
@@ -143,60 +150,100 @@ static double megabytes_per_second(size_t bytes, clock_t ticks) {
     return (double)bytes / 1e6 * CLOCKS_PER_SEC / (double)(ticks > 0 ? ticks : 1);
 }
 
-static void report(const experiment *run) {
+static void report(FILE *to, const experiment *run) {
     const tally *plain = &run->plain, *repaired = &run->repaired;
-    printf("skewrank %s on the %s path\n", skr_version(), skr_simd_level());
-    printf("%zu bytes in %zu generations of %d data and %d parity packets\n", run->bytes,
-           run->generations, DATA, PARITY);
-    printf("%d links: %zu packets sent, %zu lost, %zu corrupted\n\n", LINKS, run->network.sent,
-           run->network.lost, run->network.corrupted);
-    printf("%-28s %14s %14s\n", "", "plain decoding", "skewrank");
-    printf("%-28s %14zu %14zu\n", "generations intact", plain->intact, repaired->intact);
-    printf("%-28s %14zu %14zu\n", "generations refused", plain->refused, repaired->refused);
-    printf("%-28s %14zu %14zu\n", "generations silently wrong", plain->wrong, repaired->wrong);
-    printf("%-28s %14zu %14zu\n", "wrong bytes", plain->wrong_bytes, repaired->wrong_bytes);
-    printf("%-28s %14s %14zu\n\n", "corrupt packets removed", "-", run->removed);
-    printf("skewrank encoded at %.0f MB/s and decoded at %.0f MB/s\n",
-           megabytes_per_second(run->bytes, run->encoding),
-           megabytes_per_second(run->bytes, run->decoding));
+    fprintf(to, "skewrank %s on the %s path\n", skr_version(), skr_simd_level());
+    fprintf(to, "%zu bytes in %zu generations of %d data and %d parity packets\n", run->bytes,
+            run->generations, DATA, PARITY);
+    fprintf(to, "%d links: %zu packets sent, %zu lost, %zu corrupted\n\n", LINKS, run->network.sent,
+            run->network.lost, run->network.corrupted);
+    fprintf(to, "%-28s %14s %14s\n", "", "plain decoding", "skewrank");
+    fprintf(to, "%-28s %14zu %14zu\n", "generations intact", plain->intact, repaired->intact);
+    fprintf(to, "%-28s %14zu %14zu\n", "generations refused", plain->refused, repaired->refused);
+    fprintf(to, "%-28s %14zu %14zu\n", "generations silently wrong", plain->wrong, repaired->wrong);
+    fprintf(to, "%-28s %14zu %14zu\n", "wrong bytes", plain->wrong_bytes, repaired->wrong_bytes);
+    fprintf(to, "%-28s %14s %14zu\n\n", "corrupt packets removed", "-", run->removed);
+    fprintf(to, "skewrank encoded at %.0f MB/s and decoded at %.0f MB/s\n",
+            megabytes_per_second(run->bytes, run->encoding),
+            megabytes_per_second(run->bytes, run->decoding));
 }
 
-/* Opening the output empties it. Windows has no inode numbers, so there it must be a new file. */
-static int is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
+static void require(int holds, const char *problem) {
+    if (holds) return;
+    fprintf(stderr, "repair_file: %s\n%s", problem, help);
+    exit(2);
+}
+
+static int is_standard(const char *name) { return strcmp(name, "-") == 0; }
+
+/* Says whether there is such a file. `-` is the stream. */
+static int look_up(const char *name, FILE *stream, struct stat *file) {
+    return (is_standard(name) ? fstat(fileno(stream), file) : stat(name, file)) == 0;
+}
+
+/* Windows has no inode numbers, so there the output must be a new file. */
+static int is_same_file(const struct stat *a, const struct stat *b) { return a->st_dev == b->st_dev && a->st_ino == b->st_ino; }
+
+/* Opening empties a file, so the input is refused by any name. The standard output may have a name too, such as /dev/stdout. */
+static FILE *open_output(const char *name, const char *input_name) {
+    struct stat input, output, standard;
+    if (look_up(name, stdout, &output)) {
+        require(!(look_up(input_name, stdin, &input) && S_ISREG(input.st_mode) && is_same_file(&input, &output)),
+                "INPUT and OUTPUT must be different files");
+        if (look_up("-", stdout, &standard) && is_same_file(&standard, &output)) return stdout;
+    }
+    FILE *stream = fopen(name, "wb");
+    check_file(stream != NULL, name);
+    return stream;
+}
+
+static size_t read_generation(FILE *input, const char *name, uint8_t *data, size_t capacity) {
+    size_t length = fread(data, 1, capacity, input);
+    check_file(!ferror(input), name);
+    return length;
+}
+
+/* Gives the one or two names, and NULL after them. */
+static char **read_arguments(int argc, char **argv) {
+    int ends_options = argc > 1 && strcmp(argv[1], "--") == 0, names = argc - 1 - ends_options;
+    for (char **word = argv + 1; *word && !ends_options; word++) {
+        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0) exit(fputs(help, stdout) < 0);
+        require(**word != '-' || is_standard(*word), "an option is unknown; put -- before names that start with -");
+    }
+    require(names == 1 || names == 2, "name one or two files");
+    return argv + 1 + ends_options;
 }
 
 int main(int argc, char **argv) {
     static uint8_t data[DATA * STACK_PAYLOAD];
     static experiment run;
-    if (argc < 2 || argc > 3 || (argc == 3 && is_same_file(argv[1], argv[2]))) {
-        fprintf(stderr, "usage: %s INPUT [OUTPUT], two different files\n", argv[0]);
-        return 2;
-    }
-    FILE *input = fopen(argv[1], "rb");
-    check_file(input != NULL, argv[1]);
-    FILE *output = argc == 3 ? fopen(argv[2], "wb") : NULL;
-    check_file(argc == 2 || output != NULL, argv[2]);
+    char **names = read_arguments(argc, argv);
+#ifdef _WIN32
+    _setmode(0, _O_BINARY), _setmode(1, _O_BINARY);
+#endif
     must(skr_codec_new(SKR_NETWORK_GF256_11D, DATA, PARITY, STACK_PAYLOAD, &run.codec));
     must(skr_receiver_new(run.codec, &run.receiver));
 
+    /* The output is only touched once the input has been read from. */
+    FILE *input = is_standard(names[0]) ? stdin : fopen(names[0], "rb");
+    check_file(input != NULL, names[0]);
+    size_t capacity = skr_codec_capacity(run.codec), length = read_generation(input, names[0], data, capacity);
+    FILE *output = names[1] ? open_output(names[1], names[0]) : NULL, *messages = output == stdout ? stderr : stdout;
+
     /* The last generation is the one that is not full, even if it is empty. */
-    size_t length, capacity = skr_codec_capacity(run.codec);
-    do {
-        length = fread(data, 1, capacity, input);
-        check_file(!ferror(input), argv[1]);
+    for (;; length = read_generation(input, names[0], data, capacity)) {
         const uint8_t *repaired = send_generation(&run, data, length);
-        if (output && repaired) check_file(fwrite(repaired, 1, length, output) == length, argv[2]);
-    } while (length == capacity);
+        if (output && repaired) check_file(fwrite(repaired, 1, length, output) == length, names[1]);
+        if (length < capacity) break;
+    }
 
     fclose(input);
-    if (output) check_file(fclose(output) == 0, argv[2]);
+    if (output) check_file(fclose(output) == 0, names[1]);
     skr_receiver_free(run.receiver);
     skr_codec_free(run.codec);
-    report(&run);
+    report(messages, &run);
     int restored = run.repaired.intact == run.generations;
-    puts(restored ? "The file was restored byte for byte." : "The file was NOT restored.");
+    fputs(restored ? "The file was restored byte for byte.\n" : "The file was NOT restored.\n", messages);
+    check_file(fflush(messages) == 0, "the report");
     return !restored;
 }

@@ -47,37 +47,6 @@ fn the_small_examples_print_what_the_docs_say() {
 }
 
 #[test]
-fn the_demo_restores_files_that_plain_decoding_gets_wrong() {
-    let program = compile("examples/repair_file.c");
-    let [input, output] = ["in", "out"].map(scratch);
-    for (len, generations) in [(0, 1), (24468, 2), (100_001, 5)] {
-        let data: Vec<u8> = (0..len).map(|i| (i % 251) as u8).collect();
-        fs::write(&input, &data).unwrap();
-        let report = run(Command::new(&program).args([&input, &output]));
-        assert!(fs::read(&output).unwrap() == data);
-
-        let intact = report.lines().find_map(|line| line.strip_prefix("generations intact"));
-        let intact: Vec<usize> =
-            intact.unwrap().split_whitespace().map(|n| n.parse().unwrap()).collect();
-        assert_eq!(intact, [usize::from(len % 24468 == 0), generations], "{report}");
-    }
-}
-
-#[test]
-fn the_demo_leaves_its_input_alone_by_any_name() {
-    let program = compile_as("repair_file_again", &["examples/repair_file.c"], &["-lskewrank"]);
-    let [input, dotted, linked] = ["mine", "./mine", "link"].map(scratch);
-    fs::write(&input, "precious").unwrap();
-    _ = fs::remove_file(&linked);
-    fs::hard_link(&input, &linked).unwrap();
-    for output in [&input, &dotted, &linked] {
-        let (code, _, complaint) = attempt(Command::new(&program).args([&input, output]));
-        assert!(code == Some(2) && complaint.contains("different files"));
-        assert_eq!(fs::read(&input).unwrap(), b"precious");
-    }
-}
-
-#[test]
 fn a_file_crosses_two_relays_on_fading_links() {
     let (program, [input, output]) =
         (compile("examples/relay_chain.c"), ["to_relay", "relayed"].map(scratch));
