@@ -1,4 +1,4 @@
-//! The packet code keeps each promise of docs/packets.md, and gives no wrong data beyond them.
+//! The packet code keeps each promise of docs/parity.md, and gives no wrong data beyond them.
 
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -102,25 +102,3 @@ fn the_headers_are_clean_in_old_and_new_dialects_under_gcc_and_clang() {
         run(command.arg(format!("-std={standard}")).arg(source));
     }
 }
-
-#[test]
-fn the_code_in_the_docs_compiles() {
-    let consumer = fs::read_to_string("tests/packaging/CMakeLists.txt").unwrap();
-    let mut compiled = 0;
-    for page in files_in("docs", &["md"]).into_iter().chain(["README.md".into()]) {
-        let text = fs::read_to_string(&page).unwrap();
-        for (language, code) in
-            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
-        {
-            if language == "cmake" {
-                code.lines().for_each(|line| assert!(consumer.contains(line), "untested: {line}"));
-            } else if ["c", "cpp"].contains(&language) {
-                let source = scratch(&format!("docs_{compiled}.{language}"));
-                fs::write(&source, code).unwrap();
-                run(compiler(&source).args(["-fsyntax-only", "-Iexamples"]).arg(&source));
-                compiled += 1;
-            }
-        }
-    }
-    assert!(compiled >= 5);
-}

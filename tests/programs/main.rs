@@ -8,6 +8,7 @@ mod header;
 
 mod c_programs;
 mod harness;
+mod manual;
 mod repair_file;
 mod replay;
 mod simulator;
