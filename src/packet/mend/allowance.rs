@@ -27,6 +27,8 @@ const PASS: usize = 7;
 const STEP: usize = 200;
 /// The steps that it takes to start on a row.
 const ROW: usize = 2;
+/// Inverting a matrix over the large field takes the same time for any payload: about that of applying it to this many bytes.
+const SHORTEST_IN_FIELD: usize = 768;
 
 #[derive(Clone)]
 pub struct Allowance {
@@ -99,6 +101,12 @@ impl Metered<'_> {
     pub fn charge_product(self, [rows, columns]: [usize; 2], len: usize) {
         self.charge((rows * columns * self.unit()) as i64 * len as i64);
         self.charge_pass(rows + columns, len);
+    }
+
+    /// The large field takes m row operations for each pair of dimensions that are missing or corrupt.
+    pub fn charge_repair(self, dimensions: usize) {
+        let len = self.shape.width().max(SHORTEST_IN_FIELD);
+        self.charge_product([dimensions * dimensions, self.shape.degree], len);
     }
 
     pub fn charge_pass(self, rows: usize, len: usize) {

@@ -70,12 +70,11 @@ impl Offer<'_> {
         }
         let (shape, space) = (self.codec.shape, &packets.space);
         let coded = self.goal.missing_places().unwrap_or(shape.sizes.data_packets);
-        // The large field takes m row operations for each pair of dimensions that are missing or corrupt.
         let unknown =
             usize::from(space.has_enough()) * (space.erasures().min(coded) + space.extra.count());
         self.codec
             .charge_product([coded.min(space.rank()), space.dimension()], shape.packet_width());
-        self.codec.charge_product([unknown * unknown, shape.degree], shape.width());
+        self.codec.charge_repair(unknown);
         self.codec.charge_pass(2 * space.dimension(), shape.width());
         self.goal.judge(packets, decoder)
     }
