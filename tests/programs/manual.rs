@@ -1,4 +1,4 @@
-//! The manual: its code compiles, its steps add up to a program that works, and its links lead somewhere.
+//! The manual: its code compiles and works, and its links lead somewhere.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,32 +16,54 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 #[test]
-fn the_code_in_the_docs_compiles() {
+fn the_cmake_lines_are_those_of_the_packaging_test() {
     let consumer = fs::read_to_string("tests/packaging/CMakeLists.txt").unwrap();
-    let mut compiled = 0;
-    for page in pages() {
-        for (language, code) in blocks(&fs::read_to_string(&page).unwrap()) {
-            if language == "cmake" {
-                code.lines().for_each(|line| assert!(consumer.contains(line), "untested: {line}"));
-            } else if ["c", "cpp"].contains(&language) {
-                let source = scratch(&format!("docs_{compiled}.{language}"));
-                fs::write(&source, code).unwrap();
-                run(compiler(&source).args(["-fsyntax-only", "-Iexamples"]).arg(&source));
-                compiled += 1;
-            }
-        }
-    }
-    assert!(compiled >= 5);
+    let text: String = pages().map(|page| fs::read_to_string(page).unwrap()).collect();
+    let cmake = blocks(&text).filter(|&(language, _)| language == "cmake");
+    let lines: Vec<_> = cmake.flat_map(|(_, code)| code.lines()).collect();
+    lines.iter().for_each(|line| assert!(consumer.contains(line), "untested: {line}"));
+    assert!(!lines.is_empty());
 }
 
+/// Saves each block of C or C++ in the folder. The second block of `relays.md` is `relays.2.c`.
+fn save_code(folder: &Path) -> Vec<PathBuf> {
+    let mut saved = Vec::new();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let code = blocks(&text).filter(|(language, _)| ["c", "cpp"].contains(language));
+        for (number, (language, code)) in (1..).zip(code) {
+            let file = folder.join(page.file_name().unwrap());
+            let file = file.with_extension(format!("{number}.{language}"));
+            fs::write(&file, code).unwrap();
+            saved.push(file);
+        }
+    }
+    saved
+}
+
+/// A block is a whole program, or a program in `manual/` includes the block and checks its results.
 #[test]
-fn the_six_steps_carry_data_over_a_noisy_link() {
-    let (page, steps) = (fs::read_to_string("docs/packets.md").unwrap(), scratch("steps.c"));
-    let code: String =
-        blocks(&page).filter(|&(language, _)| language == "c").map(|(_, code)| code).collect();
-    fs::write(&steps, code).unwrap();
-    let sources = [Path::new("tests/programs/six_steps.c"), &steps];
-    assert_eq!(run(&mut Command::new(compile_with(&sources, &["-lskewrank"]))), "");
+fn every_block_of_code_compiles_alone_and_runs() {
+    let folder = scratch("manual");
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir(&folder).unwrap();
+    let mut programs = files_in("tests/programs/manual", &["c", "cpp"]);
+    let callers: String = programs.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+
+    for block in save_code(&folder) {
+        if fs::read_to_string(&block).unwrap().contains("int main(") {
+            programs.push(block);
+        } else {
+            run(compiler(&block).arg("-fsyntax-only").arg(&block));
+            let include = format!("#include {:?}", block.file_name().unwrap());
+            assert!(callers.contains(&include), "no program has {include}");
+        }
+    }
+    let blocks = format!("-I{}", folder.display());
+    for source in programs {
+        let options = [&blocks, "-Ic_tests", "-Iexamples", "-lskewrank"];
+        run(&mut Command::new(compile_as("manual/program", &[source], &options)));
+    }
 }
 
 /// As GitHub makes them from headings.

@@ -1,13 +1,11 @@
 /* A stack around the code of docs/packets.md. Bit errors hit its headers too, and every round ends with a late frame. */
-#include "../../c_tests/check.h"
+#include "check.h"
+#include "packets.1.c"
+#include "packets.2.c"
+#include "packets.3.c"
 
-enum { STACK_N = 32, STACK_PAYLOAD = 1020, PART = 11, FRAME = PART + STACK_N + STACK_PAYLOAD + PART };
-#include "../../examples/toy_stack.h"
-
-skr_status make_codec(skr_codec **codec);
-skr_status finish_frame(uint64_t generation, uint8_t *frame, size_t frame_len);
-skr_status on_frame(const skr_codec *codec, skr_receiver *receiver, uint64_t *current, const uint8_t *frame, uint8_t *data,
-                    size_t *length);
+enum { STACK_N = 32, STACK_PAYLOAD = 1020, FRAME = PART + STACK_N + STACK_PAYLOAD + PART };
+#include "toy_stack.h"
 
 int main(void) {
     static uint8_t data[STACK_N * STACK_PAYLOAD], got[sizeof data], payloads[sizeof data], frame[FRAME], late[FRAME];
