@@ -94,6 +94,25 @@ fn the_parity_for_a_path_is_enough_down_to_the_smallest_generations() {
     assert!(unsafe_advice.is_empty() && advised >= 54, "{advised}: {}", unsafe_advice.join("\n"));
 }
 
+/// Uncoded, a bit error stays in one source packet, and several in one packet are harder to find.
+#[test]
+fn the_parity_for_a_path_is_enough_if_the_source_sends_uncoded() {
+    for network in FIELDS {
+        let links = [Link { uncoded_first: true, ..Link::noisy(1e-3) }, Link::default()];
+        let r = parity_for(network, 8, 1020, links).unwrap();
+        let mut trial = Trial::of(Codec::new(network, 8, r, 1020).unwrap(), 13);
+        let mut receiver = trial.codec.receiver();
+        let fails = |_: &usize| {
+            trial.next_generation();
+            let packets = trial.across(&links, Relay::KeepsN, 8 + r + 16);
+            receiver.packets_needed(&packets, &trial.data).is_none()
+        };
+        // The rate that was asked for gives more than 21 in 500 less than once in a thousand.
+        let failures = (0..500).filter(fails).count();
+        assert!(failures <= 21, "{failures} fail of 8 + {r}, {network:#x}");
+    }
+}
+
 #[test]
 fn where_nothing_is_enough_the_advice_says_so() {
     for network in NETWORKS {

@@ -4,6 +4,7 @@ use super::chance::{at_least, at_least_one, binomial, pairs};
 use super::question::{Generation, Path};
 use crate::error::{Result, ensure, error};
 use crate::field::KummerTables;
+use crate::packet::decode::MOST_SHIFTS;
 use crate::packet::format::{Degree, MAX_CORRUPT, MAX_PACKETS, Shape};
 
 /// Past this many packets that are wrong throughout, a receiver's checks may not show the bit errors.
@@ -79,7 +80,6 @@ impl Path {
         // Bad planes of a row: any error before a relay, and two at once on the last hop.
         let hidden = binomial(shape.degree, self.before_relay.hits(n * parts));
         let unmended = binomial(shape.degree, at_least(2, n + TELLING, self.last_hop.hits(parts)));
-        let most_planes = r.min(KummerTables::class_size(shape.degree));
 
         // The chance of each number of checks that dense damage takes, and that a row's planes take.
         let (mut by_dense, mut by_planes) = ([0.0; MAX_PACKETS + 2], [0.0; MAX_PACKETS + 2]);
@@ -87,9 +87,8 @@ impl Path {
         let mut without_dense = 0.0;
         for ((hidden, unmended), chance) in pairs(hidden, unmended) {
             by_planes[(2 * hidden + unmended).min(r + 1)] += chance;
-            // Without dense damage the syndromes show the bad planes, for one check more.
-            if 2 * hidden + unmended > r && hidden + unmended >= most_planes {
-                without_dense += chance;
+            if 2 * hidden + unmended > r {
+                without_dense += chance * chance_that_planes_hide(shape, hidden + unmended);
             }
         }
         let (mut failure, mut in_a_row) = (by_dense[r + 1], 0.0);
@@ -100,6 +99,17 @@ impl Path {
         }
         failure
     }
+}
+
+/// Without dense damage, the syndromes show a row's bad planes. That takes a check for each plane, and one
+/// for each error of the source packet that has the most. The worst case is a source that sends uncoded,
+/// which leaves every error in a single source packet.
+fn chance_that_planes_hide(shape: Shape, planes: usize) -> f64 {
+    let (n, spare) = (shape.sizes.packets(), shape.parity_positions.saturating_sub(planes));
+    if spare == 0 || planes >= KummerTables::class_size(shape.degree) {
+        return 1.0;
+    }
+    (n as f64 * at_least(spare.min(MOST_SHIFTS) + 1, planes, 1.0 / n as f64)).min(1.0)
 }
 
 /// More parity can mean a larger field and so less depth, so there is no closed form.

@@ -17,5 +17,5 @@ mod audit;
 pub use audit::{Audit, Damage};
 pub use decoder::Decoder;
 pub use packets::Packets;
-pub use repair::Effort;
+pub use repair::{Effort, MOST_SHIFTS};
 pub use space::{Arrival, Space};

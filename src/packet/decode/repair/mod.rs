@@ -16,6 +16,8 @@ mod sample;
 mod uncoded;
 mod word;
 
+pub use rows::MOST_SHIFTS;
+
 use at_once::AtOnce;
 use few_missing::FewMissing;
 use follow::Follower;

@@ -23,27 +23,28 @@ use crate::packet::decode::repair::job::Job;
 use crate::packet::format::Codec;
 
 /// Where the errors are in few positions, as with uncoded packets, the equations of one shift can be
-/// dependent, and it takes more.
-const MOST_SHIFTS: usize = 3;
+/// dependent, and it takes a shift for each error in the same position.
+pub const MOST_SHIFTS: usize = 6;
 
 pub struct BadPlanes<const N: usize> {
     /// Each row has an element for each shift, and then one whose coordinate e over G is the share of θ^e(T_e).
+    /// Once the relation is found, its roots take the rows' place.
     rows: Vec<[u8; N]>,
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,
     /// Γ(v), for the planes v of one space.
     images: Box<Echelon>,
-    values: Vec<[u8; N]>,
 }
 
 impl<const N: usize> BadPlanes<N> {
     pub fn new(codec: &Codec) -> Result<Self> {
         let (r, t) = (codec.shape.parity_positions, codec.field.classes);
+        // A row for each window of the syndromes.
+        let elements = (1..=MOST_SHIFTS.min(r)).map(|shifts| (r + 1 - shifts) * (shifts + 1));
         Ok(Self {
-            rows: filled(r * (MOST_SHIFTS + 1), [0; N])?,
+            rows: filled(elements.max().unwrap_or(0), [0; N])?,
             pivots: with_room(r)?,
             images: Echelon::boxed(t, t)?,
-            values: with_room(r)?,
         })
     }
 
@@ -51,24 +52,29 @@ impl<const N: usize> BadPlanes<N> {
     pub fn find(&mut self, job: Job<N>, syndromes: &[[u8; N]]) -> Option<&[[u8; N]]> {
         for shifts in 1..=MOST_SHIFTS {
             let annihilator = self.first_relation(job, syndromes, shifts)?;
-            self.find_roots(&job.codec().field, &annihilator);
-            if self.values.len() == self.pivots.len() {
-                return Some(&self.values);
+            let roots = self.find_roots(&job.codec().field, &annihilator);
+            if roots == self.pivots.len() {
+                return Some(&self.rows[..roots]);
             }
         }
         None
     }
 
-    fn find_roots(&mut self, field: &KummerTables, annihilator: &[u8; N]) {
-        let (size, degree) = (field.class_size, self.pivots.len());
-        self.values.clear();
+    /// Gives the number of roots.
+    fn find_roots(&mut self, field: &KummerTables, annihilator: &[u8; N]) -> usize {
+        let (size, degree, mut count) = (field.class_size, self.pivots.len(), 0);
+        let mut keep = |root| {
+            self.rows[count] = root;
+            count += 1;
+        };
         if field.classes == 1 {
             // Γ(y^p) is y^p times a polynomial of bytes at ω^p, and the table has the powers of ω^(−p).
             let (mut images, powers) = ([0; N], field.powers((0, 0), degree + 1, N));
             let (out, taps) = (RowsMut::single(&mut images), Rows::single(&annihilator[..=degree]));
             field.bytes.mul_into(out, taps, powers);
             let roots = (0..size).filter(|&at| images[at] == 0);
-            return self.values.extend(roots.map(|at| Kummer::monomial((size - at) % size)));
+            roots.for_each(|at| keep(Kummer::monomial((size - at) % size)));
+            return count;
         }
         for first in 0..size {
             self.images.clear();
@@ -79,10 +85,11 @@ impl<const N: usize> BadPlanes<N> {
                 if !self.images.keep_if_new(&field.bytes, plane) {
                     let mut value = Kummer::monomial(plane);
                     self.images.write_shares(&mut value);
-                    self.values.push(value);
+                    keep(value);
                 }
             }
         }
+        count
     }
 
     fn first_relation(

@@ -8,6 +8,8 @@
 mod bad_planes;
 mod probe;
 
+pub use bad_planes::MOST_SHIFTS;
+
 use std::iter::once;
 
 use Witness::{ExtraRows, FewPlanes, PlanesOfExtraRows, PlanesOfSyndromes};
