@@ -17,9 +17,15 @@ const MOST_FAILURES: usize = 7;
 
 /// The failures, and the share of the last hop's bytes that was data.
 fn measure(codec: Codec, links: [Link; 2]) -> (usize, f64) {
+    let most = 2 * codec.n() + 40;
+    measure_over(GENERATIONS, most, codec, links)
+}
+
+/// A generation fails if `most` packets do not decode it.
+fn measure_over(generations: usize, most: usize, codec: Codec, links: [Link; 2]) -> (usize, f64) {
     let (mut trial, mut failures, mut sent) = (Trial::of(codec, 13), 0, 0);
-    let (mut receiver, most) = (trial.codec.receiver(), 2 * trial.codec.n() + 40);
-    for _ in 0..GENERATIONS {
+    let mut receiver = trial.codec.receiver();
+    for _ in 0..generations {
         trial.next_generation();
         let packets = trial.across(&links, Relay::KeepsN, most);
         let needed = receiver.packets_needed(&packets, &trial.data);
@@ -27,7 +33,7 @@ fn measure(codec: Codec, links: [Link; 2]) -> (usize, f64) {
         sent +=
             needed.unwrap_or(most) * (trial.codec.coefficients_size() + trial.codec.payload_size);
     }
-    (failures, ((GENERATIONS - failures) * trial.codec.capacity()) as f64 / sent as f64)
+    (failures, ((generations - failures) * trial.codec.capacity()) as f64 / sent as f64)
 }
 
 fn parity_for(
@@ -94,21 +100,16 @@ fn the_parity_for_a_path_is_enough_down_to_the_smallest_generations() {
     assert!(unsafe_advice.is_empty() && advised >= 54, "{advised}: {}", unsafe_advice.join("\n"));
 }
 
-/// Uncoded, a bit error stays in one source packet, and several in one packet are harder to find.
+/// A bit error in an uncoded packet spoils only that source packet, and errors that share a source packet
+/// are harder to find.
 #[test]
 fn the_parity_for_a_path_is_enough_if_the_source_sends_uncoded() {
     for network in FIELDS {
         let links = [Link { uncoded_first: true, ..Link::noisy(1e-3) }, Link::default()];
         let r = parity_for(network, 8, 1020, links).unwrap();
-        let mut trial = Trial::of(Codec::new(network, 8, r, 1020).unwrap(), 13);
-        let mut receiver = trial.codec.receiver();
-        let fails = |_: &usize| {
-            trial.next_generation();
-            let packets = trial.across(&links, Relay::KeepsN, 8 + r + 16);
-            receiver.packets_needed(&packets, &trial.data).is_none()
-        };
-        // The rate that was asked for gives more than 21 in 500 less than once in a thousand.
-        let failures = (0..500).filter(fails).count();
+        let codec = Codec::new(network, 8, r, 1020).unwrap();
+        let (failures, _) = measure_over(500, 8 + r + 16, codec, links);
+        // At `FAILURE_RATE`, fewer than one run in a thousand has more than 21 failures.
         assert!(failures <= 21, "{failures} fail of 8 + {r}, {network:#x}");
     }
 }

@@ -59,9 +59,9 @@ fn every_block_of_code_compiles_alone_and_runs() {
             assert!(callers.contains(&include), "no program has {include}");
         }
     }
-    let blocks = format!("-I{}", folder.display());
+    let find_blocks = format!("-I{}", folder.display());
     for source in programs {
-        let options = [&blocks, "-Ic_tests", "-Iexamples", "-lskewrank"];
+        let options = [&find_blocks, "-Ic_tests", "-Iexamples", "-lskewrank"];
         run(&mut Command::new(compile_as("manual/program", &[source], &options)));
     }
 }
