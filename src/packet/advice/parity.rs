@@ -101,9 +101,11 @@ impl Path {
     }
 }
 
-/// Without dense damage, the syndromes show a row's bad planes. That takes a check for each plane, and one
-/// for each error of the source packet that has the most. The worst case is a source that sends uncoded,
-/// which leaves every error in a single source packet.
+/// The chance that the syndromes fail to show a row's bad planes, if no packet is wrong throughout.
+///
+/// Finding the planes takes a check for each plane, and one more for each error in the source packet with the
+/// most errors. The estimate is for a source that sends uncoded, which is the worst case: each error is then
+/// in one source packet, any of the n with equal chance.
 fn chance_that_planes_hide(shape: Shape, planes: usize) -> f64 {
     let (n, spare) = (shape.sizes.packets(), shape.parity_positions.saturating_sub(planes));
     if spare == 0 || planes >= KummerTables::class_size(shape.degree) {

@@ -23,12 +23,12 @@ use crate::packet::decode::repair::job::Job;
 use crate::packet::format::Codec;
 
 /// Where the errors are in few positions, as with uncoded packets, the equations of one shift can be
-/// dependent, and it takes a shift for each error in the same position.
+/// dependent. Finding Γ then takes a shift for each error in the same position.
 pub const MOST_SHIFTS: usize = 6;
 
 pub struct BadPlanes<const N: usize> {
     /// Each row has an element for each shift, and then one whose coordinate e over G is the share of θ^e(T_e).
-    /// Once the relation is found, its roots take the rows' place.
+    /// Once Γ is found, the roots of Γ overwrite the rows.
     rows: Vec<[u8; N]>,
     /// Each row is one at this element and coordinate over G, and the later rows are zero there.
     pivots: Vec<(usize, usize)>,
@@ -60,7 +60,7 @@ impl<const N: usize> BadPlanes<N> {
         None
     }
 
-    /// Gives the number of roots.
+    /// Writes the roots of Γ to the start of `rows`, and gives their number.
     fn find_roots(&mut self, field: &KummerTables, annihilator: &[u8; N]) -> usize {
         let (size, degree, mut count) = (field.class_size, self.pivots.len(), 0);
         let mut keep = |root| {
