@@ -18,6 +18,7 @@ mod lists;
 mod packets;
 mod placement;
 mod polynomials;
+mod slowest;
 mod staircase;
 mod table;
 mod traffic;
@@ -28,7 +29,7 @@ use std::ffi::CStr;
 
 type Section = (&'static str, fn(&str));
 
-const SECTIONS: [Section; 23] = [
+const SECTIONS: [Section; 24] = [
     ("packets", packets::everyday),
     ("guard", guards::speed),
     ("clean", guards::clean_packets),
@@ -52,6 +53,7 @@ const SECTIONS: [Section; 23] = [
     ("staircase", staircase::staircase),
     ("algorithms", growth::algorithms),
     ("growth", growth::growth),
+    ("slowest", slowest::slowest),
 ];
 
 fn main() {
