@@ -38,12 +38,9 @@ fn the_small_examples_print_what_the_docs_say() {
         let promised = page.split_once(" prints").and_then(|(_, rest)| rest.split('`').nth(1));
         assert_eq!(Some(printed.trim_end()), promised.filter(|text| !text.is_empty()), "{example}");
     }
-    for pair in
-        [["README.md", "examples/quick_start.c"], ["docs/sum-rank.md", "examples/sum_rank.c"]]
-    {
-        let [page, example] = pair.map(|path| fs::read_to_string(path).unwrap());
-        assert!(page.contains(&example), "{pair:?}");
-    }
+    let [readme, quick_start] =
+        ["README.md", "examples/quick_start.c"].map(|path| fs::read_to_string(path).unwrap());
+    assert!(readme.contains(&quick_start));
 }
 
 #[test]

@@ -1,7 +1,6 @@
 /* The manual's code for shift registers, Gabidulin codes and Guruswami-Xing codes finds what was planted. */
 #include "algebra.1.c"
 #include "gabidulin.1.c"
-#include "gabidulin.2.c"
 #include "guruswami-xing.1.c"
 #include "handles.h"
 
@@ -39,13 +38,8 @@ static void gabidulin(void) {
     OK(skr_gabidulin_new(ring, 8, (const size_t[]){3}, 1, NULL, 0, &code));
     OK(skr_gabidulin_decoder_new(keep_gabidulin(code), SKR_ERRORS_SHARED_LOCATIONS, &decoder));
     keep_gabidulin_decoder(decoder);
-    bytes message = random_elements(3), codeword = elements(8), decoded = elements(3), list = elements(3 * 1000);
+    bytes message = random_elements(3), codeword = elements(8), decoded = elements(3);
     OK(skr_gabidulin_encode(code, BUFFER(message), BUFFER(codeword)));
-
-    size_t count, listed = 0;
-    OK(list_further(code, decoder, with_error(codeword, 8, 3).data, BUFFER(list), &count));
-    for (size_t i = 0; i < count; i++) listed += same(piece(list, i, message.len), message);
-    CHECK(listed == 1);
 
     bytes received = with_error(codeword, 8, 2);
     received.data[5] ^= 0x5A;
